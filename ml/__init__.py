@@ -1,0 +1,1 @@
+"""Signals in, results out. Private: outside programs use the names in `reprise`."""

@@ -1,0 +1,105 @@
+"""A labelled set: `index.csv`, `reps.csv` and `recordings/`."""
+
+import csv
+import io
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from ml.errors import InputError
+from ml.readers.text import as_utf8, find_header
+from ml.segmentation.marks import Span
+
+
+@dataclass(frozen=True)
+class Case:
+    """One recording and what is known of it. `spans` is empty where only the count is."""
+
+    name: str
+    path: Path
+    subject: str
+    exercise: str
+    cohort: str
+    count: int | None
+    spans: tuple[Span, ...]
+
+
+def read_set(folder: Path) -> list[Case]:
+    if not (folder / "index.csv").is_file():
+        raise InputError(f"{folder} is not a labelled set: it has no index.csv.")
+    spans = _spans(folder / "reps.csv") if (folder / "reps.csv").is_file() else {}
+    cases: dict[str, Case] = {}
+    for where, row in _rows(folder / "index.csv", ("recording", "subject", "exercise")):
+        name, count = row["recording"], _number(where, row, "count")
+        if count is not None and (count < 0 or count != int(count)):
+            raise InputError(f"{where}: count must be a whole number, not {row['count']}.")
+        if name in cases:
+            raise InputError(f"{where}: {name} is listed twice.")
+        marked = tuple(sorted(spans.pop(name, []), key=lambda span: span.start_s))
+        cases[name] = Case(
+            name,
+            _recording_path(folder, name, where),
+            row["subject"],
+            row["exercise"],
+            row.get("cohort", "").lower(),
+            None if count is None else int(count),
+            marked,
+        )
+    if not cases:
+        raise InputError("index.csv lists no recording.")
+    if spans:
+        raise InputError(f"reps.csv marks {next(iter(spans))}, which index.csv does not list.")
+    return list(cases.values())
+
+
+def _spans(path: Path) -> dict[str, list[Span]]:
+    spans = defaultdict(list)
+    for where, row in _rows(path, ("recording", "start_s", "end_s")):
+        start_s, phase_s, end_s = (_number(where, row, f"{m}_s") for m in ("start", "phase", "end"))
+        if start_s is None or end_s is None or end_s <= start_s:
+            raise InputError(f"{where}: end_s must come after start_s.")
+        spans[row["recording"]].append(Span(start_s, phase_s, end_s))
+    return spans
+
+
+def _recording_path(folder: Path, name: str, where: str) -> Path:
+    if Path(name).name != name or name == "..":
+        raise InputError(f"{where}: a recording's name cannot hold a path.")
+    paths = [folder / "recordings" / f"{name}{end}" for end in (".csv.gz", ".csv", ".json", ".zip")]
+    return next((path for path in paths if path.exists()), paths[0])
+
+
+def _rows(path: Path, needed: tuple[str, ...]) -> Iterator[tuple[str, dict[str, str]]]:
+    """Each row that holds anything, after the words that say where it is."""
+    try:
+        text = as_utf8(path.read_bytes())
+        header = find_header(text, lambda names: set(needed) <= set(names))
+        if header is None:
+            raise InputError(f"It needs the columns {', '.join(needed)}.")
+        body = io.StringIO(text[header.end :].decode())
+        rows = list(csv.reader(body, delimiter=header.separator, skipinitialspace=True))
+    except (InputError, OSError, csv.Error) as error:
+        raise InputError(f"{path.name}: {error}") from error
+    for line, cells in enumerate(rows, header.line + 1):
+        row = dict(zip(header.names, (cell.strip() for cell in cells), strict=False))
+        if any(row.values()):
+            where = f"{path.name}, line {line}"
+            if any(cell.strip() for cell in cells[len(header.names) :]):
+                raise InputError(f"{where}: there are more values than the header has names.")
+            if empty := [name for name in needed if not row.get(name)]:
+                raise InputError(f"{where}: {empty[0]} is empty.")
+            yield where, row
+
+
+def _number(where: str, row: dict[str, str], name: str) -> float | None:
+    if not row.get(name):
+        return None
+    try:
+        value = float(row[name].replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError(f"{where}: {name} must be a number, not {row[name][:40]}.")
+    return value

@@ -1,0 +1,46 @@
+"""What counting gives back. A figure that the sensors cannot give is None, never 0."""
+
+from dataclasses import KW_ONLY, dataclass
+
+
+@dataclass(frozen=True)
+class Repetition:
+    """One repetition. Marks are seconds from the recording's first sample."""
+
+    start_s: float
+    phase_s: float  # the turning point; in an alternated exercise, the change of side
+    end_s: float
+    label: str | None = None
+    _: KW_ONLY
+    range_deg: float | None = None
+    out_s: float | None = None
+    hold_s: float | None = None
+    back_s: float | None = None
+    smoothness: float | None = None  # spectral arc length: near -1.4 when smooth, else lower
+
+    @property
+    def duration_s(self) -> float:
+        return round(self.end_s - self.start_s, 3)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Count:
+    """What a method found in one recording."""
+
+    method: str
+    repetitions: tuple[Repetition, ...]
+    confidence: float  # the chance that the count is within one of the truth
+    review_reasons: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    held_s: float | None = None  # for a timed hold, the seconds held in all
+    left_range_deg: float | None = None
+    right_range_deg: float | None = None
+    range_fade: float | None = None  # the share of the range lost from first to last
+
+    @property
+    def count(self) -> int:
+        return len(self.repetitions)
+
+    @property
+    def needs_review(self) -> bool:
+        return bool(self.review_reasons)

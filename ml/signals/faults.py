@@ -1,0 +1,71 @@
+"""Faults in a signal that make a count doubtful, in words for a therapist."""
+
+import numpy as np
+
+from ml.signals.motion import blur, on_clock
+from ml.signals.recording import Recording, Sensor, gaps, motion_sensors
+
+LEAST_RATE_HZ = 9.5  # a nominal 10 Hz device may run a little slow
+PLAUSIBLE_GRAVITY = (6.0, 80.0)  # m/s²; jumping can keep a wrist at five times gravity
+CLIPPED_SHARE = 0.03
+SENSOR_NAMES = {"acc": "accelerometer", "gyr": "gyroscope", "emg": "muscle sensor"}
+
+
+def faults(recording: Recording) -> list[str]:
+    sensors = motion_sensors(recording)
+    found = [fault for sensor in sensors if (fault := _fault(sensor, recording))]
+    if missing := [gap for sensor in sensors for gap in _silences(sensor, recording.duration_s)]:
+        start_s, end_s = max(missing, key=lambda gap: gap[1] - gap[0])
+        found.append(
+            f"The signal is missing for {end_s - start_s:.1f} s from {start_s:.1f} s on, "
+            "so repetitions may be missing too."
+        )
+    if sensors and (rate_hz := max(sensor.rate_hz for sensor in sensors)) < LEAST_RATE_HZ:
+        found.append(f"The sensors give {rate_hz:.1f} samples a second; counting needs 10.")
+    return found
+
+
+def plausible(sensor: Sensor, recording: Recording) -> bool:
+    """Whether angles may be worked out from this sensor."""
+    return _fault(sensor, recording) is None
+
+
+def _silences(sensor: Sensor, duration_s: float) -> list[tuple[float, float]]:
+    """Gaps, and the time for which this sensor was silent before or after the others."""
+    ends = [(0.0, float(sensor.time_s[0])), (float(sensor.time_s[-1]), duration_s)]
+    return gaps(sensor) + [(start, end) for start, end in ends if end - start > 3]
+
+
+def _fault(sensor: Sensor, recording: Recording) -> str | None:
+    name = f"The {sensor.place.replace('_', ' ')} {SENSOR_NAMES[sensor.kind]}"
+    axes = np.ascontiguousarray(sensor.values.T)
+    low, high = axes.min(1), axes.max(1)
+    if (low == high).all():
+        return f"{name} never changes. It may be off or broken."
+    least, most = PLAUSIBLE_GRAVITY
+    if sensor.kind == "acc" and not least < sensor.median_norm < most:
+        return (
+            f"{name} reads about {sensor.median_norm:.3g} where gravity gives 9.8. "
+            "It must be in m/s², with gravity."
+        )
+    # A range ends alike on every axis, and no sensor's is under 2 g or 125 deg/s.
+    top = max(high.max(), -low.min())
+    if top > (19 if sensor.kind == "acc" else 120):
+        at_top = (np.abs(axes) >= 0.999 * top).any(0)
+        if (at_top[1:] & at_top[:-1]).mean() > CLIPPED_SHARE:
+            return f"{name} is often at the end of its range. Set a wider range on the device."
+    if sensor.kind == "gyr" and top < 35 and _turns_too_slowly(sensor, recording):
+        return f"{name} shows far less turning than the accelerometer. It must be in deg/s."
+    return None
+
+
+def _turns_too_slowly(gyr: Sensor, recording: Recording) -> bool:
+    """Whether gravity's direction moves much faster than the gyroscope allows, as with rad/s."""
+    for acc in recording.sensors:
+        if (acc.place, acc.kind) == (gyr.place, "acc") and recording.duration_s > 1:
+            time_s = np.arange(0, recording.duration_s, 0.1)
+            up = blur(on_clock(acc, time_s)[0], 0.5, 10)
+            up /= np.linalg.norm(up, axis=1, keepdims=True) + 1e-9
+            tilting = np.degrees(np.linalg.norm(np.diff(up, axis=0), axis=1)).mean() * 10
+            return bool(tilting > max(3, 8 * np.linalg.norm(gyr.values, axis=1).mean()))
+    return False
