@@ -1,0 +1,172 @@
+"""The path of one repetition: a few named exercises, and endless random ones."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.random import Generator
+
+from ml.signals.recording import Array
+from ml.simulation.body import CHAINS, POSE_SIZE, mirrored, pose, span
+
+HARMONICS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Movement:
+    """Strokes from pose to pose that end where they began. Each array has a row a stroke."""
+
+    targets: Array  # where each stroke ends, measured from the starting posture
+    curves: Array  # how it bends away from the straight line, by harmonic
+    shares: Array  # its part of the moving time
+    easing: Array  # how gently it starts and stops: 1 is abrupt, 3 is as smooth as people get
+    impacts: Array  # the jolt at its end, in m/s²
+    turn: int = 1  # the number of strokes before the repetition's phase mark
+    flowing: bool = False  # a loop with no stop at either end, like stirring
+    alternated: bool = False
+
+    @property
+    def size(self) -> Array:
+        return np.asarray(np.abs(self.targets).max(0))
+
+
+def log_uniform(rng: Generator, low: float, high: float) -> float:
+    return float(low * (high / low) ** rng.random())
+
+
+def out_and_back(target: Array) -> Movement:
+    return Movement(
+        targets=np.stack([target, np.zeros(POSE_SIZE)]),
+        curves=np.zeros((2, HARMONICS, POSE_SIZE)),
+        shares=np.full(2, 0.5),
+        easing=np.full((2, 2), 2.2),
+        impacts=np.zeros(2),
+    )
+
+
+def alternating(movement: Movement, other_side: float = 1.0) -> Movement:
+    """One side and then the other, as a single repetition."""
+    return replace(
+        movement,
+        targets=np.concatenate([movement.targets, other_side * mirrored(movement.targets)]),
+        curves=np.concatenate([movement.curves, other_side * mirrored(movement.curves)]),
+        shares=np.tile(movement.shares / 2, 2),
+        easing=np.tile(movement.easing, (2, 1)),
+        impacts=np.tile(movement.impacts, 2),
+        turn=len(movement.shares),
+        alternated=True,
+    )
+
+
+def walking(rng: Generator) -> Movement:
+    """One stride."""
+    arm, leg = rng.uniform(2, 22), rng.uniform(15, 28)
+    swing = pose(
+        left_shoulder=(0, arm, 0),
+        right_shoulder=(0, -arm, 0),
+        left_elbow=(0, arm / 2, 0),
+        right_elbow=(0, -arm / 2, 0),
+        left_hip=(0, -2 * leg, 0),
+        right_hip=(0, 2 * leg, 0),
+        pelvis=(3, 0, 8),
+    )
+    stride = out_and_back(swing * (1 + 0.3 * rng.normal(size=POSE_SIZE)))
+    stride.curves[0, 0] = pose(left_knee=(0, 55, 0), shift=(0, 0.02, 0))
+    stride.curves[1, 0] = mirrored(stride.curves[0, 0])
+    stride.curves[:, 0, 2] = rng.uniform(0.01, 0.045)
+    return replace(stride, impacts=np.full(2, rng.uniform(0.5, 5)))
+
+
+def random_direction(rng: Generator, place: str) -> Array:
+    """The far pose of a made-up exercise that the sensor at `place` can feel."""
+    joints = [joint for joint, _ in CHAINS[place]]
+    target = np.zeros(POSE_SIZE)
+
+    def turn(joint: str, low_deg: float, high_deg: float) -> None:
+        axis = rng.normal(size=3) * (1, 1, 0.6)
+        angle = np.radians(log_uniform(rng, low_deg, high_deg))
+        target[span(joint)] += angle * axis / np.linalg.norm(axis)
+
+    family = rng.choice(["joint", "carry", "whole", "faint"], p=[0.36, 0.28, 0.2, 0.16])
+    if family == "joint":  # a curl, a raise
+        turn(joints[-1 - int(rng.random() < 0.4)], 18, 160)
+        turn(joints[rng.integers(len(joints))], 2, 25)
+    elif family == "carry":  # a press, a row: the limb travels and hardly turns
+        lift = rng.choice([-1, 1]) * rng.uniform(0.15, 0.65)
+        target[span("shift")] = (*rng.normal(0, 0.08, 2), lift)
+        turn(joints[-1], 3, 45)
+    elif family == "whole":  # a squat, a lunge
+        target[span("shift")] = rng.normal(size=3) * (0.2, 0.1, 0.3)
+        for joint in joints:
+            turn(joint, 5, 70)
+    else:  # the wrist in a push-up
+        turn(joints[-1], 5, 30)
+    coupling = log_uniform(rng, 0.01, 0.15) * np.abs(target[3:]).max()
+    target[3:] += coupling * rng.normal(size=POSE_SIZE - 3) * 0.5
+    return target
+
+
+def random_movement(rng: Generator, place: str) -> Movement:
+    """A made-up exercise: out and back, a flowing loop, or several stages like drinking."""
+    main = random_direction(rng, place)
+    if rng.random() < 0.3:
+        main[9:] += mirrored(main)[9:]  # both arms or both legs
+    scale = np.repeat(np.linalg.norm(main.reshape(-1, 3), axis=1), 3) / np.sqrt(3)
+    form = rng.choice(["plain", "flowing", "staged"], p=[0.62, 0.16, 0.22])
+    strokes = int(rng.integers(3, 7)) if form == "staged" else 2
+    turn = int(rng.integers(1, strokes))
+    reach = np.interp(np.arange(1, strokes + 1), [0, turn, strokes], [0, 1, 0])
+    targets = reach[:, None] * main
+    if form == "staged":
+        targets[:-1] += rng.normal(size=(strokes - 1, POSE_SIZE)) * scale * rng.uniform(0.2, 0.7)
+    falloff = np.arange(1, HARMONICS + 1)[:, None] ** -rng.uniform(1.5, 3)
+    curves = rng.normal(size=(strokes, HARMONICS, POSE_SIZE)) * scale * falloff
+    curves *= log_uniform(rng, 0.03, 0.4)
+    if form == "flowing":
+        curves[1, 0] = -curves[0, 0]
+    elif form == "plain" and rng.random() < 0.6:  # back along nearly the same path
+        curves[1] = 0.8 * curves[0] * [[1], [-1], [1]] + 0.3 * curves[1]
+    shares = rng.uniform(0.6, 1.4, strokes)
+    jolts = log_uniform(rng, 0.5, 25) * rng.random(strokes) * (rng.random() < 0.35)
+    return Movement(
+        targets=targets,
+        curves=curves,
+        shares=shares / shares.sum(),
+        easing=np.full((2, 2), 2.0) if form == "flowing" else rng.uniform(1.3, 3, (strokes, 2)),
+        impacts=jolts,
+        turn=turn,
+        flowing=form == "flowing",
+    )
+
+
+SEATED = pose(
+    left_hip=(0, -90, 0), right_hip=(0, -90, 0), left_knee=(0, 90, 0), right_knee=(0, 90, 0)
+)
+STANDING = pose()
+
+# Each is a starting posture and the far pose, done with the left side where there is only one.
+NAMED: dict[str, tuple[Array, Array]] = {
+    "curl": (STANDING, pose(left_elbow=(0, -120, 0), left_shoulder=(0, -8, 0))),
+    "arm_raise": (
+        SEATED,
+        pose(left_shoulder=(0, -130, 0), right_shoulder=(0, -130, 0), spine=(0, -5, 0)),
+    ),
+    "arm_reach": (SEATED, pose(left_shoulder=(0, -85, 0), spine=(0, 3, -6))),
+    "arm_abduction": (SEATED, pose(left_shoulder=(85, 0, 0), right_shoulder=(-85, 0, 0))),
+    "shoulder_rotation": (
+        pose(left_elbow=(0, -90, 0), right_elbow=(0, -90, 0)),
+        pose(left_shoulder=(6, 0, 55), right_shoulder=(-6, 0, -55)),
+    ),
+    "knee_extension": (SEATED, pose(left_knee=(0, -75, 0), left_hip=(0, -3, 0))),
+    "hip_flexion": (STANDING, pose(left_hip=(0, -70, 0), left_knee=(0, 45, 0), spine=(3, 0, 0))),
+    "squat": (
+        STANDING,
+        pose(
+            shift=(-0.12, 0, -0.25),
+            spine=(0, 30, 0),
+            left_hip=(0, -65, 0),
+            right_hip=(0, -65, 0),
+            left_knee=(0, 92, 0),
+            right_knee=(0, 92, 0),
+        ),
+    ),
+}

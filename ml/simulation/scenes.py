@@ -1,0 +1,221 @@
+"""Whole recordings: a described one for the demo and tests, or a random one for training."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+
+from ml.signals.recording import Array
+from ml.simulation.body import CHAINS, POSE_SIZE, mirrored
+from ml.simulation.device import Simulated, Wearing, record
+from ml.simulation.movements import (
+    NAMED,
+    Movement,
+    alternating,
+    log_uniform,
+    out_and_back,
+    random_movement,
+)
+from ml.simulation.timeline import FREEDOM, Manner, Timeline
+
+UPPER_BODY = ("left_wrist", "right_wrist", "trunk")
+LOWER_BODY = ("left_ankle", "right_ankle", "trunk")
+LONGEST_EXERCISE_S = 150  # keeps a training example inside one window of the network
+
+
+def simulate(
+    name: str = "curl",
+    *bouts: Manner,
+    wearing: Wearing = Wearing(),  # noqa: B008 - frozen
+    alternated: bool = False,
+    right_side: float = 1.0,
+    untidy: bool = False,
+    seed: int = 0,
+) -> Simulated:
+    """A named movement, in bouts with breaks between them.
+
+    `right_side` scales the right limbs' range. `untidy` adds setting up and walking off.
+    """
+    rng = np.random.default_rng(seed)
+    posture, target = NAMED[name]
+    if alternated:
+        movement = alternating(out_and_back(target), right_side)
+    else:
+        movement = out_and_back(target * np.r_[np.ones(21), np.full(12, right_side)])
+    timeline = Timeline(rng, posture)
+    if untidy:
+        timeline.stray(rng.uniform(3, 6), 0.7)
+        timeline.move_to(posture, 1.5)
+    timeline.rest(rng.uniform(1.5, 2.5))
+    for number, manner in enumerate(bouts or (Manner(),)):
+        timeline.rest(rng.uniform(6, 12) if number else 0)
+        timeline.repeat(movement, manner)
+    timeline.rest(rng.uniform(1.5, 2.5))
+    if untidy:
+        timeline.stray(2, 0.8)
+        timeline.walk(rng.uniform(3, 6))
+    return record(timeline, wearing, rng)
+
+
+def random_scene(rng: Generator) -> tuple[Timeline, Wearing]:
+    """Anything that might reach a clinic: some exercise or none, among whatever else people do."""
+    wearing = _random_wearing(rng)
+    place = wearing.places[0]
+    movement, manner = random_movement(rng, place), _random_manner(rng)
+    other_place = place.replace("left", "right")
+    if other_place != place and other_place in wearing.places and rng.random() < 0.4:
+        movement = _one_sided(movement, rng)
+        manner = replace(manner, moving_s=manner.moving_s * 1.8, wobble=0)
+    movement, manner = _within_reach(movement, manner)
+    posture = rng.normal(size=POSE_SIZE) * FREEDOM * rng.uniform(0.3, 1.3)
+    posture[4] += rng.choice([0, np.pi / 2], p=[0.8, 0.2])  # lying down
+    if movement.alternated:
+        posture = (posture + mirrored(posture)) / 2
+    mess = rng.choice([0, 0.5, 1], p=[0.35, 0.25, 0.4])
+    timeline = Timeline(rng, posture + (mess > 0) * rng.normal(size=POSE_SIZE) * FREEDOM)
+    if rng.random() < 0.07:
+        timeline.rest(log_uniform(rng, 1, 8))
+        for _ in range(rng.integers(2, 8) if mess else 1):
+            _interlude(timeline, min(1, 2 * mess), place, rhythm=0)
+    else:
+        _exercise(timeline, movement, manner, posture, mess, place)
+    turned_deg = np.degrees(np.linalg.norm(movement.size[3:]))
+    return timeline, replace(
+        wearing,
+        sway_deg=log_uniform(rng, 0.2, 2) + turned_deg * log_uniform(rng, 0.003, 0.07),
+        unsteady_deg=log_uniform(rng, 0.02, 0.4) + turned_deg * log_uniform(rng, 0.0005, 0.012),
+    )
+
+
+def _random_wearing(rng: Generator) -> Wearing:
+    layout = rng.choice(["one", "pair", "any"], p=[0.66, 0.17, 0.17])
+    if layout == "one":
+        places: tuple[str, ...] = (str(rng.choice(["left_wrist"] * 5 + list(CHAINS))),)
+    elif layout == "pair":
+        places = (UPPER_BODY, LOWER_BODY)[rng.integers(2)][: rng.integers(2, 4)]
+    else:
+        places = tuple(str(p) for p in rng.permutation(list(CHAINS))[: rng.integers(2, 5)])
+    return Wearing(
+        places,
+        rate_hz=float(rng.choice([32, 16, 10.7], p=[0.84, 0.08, 0.08])),
+        gyroscope=rng.random() < 0.7,
+        noise=log_uniform(rng, 0.008, 0.15),
+        jostle=log_uniform(rng, 0.03, 0.8),
+        tremor_deg=log_uniform(rng, 0.05, 1.2) * (rng.random() < 0.3),
+        tremor_hz=rng.uniform(4, 10),
+    )
+
+
+def _random_manner(rng: Generator) -> Manner:
+    low, high = [(0.55, 1.2), (1.1, 5), (4, 10), (8, 28)][rng.choice(4, p=[0.13, 0.69, 0.13, 0.05])]
+    moving_s = log_uniform(rng, low, high)
+    hold_s = min(moving_s * log_uniform(rng, 0.08, 3), 20) * (rng.random() < 0.3 and moving_s > 1.2)
+    pause_s = min(moving_s * log_uniform(rng, 0.05, 1.8), 8) * (rng.random() < 0.55)
+    return Manner(
+        repetitions=int(log_uniform(rng, 3, 28)) if rng.random() < 0.91 else rng.choice([1, 2]),
+        moving_s=moving_s,
+        hold_s=min(hold_s, 30 - moving_s),
+        pause_s=pause_s * (1 if moving_s > 1.2 else 0.3),
+        jitter=log_uniform(rng, 0.025, 0.22),
+        fade=rng.uniform(-0.2, 0.45) * (rng.random() < 0.4),
+        slowing=rng.uniform(-0.25, 0.9) * (rng.random() < 0.45),
+        wobble=rng.uniform(0, 0.25) * (rng.random() < 0.15),
+    )
+
+
+def _one_sided(movement: Movement, rng: Generator) -> Movement:
+    """The movement with the left limbs alone and then with the right."""
+    keep = np.r_[np.ones(21), np.full(12, 0.1)]
+    left = replace(movement, targets=movement.targets * keep, curves=movement.curves * keep)
+    return alternating(replace(left, flowing=False), rng.uniform(0.55, 1.3))
+
+
+def _within_reach(movement: Movement, manner: Manner) -> tuple[Movement, Manner]:
+    """Slow down or shrink what no body could do."""
+    moving_s = max(manner.moving_s, 0.3 * len(movement.shares) - 0.05)
+    stroke_s = moving_s / len(movement.shares)
+    travel = min(1, 2.2 * stroke_s**2 / (np.linalg.norm(movement.size[:3]) + 1e-9))
+    turn = min(1, 5.5 * stroke_s / (movement.size[3:].max() + 1e-9))
+    scale = np.r_[np.full(3, travel), np.full(POSE_SIZE - 3, turn)]
+    scaled = replace(movement, targets=movement.targets * scale, curves=movement.curves * scale)
+    if movement.flowing:
+        manner = replace(manner, hold_s=0, pause_s=0)
+    return scaled, replace(manner, moving_s=moving_s)
+
+
+def _exercise(
+    timeline: Timeline, movement: Movement, manner: Manner, posture: Array, mess: float, place: str
+) -> None:
+    rng = timeline.rng
+    cycle_s = manner.moving_s + manner.hold_s + manner.pause_s
+    bouts = 1 if manner.repetitions < 3 else int(rng.choice([1, 2, 3], p=[0.62, 0.2, 0.18]))
+    most = max(1, int(rng.uniform(0.4, 1) * LONGEST_EXERCISE_S / cycle_s / bouts))
+    first = replace(manner, repetitions=min(int(manner.repetitions / bouts**0.6 + 0.5), most))
+    rhythm = first.repetitions * bouts * min(cycle_s, 2) / 3 if first.repetitions > 3 else 0
+    for number in range(bouts):
+        this = _varied(rng, first, movement) if number else first
+        if number or mess or rng.random() < 0.6:
+            _interlude(timeline, mess, place, rhythm)
+        if mess:
+            _take_position(timeline, movement, posture, this)
+        timeline.repeat(movement, this)
+        if rng.random() < 0.08 and this.repetitions > 2:
+            timeline.rest(this.pause_s)
+            timeline.fail(movement, this)
+    if mess and rng.random() < 0.85:
+        timeline.rest(log_uniform(rng, 0.05, 2))
+        away = timeline.pose + rng.normal(size=POSE_SIZE) * FREEDOM * rng.uniform(0.3, 1.3)
+        timeline.move_to(away, rng.uniform(0.6, 2.2))
+    if mess or rng.random() < 0.6:
+        _interlude(timeline, mess, place, rhythm)
+
+
+def _varied(rng: Generator, manner: Manner, movement: Movement) -> Manner:
+    """A later bout: fewer repetitions, and at times faster, smaller or without the hold."""
+    manner = replace(manner, repetitions=max(1, round(manner.repetitions * rng.uniform(0.3, 1.2))))
+    if rng.random() < 0.55:
+        return manner
+    return replace(
+        manner,
+        moving_s=max(manner.moving_s * log_uniform(rng, 0.55, 1.4), 0.3 * len(movement.shares)),
+        hold_s=manner.hold_s * rng.choice([0, 1, 1]),
+        pause_s=manner.pause_s * log_uniform(rng, 0.3, 1.3),
+        size=rng.uniform(0.4, 1.1) if rng.random() < 0.6 else 1,
+    )
+
+
+def _take_position(timeline: Timeline, movement: Movement, posture: Array, manner: Manner) -> None:
+    rng = timeline.rng
+    posture = posture + rng.normal(size=POSE_SIZE) * FREEDOM * log_uniform(rng, 0.01, 0.25)
+    if rng.random() < 0.2:  # the weight is picked up at the far end of the movement
+        timeline.move_to(posture + movement.targets[movement.turn - 1], rng.uniform(0.7, 2))
+        timeline.rest(log_uniform(rng, 0.1, 3))
+        timeline.move_to(posture, manner.moving_s * rng.uniform(0.4, 0.7))
+    else:
+        timeline.move_to(posture, rng.uniform(0.6, 2.5))
+    if rng.random() < 0.3:
+        timeline.stray(log_uniform(rng, 0.5, 4), 0.1)
+    timeline.rest(log_uniform(rng, 0.05, 4))
+
+
+def _interlude(timeline: Timeline, mess: float, place: str, rhythm: float) -> None:
+    """Time that is not the exercise. Another rhythm may fill at most `rhythm` seconds of it."""
+    rng = timeline.rng
+    if rng.random() >= mess:
+        timeline.rest(log_uniform(rng, 0.3, 16))
+        return
+    for _ in range(rng.integers(1, 4)):
+        what = rng.choice(["stray", "rest", "gesture", "walk", "rhythm"], p=[0.36, 0.24, 0.15, 0.13, 0.12])
+        if what == "rest":
+            timeline.rest(log_uniform(rng, 0.5, 14))
+        elif what == "gesture":
+            timeline.gesture()
+        elif what == "walk":
+            timeline.walk(log_uniform(rng, 2, 14))
+        elif what == "rhythm" and rhythm > 2:
+            cycle_s = log_uniform(rng, 0.4, 2)
+            cycles = max(2, int(min(rhythm, 8) * rng.uniform(0.4, 1) / cycle_s))
+            other = Manner(cycles, cycle_s, pause_s=0, jitter=rng.uniform(0.08, 0.25))
+            timeline.repeat(*_within_reach(random_movement(rng, place), other), counts=False)
+        else:
+            timeline.stray(log_uniform(rng, 1, 9), log_uniform(rng, 0.1, 1.5))

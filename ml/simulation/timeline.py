@@ -1,0 +1,191 @@
+"""What a simulated person does, stroke by stroke."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from ml.signals.recording import Array
+from ml.simulation.body import POSE_SIZE
+from ml.simulation.movements import HARMONICS, Movement, log_uniform, walking
+
+STRAIGHT = np.zeros((HARMONICS, POSE_SIZE))
+# How far each part of a pose strays, relative to the others: the trunk less than the limbs.
+FREEDOM = np.r_[np.full(3, 0.08), 0.1, 0.1, 0.5, np.full(3, 0.2), np.full(POSE_SIZE - 9, 0.7)]
+
+
+@dataclass(frozen=True)
+class Manner:
+    """How a bout of repetitions is done."""
+
+    repetitions: int = 10
+    moving_s: float = 2.5  # out and back, without the hold
+    hold_s: float = 0.0
+    pause_s: float = 0.5
+    size: float = 1.0
+    jitter: float = 0.05  # how much one repetition differs from the next
+    fade: float = 0.0  # the share of the range lost by the last repetition
+    slowing: float = 0.0  # the share of the time added by the last repetition
+    wobble: float = 0.0  # how much every other repetition differs, as with changing legs
+
+
+class Stroke(NamedTuple):
+    seconds: float
+    to: Array
+    curve: Array = STRAIGHT
+    easing: tuple[float, float] = (2.5, 2.5)
+    flowing: bool = False
+    impact: float = 0.0
+    phase: tuple[float, float] = (0.0, 0.0)  # in cycles: 0.5 is the phase mark
+    cycle_s: float = 0.0  # the length of its repetition with the pause; 0 outside the exercise
+
+
+class Marks(NamedTuple):
+    start_s: float
+    phase_s: float
+    end_s: float
+
+
+class Course(NamedTuple):
+    """A timeline at given times."""
+
+    poses: Array
+    phase: Array
+    cycle_s: Array
+
+
+class Timeline:
+    """Collects strokes, and the true marks of those that are repetitions."""
+
+    def __init__(self, rng: Generator, posture: Array) -> None:
+        self.rng = rng
+        self.first_pose = self.pose = posture
+        self.strokes: list[Stroke] = []
+        self.marks: list[Marks] = []
+        self.now_s = 0.0
+
+    def add(self, stroke: Stroke) -> None:
+        if stroke.seconds > 0:
+            self.strokes.append(stroke)
+            self.pose = stroke.to
+            self.now_s += stroke.seconds
+
+    def rest(self, seconds: float) -> None:
+        self.add(Stroke(seconds, self.pose))
+
+    def move_to(self, target: Array, seconds: float) -> None:
+        bend = self.rng.normal(size=STRAIGHT.shape) * np.abs(target - self.pose).mean() * FREEDOM
+        jolt = log_uniform(self.rng, 1, 20) * (self.rng.random() < 0.2)
+        self.add(Stroke(seconds, target, bend * [[0.4], [0.15], [0.05]], impact=jolt))
+
+    def stray(self, seconds: float, size: float) -> None:
+        """Move about with no rhythm."""
+        centre, until_s = self.pose, self.now_s + seconds
+        pace_s, stillness = log_uniform(self.rng, 0.5, 1.6), self.rng.uniform(0, 0.6)
+        while self.now_s < until_s:
+            step = self.rng.normal(size=POSE_SIZE) * FREEDOM * size * log_uniform(self.rng, 0.2, 1)
+            self.move_to((centre + self.pose) / 2 + step, pace_s * log_uniform(self.rng, 0.6, 1.7))
+            if self.rng.random() < stillness:
+                self.rest(log_uniform(self.rng, 0.2, 4))
+
+    def gesture(self) -> None:
+        """Reach for something and come back, as when looking at a watch."""
+        home = self.pose
+        away = self.rng.normal(size=POSE_SIZE) * FREEDOM * self.rng.uniform(0.5, 1.3)
+        self.move_to(home + away, self.rng.uniform(0.5, 1.4))
+        self.stray(log_uniform(self.rng, 0.3, 3), 0.2)
+        back = home + self.rng.normal(size=POSE_SIZE) * FREEDOM * 0.15
+        self.move_to(back, self.rng.uniform(0.5, 1.4))
+
+    def walk(self, seconds: float) -> None:
+        stride_s = self.rng.uniform(0.95, 1.4)
+        manner = Manner(max(1, round(seconds / stride_s)), stride_s, pause_s=0, jitter=0.07)
+        self.repeat(walking(self.rng), manner, counts=False)
+
+    def fail(self, movement: Movement, manner: Manner) -> None:
+        """Start a repetition and give up early."""
+        partial = self.rng.uniform(0.08, 0.25)
+        attempt = Manner(1, manner.moving_s * 0.6, pause_s=0, size=manner.size * partial)
+        self.repeat(movement, attempt, counts=False)
+
+    def repeat(self, movement: Movement, manner: Manner, counts: bool = True) -> None:
+        rng, home = self.rng, self.pose
+        other = rng.normal(size=POSE_SIZE) * movement.size * manner.wobble
+        tempo = 1.0
+        for number in range(manner.repetitions):
+            tired = (number / max(manner.repetitions - 1, 1)) ** 2
+            tempo *= np.exp(rng.normal(0, manner.jitter / 4))
+            vary = np.exp(rng.normal(0, manner.jitter, 4) * (0.7, 2, 3, 0.8))
+            last = number == manner.repetitions - 1
+            this = replace(
+                manner,
+                moving_s=manner.moving_s * tempo * vary[0] * (1 + manner.slowing * tired),
+                hold_s=manner.hold_s * vary[1],
+                pause_s=0 if last else manner.pause_s * vary[2] * (1 + 2 * manner.slowing * tired),
+                size=manner.size * vary[3] * (1 - manner.fade * tired),
+            )
+            self._once(movement, this, home, other * (-1) ** number, counts)
+
+    def _once(
+        self, movement: Movement, manner: Manner, home: Array, other: Array, counts: bool
+    ) -> None:
+        rng, strokes, turn = self.rng, len(movement.shares), movement.turn
+        seconds = manner.moving_s * movement.shares * np.exp(rng.normal(0, manner.jitter, strokes))
+        waits = np.zeros(strokes)
+        if movement.alternated:
+            waits[[(turn - 1) // 2, turn + (turn - 1) // 2]] = manner.hold_s
+            waits[turn - 1] = manner.pause_s * rng.uniform(0.5, 1)
+        else:
+            waits[turn - 1] = manner.hold_s
+        waits[-1] = manner.pause_s
+        spent = np.r_[0, seconds.cumsum()]
+        phases = np.interp(spent, [0, spent[turn], spent[-1]], [0, 0.5, 1])
+        cycle_s = float(spent[-1] + waits.sum()) if counts else 0.0
+        noise = rng.normal(size=(strokes, 1 + HARMONICS, POSE_SIZE)) * movement.size * manner.jitter
+        targets = manner.size * (movement.targets + 0.45 * noise[:, 0])
+        targets[:-1] += manner.size * other
+        curves = manner.size * (movement.curves + noise[:, 1:] * [[0.35], [0.12], [0.05]])
+        start_s = phase_s = end_s = self.now_s
+        for i in range(strokes):
+            self.add(
+                Stroke(
+                    seconds[i],
+                    home + targets[i],
+                    curves[i],
+                    (movement.easing[i, 0], movement.easing[i, 1]),
+                    movement.flowing,
+                    movement.impacts[i] * rng.uniform(0.5, 1.5),
+                    (phases[i], phases[i + 1]),
+                    cycle_s,
+                )
+            )
+            end_s = self.now_s
+            if i == turn - 1:
+                phase_s = self.now_s + waits[i] / 2
+            self.add(Stroke(waits[i], self.pose, phase=(phases[i + 1],) * 2, cycle_s=cycle_s))
+        if counts:
+            self.marks.append(Marks(start_s, phase_s, end_s))
+
+    def course(self, time_s: Array) -> Course:
+        seconds, to, curve, easing, flowing, _, phase, cycle_s = (
+            np.array(column) for column in zip(*self.strokes, strict=True)
+        )
+        ends_s = seconds.cumsum()
+        at = np.minimum(np.searchsorted(ends_s, time_s, side="right"), len(seconds) - 1)
+        elapsed = np.clip(1 - (ends_s[at] - time_s) / seconds[at], 0, 1)
+        start, stop = easing[at].T
+        progress = 1 - (1 - elapsed**start) ** stop
+        progress = np.where(flowing[at], (1 - np.cos(np.pi * elapsed)) / 2, progress)
+        along = np.where(flowing[at], elapsed, progress)
+        bends = np.sin(np.pi * along[:, None] * np.arange(1, HARMONICS + 1))
+        weights = np.c_[1 - progress, progress, bends]
+        origin = np.vstack([self.first_pose, to[:-1]])
+        shapes = np.concatenate([origin[:, None], to[:, None], curve], axis=1)
+        poses = (weights[:, None] @ shapes[at])[:, 0]
+        return Course(poses, phase[at, 0] + elapsed * (phase[at, 1] - phase[at, 0]), cycle_s[at])
+
+    def impacts(self) -> list[tuple[float, float]]:
+        """The time and strength of each jolt."""
+        ends_s = np.cumsum([stroke.seconds for stroke in self.strokes])
+        return [(t, s.impact) for t, s in zip(ends_s, self.strokes, strict=True) if s.impact]
