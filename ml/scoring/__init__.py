@@ -1,0 +1,1 @@
+"""The one scorer, for the command line, the benchmarks and the portal."""

@@ -1,0 +1,66 @@
+"""Three rules for matching found repetitions with true ones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ml.segmentation.marks import Span
+
+STRICT_OVERLAP = 0.5
+TOUCHING_OVERLAP = 0.3  # true spans that touch include the rest, which a found one does not
+TOUCHING_S = 0.25
+EDGE_TOLERANCE_S = 0.34  # Bevilacqua et al. 2020
+
+
+@dataclass(frozen=True)
+class Matches:
+    hits: int
+    false: int
+    missed: int
+
+
+def strict(truth: Sequence[Span], found: Sequence[Span]) -> Matches:
+    """One to one, best overlap first, by intersection over union."""
+    touching = sum(after.start_s - before.end_s < TOUCHING_S for before, after in pairwise(truth))
+    least = TOUCHING_OVERLAP if touching and 2 * touching >= len(truth) - 1 else STRICT_OVERLAP
+    pairs = [(_overlap(t, f), i, j) for i, t in enumerate(truth) for j, f in enumerate(found)]
+    close = [(-overlap, i, j) for overlap, i, j in pairs if overlap >= least]
+    return _one_to_one(close, len(truth), len(found))
+
+
+def thesis(truth: Sequence[Span], found: Sequence[Span]) -> Matches:
+    """Urbani 2024: a start or end inside a true repetition matches, and the nearest phase wins."""
+    pairs = [
+        (abs(t.turn_s - f.turn_s), i, j)
+        for i, t in enumerate(truth)
+        for j, f in enumerate(found)
+        if t.start_s <= f.start_s <= t.end_s or t.start_s <= f.end_s <= t.end_s
+    ]
+    return _one_to_one(pairs, len(truth), len(found))
+
+
+def edges(truth: Sequence[Span], found: Sequence[Span]) -> Matches:
+    """Bevilacqua et al. 2020: each start and each end is matched alone, within the tolerance."""
+    hits = 0
+    for edge in ("start_s", "end_s"):
+        wanted, got = [getattr(t, edge) for t in truth], [getattr(f, edge) for f in found]
+        apart = [(abs(t - f), i, j) for i, t in enumerate(wanted) for j, f in enumerate(got)]
+        near = [pair for pair in apart if pair[0] <= EDGE_TOLERANCE_S + 1e-9]
+        hits += _one_to_one(near, len(truth), len(found)).hits
+    return Matches(hits, 2 * len(found) - hits, 2 * len(truth) - hits)
+
+
+def _overlap(a: Span, b: Span) -> float:
+    shared_s = min(a.end_s, b.end_s) - max(a.start_s, b.start_s)
+    return shared_s / (max(a.end_s, b.end_s) - min(a.start_s, b.start_s))
+
+
+def _one_to_one(pairs: list[tuple[float, int, int]], true: int, found: int) -> Matches:
+    """Take (cost, true index, found index) pairs, cheapest first, using each index once."""
+    taken_true: set[int] = set()
+    taken_found: set[int] = set()
+    for _, i, j in sorted(pairs):
+        if i not in taken_true and j not in taken_found:
+            taken_true.add(i)
+            taken_found.add(j)
+    return Matches(len(taken_true), found - len(taken_true), true - len(taken_true))

@@ -1,0 +1,103 @@
+"""Scores of a method's answers, each with its number of cases and an interval by person."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import stats
+
+from ml.scoring import matching
+from ml.segmentation.marks import Span
+
+RESAMPLES = 2000
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A recording's truth beside a method's answer. `found` is None where the method failed."""
+
+    subject: str
+    exercise: str
+    cohort: str
+    true_count: int | None
+    truth: Sequence[Span]
+    found: Sequence[Span] | None
+    needs_review: bool = False
+
+
+@dataclass(frozen=True)
+class Score:
+    """A mean over `n` cases with its 95 % interval. What is undefined is None."""
+
+    value: float | None
+    n: int
+    low: float | None = None
+    high: float | None = None
+
+
+NOT_SHARES = {"mean_error", "mean_absolute_error"}
+
+
+def score(outcomes: Sequence[Outcome]) -> dict[str, Score]:
+    by_person: dict[str, dict[str, list[int]]] = {
+        name: defaultdict(lambda: [0, 0]) for name in _fractions(Outcome("", "", "", None, (), ()))
+    }
+    for outcome in outcomes:
+        for name, (part, whole) in _fractions(outcome).items():
+            if whole:
+                by_person[name][outcome.subject][0] += part
+                by_person[name][outcome.subject][1] += whole
+    return {
+        name: _pooled([people[subject] for subject in sorted(people)], name not in NOT_SHARES)
+        for name, people in by_person.items()
+    }
+
+
+def score_by(
+    outcomes: Sequence[Outcome], key: Callable[[Outcome], str]
+) -> dict[str, dict[str, Score]]:
+    groups = sorted({key(outcome) for outcome in outcomes})
+    return {group: score([o for o in outcomes if key(o) == group]) for group in groups}
+
+
+def _fractions(outcome: Outcome) -> dict[str, tuple[int, int]]:
+    """What one recording adds above and below the line of each score."""
+    answered, found = outcome.found is not None, outcome.found or ()
+    counted = outcome.true_count is not None
+    error = len(found) - (outcome.true_count or 0)
+    near = answered and abs(error) <= 1
+    trusted = counted and answered and not outcome.needs_review
+    # A recording known to hold nothing is fully marked: whatever is found in it is false.
+    marked = found if outcome.truth or outcome.true_count == 0 else ()
+    strict = matching.strict(outcome.truth, marked)
+    thesis = matching.thesis(outcome.truth, marked)
+    edges = matching.edges(outcome.truth, marked)
+    return {
+        "exact": (answered and error == 0, counted),
+        "within_one": (near, counted),
+        "mean_absolute_error": (abs(error), counted),
+        "mean_error": (error, counted),
+        "unflagged": (trusted, counted),
+        "unflagged_within_one": (near, trusted),
+        "strict_tpr": (strict.hits, strict.hits + strict.missed),
+        "strict_fdr": (strict.false, strict.hits + strict.false),
+        "thesis_tpr": (thesis.hits, thesis.hits + thesis.missed),
+        "thesis_fdr": (thesis.false, thesis.hits + thesis.false),
+        "edge_accuracy": (edges.hits, edges.hits + edges.false + edges.missed),
+    }
+
+
+def _pooled(people: list[list[int]], share: bool) -> Score:
+    if not people:
+        return Score(None, 0)
+    parts, wholes = np.array(people).T
+    value, n = float(parts.sum() / wholes.sum()), int(wholes.sum())
+    if len(people) < 2:
+        return Score(value, n)
+    draws = np.random.default_rng(0).integers(len(people), size=(RESAMPLES, len(people)))
+    low, high = np.percentile(parts[draws].sum(1) / wholes[draws].sum(1), [2.5, 97.5])
+    if share:  # resampling people who all scored alike would claim certainty
+        least = stats.binomtest(int(parts.sum()), n).proportion_ci(method="wilson")
+        low, high = min(low, least.low), max(high, least.high)
+    return Score(value, n, float(low), float(high))

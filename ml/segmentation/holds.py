@@ -1,0 +1,71 @@
+"""Timed holds: the stretches for which a posture other than the resting one is kept."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ml.segmentation.marks import Span
+from ml.signals.motion import RATE_HZ, Motion, blur, runs
+from ml.signals.recording import Array
+
+LEAST_HOLD_S = 2.0
+STEADY_DEG_S = 14.0  # balancing wobbles below this; getting into position is faster
+OTHER_POSTURE_DEG = 12.0
+LONGEST_CHANGE_S = 3.0
+
+
+class Hold(NamedTuple):
+    span: Span  # with getting into and out of position
+    held_s: float
+
+
+def find_holds(motion: Motion) -> tuple[list[Hold], str | None]:
+    """The holds, and a reason to doubt them if there is one."""
+    up = blur(motion.acc[:, motion.has_acc], 0.4)
+    up /= np.linalg.norm(up, axis=2, keepdims=True) + 1e-9
+    tilting = _apart_deg(up, np.concatenate([up[:1], up[:-1]])) * RATE_HZ
+    turning = np.linalg.norm(blur(motion.gyr, 0.4), axis=2).max(1)
+    steady = (blur(np.maximum(tilting, turning / 2), 0.3) < STEADY_DEG_S) & motion.seen
+    edge = RATE_HZ // 2
+    first_up, last_up = _mean(up[:edge]), _mean(up[-edge:])
+    away = np.minimum(_apart_deg(up, first_up), _apart_deg(up, last_up)) > OTHER_POSTURE_DEG
+    holds = [hold for run in runs(away & motion.seen) if (hold := _hold(*run, up, steady))]
+    if holds and _apart_deg(first_up, last_up) <= 2 * OTHER_POSTURE_DEG:
+        return holds, None
+    if holds:
+        return holds, "The recording ends in another posture than it began, so a hold may be missed."
+    start, stop = max(runs(steady), key=lambda run: run[1] - run[0], default=(0, 0))
+    if stop - start < LEAST_HOLD_S * RATE_HZ:
+        return [], "No steady hold was found."
+    start_s, end_s = start / RATE_HZ, (stop - 1) / RATE_HZ
+    return [Hold(Span(start_s, None, end_s), end_s - start_s)], (
+        "The sensors do not show getting into and out of position, so the time is that of the "
+        "longest steady stretch, which may be rest."
+    )
+
+
+def _hold(start: int, stop: int, up: Array, steady: Array) -> Hold | None:
+    """The hold within one stretch away from rest. A wobble that is caught does not end it."""
+    calm = start + np.flatnonzero(steady[start:stop])
+    if len(calm) < max(LEAST_HOLD_S * RATE_HZ, (stop - start) / 3):
+        return None
+    posture = _mean(up[calm])
+    there = start + np.flatnonzero(_apart_deg(up[start:stop], posture) < OTHER_POSTURE_DEG / 2)
+    arrives, leaves = (there[0], there[-1]) if len(there) > len(calm) / 2 else (calm[0], calm[-1])
+    reach = int(LONGEST_CHANGE_S * RATE_HZ)
+    before, after = steady[max(0, start - reach) : start], steady[stop : stop + reach]
+    begins = start - (int(before[::-1].argmax()) if before.any() else 0)
+    ends = stop - 1 + (int(after.argmax()) if after.any() else 0)
+    span = Span(begins / RATE_HZ, float(arrives + leaves) / 2 / RATE_HZ, ends / RATE_HZ)
+    return Hold(span, float(leaves - arrives) / RATE_HZ)
+
+
+def _mean(up: Array) -> Array:
+    total = up.sum(0)
+    return np.asarray(total / (np.linalg.norm(total, axis=-1, keepdims=True) + 1e-9))
+
+
+def _apart_deg(a: Array, b: Array) -> Array:
+    """The largest angle between two postures at any place."""
+    chord = np.linalg.norm(a - b, axis=-1).max(-1, initial=0)
+    return np.asarray(2 * np.degrees(np.arcsin(np.minimum(chord / 2, 1))))

@@ -1,0 +1,74 @@
+"""Left and right: one repetition of an alternated exercise is both."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ml.segmentation.marks import Span
+from ml.signals.motion import RATE_HZ, Motion
+from ml.signals.recording import Array
+
+ONE_SIDED = 0.35  # one limb moves twice as much as the other
+MOSTLY = 0.75
+
+
+class Sided(NamedTuple):
+    spans: list[Span]
+    alternated: bool
+    doubt: str | None = None
+
+
+def side_pairs(places: Sequence[str]) -> list[tuple[str, str]]:
+    twins = [(place, place.replace("left", "right")) for place in places]
+    return [(left, right) for left, right in twins if left != right and right in places]
+
+
+def join_sides(spans: list[Span], motion: Motion, expected: bool) -> Sided:
+    """Join cycles that are one side each. `expected` says that the exercise is alternated."""
+    pairs = side_pairs(motion.places)
+    if not spans:
+        return Sided(spans, expected)
+    if not pairs:
+        doubt = (
+            "This exercise alternates sides, but no left and right sensor pair was worn, "
+            "so each side may have been counted on its own."
+        )
+        return Sided(spans, expected, doubt if expected else None)
+    whole = np.array([_lean(motion, pairs, span.start_s, span.end_s) for span in spans])
+    sides = np.sign(whole) * (np.abs(whole) > ONE_SIDED)
+    changes = sides[1:] * sides[:-1] < 0
+    if len(changes) and changes.mean() >= MOSTLY:
+        return Sided(_paired(spans, sides), True)
+    first = np.array([_lean(motion, pairs, span.start_s, span.turn_s) for span in spans])
+    second = np.array([_lean(motion, pairs, span.turn_s, span.end_s) for span in spans])
+    in_turn = bool(np.mean(np.abs(first - second) > 2 * ONE_SIDED) >= 0.5)
+    if expected and not in_turn and np.abs(sides).mean() >= MOSTLY:
+        doubt = (
+            "This exercise alternates sides, but the sensors show one side at a time, "
+            "so each movement was counted on its own."
+        )
+        return Sided(spans, False, doubt)
+    return Sided(spans, expected or in_turn)
+
+
+def _lean(motion: Motion, pairs: list[tuple[str, str]], start_s: float, end_s: float) -> float:
+    """From 1 where only the left limbs move to -1 where only the right ones do."""
+    first = int(start_s * RATE_HZ)
+    during = slice(first, max(int(end_s * RATE_HZ), first + 2))
+    columns = np.array([[motion.places.index(place) for place in pair] for pair in pairs])
+    signal = motion.gyr if motion.has_gyr[columns].all() else motion.acc
+    left, right = np.linalg.norm(signal[during].std(0), axis=1)[columns].sum(0)
+    return float((left - right) / (left + right + 1e-9))
+
+
+def _paired(spans: list[Span], sides: Array) -> list[Span]:
+    """A side with no partner is half a repetition, and is left out."""
+    joined, i = [], 0
+    while i + 1 < len(spans):
+        if sides[i] * sides[i + 1] <= 0:
+            first, second = spans[i : i + 2]
+            joined.append(Span(first.start_s, (first.end_s + second.start_s) / 2, second.end_s))
+            i += 1
+        i += 1
+    return joined
