@@ -1,0 +1,1 @@
+"""The rules and the storage. Private: outside programs use REST."""

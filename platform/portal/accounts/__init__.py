@@ -1,0 +1,1 @@
+"""Clinics, users, memberships, staff keys and the audit trail."""

@@ -1,0 +1,60 @@
+"""Who is acting, and the errors that tell them no."""
+
+from dataclasses import dataclass
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied
+from django.db import models
+
+
+class Role(models.TextChoices):
+    ADMIN = "admin"
+    THERAPIST = "therapist"
+    PATIENT = "patient"
+
+
+STAFF_ROLES = (Role.ADMIN, Role.THERAPIST)
+
+
+@dataclass(frozen=True)
+class Actor:
+    """A member of one clinic, or one of its devices. Every `visible_to` takes one."""
+
+    clinic_id: UUID
+    role: str | None = None
+    user_id: UUID | None = None
+    membership_id: UUID | None = None
+    device_id: UUID | None = None
+    key_id: UUID | None = None
+
+    @property
+    def is_admin(self) -> bool:
+        return self.role == Role.ADMIN
+
+    @property
+    def is_staff(self) -> bool:
+        return self.role in STAFF_ROLES
+
+    def require_admin(self) -> None:
+        if not self.is_admin:
+            raise PermissionDenied("Only an admin of this clinic can do that.")
+
+
+class Refused(Exception):
+    """A rule forbids what was asked. The message says why, and `field` which input to mend."""
+
+    code = "invalid"
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class NotVisible(Refused):
+    """The row does not exist, or the actor may not know that it does."""
+
+    code = "not_found"
+
+
+class Conflict(Refused):
+    code = "conflict"

@@ -1,0 +1,30 @@
+"""Write the audit trail. An action is named `thing.verb`, such as `execution.read`."""
+
+from collections.abc import Iterable
+from uuid import UUID
+
+from portal.accounts.actors import Actor
+from portal.accounts.models import AuditEntry
+
+
+def record(
+    actor: Actor, action: str, patient_id: UUID | None = None, object_id: UUID | None = None
+) -> None:
+    _entry(actor, action, patient_id, object_id).save()
+
+
+def record_list(actor: Actor, action: str, patient_ids: Iterable[UUID]) -> None:
+    """One entry for each patient that a list showed."""
+    AuditEntry.objects.bulk_create(_entry(actor, action, id_, None) for id_ in set(patient_ids))
+
+
+def _entry(actor: Actor, action: str, patient_id: UUID | None, object_id: UUID | None) -> AuditEntry:
+    return AuditEntry(
+        clinic_id=actor.clinic_id,
+        action=action,
+        user_id=actor.user_id,
+        device_id=actor.device_id,
+        key_id=actor.key_id,
+        patient_id=patient_id,
+        object_id=object_id,
+    )

@@ -1,0 +1,59 @@
+"""Make, check and revoke bearer keys."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+from typing import TypeVar
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.accounts.models import HashedKey, Membership, StaffKey
+
+Key = TypeVar("Key", bound=HashedKey)
+LAST_USED_STEP = timedelta(minutes=1)  # so that most requests write nothing here
+
+
+@transaction.atomic
+def issue(actor: Actor, key: HashedKey, kind: str) -> str:
+    """Save the key with a new secret, and return that secret. It cannot be had again."""
+    secret = f"{kind}_{secrets.token_urlsafe(32)}"
+    key.digest, key.prefix = _digest(secret), secret[: len(kind) + 6]
+    key.save()
+    audit.record(actor, "key.create", object_id=key.id)
+    return secret
+
+
+@transaction.atomic
+def revoke(actor: Actor, key: HashedKey) -> None:
+    if key.revoked_at is None:
+        key.revoked_at = timezone.now()
+        key.save(update_fields=["revoked_at"])
+        audit.record(actor, "key.revoke", object_id=key.id)
+
+
+def find(keys: QuerySet[Key], secret: str) -> Key | None:
+    key = keys.filter(digest=_digest(secret), revoked_at=None).first()
+    now = timezone.now()
+    if key and (key.last_used_at is None or now - key.last_used_at > LAST_USED_STEP):
+        keys.model._default_manager.filter(id=key.id).update(last_used_at=now)
+    return key
+
+
+def issue_staff_key(actor: Actor, name: str) -> str:
+    assert actor.membership_id is not None
+    return issue(actor, StaffKey(membership_id=actor.membership_id, name=name), "staff")
+
+
+def staff_actor(secret: str) -> Actor | None:
+    usable = StaffKey.objects.filter(membership__in=Membership.objects.working())
+    key = find(usable.select_related("membership"), secret)
+    return key.membership.as_actor(key.id) if key else None
+
+
+def _digest(secret: str) -> str:
+    # A secret has 256 random bits, so a slow hash would add nothing.
+    return hashlib.sha256(secret.encode()).hexdigest()

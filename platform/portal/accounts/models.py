@@ -1,0 +1,137 @@
+import uuid
+import zoneinfo
+from functools import cache
+from typing import Self
+
+from django.contrib.auth.models import AbstractUser
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils import timezone
+
+from portal.accounts.actors import STAFF_ROLES, Actor, Role
+
+
+@cache
+def time_zones() -> list[str]:
+    return sorted(zoneinfo.available_timezones() - {"localtime", "Factory"})
+
+
+def validate_time_zone(name: str) -> None:
+    if name not in time_zones():
+        raise ValidationError("This is not a time zone. Use a name such as Europe/Rome.")
+
+
+class Row(models.Model):
+    """A row whose id may be shown."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    class Meta:
+        abstract = True
+
+
+class User(AbstractUser):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    name = models.CharField(max_length=150, blank=True)
+    first_name = None  # type: ignore[assignment]
+    last_name = None  # type: ignore[assignment]
+
+    def __str__(self) -> str:
+        return self.name or self.username
+
+    def get_full_name(self) -> str:
+        return str(self)
+
+    def get_short_name(self) -> str:
+        return str(self)
+
+
+class Clinic(Row):
+    name = models.CharField(max_length=150)
+    time_zone = models.CharField(max_length=64, default="UTC", validators=[validate_time_zone])
+    is_demo = models.BooleanField(default=False, editable=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class MembershipQuerySet(models.QuerySet["Membership"]):
+    def visible_to(self, actor: Actor) -> Self:
+        return self.filter(clinic_id=actor.clinic_id) if actor.is_staff else self.none()
+
+    def working(self) -> Self:
+        """Staff who may sign in."""
+        return self.filter(role__in=STAFF_ROLES, is_active=True, user__is_active=True)
+
+
+class Membership(Row):
+    clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="memberships")
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    role = models.CharField(max_length=16, choices=Role)
+    is_active = models.BooleanField(default=True)
+
+    objects = MembershipQuerySet.as_manager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["clinic", "user"], name="one_membership")]
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+    def as_actor(self, key_id: uuid.UUID | None = None) -> Actor:
+        return Actor(self.clinic_id, self.role, self.user_id, self.id, key_id=key_id)
+
+
+class HashedKey(Row):
+    """A bearer key. Only its hash is kept, with its first characters to tell it by."""
+
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    prefix = models.CharField(max_length=16, editable=False)
+    last_used_at = models.DateTimeField(null=True, editable=False)
+    revoked_at = models.DateTimeField(null=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+
+class StaffKeyQuerySet(models.QuerySet["StaffKey"]):
+    def visible_to(self, actor: Actor) -> Self:
+        if actor.is_admin:
+            return self.filter(membership__clinic_id=actor.clinic_id)
+        return self.filter(membership__id=actor.membership_id) if actor.is_staff else self.none()
+
+
+class StaffKey(HashedKey):
+    """Acts with the rights of its member."""
+
+    membership = models.ForeignKey(Membership, models.CASCADE, related_name="keys")
+    name = models.CharField(max_length=100)
+
+    objects = StaffKeyQuerySet.as_manager()
+
+
+class AuditQuerySet(models.QuerySet["AuditEntry"]):
+    def visible_to(self, actor: Actor) -> Self:
+        return self.filter(clinic_id=actor.clinic_id) if actor.is_admin else self.none()
+
+
+class AuditEntry(models.Model):
+    """Who read or changed what. It holds ids only, so it can outlive an erased patient."""
+
+    clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="+", db_index=False)
+    at = models.DateTimeField(default=timezone.now)
+    action = models.CharField(max_length=40)
+    user_id = models.UUIDField(null=True)
+    device_id = models.UUIDField(null=True)
+    key_id = models.UUIDField(null=True)
+    patient_id = models.UUIDField(null=True)
+    object_id = models.UUIDField(null=True)
+
+    objects = AuditQuerySet.as_manager()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["clinic", "-id"], name="audit_by_clinic"),
+            models.Index(fields=["patient_id", "-id"], name="audit_by_patient"),
+        ]

@@ -1,0 +1,79 @@
+"""Add and change a clinic's staff and its settings."""
+
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from portal.accounts import audit
+from portal.accounts.actors import Actor, Refused, Role
+from portal.accounts.models import Clinic, Membership, User
+
+
+def create_user(username: str, password: str, name: str = "", email: str = "") -> User:
+    user = User(username=username, name=name, email=email)
+    if User.objects.filter(username__iexact=username).exists():
+        raise Refused("That username is taken. Choose another.", "username")
+    _set_password(user, password)
+    try:
+        user.full_clean()
+    except ValidationError as error:
+        field, messages = next(iter(error.message_dict.items()))
+        raise Refused(" ".join(messages), field) from error
+    user.save()
+    return user
+
+
+@transaction.atomic
+def add_member(
+    actor: Actor, *, username: str, password: str, role: str, name: str = "", email: str = ""
+) -> Membership:
+    actor.require_admin()
+    user = create_user(username, password, name, email)
+    member = Membership.objects.create(clinic_id=actor.clinic_id, user=user, role=role)
+    audit.record(actor, "staff.create", object_id=user.id)
+    return member
+
+
+@transaction.atomic
+def change_member(
+    actor: Actor,
+    member: Membership,
+    *,
+    name: str,
+    email: str,
+    role: str,
+    is_active: bool,
+    password: str = "",
+) -> None:
+    actor.require_admin()
+    Clinic.objects.select_for_update().get(id=actor.clinic_id)  # two admins may demote each other
+    user = member.user
+    if password or (name, email) != (user.name, user.email):
+        # An account that also opens another clinic is not this admin's to take over.
+        governed = Membership.objects.working().filter(user__id=actor.user_id, role=Role.ADMIN)
+        if user.memberships.exclude(clinic__in=governed.values("clinic")).exists():
+            raise Refused("This person also works in a clinic that you do not run, so only their role can be changed here.")
+        if password:
+            _set_password(user, password)
+        user.name, user.email = name, email
+        user.save()
+    member.role, member.is_active = role, is_active
+    member.save()
+    if not Membership.objects.working().filter(clinic_id=actor.clinic_id, role=Role.ADMIN).exists():
+        raise Refused("A clinic needs an admin. Make someone else an admin first.", "role")
+    audit.record(actor, "staff.update", object_id=user.id)
+
+
+@transaction.atomic
+def save_clinic(actor: Actor, clinic: Clinic) -> None:
+    actor.require_admin()
+    clinic.save()
+    audit.record(actor, "clinic.update", object_id=clinic.id)
+
+
+def _set_password(user: User, password: str) -> None:
+    try:
+        validate_password(password, user)
+    except ValidationError as error:
+        raise Refused(" ".join(error.messages), "password") from error
+    user.set_password(password)

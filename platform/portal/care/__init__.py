@@ -1,0 +1,1 @@
+"""Patients, devices, the exercise library and plans."""

@@ -1,0 +1,59 @@
+"""Devices, their keys and their loans."""
+
+from datetime import datetime
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from portal.accounts import audit, keys
+from portal.accounts.actors import Actor, Refused
+from portal.care.models import Device, DeviceKey, Loan, Patient
+
+
+@transaction.atomic
+def register(actor: Actor, name: str) -> tuple[Device, str]:
+    """A new device and the secret of its first key."""
+    device = Device.objects.create(clinic_id=actor.clinic_id, name=name)
+    audit.record(actor, "device.create", object_id=device.id)
+    return device, replace_key(actor, device)
+
+
+@transaction.atomic
+def replace_key(actor: Actor, device: Device) -> str:
+    revoke_keys(actor, device)
+    return keys.issue(actor, DeviceKey(device=device), "device")
+
+
+def revoke_keys(actor: Actor, device: Device) -> None:
+    for key in device.keys.filter(revoked_at=None):
+        keys.revoke(actor, key)
+
+
+def device_actor(secret: str) -> Actor | None:
+    key = keys.find(DeviceKey.objects.select_related("device"), secret)
+    return Actor(key.device.clinic_id, device_id=key.device_id, key_id=key.id) if key else None
+
+
+@transaction.atomic
+def lend(actor: Actor, device: Device, patient: Patient, since: datetime | None = None) -> None:
+    Device.objects.select_for_update().get(id=device.id)
+    if device.loans.filter(ended_at=None).exists():
+        raise Refused("The device is already lent. Take it back first.")
+    Loan.objects.create(device=device, patient=patient, started_at=since or timezone.now())
+    audit.record(actor, "device.lend", patient.id, device.id)
+
+
+@transaction.atomic
+def take_back(actor: Actor, device: Device) -> None:
+    for loan in device.loans.filter(ended_at=None):
+        loan.ended_at = timezone.now()
+        loan.save(update_fields=["ended_at"])
+        audit.record(actor, "device.return", loan.patient_id, device.id)
+
+
+def holder(actor: Actor, at: datetime) -> Patient | None:
+    """Who had the actor's device at that time."""
+    loans = Loan.objects.filter(device__id=actor.device_id, started_at__lte=at)
+    loan = loans.filter(Q(ended_at=None) | Q(ended_at__gt=at)).select_related("patient").first()
+    return loan.patient if loan else None

@@ -1,0 +1,1 @@
+"""Sessions, executions, their files, analyses and annotations."""

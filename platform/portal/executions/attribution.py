@@ -1,0 +1,54 @@
+"""Whose recording an upload is, and when it was made."""
+
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
+from uuid import UUID
+
+from django.utils import timezone
+
+from portal.accounts.actors import Actor, NotVisible, Refused
+from portal.care import devices
+from portal.care.models import Patient
+
+CLOCK_SLACK = timedelta(minutes=10)
+EARLIEST = datetime(2001, 1, 1, tzinfo=UTC)  # a clock that was reset reads 1970 or 2000
+
+
+class Attribution(NamedTuple):
+    patient: Patient
+    started_at: datetime
+    doubts: list[str]
+
+
+def attribute(actor: Actor, patient_id: UUID | None, started_at: datetime | None) -> Attribution:
+    """A time with no offset is read on the patient's clock."""
+    if patient_id is None and actor.device_id is None:
+        raise Refused("Say which patient this recording is of.", "patient")
+    now, doubts = timezone.now(), []
+    visible = Patient.objects.visible_to(actor)
+    named = (visible.filter(id=patient_id) if patient_id else visible).first()
+    if started_at and timezone.is_naive(started_at):
+        clock = named or devices.holder(actor, started_at.replace(tzinfo=UTC))
+        started_at = started_at.replace(tzinfo=clock.zone if clock else UTC)
+    if started_at and not EARLIEST <= started_at <= now + CLOCK_SLACK:
+        doubts.append(
+            f"The sender's clock read {started_at.date().isoformat()} {started_at:%H:%M}, which "
+            "cannot be right, so the recording is filed under the time it arrived."
+        )
+        started_at = None
+    patient = named
+    if actor.device_id and started_at:
+        holder = devices.holder(actor, min(started_at, now))
+        if holder and (named or patient_id in (None, holder.id)):
+            patient = holder
+            if patient_id not in (None, holder.id):
+                doubts.append(
+                    "The device named its present holder, but this patient had it at the time "
+                    "that it gave. Check whose recording this is."
+                )
+        elif named:
+            doubts.append("The device was lent to nobody at the time that it gave.")
+    if patient is None:
+        reason = "The device was not lent to that patient at that time." if actor.device_id else ""
+        raise NotVisible(reason or "There is no such patient.", "patient")
+    return Attribution(patient, started_at or now, doubts)

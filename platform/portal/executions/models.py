@@ -1,0 +1,185 @@
+from datetime import datetime, timedelta
+from datetime import timezone as fixed_zone
+from typing import Self
+
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+
+from portal.accounts.actors import Actor
+from portal.accounts.models import Row, User
+from portal.care.models import Device, Exercise, Patient, PlanItem, Side
+from portal.jobs.models import Job, State
+
+OWN_UPLOAD_VISIBLE = timedelta(hours=1)
+
+
+class SessionQuerySet(models.QuerySet["Session"]):
+    def visible_to(self, actor: Actor) -> Self:
+        return self.filter(patient__in=Patient.objects.visible_to(actor))
+
+
+class Session(Row):
+    """One sitting."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="sessions", db_index=False)
+    name = models.CharField(max_length=100, blank=True)  # what its sender called it
+    started_at = models.DateTimeField()
+    last_started_at = models.DateTimeField()  # of its last execution
+    local_date = models.DateField()
+
+    objects = SessionQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["patient", "name"], condition=~Q(name=""), name="one_session_a_name"
+            )
+        ]
+        indexes = [models.Index(fields=["patient", "started_at"], name="session_by_patient")]
+
+    @property
+    def local_start(self) -> datetime:
+        return self.started_at.astimezone(self.patient.zone)
+
+
+class CountSource(models.TextChoices):
+    ANALYSIS = "analysis", "Counted"
+    ANNOTATION = "annotation", "Reviewed"
+    PATIENT = "patient", "Self-reported"
+
+
+class ExecutionQuerySet(models.QuerySet["Execution"]):
+    def visible_to(self, actor: Actor) -> Self:
+        seen = Q(patient__in=Patient.objects.visible_to(actor))
+        if actor.device_id:  # it may follow a late upload for someone who has since returned it
+            recently = timezone.now() - OWN_UPLOAD_VISIBLE
+            seen |= Q(device_id=actor.device_id, received_at__gte=recently)
+        return self.filter(seen)
+
+
+class Execution(Row):
+    """One set of one exercise."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="executions", db_index=False)
+    session = models.ForeignKey(Session, models.CASCADE, related_name="executions")
+    exercise = models.ForeignKey(Exercise, models.PROTECT, null=True, related_name="executions")
+    plan_item = models.ForeignKey(PlanItem, models.SET_NULL, null=True, related_name="executions")
+    side = models.CharField(max_length=8, choices=Side, blank=True)
+    started_at = models.DateTimeField()
+    received_at = models.DateTimeField(default=timezone.now)
+    utc_offset_min = models.SmallIntegerField()
+    local_date = models.DateField()
+    device = models.ForeignKey(Device, models.PROTECT, null=True, related_name="executions")
+    sender = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    client_id = models.CharField(max_length=100, blank=True)
+    fingerprint = models.CharField(max_length=64, blank=True)  # of its files' checksums
+    is_simulated = models.BooleanField(default=False)
+    doubts = models.JSONField(default=list)  # about the upload itself, such as its clock
+    job = models.OneToOneField(Job, models.SET_NULL, null=True, related_name="execution")
+
+    # What is shown: copied from the newest annotation, else the newest analysis.
+    count = models.PositiveIntegerField(null=True)
+    count_source = models.CharField(max_length=16, choices=CountSource, blank=True)
+    held_s = models.FloatField(null=True)
+    needs_review = models.BooleanField(default=False)
+    analysis = models.ForeignKey("Analysis", models.SET_NULL, null=True, related_name="+")
+
+    objects = ExecutionQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["patient", "client_id"], condition=~Q(client_id=""), name="one_a_client_id"
+            ),
+            models.UniqueConstraint(
+                fields=["patient", "exercise", "fingerprint"],
+                condition=~Q(fingerprint=""),
+                name="one_a_fingerprint",
+            ),
+        ]
+        indexes = [
+            models.Index(fields=["patient", "local_date"], name="execution_by_day"),
+            models.Index(fields=["created_at"], name="execution_by_arrival"),
+            models.Index(fields=["patient"], condition=Q(needs_review=True), name="to_review"),
+        ]
+
+    @property
+    def status(self) -> str:
+        return self.job.state if self.job else State.DONE
+
+    @property
+    def is_pending(self) -> bool:
+        return self.status in (State.QUEUED, State.RUNNING)
+
+    @property
+    def error(self) -> str | None:
+        return self.job.error if self.job and self.job.state == State.FAILED else None
+
+    @property
+    def review_reasons(self) -> list[str]:
+        if not self.needs_review:
+            return []
+        return [*self.doubts, *(self.analysis.review_reasons if self.analysis else [])]
+
+    @property
+    def local_start(self) -> datetime:
+        return self.started_at.astimezone(fixed_zone(timedelta(minutes=self.utc_offset_min)))
+
+
+class StoredFile(Row):
+    """An uploaded file, byte for byte. Executions of one patient may share its stored bytes."""
+
+    execution = models.ForeignKey(Execution, models.CASCADE, related_name="files")
+    position = models.PositiveSmallIntegerField()
+    name = models.CharField(max_length=255)
+    sha256 = models.CharField(max_length=64)
+    size = models.PositiveBigIntegerField()
+    path = models.CharField(max_length=255)
+
+    class Meta:
+        ordering = ["position"]
+
+
+class Analysis(Row):
+    """What a method found. It is never changed: counting again adds a row."""
+
+    execution = models.ForeignKey(Execution, models.CASCADE, related_name="analyses")
+    method = models.CharField(max_length=32)
+    method_version = models.CharField(max_length=32)
+    reader_version = models.CharField(max_length=32)
+    model_id = models.UUIDField(null=True)
+    count = models.PositiveIntegerField(null=True)
+    confidence = models.FloatField(null=True)
+    review_reasons = models.JSONField(default=list)
+    warnings = models.JSONField(default=list)
+    repetitions = models.JSONField(default=list)
+    figures = models.JSONField(default=dict)  # of the whole set
+    curves = models.JSONField(default=dict)  # each repetition's shape, for the overlay
+    duration_s = models.FloatField()
+    sensors = models.JSONField(default=list)
+    traces_path = models.CharField(max_length=255)
+
+
+class Annotation(Row):
+    """What a therapist says: marks, or only a count. A change adds a revision."""
+
+    class Purpose(models.TextChoices):
+        AUDIT = "audit"
+        DOUBT = "doubt"
+        CHOSEN = "chosen"
+        IMPORTED = "imported"
+
+    execution = models.ForeignKey(Execution, models.CASCADE, related_name="annotations")
+    revision = models.PositiveIntegerField()
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    purpose = models.CharField(max_length=16, choices=Purpose)
+    started_from = models.ForeignKey(Analysis, models.SET_NULL, null=True, related_name="+")
+    count = models.PositiveIntegerField(null=True)
+    held_s = models.FloatField(null=True)
+    repetitions = models.JSONField(null=True)  # null where only the count was given
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["execution", "revision"], name="one_a_revision")
+        ]

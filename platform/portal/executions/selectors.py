@@ -1,0 +1,121 @@
+"""What the pages read about executions, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Count, OuterRef, Q, QuerySet, Subquery, Sum
+from django.db.models.functions import Coalesce
+
+from portal.accounts.actors import Actor
+from portal.care.models import Exercise, Patient
+from portal.executions.models import CountSource, Execution, Session
+from portal.jobs.models import Job, State
+
+# A failure stays open until a retry works or a therapist gives the count.
+UNCOUNTED = Q(job__state=State.FAILED, count=None)
+
+
+def caseload(actor: Actor, search: str = "", archived: bool = False) -> QuerySet[Patient]:
+    """Patients who need the therapist first, with `to_review`, `failed` and `last_active`."""
+    own = Execution.objects.filter(patient=OuterRef("id"))
+
+    def number(condition: Q) -> Coalesce:
+        counted = own.filter(condition).values("patient").annotate(n=Count("id")).values("n")
+        return Coalesce(Subquery(counted), 0)
+
+    patients = Patient.objects.visible_to(actor).filter(is_archived=archived)
+    for word in search.split()[:8]:
+        patients = patients.filter(Q(name__icontains=word) | Q(code__icontains=word))
+    return patients.annotate(
+        to_review=number(Q(needs_review=True)),
+        failed=number(UNCOUNTED),
+        last_active=Subquery(own.order_by("-local_date").values("local_date")[:1]),
+    ).order_by("-failed", "-to_review", "name", "id")
+
+
+def sets_by_day(patients: Sequence[Patient], since: date) -> dict[UUID, dict[date, int]]:
+    rows = Execution.objects.filter(patient__in=patients, local_date__gte=since)
+    days: dict[UUID, dict[date, int]] = defaultdict(dict)
+    for row in rows.values("patient", "local_date").annotate(sets=Count("id")):
+        days[row["patient"]][row["local_date"]] = row["sets"]
+    return days
+
+
+def listed(executions: QuerySet[Execution]) -> QuerySet[Execution]:
+    """With what a row in a list shows, and without the bulky marks."""
+    related = executions.select_related("exercise", "job", "plan_item", "analysis")
+    return related.defer("analysis__repetitions", "analysis__curves")
+
+
+def needing_attention(patient: Patient) -> QuerySet[Execution]:
+    return listed(patient.executions.filter(Q(needs_review=True) | UNCOUNTED)).order_by(
+        "-started_at"
+    )
+
+
+@dataclass(frozen=True)
+class SessionTotal:
+    """One exercise in one session. Amounts are repetitions, or seconds for a timed hold."""
+
+    session: Session
+    sets: int
+    sure: float
+    reviewed: float
+    doubtful: float
+    uncounted_sets: int
+    prescribed: int | None
+    is_simulated: bool
+
+
+def progress(patient: Patient, days: int) -> dict[Exercise, list[SessionTotal]]:
+    recent = patient.executions.filter(local_date__gt=patient.today - timedelta(days=days))
+    grouped: dict[Exercise, dict[Session, list[Execution]]] = defaultdict(lambda: defaultdict(list))
+    for execution in recent.select_related("exercise", "session", "plan_item").order_by("started_at"):
+        if execution.exercise:
+            execution.session.patient = patient
+            grouped[execution.exercise][execution.session].append(execution)
+    return {
+        exercise: [_total(exercise, session, sets) for session, sets in grouped[exercise].items()]
+        for exercise in sorted(grouped, key=lambda exercise: exercise.name)
+    }
+
+
+def _total(exercise: Exercise, session: Session, sets: list[Execution]) -> SessionTotal:
+    timed = exercise.kind == Exercise.Kind.HOLD
+    amounts = {"sure": 0.0, "reviewed": 0.0, "doubtful": 0.0}
+    for execution in sets:
+        reviewed = execution.count_source == CountSource.ANNOTATION
+        standing = "reviewed" if reviewed else "doubtful" if execution.needs_review else "sure"
+        amounts[standing] += (execution.held_s if timed else execution.count) or 0
+    asked = [
+        item.sets * (item.repetitions or 1) * ((item.hold_s or 0) if timed else 1)
+        for item in {execution.plan_item for execution in sets}
+        if item
+    ]
+    return SessionTotal(
+        session=session,
+        sets=len(sets),
+        uncounted_sets=sum(execution.count is None for execution in sets),
+        prescribed=sum(asked) or None,
+        is_simulated=any(execution.is_simulated for execution in sets),
+        **amounts,
+    )
+
+
+def sessions_of(patient: Patient) -> QuerySet[Any]:
+    """Newest first, with `sets`, `repetitions`, `to_review` and `uncounted`."""
+    return patient.sessions.annotate(
+        sets=Count("executions"),
+        repetitions=Sum("executions__count"),
+        to_review=Count("executions", filter=Q(executions__needs_review=True)),
+        uncounted=Count("executions", filter=Q(executions__count=None)),
+    ).order_by("-started_at")
+
+
+def visible_jobs(actor: Actor) -> QuerySet[Job]:
+    jobs = Job.objects.filter(clinic_id=actor.clinic_id)
+    return jobs if actor.is_admin else jobs.filter(execution__in=Execution.objects.visible_to(actor))

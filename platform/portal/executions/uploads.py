@@ -1,0 +1,123 @@
+"""Take in a recording: check it, keep it, and queue its count."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import IO, Any, cast
+from uuid import UUID, uuid4
+
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.db import transaction
+
+from ml.errors import InputError
+from ml.readers.reading import glance
+from portal.accounts import audit
+from portal.accounts.actors import Actor, Conflict, Refused
+from portal.care import plans
+from portal.care.models import Exercise, Patient
+from portal.executions.attribution import Attribution, attribute
+from portal.executions.models import Execution, StoredFile
+from portal.executions.sessions import session_for
+from portal.jobs import services as jobs
+from portal.jobs.models import Queue
+
+COUNT_JOB = "count"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Upload:
+    files: Sequence["File[Any]"]
+    exercise: str  # its code
+    patient: UUID | None = None
+    started_at: datetime | None = None
+    side: str = ""
+    session: str = ""
+    client_id: str = ""
+    is_simulated: bool = False
+
+
+def receive(actor: Actor, upload: Upload, queue: str = Queue.ANALYSIS) -> tuple[Execution, bool]:
+    """The upload's execution, and whether it is new. Once this returns, nothing can lose it."""
+    whose = attribute(actor, upload.patient, upload.started_at)
+    exercise = Exercise.objects.visible_to(actor).filter(code__iexact=upload.exercise).first()
+    if exercise is None:
+        raise Refused("This clinic has no exercise with that code.", "exercise")
+    rows = [_described(file, n, whose.patient) for n, file in enumerate(upload.files)]
+    fingerprint = hashlib.sha256(" ".join(sorted(r.sha256 for r in rows)).encode()).hexdigest()
+    earlier = _earlier(whose.patient, exercise, upload.client_id, fingerprint)
+    if earlier is None:
+        try:
+            glance([cast(IO[bytes], file) for file in upload.files])
+        except InputError as error:
+            raise Refused(str(error), "file") from error
+        for row, file in zip(rows, upload.files, strict=True):
+            default_storage.save(row.path, file)
+    with transaction.atomic():
+        # One upload at a time for a patient. SQLite ignores this, but has one writer anyway.
+        Patient.objects.select_for_update(no_key=True).get(id=whose.patient.id)
+        earlier = earlier or _earlier(whose.patient, exercise, upload.client_id, fingerprint)
+        if earlier:
+            audit.record(actor, "execution.read", earlier.patient_id, earlier.id)
+            return earlier, False
+        execution = _new_execution(actor, upload, whose, exercise, fingerprint, queue)
+        for row in rows:
+            row.execution = execution
+        StoredFile.objects.bulk_create(rows)
+        audit.record(actor, "execution.create", execution.patient_id, execution.id)
+    return execution, True
+
+
+def _described(file: "File[Any]", position: int, patient: Patient) -> StoredFile:
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    return StoredFile(
+        position=position,
+        name=(file.name or "recording")[-255:],
+        sha256=digest.hexdigest(),
+        size=file.size,
+        path=f"{patient.id}/recordings/{digest.hexdigest()}",
+    )
+
+
+def _earlier(
+    patient: Patient, exercise: Exercise, client_id: str, fingerprint: str
+) -> Execution | None:
+    if client_id and (known := patient.executions.filter(client_id=client_id).first()):
+        if known.fingerprint != fingerprint:
+            raise Conflict("That client_id was already used for another recording.", "client_id")
+        return known
+    return patient.executions.filter(exercise=exercise, fingerprint=fingerprint).first()
+
+
+def _new_execution(
+    actor: Actor,
+    upload: Upload,
+    whose: Attribution,
+    exercise: Exercise,
+    fingerprint: str,
+    queue: str,
+) -> Execution:
+    patient, execution_id = whose.patient, uuid4()
+    local = whose.started_at.astimezone(patient.zone)
+    return Execution.objects.create(
+        id=execution_id,
+        patient=patient,
+        session=session_for(patient, whose.started_at, upload.session),
+        exercise=exercise,
+        plan_item=plans.item_for(patient, exercise, local.date(), upload.side),
+        side=upload.side,
+        started_at=whose.started_at,
+        utc_offset_min=(local.utcoffset() or timedelta(0)) // timedelta(minutes=1),
+        local_date=local.date(),
+        device_id=actor.device_id,
+        sender_id=actor.user_id,
+        client_id=upload.client_id,
+        fingerprint=fingerprint,
+        is_simulated=upload.is_simulated,
+        doubts=whose.doubts,
+        needs_review=bool(whose.doubts),
+        job=jobs.enqueue(actor.clinic_id, COUNT_JOB, execution_id, queue),
+    )

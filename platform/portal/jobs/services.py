@@ -1,0 +1,113 @@
+"""A job's life: enqueue, claim, renew, finish or fail, sweep, retry."""
+
+import logging
+from collections.abc import Callable
+from datetime import timedelta
+from functools import partial
+from uuid import UUID
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+from django.utils.module_loading import import_string
+
+from portal.jobs.models import Job, Queue, State
+
+log = logging.getLogger(__name__)
+
+ATTEMPTS = 3
+LEASE = timedelta(seconds=30)
+RING_AGAIN = timedelta(seconds=20)
+BACK_OFF = timedelta(seconds=5)  # times the attempts made
+RINGS_A_SWEEP = 200  # a long queue is slow, not lost, and must not be flooded
+WORKER_LOST = "The worker stopped while it ran this job. The recording may be too large for it."
+
+
+def enqueue(clinic_id: UUID, kind: str, subject_id: UUID, queue: str = Queue.ANALYSIS) -> Job:
+    job = Job.objects.create(
+        clinic_id=clinic_id,
+        kind=kind,
+        subject_id=subject_id,
+        queue=queue,
+        last_attempt=ATTEMPTS,
+        due_at=timezone.now() + RING_AGAIN,
+    )
+    transaction.on_commit(partial(_ring, job))
+    return job
+
+
+@transaction.atomic
+def claim(job_id: UUID) -> Job | None:
+    """Take the job if it is still waiting. Of two workers that try, one gets None."""
+    now = timezone.now()
+    taken = Job.objects.filter(id=job_id, state=State.QUEUED).update(
+        state=State.RUNNING, attempt=F("attempt") + 1, started_at=now, due_at=now + LEASE
+    )
+    return Job.objects.get(id=job_id) if taken else None
+
+
+def renew(job: Job) -> bool:
+    return bool(_mine(job).update(due_at=timezone.now() + LEASE))
+
+
+@transaction.atomic
+def finish(job: Job, save: Callable[[], object]) -> bool:
+    """Store the result and close the job as one, unless the attempt has passed to another."""
+    mine = _mine(job).update(state=State.DONE, finished_at=timezone.now(), error="")
+    if mine:
+        save()
+    return bool(mine)
+
+
+def fail(job: Job, error: str, *, for_good: bool) -> None:
+    _give_up_attempt(_mine(job), job, error, for_good, BACK_OFF * min(job.attempt, ATTEMPTS))
+
+
+def retry(job: Job) -> bool:
+    """Give a job that has ended a new round of attempts."""
+    ended = Job.objects.filter(id=job.id, state__in=[State.FAILED, State.DONE])
+    reopened = ended.update(
+        state=State.QUEUED,
+        last_attempt=F("attempt") + ATTEMPTS,
+        due_at=timezone.now() + RING_AGAIN,
+        finished_at=None,
+        error="",
+    )
+    if reopened:
+        transaction.on_commit(partial(_ring, job))
+    return bool(reopened)
+
+
+def sweep() -> None:
+    """Take back jobs whose worker died, and ring again for those that nobody came for."""
+    expired = Job.objects.filter(state=State.RUNNING, due_at__lte=timezone.now())
+    for job in expired:
+        _give_up_attempt(expired.filter(id=job.id), job, WORKER_LOST, False, timedelta(0))
+    waiting = Job.objects.filter(state=State.QUEUED, due_at__lte=timezone.now())
+    for job in waiting.order_by("due_at")[:RINGS_A_SWEEP]:
+        if not _ring(job):
+            break
+        waiting.filter(id=job.id).update(due_at=timezone.now() + RING_AGAIN)
+
+
+def _mine(job: Job) -> QuerySet[Job]:
+    return Job.objects.filter(id=job.id, state=State.RUNNING, attempt=job.attempt)
+
+
+def _give_up_attempt(
+    rows: QuerySet[Job], job: Job, error: str, for_good: bool, wait: timedelta
+) -> None:
+    if for_good or job.attempt >= job.last_attempt:
+        rows.update(state=State.FAILED, error=error, finished_at=timezone.now())
+    else:
+        rows.update(state=State.QUEUED, error=error, due_at=timezone.now() + wait)
+
+
+def _ring(job: Job) -> bool:
+    try:
+        import_string(settings.JOBS_DOORBELL)(job.id, job.queue)
+    except Exception as error:  # the row is safe, and the sweeper will ring again
+        log.warning("The broker did not take job %s: %s", job.id, type(error).__name__)
+        return False
+    return True
