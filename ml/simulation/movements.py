@@ -86,7 +86,7 @@ def random_direction(rng: Generator, place: str) -> Array:
         angle = np.radians(log_uniform(rng, low_deg, high_deg))
         target[span(joint)] += angle * axis / np.linalg.norm(axis)
 
-    family = rng.choice(["joint", "carry", "whole", "faint"], p=[0.36, 0.28, 0.2, 0.16])
+    family = rng.choice(["joint", "carry", "whole", "faint"], p=[0.33, 0.3, 0.2, 0.17])
     if family == "joint":  # a curl, a raise
         turn(joints[-1 - int(rng.random() < 0.4)], 18, 160)
         turn(joints[rng.integers(len(joints))], 2, 25)
@@ -125,6 +125,8 @@ def random_movement(rng: Generator, place: str) -> Movement:
         curves[1, 0] = -curves[0, 0]
     elif form == "plain" and rng.random() < 0.6:  # back along nearly the same path
         curves[1] = 0.8 * curves[0] * [[1], [-1], [1]] + 0.3 * curves[1]
+    if rng.random() < 0.1:  # a hop or a step with each stroke, as in a jumping jack
+        curves[:, 0, 2] += rng.uniform(0.03, 0.18)
     shares = rng.uniform(0.6, 1.4, strokes)
     jolts = log_uniform(rng, 0.5, 25) * rng.random(strokes) * (rng.random() < 0.35)
     return Movement(

@@ -72,18 +72,18 @@ def random_scene(rng: Generator) -> tuple[Timeline, Wearing]:
     if movement.alternated:
         posture = (posture + mirrored(posture)) / 2
     mess = rng.choice([0, 0.5, 1], p=[0.35, 0.25, 0.4])
+    if manner.repetitions < 3 and rng.random() < 0.8:
+        mess = 0  # among other movements, nobody could tell which one was the exercise
     timeline = Timeline(rng, posture + (mess > 0) * rng.normal(size=POSE_SIZE) * FREEDOM)
     if rng.random() < 0.07:
-        timeline.rest(log_uniform(rng, 1, 8))
-        for _ in range(rng.integers(2, 8) if mess else 1):
-            _interlude(timeline, min(1, 2 * mess), place, rhythm=0)
+        _no_exercise(timeline, mess)
     else:
         _exercise(timeline, movement, manner, posture, mess, place)
     turned_deg = np.degrees(np.linalg.norm(movement.size[3:]))
     return timeline, replace(
         wearing,
         sway_deg=log_uniform(rng, 0.2, 2) + turned_deg * log_uniform(rng, 0.003, 0.07),
-        unsteady_deg=log_uniform(rng, 0.02, 0.4) + turned_deg * log_uniform(rng, 0.0005, 0.012),
+        unsteady_deg=log_uniform(rng, 0.02, 0.6) + turned_deg * log_uniform(rng, 0.0005, 0.015),
     )
 
 
@@ -99,7 +99,7 @@ def _random_wearing(rng: Generator) -> Wearing:
         places,
         rate_hz=float(rng.choice([32, 16, 10.7], p=[0.84, 0.08, 0.08])),
         gyroscope=rng.random() < 0.7,
-        noise=log_uniform(rng, 0.008, 0.15),
+        noise=log_uniform(rng, 0.008, 0.2),
         jostle=log_uniform(rng, 0.03, 0.8),
         tremor_deg=log_uniform(rng, 0.05, 1.2) * (rng.random() < 0.3),
         tremor_hz=rng.uniform(4, 10),
@@ -107,18 +107,19 @@ def _random_wearing(rng: Generator) -> Wearing:
 
 
 def _random_manner(rng: Generator) -> Manner:
-    low, high = [(0.55, 1.2), (1.1, 5), (4, 10), (8, 28)][rng.choice(4, p=[0.13, 0.69, 0.13, 0.05])]
-    moving_s = log_uniform(rng, low, high)
-    hold_s = min(moving_s * log_uniform(rng, 0.08, 3), 20) * (rng.random() < 0.3 and moving_s > 1.2)
-    pause_s = min(moving_s * log_uniform(rng, 0.05, 1.8), 8) * (rng.random() < 0.55)
+    tempos = [(0.55, 1.1), (1, 2.4), (2, 5), (4, 10), (8, 28)]
+    moving_s = log_uniform(rng, *tempos[rng.choice(5, p=[0.14, 0.43, 0.3, 0.09, 0.04])])
+    brisk = moving_s < 1.8
+    hold_s = min(moving_s * log_uniform(rng, 0.08, 3), 20)
+    pause_s = min(moving_s * log_uniform(rng, 0.05, 1.8), 8)
     return Manner(
-        repetitions=int(log_uniform(rng, 3, 28)) if rng.random() < 0.91 else rng.choice([1, 2]),
+        repetitions=int(log_uniform(rng, 3, 32)) if rng.random() < 0.92 else rng.choice([1, 2]),
         moving_s=moving_s,
-        hold_s=min(hold_s, 30 - moving_s),
-        pause_s=pause_s * (1 if moving_s > 1.2 else 0.3),
-        jitter=log_uniform(rng, 0.025, 0.22),
+        hold_s=min(hold_s, 30 - moving_s) * (rng.random() < (0.17 if brisk else 0.35)),
+        pause_s=pause_s * (rng.random() < (0.35 if brisk else 0.6)),
+        jitter=log_uniform(rng, 0.02, 0.24),
         fade=rng.uniform(-0.2, 0.45) * (rng.random() < 0.4),
-        slowing=rng.uniform(-0.25, 0.9) * (rng.random() < 0.45),
+        slowing=rng.uniform(-0.25, 0.9) * (rng.random() < 0.4),
         wobble=rng.uniform(0, 0.25) * (rng.random() < 0.15),
     )
 
@@ -132,9 +133,9 @@ def _one_sided(movement: Movement, rng: Generator) -> Movement:
 
 def _within_reach(movement: Movement, manner: Manner) -> tuple[Movement, Manner]:
     """Slow down or shrink what no body could do."""
-    moving_s = max(manner.moving_s, 0.3 * len(movement.shares) - 0.05)
+    moving_s = max(manner.moving_s, 0.26 * len(movement.shares))
     stroke_s = moving_s / len(movement.shares)
-    travel = min(1, 2.2 * stroke_s**2 / (np.linalg.norm(movement.size[:3]) + 1e-9))
+    travel = min(1, 2.8 * stroke_s**2 / (np.linalg.norm(movement.size[:3]) + 1e-9))
     turn = min(1, 5.5 * stroke_s / (movement.size[3:].max() + 1e-9))
     scale = np.r_[np.full(3, travel), np.full(POSE_SIZE - 3, turn)]
     scaled = replace(movement, targets=movement.targets * scale, curves=movement.curves * scale)
@@ -143,50 +144,73 @@ def _within_reach(movement: Movement, manner: Manner) -> tuple[Movement, Manner]
     return scaled, replace(manner, moving_s=moving_s)
 
 
+def _no_exercise(timeline: Timeline, mess: float) -> None:
+    rng = timeline.rng
+    timeline.rest(log_uniform(rng, 1, 20))
+    for _ in range(rng.integers(1, 6) if mess else 0):
+        _interlude(timeline, 1)
+    if mess and rng.random() < 0.2:
+        timeline.walk(log_uniform(rng, 3, 14))
+    timeline.rest(log_uniform(rng, 0.3, 16))
+
+
 def _exercise(
     timeline: Timeline, movement: Movement, manner: Manner, posture: Array, mess: float, place: str
 ) -> None:
     rng = timeline.rng
     cycle_s = manner.moving_s + manner.hold_s + manner.pause_s
-    bouts = 1 if manner.repetitions < 3 else int(rng.choice([1, 2, 3], p=[0.62, 0.2, 0.18]))
-    most = max(1, int(rng.uniform(0.4, 1) * LONGEST_EXERCISE_S / cycle_s / bouts))
-    first = replace(manner, repetitions=min(int(manner.repetitions / bouts**0.6 + 0.5), most))
-    rhythm = first.repetitions * bouts * min(cycle_s, 2) / 3 if first.repetitions > 3 else 0
+    bouts = 1 if manner.repetitions < 3 else int(rng.choice([1, 2, 3, 4], p=[0.55, 0.2, 0.2, 0.05]))
+    most = max(1, int(rng.uniform(0.3, 1) * LONGEST_EXERCISE_S / cycle_s / bouts))
+    first = replace(manner, repetitions=min(max(3, manner.repetitions) * 2 // (bouts + 1), most))
+    first = replace(first, repetitions=min(max(first.repetitions, 2), manner.repetitions))
+    # Another rhythm stays well short of the exercise, or nothing would tell which is which.
+    other_s = min(first.repetitions * bouts * min(cycle_s, 2.5) / 3, 12)
+    other_at = rng.integers(bouts + 1) if mess and other_s > 2 and rng.random() < 0.3 else None
+    trimmed = rng.random(2) < (0.25 if mess else 0.6)  # it starts, or stops, with the exercise
+    if trimmed[0]:
+        timeline.first_pose = timeline.pose = posture
+        timeline.rest(rng.uniform(0, 1.2) * (rng.random() < 0.5))
     for number in range(bouts):
         this = _varied(rng, first, movement) if number else first
-        if number or mess or rng.random() < 0.6:
-            _interlude(timeline, mess, place, rhythm)
-        if mess:
-            _take_position(timeline, movement, posture, this)
+        if number or not trimmed[0]:
+            _interlude(timeline, mess)
+            if number == other_at:
+                _other_rhythm(timeline, place, other_s)
+            if mess:
+                _take_position(timeline, movement, posture, this)
         timeline.repeat(movement, this)
         if rng.random() < 0.08 and this.repetitions > 2:
             timeline.rest(this.pause_s)
             timeline.fail(movement, this)
+    if trimmed[1]:
+        timeline.rest(rng.uniform(0, 1.2) * (rng.random() < 0.5))
+        return
     if mess and rng.random() < 0.85:
         timeline.rest(log_uniform(rng, 0.05, 2))
         away = timeline.pose + rng.normal(size=POSE_SIZE) * FREEDOM * rng.uniform(0.3, 1.3)
         timeline.move_to(away, rng.uniform(0.6, 2.2))
-    if mess or rng.random() < 0.6:
-        _interlude(timeline, mess, place, rhythm)
+    if other_at == bouts:
+        _other_rhythm(timeline, place, other_s)
+    _interlude(timeline, mess)
 
 
 def _varied(rng: Generator, manner: Manner, movement: Movement) -> Manner:
     """A later bout: fewer repetitions, and at times faster, smaller or without the hold."""
     manner = replace(manner, repetitions=max(1, round(manner.repetitions * rng.uniform(0.3, 1.2))))
-    if rng.random() < 0.55:
+    if rng.random() < 0.5:
         return manner
     return replace(
         manner,
         moving_s=max(manner.moving_s * log_uniform(rng, 0.55, 1.4), 0.3 * len(movement.shares)),
         hold_s=manner.hold_s * rng.choice([0, 1, 1]),
         pause_s=manner.pause_s * log_uniform(rng, 0.3, 1.3),
-        size=rng.uniform(0.4, 1.1) if rng.random() < 0.6 else 1,
+        size=log_uniform(rng, 0.25, 1.2) if rng.random() < 0.6 else 1,
     )
 
 
 def _take_position(timeline: Timeline, movement: Movement, posture: Array, manner: Manner) -> None:
     rng = timeline.rng
-    posture = posture + rng.normal(size=POSE_SIZE) * FREEDOM * log_uniform(rng, 0.01, 0.25)
+    posture = posture + rng.normal(size=POSE_SIZE) * FREEDOM * log_uniform(rng, 0.01, 0.4)
     if rng.random() < 0.2:  # the weight is picked up at the far end of the movement
         timeline.move_to(posture + movement.targets[movement.turn - 1], rng.uniform(0.7, 2))
         timeline.rest(log_uniform(rng, 0.1, 3))
@@ -198,24 +222,29 @@ def _take_position(timeline: Timeline, movement: Movement, posture: Array, manne
     timeline.rest(log_uniform(rng, 0.05, 4))
 
 
-def _interlude(timeline: Timeline, mess: float, place: str, rhythm: float) -> None:
-    """Time that is not the exercise. Another rhythm may fill at most `rhythm` seconds of it."""
+def _interlude(timeline: Timeline, mess: float) -> None:
+    """Time that is not the exercise."""
     rng = timeline.rng
     if rng.random() >= mess:
-        timeline.rest(log_uniform(rng, 0.3, 16))
+        timeline.rest(log_uniform(rng, 0.3, 14))
         return
     for _ in range(rng.integers(1, 4)):
-        what = rng.choice(["stray", "rest", "gesture", "walk", "rhythm"], p=[0.36, 0.24, 0.15, 0.13, 0.12])
+        what = rng.choice(["stray", "rest", "gesture"], p=[0.52, 0.33, 0.15])
         if what == "rest":
-            timeline.rest(log_uniform(rng, 0.5, 14))
+            timeline.rest(log_uniform(rng, 0.5, 12))
         elif what == "gesture":
             timeline.gesture()
-        elif what == "walk":
-            timeline.walk(log_uniform(rng, 2, 14))
-        elif what == "rhythm" and rhythm > 2:
-            cycle_s = log_uniform(rng, 0.4, 2)
-            cycles = max(2, int(min(rhythm, 8) * rng.uniform(0.4, 1) / cycle_s))
-            other = Manner(cycles, cycle_s, pause_s=0, jitter=rng.uniform(0.08, 0.25))
-            timeline.repeat(*_within_reach(random_movement(rng, place), other), counts=False)
         else:
-            timeline.stray(log_uniform(rng, 1, 9), log_uniform(rng, 0.1, 1.5))
+            timeline.stray(log_uniform(rng, 1, 9), log_uniform(rng, 0.1, 1.8))
+
+
+def _other_rhythm(timeline: Timeline, place: str, most_s: float) -> None:
+    rng = timeline.rng
+    seconds = most_s * rng.uniform(0.5, 1)
+    if rng.random() < 0.6:
+        timeline.walk(seconds)
+    else:
+        cycle_s = log_uniform(rng, 0.4, 2)
+        other = Manner(max(2, int(seconds / cycle_s)), cycle_s, pause_s=0, jitter=0.2)
+        timeline.repeat(*_within_reach(random_movement(rng, place), other), counts=False)
+    timeline.stray(rng.uniform(0.3, 2), 0.5)

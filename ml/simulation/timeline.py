@@ -82,7 +82,7 @@ class Timeline:
     def stray(self, seconds: float, size: float) -> None:
         """Move about with no rhythm."""
         centre, until_s = self.pose, self.now_s + seconds
-        pace_s, stillness = log_uniform(self.rng, 0.5, 1.6), self.rng.uniform(0, 0.6)
+        pace_s, stillness = log_uniform(self.rng, 0.35, 1.6), self.rng.uniform(0, 0.6)
         while self.now_s < until_s:
             step = self.rng.normal(size=POSE_SIZE) * FREEDOM * size * log_uniform(self.rng, 0.2, 1)
             self.move_to((centre + self.pose) / 2 + step, pace_s * log_uniform(self.rng, 0.6, 1.7))

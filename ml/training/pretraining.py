@@ -16,6 +16,9 @@ from ml.training.examples import Example, batches, example
 
 FRESH_A_ROUND = 300
 KEPT_ROUNDS = 30
+# A batch is a few recordings of like length, so its statistics are not those used in counting.
+# From this share of the steps on, the network learns with the latter.
+SETTLED_SHARE = 0.4
 REPLAYED_A_ROUND = 500  # simulating an example costs more than learning from it
 
 
@@ -30,6 +33,8 @@ def pretrain(steps: int, seed: int, report: Callable[[int, list[float]], None]) 
     )
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as simulator:
         for step, batch in zip(range(1, steps + 1), _stream(simulator, seed), strict=False):
+            if step == int(SETTLED_SHARE * steps):
+                network.eval()
             parts = losses(network(torch.from_numpy(batch.inputs)), torch.from_numpy(batch.targets))
             optimiser.zero_grad()
             torch.stack(parts).sum().backward()  # type: ignore[no-untyped-call]
@@ -76,7 +81,7 @@ def losses(output: Output, targets: Tensor) -> list[Tensor]:
     )
     circle = _circle_error(output.circle, wanted * active[:, None], weight + 0.3 * (seen - active))
     return [
-        mean(surprise(output.active, active), seen),
+        mean(surprise(output.active, active), weight + 0.8 * (seen - active)),
         0.3 * mean(surprise(output.moving, moving), seen),
         0.7 * mean(cycle_error, weight),
         0.25 * mean(((output.origin - wanted) ** 2).sum(1), weight),

@@ -1,0 +1,88 @@
+"""Signals packed for drawing, so that any stretch of a long recording is quick to fetch.
+
+Each sensor is kept at several levels of detail. A coarser level holds the minimum and maximum of
+each bucket of the one below, so no peak is lost. Levels are cut in chunks that are read singly.
+"""
+
+import io
+import json
+import math
+from typing import IO, Any, NamedTuple
+
+import numpy as np
+
+from ml.signals.recording import GAP_S, Array, Recording
+
+VERSION = "1"
+CHUNK = 16384  # rows
+BUCKET = 16  # rows of one level that become two of the next
+COARSEST = 4096  # rows
+
+
+class Trace(NamedTuple):
+    place: str
+    kind: str
+    time_s: Array
+    values: Array  # (row, axis); a row of NaN stands in each gap
+
+
+def pack(recording: Recording) -> bytes:
+    arrays: dict[str, Any] = {}
+    index = []
+    for number, sensor in enumerate(recording.sensors):
+        time_s, values, levels = sensor.time_s, sensor.values.astype(np.float32), []
+        arrays[f"{number}-gaps"] = time_s[:-1][np.diff(time_s) > GAP_S]
+        while True:
+            firsts = range(0, len(time_s), CHUNK)
+            for chunk, first in enumerate(firsts):
+                name = f"{number}-{len(levels)}-{chunk}"
+                arrays[f"{name}-t"] = time_s[first : first + CHUNK]
+                arrays[f"{name}-v"] = values[first : first + CHUNK]
+            levels.append([float(time_s[first]) for first in firsts])
+            if len(time_s) <= COARSEST:
+                break
+            time_s, values = thinned(time_s, values, BUCKET)
+        index.append(
+            {"place": sensor.place, "kind": sensor.kind, "hz": sensor.rate_hz, "levels": levels}
+        )
+    packed = io.BytesIO()
+    np.savez(packed, index=np.frombuffer(json.dumps(index).encode(), np.uint8), **arrays)
+    return packed.getvalue()
+
+
+def window(file: IO[bytes], place: str, start_s: float, end_s: float, rows: int) -> list[Trace]:
+    """One place's sensors between two times, in about `rows` rows each at most."""
+    traces = []
+    with np.load(file) as arrays:
+        for number, entry in enumerate(json.loads(arrays["index"].tobytes())):
+            if entry["place"] != place:
+                continue
+            surplus = max((end_s - start_s) * entry["hz"] / rows, 1)
+            level = min(int(math.log(surplus, BUCKET / 2)), len(entry["levels"]) - 1)
+            first, last = np.searchsorted(entry["levels"][level], [start_s, end_s], side="right")
+            names = [f"{number}-{level}-{c}" for c in range(max(first - 1, 0), max(last, 1))]
+            time_s, values = (np.concatenate([arrays[f"{n}-{a}"] for n in names]) for a in "tv")
+            first, last = np.searchsorted(time_s, [start_s, end_s])
+            cut = slice(max(first - 1, 0), last + 1)
+            time_s, values = time_s[cut], values[cut]
+            if len(time_s) > rows:
+                time_s, values = thinned(time_s, values, 2 * math.ceil(len(time_s) / rows))
+            time_s, values = _broken(time_s, values, arrays[f"{number}-gaps"])
+            traces.append(Trace(place, entry["kind"], time_s, values))
+    return traces
+
+
+def thinned(time_s: Array, values: Array, bucket: int) -> tuple[Array, Array]:
+    """Two rows a bucket: each axis's extremes, in the order in which they came."""
+    padding = -len(time_s) % bucket
+    times = np.pad(time_s, (0, padding), "edge").reshape(-1, bucket)
+    buckets = np.pad(values, ((0, padding), (0, 0)), "edge").reshape(len(times), bucket, -1)
+    extremes = np.sort(np.stack([buckets.argmin(1), buckets.argmax(1)], 1), axis=1)
+    kept = np.take_along_axis(buckets, extremes, 1).reshape(2 * len(times), -1)
+    return times[:, [0, bucket // 2]].ravel(), kept
+
+
+def _broken(time_s: Array, values: Array, gap_starts_s: Array) -> tuple[Array, Array]:
+    inside = gap_starts_s[(gap_starts_s >= time_s[0]) & (gap_starts_s < time_s[-1])]
+    at, first = np.unique(np.searchsorted(time_s, inside, side="right"), return_index=True)
+    return np.insert(time_s, at, inside[first]), np.insert(values, at, np.nan, axis=0)
