@@ -1,16 +1,29 @@
 """Write the audit trail. An action is named `thing.verb`, such as `execution.read`."""
 
 from collections.abc import Iterable
+from datetime import timedelta
 from uuid import UUID
+
+from django.utils import timezone
 
 from portal.accounts.actors import Actor
 from portal.accounts.models import AuditEntry
+
+ONE_LOOK = timedelta(minutes=5)
 
 
 def record(
     actor: Actor, action: str, patient_id: UUID | None = None, object_id: UUID | None = None
 ) -> None:
     _entry(actor, action, patient_id, object_id).save()
+
+
+def record_once(actor: Actor, action: str, patient_id: UUID, object_id: UUID) -> None:
+    """For a read that comes in many requests, such as zooming through a signal."""
+    latest = AuditEntry.objects.filter(patient_id=patient_id).order_by("-id")[:20]
+    this, since = (action, actor.user_id, object_id), timezone.now() - ONE_LOOK
+    if not any((e.action, e.user_id, e.object_id) == this and e.at > since for e in latest):
+        record(actor, action, patient_id, object_id)
 
 
 def record_list(actor: Actor, action: str, patient_ids: Iterable[UUID]) -> None:

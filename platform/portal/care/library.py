@@ -128,3 +128,9 @@ def counted_as(kind: str, pattern: str) -> str:
     if kind == "hold":
         return "hold"
     return "alternated" if pattern == "BA" else "repetitions"
+
+
+def kind_of(code: str) -> str | None:
+    """How the library's exercise with that code is counted, if there is one."""
+    entry = next((entry for entry in LIBRARY if entry.code == code.upper()), None)
+    return counted_as(entry.kind, entry.pattern) if entry else None

@@ -1,7 +1,8 @@
 """What a patient is asked to do. A past day is judged by the plan in force that day."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
+from uuid import UUID
 
 from django.db import transaction
 
@@ -35,3 +36,20 @@ def item_for(patient: Patient, exercise: Exercise, day: date, side: str) -> Plan
         if item.exercise_id == exercise.id and same_side and str(day.isoweekday()) in item.weekdays:
             return item
     return None
+
+
+def sets_asked(patients: Sequence[Patient], days: int) -> dict[UUID, int]:
+    """How many sets each patient's plans asked for in their last days, today included."""
+    versions = Plan.objects.filter(patient__in=patients).order_by("-version")
+    versions = versions.prefetch_related("items")
+    asked = {}
+    for patient in patients:
+        own = [plan for plan in versions if plan.patient_id == patient.id]
+        asked[patient.id] = sum(_sets_on(patient.today - timedelta(n), own) for n in range(days))
+    return asked
+
+
+def _sets_on(day: date, newest_first: list[Plan]) -> int:
+    plan = next((plan for plan in newest_first if plan.starts_on <= day), None)
+    items = plan.items.all() if plan else ()
+    return sum(item.sets for item in items if str(day.isoweekday()) in item.weekdays)

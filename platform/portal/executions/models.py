@@ -1,6 +1,6 @@
 from datetime import datetime, timedelta
 from datetime import timezone as fixed_zone
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.db.models import Q
@@ -115,6 +115,26 @@ class Execution(Row):
     @property
     def error(self) -> str | None:
         return self.job.error if self.job and self.job.state == State.FAILED else None
+
+    @property
+    def source_of_count(self) -> str | None:
+        return self.count_source or None
+
+    @property
+    def confidence(self) -> float | None:
+        """Of the count that is shown, so none where a person gave it."""
+        counted = self.count_source == CountSource.ANALYSIS
+        return self.analysis.confidence if self.analysis and counted else None
+
+    @property
+    def repetitions(self) -> list[dict[str, Any]]:
+        """The analysis's marks, unless a person's count contradicts them."""
+        agreed = self.analysis and self.analysis.count == self.count
+        return self.analysis.repetitions if self.analysis and agreed else []
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.analysis.warnings if self.analysis else []
 
     @property
     def review_reasons(self) -> list[str]:

@@ -4,19 +4,22 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from statistics import median
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Count, OuterRef, Q, QuerySet, Subquery, Sum
+from django.db.models import Case, Count, OuterRef, Q, QuerySet, Subquery, Sum, When
 from django.db.models.functions import Coalesce
+from django.utils import timezone
 
 from portal.accounts.actors import Actor
 from portal.care.models import Exercise, Patient
-from portal.executions.models import CountSource, Execution, Session
+from portal.executions.models import Analysis, CountSource, Execution, Session
 from portal.jobs.models import Job, State
 
 # A failure stays open until a retry works or a therapist gives the count.
 UNCOUNTED = Q(job__state=State.FAILED, count=None)
+URGENCY = Case(When(state=State.FAILED, then=0), When(state=State.RUNNING, then=1), default=2)
 
 
 def caseload(actor: Actor, search: str = "", archived: bool = False) -> QuerySet[Patient]:
@@ -35,6 +38,20 @@ def caseload(actor: Actor, search: str = "", archived: bool = False) -> QuerySet
         failed=number(UNCOUNTED),
         last_active=Subquery(own.order_by("-local_date").values("local_date")[:1]),
     ).order_by("-failed", "-to_review", "name", "id")
+
+
+def sums(actor: Actor) -> dict[str, int]:
+    """Over the whole caseload. A quiet patient has sent nothing for a week."""
+    patients = Patient.objects.visible_to(actor).filter(is_archived=False)
+    executions = Execution.objects.filter(patient__in=patients)
+    recent = executions.filter(local_date__gt=timezone.localdate() - timedelta(days=7))
+    active = recent.values("patient").distinct().count()
+    return {
+        "to_review": executions.filter(needs_review=True).count(),
+        "failed": executions.filter(UNCOUNTED).count(),
+        "active": active,
+        "quiet": patients.count() - active,
+    }
 
 
 def sets_by_day(patients: Sequence[Patient], since: date) -> dict[UUID, dict[date, int]]:
@@ -107,13 +124,21 @@ def _total(exercise: Exercise, session: Session, sets: list[Execution]) -> Sessi
 
 
 def sessions_of(patient: Patient) -> QuerySet[Any]:
-    """Newest first, with `sets`, `repetitions`, `to_review` and `uncounted`."""
+    """Newest first, with `sets`, `repetitions`, `to_review`, `uncounted` and `simulated`."""
     return patient.sessions.annotate(
         sets=Count("executions"),
         repetitions=Sum("executions__count"),
         to_review=Count("executions", filter=Q(executions__needs_review=True)),
         uncounted=Count("executions", filter=Q(executions__count=None)),
+        simulated=Count("executions", filter=Q(executions__is_simulated=True)),
     ).order_by("-started_at")
+
+
+def typical(analysis: Analysis) -> dict[str, float | None]:
+    """The median of each figure, over the repetitions that have it."""
+    names = ("range_deg", "duration_s", "out_s", "hold_s", "back_s", "smoothness")
+    known = {n: [r[n] for r in analysis.repetitions if r.get(n) is not None] for n in names}
+    return {name: median(values) if values else None for name, values in known.items()}
 
 
 def visible_jobs(actor: Actor) -> QuerySet[Job]:

@@ -1,0 +1,44 @@
+"""Who a bearer key belongs to."""
+
+from typing import Any, cast
+
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from rest_framework.authentication import BaseAuthentication, get_authorization_header
+from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.permissions import BasePermission
+from rest_framework.request import Request
+
+from portal.accounts.actors import Actor
+from portal.accounts.keys import staff_actor
+from portal.care.devices import device_actor
+
+
+class BearerKey(BaseAuthentication):
+    def authenticate(self, request: Request) -> tuple[None, Actor]:
+        words = get_authorization_header(request).decode("latin-1").split()
+        if len(words) != 2 or words[0].lower() != "bearer":
+            raise AuthenticationFailed("Send a key in the header `Authorization: Bearer KEY`.")
+        actor = device_actor(words[1]) or staff_actor(words[1])
+        if actor is None:
+            raise AuthenticationFailed("That key is unknown or has been revoked.")
+        return None, actor
+
+    def authenticate_header(self, request: Request) -> str:
+        return "Bearer"
+
+
+class HasKey(BasePermission):
+    def has_permission(self, request: Request, view: Any) -> bool:
+        return isinstance(cast(object, request.auth), Actor)
+
+
+def actor_of(request: Request) -> Actor:
+    return cast(Actor, request.auth)
+
+
+class BearerKeySchema(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
+    target_class = BearerKey
+    name = "key"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer", "description": "A device's or a staff key."}

@@ -1,0 +1,72 @@
+"""Every error as `{"error": {"code", "message", "fields"}}`."""
+
+from typing import Any
+
+from django.core import exceptions as django
+from django.http import Http404, HttpRequest, JsonResponse
+from rest_framework import exceptions as rest
+from rest_framework.response import Response
+
+from ml.readers import limits
+from portal.accounts.actors import Refused
+
+PLAIN = {
+    400: ("invalid", "The request is malformed."),
+    401: ("unauthenticated", "Send a valid key."),
+    403: ("forbidden", "This kind of key cannot do that."),
+    404: ("not_found", "Nothing is there, or this key may not see it."),
+    405: ("method_not_allowed", "This route does not take that method."),
+    409: ("conflict", "That clashes with what is already stored."),
+    500: ("server_error", "The server met a fault. It is safe to send the request again."),
+}
+STATUS = {code: status for status, (code, _) in PLAIN.items()}
+
+
+def envelope(
+    status: int, message: str = "", fields: dict[str, list[str]] | None = None
+) -> dict[str, Any]:
+    code, usual = PLAIN[status]
+    return {"error": {"code": code, "message": message or usual, "fields": fields or {}}}
+
+
+def plain(request: HttpRequest, status: int, message: str = "") -> JsonResponse:
+    """For an error that arose outside any route."""
+    if status == 404:
+        message = "There is no such route or id. The routes are listed at /api/v1/schema/."
+    return JsonResponse(envelope(status, message), status=status)
+
+
+def cause_of(error: Exception) -> str:
+    """Why Django would not read a request."""
+    if isinstance(error, django.DisallowedHost):
+        return "The portal does not answer to this host name. Add it to REPRISE_HOSTS."
+    if isinstance(error, django.TooManyFilesSent):
+        return f"The upload has more than the limit of {limits.FILES} files."
+    if isinstance(error, django.TooManyFieldsSent | django.RequestDataTooBig):
+        return "The request's fields are too many or too long. Send a recording as a file."
+    return PLAIN[400][1]
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, Refused):
+        fields = {error.field: [str(error)]} if error.field else None
+        return _response(STATUS[error.code], str(error), fields)
+    if isinstance(error, rest.ValidationError) and isinstance(error.detail, dict):
+        fields = {name: [str(text) for text in texts] for name, texts in error.detail.items()}
+        return _response(400, " ".join(f"{name}: {t[0]}" for name, t in fields.items()), fields)
+    if isinstance(error, rest.UnsupportedMediaType):
+        return _response(400, "Send multipart/form-data with a file, or application/json.")
+    if isinstance(error, rest.APIException):
+        return _response(error.status_code if error.status_code in PLAIN else 400, str(error))
+    if isinstance(error, django.SuspiciousOperation):
+        return _response(400, cause_of(error))
+    if isinstance(error, Http404 | django.PermissionDenied):
+        return _response(404 if isinstance(error, Http404) else 403)
+    return None
+
+
+def _response(
+    status: int, message: str = "", fields: dict[str, list[str]] | None = None
+) -> Response:
+    headers = {"WWW-Authenticate": "Bearer"} if status == 401 else None
+    return Response(envelope(status, message, fields), status, headers=headers)

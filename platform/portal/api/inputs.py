@@ -1,0 +1,117 @@
+"""What a request may hold."""
+
+import json
+from collections.abc import Mapping
+from datetime import datetime
+from typing import IO, Any
+
+from django.core.files.base import ContentFile
+from rest_framework import serializers
+from rest_framework.exceptions import ParseError
+from rest_framework.parsers import BaseParser
+from rest_framework.request import Request
+
+from ml.readers import limits
+from portal.accounts.actors import Refused
+from portal.care.models import Side
+from portal.executions.uploads import Upload
+
+
+class LargeJson(BaseParser):
+    """Reads up to our own limit, and NaN, which devices write for a lost sample."""
+
+    media_type = "application/json"
+
+    def parse(
+        self,
+        stream: IO[Any],
+        media_type: str | None = None,
+        parser_context: Mapping[str, Any] | None = None,
+    ) -> dict[str, Any]:
+        body = stream.read(limits.JSON_BYTES + 1)
+        if len(body) > limits.JSON_BYTES:
+            raise ParseError(limits.JSON_TOO_LARGE)
+        try:
+            document = json.loads(body, parse_constant=lambda _: None)
+        except (ValueError, RecursionError) as error:
+            raise ParseError("The body is not valid JSON.") from error
+        if not isinstance(document, dict):
+            raise ParseError("The body must be a JSON object.")
+        return document
+
+
+class SendersTime(serializers.DateTimeField):
+    def enforce_timezone(self, value: datetime) -> datetime:
+        return value  # with no offset it is on the patient's clock, which is not known here
+
+
+class About(serializers.Serializer[Any]):
+    patient = serializers.UUIDField(
+        required=False, allow_null=True, help_text="A device may leave it out to mean its holder."
+    )
+    exercise = serializers.CharField(max_length=40, help_text="The exercise's code.")
+    started_at = SendersTime(
+        required=False,
+        allow_null=True,
+        help_text="The first sample's time. With no offset, the patient's local time.",
+    )
+    side = serializers.ChoiceField(Side.values, required=False, allow_blank=True, allow_null=True)
+    session = serializers.CharField(
+        max_length=100,
+        required=False,
+        allow_blank=True,
+        allow_null=True,
+        help_text="Your own name for the sitting, or a session's id.",
+    )
+    client_id = serializers.CharField(
+        max_length=100,
+        required=False,
+        allow_blank=True,
+        allow_null=True,
+        help_text="Your own id for this recording.",
+    )
+    simulated = serializers.BooleanField(
+        required=False, help_text="True for signals that no person made."
+    )
+
+
+class FileUpload(About):
+    file = serializers.ListField(
+        child=serializers.FileField(allow_empty_file=True),
+        help_text="The recording: one file, or several that belong together.",
+    )
+
+
+class JsonUpload(About):
+    samples = serializers.JSONField(help_text="`time_s` and each signal, as arrays of numbers.")
+
+
+class ByPatient(serializers.Serializer[Any]):
+    patient = serializers.UUIDField(required=False)
+
+
+class ExecutionFilter(ByPatient):
+    session = serializers.UUIDField(required=False)
+
+
+def valid(kind: type[serializers.Serializer[Any]], data: Any) -> dict[str, Any]:
+    given = kind(data=data)
+    given.is_valid(raise_exception=True)
+    return {name: value for name, value in given.validated_data.items() if value is not None}
+
+
+def parse_upload(request: Request) -> Upload:
+    about = valid(About, request.data)
+    if request.content_type.lower().startswith(LargeJson.media_type):
+        files = [_as_file(request.data.get("samples"))]
+    elif not (files := request.FILES.getlist("file")):
+        raise Refused("Attach the recording as a file in the field `file`.", "file")
+    return Upload(files=files, is_simulated=about.pop("simulated", False), **about)
+
+
+def _as_file(samples: object) -> Any:
+    """In one spelling, so that the same samples sent again are known by their checksum."""
+    if not isinstance(samples, dict):
+        raise Refused("samples must be an object of arrays: time_s and the signals.", "samples")
+    text = json.dumps(samples, sort_keys=True, separators=(",", ":"))
+    return ContentFile(text.encode(), "samples.json")

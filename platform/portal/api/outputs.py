@@ -1,0 +1,91 @@
+"""What a response holds."""
+
+from typing import Any
+
+from rest_framework import serializers as fields
+
+from portal.care.models import Exercise, Patient
+from portal.executions.models import CountSource, Execution, Session
+from portal.jobs.models import State
+
+
+def _figure(help_text: str) -> fields.FloatField:
+    return fields.FloatField(allow_null=True, help_text=help_text)
+
+
+class ErrorDetail(fields.Serializer[Any]):
+    def get_fields(self) -> dict[str, Any]:  # a serializer has a `fields` of its own
+        return {
+            "code": fields.CharField(),
+            "message": fields.CharField(),
+            "fields": fields.DictField(child=fields.ListField(child=fields.CharField())),
+        }
+
+
+class Error(fields.Serializer[Any]):
+    error = ErrorDetail()
+
+
+class PatientSerializer(fields.ModelSerializer[Patient]):
+    name = fields.SerializerMethodField(help_text="Null for a device's key.")
+
+    class Meta:
+        model = Patient
+        fields = [
+            *("id", "code", "name", "time_zone", "language", "affected_side", "cohort"),
+            *("is_archived", "is_made_up"),
+        ]
+
+    def get_name(self, patient: Patient) -> str | None:
+        return patient.name if self.context["request"].auth.is_staff else None
+
+
+class ExerciseSerializer(fields.ModelSerializer[Exercise]):
+    sensor_places = fields.ListField(child=fields.CharField(), help_text="Empty means any.")
+
+    class Meta:
+        model = Exercise
+        fields = [
+            *("id", "code", "name", "kind", "body_area", "pattern", "category", "equipment"),
+            *("sensor_places", "instructions", "precautions", "is_archived"),
+        ]
+
+
+class SessionSerializer(fields.ModelSerializer[Session]):
+    class Meta:
+        model = Session
+        fields = ["id", "patient", "name", "started_at", "local_date"]
+
+
+class RepetitionSerializer(fields.Serializer[Any]):
+    start_s = fields.FloatField(help_text="Seconds from the recording's first sample.")
+    phase_s = fields.FloatField(help_text="The turning point.")
+    end_s = fields.FloatField()
+    label = fields.CharField(allow_null=True)  # type: ignore[assignment]
+    range_deg = _figure("How far the sensor that moved most turned.")
+    duration_s = fields.FloatField()
+    out_s = _figure("Time on the way out.")
+    hold_s = _figure("Time at the far end.")
+    back_s = _figure("Time on the way back.")
+    smoothness = _figure("Spectral arc length: near -1.4 when smooth, lower when jerky.")
+
+
+class ExecutionSerializer(fields.ModelSerializer[Execution]):
+    exercise = fields.CharField(source="exercise.code", allow_null=True)
+    status = fields.ChoiceField(State.values)
+    error = fields.CharField(allow_null=True)
+    count_source = fields.ChoiceField(CountSource.values, source="source_of_count", allow_null=True)
+    confidence = _figure("The chance that the count is within one. Null if a person gave it.")
+    review_reasons = fields.ListField(child=fields.CharField())
+    warnings = fields.ListField(child=fields.CharField())
+    simulated = fields.BooleanField(source="is_simulated")
+    repetitions = RepetitionSerializer(many=True)
+
+    class Meta:
+        model = Execution
+        fields = [
+            *("id", "patient", "exercise", "session", "side", "client_id", "simulated"),
+            *("started_at", "received_at", "local_date", "status", "error"),
+            *("count", "count_source", "held_s", "confidence", "needs_review", "review_reasons"),
+            *("warnings", "repetitions"),
+        ]

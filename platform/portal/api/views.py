@@ -1,0 +1,118 @@
+"""The routes. Each starts from `visible_to` and leaves the rules to the services."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from drf_spectacular.views import SpectacularAPIView
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.viewsets import ReadOnlyModelViewSet
+
+from portal.accounts import audit
+from portal.api import inputs, outputs
+from portal.api.auth import actor_of
+from portal.care.models import Exercise, Patient
+from portal.executions import uploads
+from portal.executions.models import Execution, Session
+
+ERRORS = dict.fromkeys((400, 401, 404), outputs.Error)
+
+
+class AlwaysJson(DefaultContentNegotiation):
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class Rows(ReadOnlyModelViewSet[Any]):
+    """A list and its rows. Reading a patient's data is written to the audit trail."""
+
+    content_negotiation_class = AlwaysJson  # type: ignore[assignment]
+    lookup_field = "id"
+    lookup_value_converter = "uuid"
+    patient_field: str | None = "patient_id"
+    filters: Any = None
+
+    def get_queryset(self) -> QuerySet[Any]:
+        rows: Any = self.queryset
+        wanted = inputs.valid(self.filters, self.request.query_params) if self.filters else {}
+        return rows.visible_to(actor_of(self.request)).filter(**wanted)  # type: ignore[no-any-return]
+
+    def get_object(self) -> Any:
+        row = super().get_object()
+        if self.patient_field:
+            patient_id = getattr(row, self.patient_field)
+            audit.record(actor_of(self.request), f"{self.basename}.read", patient_id, row.id)
+        return row
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        page = super().paginate_queryset(queryset) or []
+        if self.patient_field:
+            patient_ids = [getattr(row, self.patient_field) for row in page]
+            audit.record_list(actor_of(self.request), f"{self.basename}.list", patient_ids)
+        return page
+
+
+def _documented(output: Any, filters: Any = None) -> Any:
+    responses = {200: output, **ERRORS}
+    return extend_schema_view(
+        list=extend_schema(responses=responses, parameters=[filters] if filters else []),
+        retrieve=extend_schema(responses=responses),
+    )
+
+
+@_documented(outputs.PatientSerializer)
+class Patients(Rows):
+    """A staff key sees its owner's patients, and a device's key the patient who holds it."""
+
+    queryset = Patient.objects.all()
+    serializer_class = outputs.PatientSerializer
+    patient_field = "id"
+
+
+@_documented(outputs.ExerciseSerializer)
+class Exercises(Rows):
+    """The clinic's exercise library."""
+
+    queryset = Exercise.objects.all()
+    serializer_class = outputs.ExerciseSerializer
+    patient_field = None
+
+
+@_documented(outputs.SessionSerializer, inputs.ByPatient)
+class Sessions(Rows):
+    """A session is one sitting."""
+
+    queryset = Session.objects.all()
+    serializer_class = outputs.SessionSerializer
+    filters = inputs.ByPatient
+
+
+@_documented(outputs.ExecutionSerializer, inputs.ExecutionFilter)
+class Executions(Rows):
+    """An execution is one set of one exercise, with its count once a worker has made it."""
+
+    queryset = Execution.objects.select_related("exercise", "job", "analysis").defer(
+        "analysis__curves"
+    )
+    serializer_class = outputs.ExecutionSerializer
+    parser_classes = [MultiPartParser, inputs.LargeJson]
+    filters = inputs.ExecutionFilter
+
+    @extend_schema(
+        request={"multipart/form-data": inputs.FileUpload, "application/json": inputs.JsonUpload},
+        responses={202: serializer_class, 200: serializer_class, **ERRORS, 409: outputs.Error},
+    )
+    def create(self, request: Request) -> Response:
+        """Send a recording. 202 means that it is safely stored, and 200 that it already was."""
+        execution, is_new = uploads.receive(actor_of(request), inputs.parse_upload(request))
+        return Response(self.get_serializer(execution).data, 202 if is_new else 200)
+
+
+class Schema(SpectacularAPIView):
+    renderer_classes = [OpenApiJsonRenderer2, OpenApiJsonRenderer]
+    content_negotiation_class = AlwaysJson  # type: ignore[assignment]
+    authentication_classes = []
