@@ -1,0 +1,1 @@
+"""The queue: the Celery app, its tasks, the schedule and the supervisor."""

@@ -1,0 +1,35 @@
+"""Become a Celery worker, or the scheduler."""
+
+import os
+import socket
+from collections.abc import Callable, Sequence
+
+from ml import counting
+from ml.simulation.scenes import simulate
+from portal.jobs import services as jobs
+from portal.jobs.models import Queue
+from workers.app import RUN_JOB, SWEEP, UPKEEP, app
+from workers.tasks import run_job
+
+
+def work(queues: Sequence[str], on_ready: Callable[[], None] = lambda: None) -> None:
+    app.task(run_job, name=RUN_JOB)
+    app.task(jobs.sweep, name=SWEEP)
+    if Queue.ANALYSIS in queues:
+        counting.analyse(simulate().recording)  # so that the first upload finds torch loaded
+    else:
+        os.nice(10)  # bulk work gives way to counts and pages
+    app.Worker(
+        hostname=f"{'-'.join(queues)}-{os.getpid()}@{socket.gethostname()}",
+        queues=[*queues, UPKEEP],
+        quiet=True,
+        ready_callback=lambda _: on_ready(),
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    ).start()
+
+
+def schedule(on_ready: Callable[[], None]) -> None:
+    on_ready()
+    app.Beat(quiet=True).run()

@@ -1,0 +1,56 @@
+"""What a worker does: run one job under a lease, or sweep."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from uuid import UUID
+
+from django.db import Error as DatabaseError
+from django.db import connection
+
+from ml.errors import InputError
+from portal.executions.counting import count_execution
+from portal.executions.uploads import COUNT_JOB
+from portal.jobs import services as jobs
+from portal.jobs.models import Job
+
+log = logging.getLogger(__name__)
+
+# Each does a job's slow part, and returns the step that stores the result.
+HANDLERS: dict[str, Callable[[UUID], Callable[[], None]]] = {COUNT_JOB: count_execution}
+
+
+def run_job(job_id: str) -> None:
+    job = jobs.claim(UUID(job_id))
+    if job is None:
+        return
+    try:
+        with _lease_kept(job):
+            jobs.finish(job, HANDLERS[job.kind](job.subject_id))
+    except InputError as error:
+        jobs.fail(job, str(error), for_good=True)
+    except Exception as error:
+        log.exception("Job %s failed", job.id)
+        cause = f"The worker met a fault ({type(error).__name__}); the server's log has the details."
+        jobs.fail(job, cause, for_good=False)
+
+
+@contextmanager
+def _lease_kept(job: Job) -> Iterator[None]:
+    done = threading.Event()
+
+    def renew() -> None:
+        while not done.wait(jobs.LEASE.total_seconds() / 4):
+            try:
+                jobs.renew(job)
+            except DatabaseError as error:  # the lease outlasts three misses
+                log.warning("The lease on job %s was not renewed: %s", job.id, error)
+            finally:
+                connection.close()
+
+    threading.Thread(target=renew, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
