@@ -1,0 +1,1 @@
+"""The pages that staff use in a browser."""

@@ -1,0 +1,43 @@
+"""Static files: our own, and those that come inside their makers' Python packages."""
+
+from collections.abc import Iterator
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from django.contrib.staticfiles.finders import BaseFinder
+from django.core.files.storage import FileSystemStorage
+from whitenoise.storage import CompressedManifestStaticFilesStorage
+
+OWN = Path(__file__).parent / "static"
+SWAGGER = "static/drf_spectacular_sidecar/swagger-ui-dist"
+PACKAGED = {
+    "plotly.min.js": ("plotly", "package_data"),
+    "htmx-2.min.js": ("django_htmx", "static/django_htmx"),
+    "swagger-ui-bundle.js": ("drf_spectacular_sidecar", SWAGGER),
+    "swagger-ui.css": ("drf_spectacular_sidecar", SWAGGER),
+}
+
+
+def _folders() -> dict[str, Path]:
+    """The folder that each static name is found under."""
+    folders = {p.relative_to(OWN).as_posix(): OWN for p in OWN.rglob("*") if p.is_file()}
+    for name, (package, inside) in PACKAGED.items():
+        spec = find_spec(package)  # found without importing it, which for Plotly is slow
+        assert spec and spec.origin
+        folders[name] = Path(spec.origin).parent / inside
+    return folders
+
+
+class Finder(BaseFinder):
+    def find(self, path: str, find_all: bool = False, **_: Any) -> Any:  # type: ignore[override]
+        found = [str(folder / path)] if (folder := _folders().get(path)) else []
+        return found if find_all or not found else found[0]
+
+    def list(self, ignore_patterns: Any) -> Iterator[tuple[str, FileSystemStorage]]:
+        for name, folder in _folders().items():
+            yield name, FileSystemStorage(folder)
+
+
+class Storage(CompressedManifestStaticFilesStorage):  # type: ignore[misc]
+    patterns = ()  # no file names another, bar source maps that are not served

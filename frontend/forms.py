@@ -1,0 +1,195 @@
+"""What staff type. The rules behind these forms are in the portal's services."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, QueryDict
+
+from portal.accounts.actors import STAFF_ROLES, Actor, Refused
+from portal.accounts.models import Clinic, Membership, time_zones
+from portal.care import plans
+from portal.care.models import Exercise, Patient, Side
+
+NEW_PASSWORD = forms.PasswordInput({"autocomplete": "new-password"})
+PASSWORD_HELP = "At least 10 characters. They can change it after signing in."
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+@contextmanager
+def refusals_on(form: forms.BaseForm) -> Iterator[None]:
+    """Show a service's refusal beside the field that it names."""
+    try:
+        yield
+    except Refused as error:
+        form.add_error(error.field if error.field in form.fields else None, str(error))
+
+
+def _time_zone(help_text: str) -> forms.ChoiceField:
+    return forms.ChoiceField(choices=lambda: [(z, z) for z in time_zones()], help_text=help_text)
+
+
+class PatientForm(forms.ModelForm[Patient]):
+    time_zone = _time_zone("Their days and weeks follow this clock.")
+    care_team = forms.ModelMultipleChoiceField(
+        Membership.objects.none(),
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+        help_text="Only these people and the clinic's admins can see this patient.",
+    )
+
+    class Meta:
+        model = Patient
+        fields = [
+            *("name", "code", "time_zone", "language", "affected_side", "cohort", "care_team"),
+            *("consents_to_training", "is_archived"),
+        ]
+        labels = {
+            "consents_to_training": "Agrees that their recordings may train this clinic's models",
+            "is_archived": "Archived: hidden from the caseload, with everything kept",
+        }
+        help_texts = {"code": "The clinic's own number for them."}
+
+    def __init__(self, actor: Actor, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        staff = Membership.objects.visible_to(actor).working().select_related("user")
+        self.fields["care_team"].queryset = staff.order_by("user__name")  # type: ignore[attr-defined]
+        if self.instance._state.adding:
+            del self.fields["is_archived"]
+
+
+class PlacesField(forms.CharField):
+    def prepare_value(self, value: Any) -> Any:
+        return ", ".join(value) if isinstance(value, list) else value
+
+    def clean(self, value: Any) -> list[str]:
+        parts = super().clean(value).lower().split(",")
+        places = list(dict.fromkeys("_".join(part.split()) for part in parts if part.strip()))
+        if not all(re.fullmatch(r"\w{1,40}", place) for place in places):
+            raise forms.ValidationError("Use plain names with commas between them.")
+        return places
+
+
+class ExerciseForm(forms.ModelForm[Exercise]):
+    sensor_places = PlacesField(
+        required=False, max_length=500, help_text="Such as: trunk, left wrist. Empty means any."
+    )
+
+    class Meta:
+        model = Exercise
+        fields = [
+            *("name", "code", "kind", "body_area", "pattern", "category", "equipment"),
+            *("sensor_places", "instructions", "precautions", "is_archived"),
+        ]
+        labels = {"is_archived": "Archived: no longer offered, with its history kept"}
+        help_texts = {
+            "code": "Devices name the exercise by this, so it cannot change later.",
+            "pattern": "With sides in turn, left and right together count as one repetition.",
+        }
+        widgets = dict.fromkeys(("instructions", "precautions"), forms.Textarea({"rows": 3}))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance._state.adding:
+            del self.fields["is_archived"]
+        else:
+            self.fields["code"].disabled = True
+
+
+class ClinicForm(forms.ModelForm[Clinic]):
+    time_zone = _time_zone("New patients start with this one.")
+
+    class Meta:
+        model = Clinic
+        fields = ["name", "time_zone"]
+
+
+class StaffForm(forms.Form):
+    name = forms.CharField(max_length=150)
+    email = forms.EmailField(required=False, max_length=254)
+    role = forms.ChoiceField(
+        choices=[(role.value, role.label) for role in reversed(STAFF_ROLES)],
+        help_text="A therapist sees their own patients. An admin sees all, and manages staff.",
+    )
+
+
+class NewStaffForm(StaffForm):
+    username = forms.CharField(max_length=150)
+    password = forms.CharField(strip=False, widget=NEW_PASSWORD, help_text=PASSWORD_HELP)
+
+
+class ChangeStaffForm(StaffForm):
+    password = forms.CharField(
+        label="New password",
+        required=False,
+        strip=False,
+        widget=NEW_PASSWORD,
+        help_text="Leave it empty to keep the present one.",
+    )
+    is_active = forms.BooleanField(label="Can sign in and use their keys", required=False)
+
+
+class NameForm(forms.Form):
+    name = forms.CharField(max_length=100)
+
+
+class LoanForm(forms.Form):
+    patient = forms.ModelChoiceField(Patient.objects.none(), empty_label="Choose a patient")
+
+    def __init__(self, actor: Actor, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        patients = Patient.objects.visible_to(actor).filter(is_archived=False)
+        self.fields["patient"].queryset = patients.order_by("name")  # type: ignore[attr-defined]
+
+
+class PatientsTime(forms.DateTimeField):
+    def to_python(self, value: Any) -> datetime | None:
+        """Stays without an offset, so that it is read on the patient's clock."""
+        try:
+            return datetime.fromisoformat(value) if value else None
+        except ValueError as error:
+            raise forms.ValidationError("Enter a date and a time.") from error
+
+
+class UploadForm(forms.Form):
+    exercise = forms.ChoiceField()
+    side = forms.ChoiceField(choices=[("", "Not stated"), *Side.choices], required=False)
+    started_at = PatientsTime(
+        label="Recorded at",
+        required=False,
+        widget=forms.DateTimeInput({"type": "datetime-local"}),
+        help_text="On the patient's clock. Empty means now.",
+    )
+    together = forms.BooleanField(
+        label="These files are one recording, such as one file for each sensor", required=False
+    )
+
+    def __init__(self, actor: Actor, patient: Patient, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        planned = {item.exercise_id for item in plans.items_in_force(patient, patient.today)}
+        offered = Exercise.objects.visible_to(actor).filter(is_archived=False).order_by("name")
+        groups = {
+            "In the plan": [(e.code, str(e)) for e in offered if e.id in planned],
+            "Library": [(e.code, str(e)) for e in offered if e.id not in planned],
+        }
+        choices = [("", "Choose an exercise"), *((k, v) for k, v in groups.items() if v)]
+        self.fields["exercise"].choices = choices  # type: ignore[attr-defined]
+
+
+class ReviewForm(forms.Form):
+    revision = forms.IntegerField(min_value=0, widget=forms.HiddenInput)
+    count = forms.IntegerField(label="Repetitions done", min_value=0, max_value=100_000)
+    held_s = forms.FloatField(label="Seconds held in all", min_value=0, max_value=86_400)
+
+    def __init__(self, is_hold: bool, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if is_hold:
+            self.fields["count"].label = "Holds done"
+        else:
+            del self.fields["held_s"]

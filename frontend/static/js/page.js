@@ -1,0 +1,26 @@
+// Small behaviours that any page may ask for with a data attribute.
+
+document.addEventListener("submit", (event) => {
+  const question = event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+document.addEventListener("click", async (event) => {
+  const button = event.target.closest("[data-copy]");
+  if (!button) return;
+  const source = document.getElementById(button.dataset.copy);
+  getSelection().selectAllChildren(source);
+  try {
+    await navigator.clipboard.writeText(source.textContent);
+    button.textContent = "Copied";
+  } catch {
+    button.textContent = "Selected: press Ctrl-C";
+  }
+});
+
+// A screen reader hears what changed when a page updates itself.
+document.addEventListener("htmx:afterSettle", () => {
+  for (const echo of document.querySelectorAll("[data-echo]")) {
+    echo.textContent = document.querySelector(echo.dataset.echo)?.innerText ?? "";
+  }
+});

@@ -1,0 +1,52 @@
+from django.contrib.auth.views import LoginView, LogoutView
+from django.urls import path
+from django.views.generic import TemplateView
+
+from frontend.views import (
+    accounts,
+    clinic,
+    devices,
+    executions,
+    exercises,
+    jobs,
+    patients,
+    signals,
+    uploads,
+)
+
+urlpatterns = [
+    path("", patients.caseload, name="caseload"),
+    path("patients/new/", patients.edit, name="new-patient"),
+    path("patients/<uuid:id>/", patients.patient, name="patient"),
+    path("patients/<uuid:id>/edit/", patients.edit, name="edit-patient"),
+    path("patients/<uuid:id>/upload/", uploads.upload, name="upload"),
+    path("sessions/<uuid:id>/", executions.session, name="session"),
+    path("executions/<uuid:id>/", executions.execution, name="execution"),
+    path("executions/<uuid:id>/status/", executions.status, name="execution-status"),
+    path("executions/<uuid:id>/count-again/", executions.count_again, name="count-again"),
+    path("executions/<uuid:id>/signals/", signals.stretch, name="signals"),
+    path("executions/<uuid:id>/files/<int:position>/", signals.download, name="download"),
+    path("exercises/", exercises.library, name="exercises"),
+    path("exercises/new/", exercises.edit, name="new-exercise"),
+    path("exercises/<uuid:id>/", exercises.edit, name="exercise"),
+    path("devices/", devices.all_devices, name="devices"),
+    path("devices/<uuid:id>/", devices.device, name="device"),
+    path("devices/<uuid:id>/take-back/", devices.take_back, name="take-back"),
+    path("devices/<uuid:id>/new-key/", devices.replace_key, name="replace-device-key"),
+    path("devices/<uuid:id>/revoke/", devices.revoke, name="revoke-device-key"),
+    path("jobs/", jobs.all_jobs, name="jobs"),
+    path("jobs/<uuid:id>/retry/", jobs.retry, name="retry"),
+    path("staff/", clinic.all_staff, name="staff"),
+    path("staff/new/", clinic.add_staff, name="new-staff"),
+    path("staff/<uuid:id>/", clinic.change_staff, name="change-staff"),
+    path("clinic/", clinic.settings, name="clinic"),
+    path("clinic/new/", clinic.add_clinic, name="new-clinic"),
+    path("clinic/<uuid:id>/switch/", clinic.switch, name="switch-clinic"),
+    path("audit/", clinic.audit_trail, name="audit"),
+    path("keys/", accounts.staff_keys, name="keys"),
+    path("keys/<uuid:id>/revoke/", accounts.revoke_key, name="revoke-key"),
+    path("account/", accounts.account, name="account"),
+    path("login/", LoginView.as_view(template_name="accounts/login.html"), name="login"),
+    path("logout/", LogoutView.as_view(), name="logout"),
+    path("api/v1/docs/", TemplateView.as_view(template_name="api.html"), name="api-docs"),
+]

@@ -1,0 +1,107 @@
+"""What admins manage: staff, the clinic's settings, other clinics, and the audit trail."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from frontend import forms
+from frontend.access import CHOSEN_CLINIC, admin_page, staff_page, visible
+from frontend.lists import page_of, search_text
+from portal.accounts import audit, staff
+from portal.accounts.actors import Actor
+from portal.accounts.models import AuditEntry, Clinic, Membership, User
+from portal.care.clinics import open_clinic
+from portal.care.models import Device, Patient
+
+
+@admin_page
+def all_staff(request: HttpRequest, actor: Actor) -> HttpResponse:
+    members = Membership.objects.visible_to(actor).select_related("user")
+    members = members.annotate(caseload=Count("patients")).order_by("-is_active", "user__name")
+    return render(request, "clinic/staff.html", {"members": members})
+
+
+@admin_page
+def add_staff(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = forms.NewStaffForm(forms.posted(request))
+    if form.is_valid():
+        with forms.refusals_on(form):
+            member = staff.add_member(actor, **form.cleaned_data)
+            messages.success(request, f"{member} can now sign in.")
+            return redirect("staff")
+    return _form_page(request, form, "Add a member of staff", "staff")
+
+
+@admin_page
+def change_staff(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    member = visible(Membership.objects.select_related("user"), actor, id)
+    user, title = member.user, str(member)
+    now = {"name": user.name, "email": user.email, "role": member.role}
+    form = forms.ChangeStaffForm(forms.posted(request), initial=now | {"is_active": member.is_active})
+    if form.is_valid():
+        with forms.refusals_on(form):
+            staff.change_member(actor, member, **form.cleaned_data)
+            if user.id == actor.user_id:
+                update_session_auth_hash(request, user)
+            messages.success(request, f"Saved {member}.")
+            return redirect("caseload" if user.id == actor.user_id else "staff")
+    return _form_page(request, form, title, "staff")
+
+
+@admin_page
+def settings(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = forms.ClinicForm(forms.posted(request), instance=Clinic.objects.get(id=actor.clinic_id))
+    if form.is_valid():
+        staff.save_clinic(actor, form.instance)
+        messages.success(request, "Saved the clinic's settings.")
+        return redirect("clinic")
+    return render(request, "clinic/settings.html", {"form": form, "back": "caseload"})
+
+
+@admin_page
+def add_clinic(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = forms.ClinicForm(forms.posted(request))
+    if form.is_valid():
+        assert isinstance(request.user, User)
+        request.session[CHOSEN_CLINIC] = str(open_clinic(form.instance, request.user).clinic_id)
+        messages.success(request, f"You are now in {form.instance}, as its first admin.")
+        return redirect("caseload")
+    return _form_page(request, form, "Open another clinic", "clinic")
+
+
+@require_POST
+@staff_page
+def switch(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    get_object_or_404(Membership.objects.working(), user__id=actor.user_id, clinic_id=id)
+    request.session[CHOSEN_CLINIC] = str(id)
+    return redirect("caseload")
+
+
+@admin_page
+def audit_trail(request: HttpRequest, actor: Actor) -> HttpResponse:
+    entries, search = AuditEntry.objects.visible_to(actor), search_text(request)
+    patients = Patient.objects.visible_to(actor)
+    users = User.objects.filter(memberships__clinic_id=actor.clinic_id)
+    if search:
+        about = patients.filter(Q(name__icontains=search) | Q(code__icontains=search))
+        by = users.filter(Q(name__icontains=search) | Q(username__icontains=search))
+        entries = entries.filter(
+            Q(patient_id__in=about.values("id"))
+            | Q(user_id__in=by.values("id"))
+            | Q(action__icontains=search)
+        )
+    page = page_of(request, entries.order_by("-id"), 100)
+    shown = patients.in_bulk({entry.patient_id for entry in page} - {None})
+    senders = {**users.in_bulk(), **Device.objects.visible_to(actor).in_bulk()}
+    rows = [(e, senders.get(e.user_id or e.device_id), shown.get(e.patient_id)) for e in page]
+    audit.record(actor, "audit.read")
+    return render(request, "clinic/audit.html", {"page": page, "rows": rows, "search": search})
+
+
+def _form_page(request: HttpRequest, form: object, title: str, back: str) -> HttpResponse:
+    return render(request, "form.html", {"form": form, "title": title, "back": back})

@@ -1,0 +1,86 @@
+"""Devices: register one, lend it, take it back, and change its key."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.db.models import Max, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from frontend.access import staff_page, visible
+from frontend.forms import LoanForm, NameForm, posted, refusals_on
+from frontend.lists import page_of
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.care import devices
+from portal.care.models import Device, Loan, Patient
+
+
+@staff_page
+def all_devices(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = NameForm(posted(request))
+    if form.is_valid():
+        new, secret = devices.register(actor, form.cleaned_data["name"])
+        return _device_page(request, actor, new, LoanForm(actor), secret)
+    rows = Device.objects.visible_to(actor).annotate(
+        last_used_at=Max("keys__last_used_at"),
+        keyed_at=Max("keys__created_at", filter=Q(keys__revoked_at=None)),
+    )
+    page = page_of(request, rows.order_by("name", "id"))
+    loans = Loan.objects.filter(device__in=list(page), ended_at=None).select_related("patient")
+    holders = {loan.device_id: loan.patient for loan in loans}
+    audit.record_list(actor, "patient.list", [patient.id for patient in holders.values()])
+    context = {"form": form, "page": page, "rows": [(d, holders.get(d.id)) for d in page]}
+    return render(request, "devices/devices.html", context)
+
+
+@staff_page
+def device(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    one, form = visible(Device.objects.all(), actor, id), LoanForm(actor, posted(request))
+    if form.is_valid():
+        with refusals_on(form):
+            devices.lend(actor, one, form.cleaned_data["patient"])
+            messages.success(request, f"{one} is lent to {form.cleaned_data['patient'].name}.")
+            return redirect("device", id)
+    return _device_page(request, actor, one, form)
+
+
+@require_POST
+@staff_page
+def take_back(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    devices.take_back(actor, visible(Device.objects.all(), actor, id))
+    messages.success(request, "The device is back, and can be lent again.")
+    return redirect("device", id)
+
+
+@require_POST
+@staff_page
+def replace_key(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    one = visible(Device.objects.all(), actor, id)
+    return _device_page(request, actor, one, LoanForm(actor), devices.replace_key(actor, one))
+
+
+@require_POST
+@staff_page
+def revoke(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    devices.revoke_keys(actor, visible(Device.objects.all(), actor, id))
+    messages.success(request, "The device's key no longer works.")
+    return redirect("device", id)
+
+
+def _device_page(
+    request: HttpRequest, actor: Actor, one: Device, form: LoanForm, secret: str | None = None
+) -> HttpResponse:
+    seen = one.loans.filter(patient__in=Patient.objects.visible_to(actor))
+    loans = list(seen.select_related("patient").order_by("-started_at"))
+    audit.record_list(actor, "patient.list", [loan.patient_id for loan in loans])
+    context = {
+        "device": one,
+        "form": form,
+        "secret": secret,
+        "key": one.keys.filter(revoked_at=None).first(),
+        "loans": loans,
+        "loan": next((loan for loan in loans if loan.ended_at is None), None),
+    }
+    return render(request, "devices/device.html", context)

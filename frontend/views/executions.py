@@ -1,0 +1,103 @@
+"""A session, and one execution with its count."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from frontend import figures
+from frontend.access import staff_page, visible
+from frontend.forms import ReviewForm, posted, refusals_on
+from frontend.lists import page_of
+from frontend.refreshing import is_unchanged, stamp_of
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.care.models import Exercise
+from portal.executions import results, selectors
+from portal.executions.models import Analysis, Execution, Session
+
+
+@staff_page
+def session(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    sitting = visible(Session.objects.select_related("patient"), actor, id)
+    sets = list(selectors.listed(sitting.executions.all()).order_by("started_at", "created_at"))
+    stamp = stamp_of(one.status for one in sets)
+    if is_unchanged(request, stamp):
+        return HttpResponse(status=204)
+    audit.record(actor, "session.read", sitting.patient_id, sitting.id)
+    context = {
+        "session": sitting,
+        "patient": sitting.patient,
+        "executions": sets,
+        "stamp": stamp if any(one.is_pending for one in sets) else None,
+    }
+    return render(request, "executions/session.html", context)
+
+
+@staff_page
+def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    related = ("patient", "session", "exercise", "plan_item", "job", "analysis", "device", "sender")
+    one = visible(Execution.objects.select_related(*related), actor, id)
+    if is_unchanged(request, one.status):
+        return HttpResponse(status=204)
+    is_hold = one.exercise is not None and one.exercise.kind == Exercise.Kind.HOLD
+    annotations = list(one.annotations.select_related("author").order_by("-revision"))
+    shown = {"revision": len(annotations), "count": one.count, "held_s": one.held_s}
+    form = ReviewForm(is_hold, posted(request), initial=shown)
+    if form.is_valid():
+        with refusals_on(form):
+            results.annotate_count(actor, one, **form.cleaned_data)
+            messages.success(request, "Your count is saved, and is the one shown from now on.")
+            return redirect("execution", one.id)
+        form.data = request.POST.dict() | {"revision": len(annotations)}  # they see it now
+    audit.record(actor, "execution.read", one.patient_id, one.id)
+    context = {
+        "execution": one,
+        "patient": one.patient,
+        "is_hold": is_hold,
+        "form": form,
+        "annotations": annotations,
+        "analyses": one.analyses.defer("repetitions", "curves").order_by("-created_at"),
+        "stamp": one.status if one.is_pending else None,
+        **(_findings(request, one.analysis) if one.analysis else {}),
+    }
+    return render(request, "executions/execution.html", context)
+
+
+def _findings(request: HttpRequest, analysis: Analysis) -> dict[str, Any]:
+    places = list(dict.fromkeys(sensor["place"] for sensor in analysis.sensors))
+    moving = [sensor["place"] for sensor in analysis.sensors if sensor["kind"] != "emg"]
+    return {
+        "analysis": analysis,
+        "typical": selectors.typical(analysis),
+        "page": page_of(request, analysis.repetitions, 100),
+        "overlay": figures.overlay(analysis.curves),
+        "places": places,
+        "main_place": analysis.curves.get("place") or (moving or places)[0],
+        "signals": {
+            "url": reverse("signals", args=[analysis.execution_id]),
+            "duration_s": analysis.duration_s,
+            "marks": [[r["start_s"], r["phase_s"], r["end_s"]] for r in analysis.repetitions],
+        },
+    }
+
+
+@staff_page
+def status(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    """The count alone, for the list of uploads."""
+    one = visible(selectors.listed(Execution.objects.all()), actor, id)
+    if is_unchanged(request, one.status):
+        return HttpResponse(status=204)
+    audit.record(actor, "execution.read", one.patient_id, one.id)
+    return render(request, "executions/status.html", {"execution": one})
+
+
+@require_POST
+@staff_page
+def count_again(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    results.count_again(actor, visible(Execution.objects.all(), actor, id))
+    return redirect("execution", id)

@@ -1,0 +1,39 @@
+"""The clinic's exercise library."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from frontend.access import staff_page, visible
+from frontend.forms import ExerciseForm, posted, refusals_on
+from frontend.lists import page_of, search_text
+from portal.accounts.actors import Actor
+from portal.care.models import Exercise
+from portal.care.records import save_exercise
+
+
+@staff_page
+def library(request: HttpRequest, actor: Actor) -> HttpResponse:
+    rows, search = Exercise.objects.visible_to(actor), search_text(request)
+    for word in search.split():
+        anywhere = Q()
+        for field in ("name", "code", "body_area", "category", "equipment"):
+            anywhere |= Q(**{f"{field}__icontains": word})
+        rows = rows.filter(anywhere)
+    page = page_of(request, rows.order_by("is_archived", "code"), 100)
+    return render(request, "exercises/library.html", {"page": page, "search": search})
+
+
+@staff_page
+def edit(request: HttpRequest, actor: Actor, id: UUID | None = None) -> HttpResponse:
+    exercise = visible(Exercise.objects.all(), actor, id) if id else None
+    title = exercise.name if exercise else "Add an exercise"
+    form = ExerciseForm(posted(request), instance=exercise)
+    if form.is_valid():
+        with refusals_on(form):
+            messages.success(request, f"Saved {save_exercise(actor, form.instance)}.")
+            return redirect("exercises")
+    return render(request, "form.html", {"form": form, "title": title, "back": "exercises"})

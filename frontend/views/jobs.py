@@ -1,0 +1,48 @@
+"""What the workers are doing, and what failed."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from frontend.access import staff_page
+from frontend.lists import page_of
+from frontend.refreshing import is_unchanged, stamp_of
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.executions import results, selectors
+from portal.jobs.models import State
+
+SHOWN = (State.FAILED, State.RUNNING, State.QUEUED, State.DONE)
+
+
+@staff_page
+def all_jobs(request: HttpRequest, actor: Actor) -> HttpResponse:
+    jobs, state = selectors.visible_jobs(actor), request.GET.get("state")
+    numbers = dict(jobs.values_list("state").annotate(Count("id")))
+    stamp = stamp_of(sorted(numbers.items()))
+    if is_unchanged(request, stamp):
+        return HttpResponse(status=204)
+    rows = jobs.filter(state=state) if state in SHOWN else jobs.exclude(state=State.DONE)
+    rows = rows.select_related("execution__patient", "execution__exercise")
+    page = page_of(request, rows.order_by(selectors.URGENCY, "-created_at"))
+    audit.record_list(actor, "job.list", [job.execution.patient_id for job in page])
+    context = {
+        "page": page,
+        "state": state if state in SHOWN else None,
+        "numbers": [(shown, numbers.get(shown, 0)) for shown in SHOWN],
+        "stamp": stamp,
+    }
+    return render(request, "jobs.html", context)
+
+
+@require_POST
+@staff_page
+def retry(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    job = get_object_or_404(selectors.visible_jobs(actor), id=id)
+    queued = results.count_again(actor, job.execution)
+    messages.success(request, "The job is queued again." if queued else "It is already under way.")
+    return redirect("jobs")

@@ -1,0 +1,78 @@
+"""An execution's signals: a stretch of them to draw, or the files as they came."""
+
+import math
+from collections.abc import AsyncIterator
+from typing import Any
+from uuid import UUID
+
+from asgiref.sync import sync_to_async
+from django.core.exceptions import BadRequest
+from django.core.files.storage import default_storage
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
+
+from frontend.access import staff_page, visible
+from ml.signals import traces
+from ml.signals.recording import Array
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.executions.models import Execution
+
+ROWS = 4000  # a minimum and a maximum for each pixel of a wide screen
+
+
+@staff_page
+def stretch(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    one = visible(Execution.objects.all(), actor, id)
+    found = one.analyses.filter(id=one.analysis_id).values_list("traces_path", "duration_s").first()
+    if found is None:
+        raise Http404
+    path, duration_s = found
+    start_s, end_s = _seconds(request, "from", 0), _seconds(request, "to", duration_s)
+    start_s, end_s = sorted(min(max(at_s, 0), duration_s) for at_s in (start_s, end_s))
+    with default_storage.open(path) as file:
+        drawn = traces.window(file, request.GET.get("place", ""), start_s, end_s, ROWS)
+    audit.record_once(actor, "signals.read", one.patient_id, one.id)
+    sensors = [
+        {"kind": t.kind, "time_s": _plain(t.time_s), "axes": [_plain(a) for a in t.values.T]}
+        for t in drawn
+    ]
+    return JsonResponse({"sensors": sensors})
+
+
+def _seconds(request: HttpRequest, name: str, default: float) -> float:
+    try:
+        value = float(request.GET.get(name, default))
+    except ValueError:
+        value = math.nan
+    if math.isnan(value):
+        raise BadRequest(f"{name} must be a number of seconds.")
+    return value
+
+
+def _plain(values: Array) -> list[float | None]:
+    return [value if math.isfinite(value) else None for value in values.astype(float).round(4).tolist()]
+
+
+class Streamed(FileResponse):
+    """Under ASGI Django would read a plain file response into memory before sending any."""
+
+    block_size = 256 * 1024
+
+    async def __aiter__(self) -> AsyncIterator[bytes]:
+        blocks: Any = iter(self)
+        while block := await sync_to_async(next)(blocks, b""):
+            yield block
+
+
+@staff_page
+def download(request: HttpRequest, actor: Actor, id: UUID, position: int) -> Streamed:
+    one = visible(Execution.objects.all(), actor, id)
+    file = get_object_or_404(one.files, position=position)
+    audit.record(actor, "file.read", one.patient_id, file.id)
+    return Streamed(
+        default_storage.open(file.path),
+        as_attachment=True,
+        filename=file.name,
+        content_type="application/octet-stream",
+    )

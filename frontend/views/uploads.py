@@ -1,0 +1,56 @@
+"""Upload recordings from the browser, with the page's script or without it."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from frontend.access import staff_page, visible
+from frontend.forms import UploadForm, posted
+from ml.readers import limits
+from portal.accounts import audit
+from portal.accounts.actors import Actor, Refused
+from portal.care.models import Patient
+from portal.executions.uploads import Upload, receive
+
+
+@staff_page
+def upload(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    patient = visible(Patient.objects.all(), actor, id)
+    form = UploadForm(actor, patient, posted(request))
+    files = request.FILES.getlist("file")
+    if form.is_valid() and not files:
+        form.add_error(None, "Choose at least one file.")
+    if form.is_bound and request.headers.get("Accept") == "application/json":
+        return _answer_script(actor, patient, form, files)
+    if form.is_valid():
+        for group in [files] if form.cleaned_data["together"] else [[file] for file in files]:
+            try:
+                receive(actor, _upload(patient, form, group))
+                messages.success(request, f"{group[0].name} is stored.")
+            except Refused as error:
+                messages.error(request, f"{group[0].name}: {error}")
+        return redirect("patient", patient.id)
+    audit.record(actor, "patient.read", patient.id)
+    context = {"patient": patient, "form": form, "most_bytes": limits.FILE_BYTES}
+    return render(request, "executions/upload.html", context)
+
+
+def _answer_script(
+    actor: Actor, patient: Patient, form: UploadForm, files: list[Any]
+) -> JsonResponse:
+    try:
+        for name, errors in form.errors.items():
+            raise Refused(f"{form[name].label}: {errors[0]}" if name in form.fields else str(errors[0]))
+        execution, is_new = receive(actor, _upload(patient, form, files))
+    except Refused as error:
+        return JsonResponse({"error": {"message": str(error)}}, status=400)
+    return JsonResponse({"is_new": is_new, "url": reverse("execution-status", args=[execution.id])})
+
+
+def _upload(patient: Patient, form: UploadForm, files: list[Any]) -> Upload:
+    about = {name: form.cleaned_data[name] for name in ("exercise", "side", "started_at")}
+    return Upload(files=files, patient=patient.id, **about)
