@@ -1,0 +1,103 @@
+"""Commands that read recordings: `inspect` and `count`."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from ml import counting
+from ml.errors import InputError
+from ml.readers.reading import read
+from ml.reports import count_report, recording_report
+from ml.signals.recording import UNITS
+from portal.care.library import kind_of
+from reprise.cli.arguments import Commands, command
+
+Report = dict[str, Any]
+
+
+def add_commands(commands: Commands) -> None:
+    inspecting, counter = command(commands, "inspect", inspect), command(commands, "count", count)
+    for parser in (inspecting, counter):
+        parser.add_argument("paths", nargs="+", metavar="PATH", help="a file, zip or folder")
+        parser.add_argument("--json", action="store_true", help="print one JSON object a line")
+    counter.add_argument("--exercise", metavar="CODE", help="a code in the library; sets --kind")
+    counter.add_argument("--kind", choices=counting.KINDS, help="default: repetitions")
+    counter.add_argument("--method", choices=counting.METHODS, default="untrained")
+    counter.add_argument(
+        "--plot", type=Path, metavar="FILE", help="draw signals and marks: .png, .svg or .pdf"
+    )
+
+
+def inspect(options: Namespace) -> int:
+    """Show what a recording holds."""
+    return _each(options, lambda _, path: recording_report(read(path)), _recording_lines)
+
+
+def count(options: Namespace) -> int:
+    """Find the repetitions in a recording."""
+    kind = options.kind or kind_of(options.exercise or "")
+    unknown = options.exercise and not kind
+    notes = ["The exercise is not in the library, so it is counted as plain repetitions."]
+    if options.plot:
+        from ml import plotting
+
+        plotting.check_target(options.plot)
+
+    def report(number: int, path: str) -> Report:
+        recording = read(path)
+        result = counting.analyse(recording, kind or "repetitions", options.method).result
+        if target := options.plot:
+            numbered = target.with_stem(f"{target.stem}-{number}")
+            plotting.draw(recording, result, numbered if len(options.paths) > 1 else target)
+        return count_report(result) | {"warnings": [*result.warnings, *(notes if unknown else [])]}
+
+    return _each(options, report, _count_lines)
+
+
+def _each(
+    options: Namespace,
+    report: Callable[[int, str], Report],
+    lines: Callable[[Report], Iterator[str]],
+) -> int:
+    status = 0
+    for number, path in enumerate(options.paths, 1):
+        try:
+            answer = report(number, path)
+        except InputError as error:
+            answer = {"error": str(error)}
+        except Exception as error:  # the other paths must still run
+            answer = {"error": f"Reprise met a fault of its own: {error!r}."}
+        status |= "error" in answer
+        name = path if path.isprintable() else ascii(path)
+        if options.json:
+            print(json.dumps({"path": path, **answer}), flush=True)
+        elif "error" in answer:
+            print(f"{name}: {answer['error']}", file=sys.stderr)
+        else:
+            print(f"{name}: " + "\n  ".join(lines(answer)), flush=True)
+    return status
+
+
+def _recording_lines(report: Report) -> Iterator[str]:
+    yield f"{report['format']} format, {report['duration_s']:.1f} s"
+    for sensor in report["sensors"]:
+        yield (
+            f"{sensor['place']} {sensor['kind']}: {sensor['rate_hz']:g} Hz, typically "
+            f"{sensor['median_norm']:.3g}, at most {sensor['max_abs']:.4g} {UNITS[sensor['kind']]}"
+        )
+    yield from (f"Warning: {warning}" for warning in report["warnings"])
+
+
+def _count_lines(report: Report) -> Iterator[str]:
+    noun = "repetition" if report["held_s"] is None else "hold"
+    held = "" if report["held_s"] is None else f", {report['held_s']:.1f} s in all"
+    plural = "" if report["count"] == 1 else "s"
+    yield f"{report['count']} {noun}{plural}{held} (confidence {report['confidence']:.2f})"
+    yield from (f"Needs review: {reason}" for reason in report["review_reasons"])
+    yield from (f"Warning: {w}" for w in report["warnings"] if w not in report["review_reasons"])
+    for number, found in enumerate(report["repetitions"], 1):
+        size = "" if found["range_deg"] is None else f"  {found['range_deg']:4.0f}°"
+        yield f"{number:3}  {found['start_s']:7.2f} to {found['end_s']:7.2f} s{size}"

@@ -1,0 +1,1 @@
+"""A clinic of made-up patients whose simulated recordings go through the real pipeline."""

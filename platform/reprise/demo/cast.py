@@ -1,0 +1,85 @@
+"""The demo's made-up patients, and how each one exercises."""
+
+from typing import NamedTuple
+
+from ml.simulation.scenes import LOWER_BODY, UPPER_BODY
+from portal.care.models import Exercise
+
+
+class Task(NamedTuple):
+    """An exercise as prescribed, with the simulator's movement that stands for it."""
+
+    code: str
+    movement: str
+    places: tuple[str, ...]
+    repetitions: int
+    sets: int = 1
+    hold_s: int | None = None
+    alternated: bool = False
+
+
+class Story(NamedTuple):
+    code: str
+    name: str
+    affected_side: str
+    tasks: tuple[Task, ...]
+    weeks: int = 4
+    weekdays: str = "135"
+    keeps_to_it: float = 0.9  # the chance of exercising on a prescribed day
+    effort: tuple[float, float] = (0.8, 1.0)  # the share done of what was asked, first and last
+    quiet_days: int = 0  # since the last session
+    fade: float = 0.05
+    tremor_deg: float = 0.0
+    gyroscope: bool = True
+    mishap: str = ""  # what goes wrong with the last recording
+    time_zone: str = "Europe/Rome"
+
+
+def own_exercises() -> list[Exercise]:
+    """What this clinic has added to the library. Any sensors will do for them."""
+    one_side = {"pattern": Exercise.Pattern.ONE_SIDE, "category": Exercise.Category.STRENGTH}
+    return [
+        Exercise(
+            code="KNEE.EXT",
+            name="Seated knee extension",
+            body_area=Exercise.BodyArea.LOWER,
+            equipment="chair",
+            instructions="Sit back. Straighten the knee fully, then lower the foot slowly.",
+            **one_side,
+        ),
+        Exercise(
+            code="ELBOW.CURL",
+            name="Elbow curl",
+            body_area=Exercise.BodyArea.UPPER,
+            equipment="light weight",
+            instructions="Keep the elbow at your side. Bring the hand to the shoulder and lower it.",
+            **one_side,
+        ),
+    ]
+
+
+KNEE = Task("KNEE.EXT", "knee_extension", ("left_ankle", "left_thigh"), 10)
+CURL = Task("ELBOW.CURL", "curl", ("left_wrist",), 12, sets=2)
+SQUAT = Task("L.BS.001", "squat", ("left_thigh", "trunk"), 8)
+KNEE_LIFT = Task("L.BA.007", "hip_flexion", LOWER_BODY, 6, alternated=True)
+BALANCE = Task("L.BA.017", "hip_flexion", LOWER_BODY, 2, hold_s=15)
+RAISE = Task("U.BS.003", "arm_raise", UPPER_BODY, 10)
+REACH = Task("U.BA.004", "arm_reach", UPPER_BODY, 7, alternated=True)
+SIDE_RAISE = Task("U.BS.006", "arm_abduction", UPPER_BODY, 9)
+TURN = Task("U.BS.007", "shoulder_rotation", UPPER_BODY, 15)
+
+# The first holds the device whose key the demo hands out, and has a plan for every day.
+CAST = (
+    Story("DEMO-01", "Ada Example", "left", (KNEE, SQUAT), 3, "1234567", 0.8, (0.6, 1.05)),
+    Story("DEMO-02", "Bruno Sample", "right", (RAISE, REACH), effort=(0.5, 0.9), fade=0.25),
+    Story("DEMO-03", "Carla Fictional", "right", (SIDE_RAISE, TURN), 3, "246", mishap="gap"),
+    Story("DEMO-04", "Dario Madeup", "left", (CURL,), tremor_deg=0.8, keeps_to_it=0.75),
+    Story("DEMO-05", "Elena Pretend", "both", (KNEE_LIFT, BALANCE), 3, keeps_to_it=1),
+    Story("DEMO-06", "Farid Invented", "left", (KNEE,), 5, effort=(1, 0.5), quiet_days=11),
+    Story("DEMO-07", "Greta Imagined", "right", (RAISE,), 6, "25", mishap="damaged"),
+    Story("DEMO-08", "Hugo Notreal", "", (SQUAT,), 5, gyroscope=False, time_zone="Europe/London"),
+    Story("DEMO-09", "Ines Specimen", "left", (CURL,), 2, "12345", 0.5, fade=0.35, mishap="gap"),
+    Story("DEMO-10", "Jonas Mockup", "right", (REACH,), 4, time_zone="America/Toronto"),
+    Story("DEMO-11", "Keiko Placeholder", "both", (TURN,), 3, "1246", time_zone="Asia/Tokyo"),
+    Story("DEMO-12", "Luca Dummy", "left", (KNEE,), weeks=0),
+)

@@ -1,0 +1,84 @@
+"""Some weeks of simulated recordings for a made-up patient."""
+
+import gzip
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+
+import numpy as np
+from django.core.files.base import ContentFile
+from django.utils import timezone
+from numpy.random import Generator
+
+from ml.readers.native import write_csv
+from ml.signals.recording import Recording
+from ml.simulation.device import Wearing
+from ml.simulation.scenes import simulate
+from ml.simulation.timeline import Manner
+from portal.care.models import Patient
+from portal.executions.uploads import Upload
+from reprise.demo.cast import Story, Task
+
+
+def uploads_of(story: Story, patient: Patient, rng: Generator) -> Iterator[Upload]:
+    sets = list(_schedule(story, patient, rng))
+    for number, (started_at, task, progress) in enumerate(sets, 1):
+        recording = _recording(story, task, progress, rng)
+        mishap = story.mishap if number == len(sets) else ""
+        text = write_csv(_with_gap(recording) if mishap == "gap" else recording)
+        if mishap == "damaged":
+            text = text.replace(b"9,", b"9?,")
+        name = f"simulated-{started_at:%Y%m%d-%H%M}.csv.gz"
+        yield Upload(
+            files=[ContentFile(gzip.compress(text, 1, mtime=0), name)],
+            patient=patient.id,
+            exercise=task.code,
+            started_at=started_at,
+            is_simulated=True,
+        )
+
+
+def _schedule(
+    story: Story, patient: Patient, rng: Generator
+) -> Iterator[tuple[datetime, Task, float]]:
+    """When each set began, and how far through the patient's weeks it was."""
+    days, hour = 7 * story.weeks, int(rng.integers(8, 19))
+    for back in range(days - 1, story.quiet_days - 1, -1):
+        day = patient.today - timedelta(days=back)
+        if str(day.isoweekday()) not in story.weekdays or rng.random() > story.keeps_to_it:
+            continue
+        at = datetime.combine(day, time(hour, int(rng.integers(60))), patient.zone)
+        for task in story.tasks:
+            for _ in range(task.sets):
+                at += timedelta(minutes=int(rng.integers(2, 5)))
+                if at < timezone.now() - timedelta(hours=1):
+                    yield at, task, 1 - back / days
+
+
+def _recording(story: Story, task: Task, progress: float, rng: Generator) -> Recording:
+    effort = float(np.interp(progress, [0, 1], story.effort) + rng.normal(0, 0.07))
+    manner = Manner(
+        repetitions=task.repetitions if task.hold_s else max(3, round(task.repetitions * effort)),
+        moving_s=rng.uniform(2.2, 3.2) * (1.8 if task.alternated else 1),
+        hold_s=task.hold_s * effort if task.hold_s else rng.choice([0, 0, 0.8]),
+        pause_s=4 if task.hold_s else rng.uniform(0.3, 1.2),
+        size=0.55 + 0.45 * min(effort, 1),
+        jitter=0.07,
+        fade=story.fade,
+        slowing=story.fade,
+    )
+    return simulate(
+        task.movement,
+        manner,
+        wearing=Wearing(task.places, 30, story.gyroscope, tremor_deg=story.tremor_deg),
+        alternated=task.alternated,
+        right_side=0.65 + 0.25 * progress if story.affected_side == "right" else 1,
+        untidy=not task.hold_s and rng.random() < 0.25,
+        seed=int(rng.integers(2**32)),
+    ).recording
+
+
+def _with_gap(recording: Recording) -> Recording:
+    kept = np.abs(recording.sensors[0].time_s - recording.duration_s / 2) > 3
+    sensors = [replace(s, time_s=s.time_s[kept], values=s.values[kept]) for s in recording.sensors]
+    return Recording(tuple(sensors))

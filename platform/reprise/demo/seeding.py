@@ -1,0 +1,77 @@
+"""Fill an empty database with the demo clinic, through the services that staff use."""
+
+import secrets
+from datetime import timedelta
+
+import numpy as np
+from django.db import transaction
+from django.utils import timezone
+
+from portal.accounts.actors import Actor, Role
+from portal.accounts.models import Clinic, Membership
+from portal.accounts.staff import add_member, create_user
+from portal.care import devices, plans
+from portal.care.clinics import open_clinic
+from portal.care.models import Exercise, Patient, PlanItem
+from portal.care.records import save_exercise, save_patient
+from portal.executions.uploads import receive
+from portal.jobs.models import Queue
+from reprise.demo.cast import CAST, Story, own_exercises
+from reprise.demo.history import uploads_of
+
+DEVICE = "Demo sensor kit"
+
+
+@transaction.atomic
+def seed() -> Clinic:
+    clinic = Clinic(name="Demo clinic", time_zone="Europe/Rome", is_demo=True)
+    user = create_user("admin", secrets.token_urlsafe(), "Demo admin")
+    admin = open_clinic(clinic, user).as_actor()
+    therapist, colleague = (
+        add_member(
+            admin,
+            username=username,
+            password=secrets.token_urlsafe(),
+            role=Role.THERAPIST,
+            name=f"Demo {username}",
+        )
+        for username in ("therapist", "colleague")
+    )
+    for exercise in own_exercises():
+        save_exercise(admin, exercise)
+    rng, uploads = np.random.default_rng(0), []
+    for number, story in enumerate(CAST):
+        patient = _admit(admin, story, [therapist, colleague] if number % 3 == 2 else [therapist])
+        uploads += uploads_of(story, patient, rng)
+    # Newest first, since the first screens show those; as bulk work, so a live upload never waits.
+    for upload in sorted(uploads, key=lambda upload: upload.started_at or 0, reverse=True):
+        receive(admin, upload, Queue.TRAINING)
+    kit, _ = devices.register(admin, DEVICE)
+    holder = clinic.patients.get(code=CAST[0].code)
+    devices.lend(admin, kit, holder, since=timezone.now() - timedelta(days=3650))
+    devices.register(admin, "Spare demo kit")
+    return clinic
+
+
+def _admit(actor: Actor, story: Story, team: list[Membership]) -> Patient:
+    patient = Patient(
+        code=story.code,
+        name=story.name,
+        time_zone=story.time_zone,
+        affected_side=story.affected_side,
+        consents_to_training=True,
+        is_made_up=True,
+    )
+    save_patient(actor, patient, team)
+    items = [
+        PlanItem(
+            exercise=Exercise.objects.visible_to(actor).get(code=task.code),
+            sets=task.sets,
+            repetitions=task.repetitions,
+            hold_s=task.hold_s,
+            weekdays=story.weekdays,
+        )
+        for task in story.tasks
+    ]
+    plans.prescribe(actor, patient, patient.today - timedelta(weeks=story.weeks), items)
+    return patient

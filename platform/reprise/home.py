@@ -1,0 +1,59 @@
+"""The data folder, and starting Django on it."""
+
+import fcntl
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+SECRET_FILE = "secret-key"
+
+
+class CannotRun(Exception):
+    """The portal cannot start as asked. The message says why and what to do."""
+
+
+def data_folder(default: str = "reprise-data") -> Path:
+    return Path(os.environ.get("REPRISE_DATA") or default).resolve()
+
+
+def settle_in(folder: Path) -> None:
+    """Make the folder if it is new, and set Django up on it here and in any child process."""
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        for name in ("files", "queue"):
+            (folder / name).mkdir(mode=0o700, exist_ok=True)
+        if not (folder / SECRET_FILE).exists():
+            write_private(folder / SECRET_FILE, secrets.token_urlsafe(50))
+    except OSError as error:
+        raise CannotRun(f"{folder} cannot be used for data: {error.strerror}.") from error
+    os.environ["REPRISE_DATA"] = str(folder.resolve())
+    os.environ["DJANGO_SETTINGS_MODULE"] = "reprise.settings"
+    import django
+
+    try:
+        django.setup()
+    except ValueError as error:
+        raise CannotRun("DATABASE_URL must look like postgres://user:pass@host/name.") from error
+
+
+def write_private(path: Path, text: str) -> None:
+    """Write a file that only its owner can read, and that nobody sees half written."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}")
+    with os.fdopen(os.open(partial, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "w") as file:
+        file.write(text)
+        file.flush()
+        os.fsync(file.fileno())
+    partial.replace(path)
+
+
+@contextmanager
+def alone_in(folder: Path) -> Iterator[None]:
+    """Refuse to run beside another portal on the same folder: there must be one scheduler."""
+    with (folder / "lock").open("w") as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError as error:
+            raise CannotRun(f"Reprise is already running on {folder}.") from error
+        yield

@@ -1,0 +1,68 @@
+"""Run the whole portal: the web server, a worker for each queue, and the scheduler."""
+
+import os
+import socket
+from collections.abc import Callable
+
+import redis
+from django.conf import settings
+from django.core.management import call_command
+from django.db import OperationalError, connection
+
+from portal.jobs.models import Queue
+from reprise.home import CannotRun
+from workers.supervisor import Child, FailedToStart, supervise
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Take the port first, so that a busy one is reported at once. It outlives a restart."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=1024)
+    except OSError as error:
+        cause = os.strerror(error.errno) if (error.errno or 0) > 0 else "the address is unknown"
+        raise CannotRun(f"Cannot listen on {host}:{port}: {cause}. Try another --port.") from error
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def reach_database() -> None:
+    try:
+        # Not through the pool, which would hide the cause behind a long wait.
+        connection.Database.connect(**connection.get_connection_params()).close()  # type: ignore[attr-defined]
+    except (OperationalError, connection.Database.Error) as error:  # type: ignore[attr-defined]
+        raise CannotRun(f"The database cannot be opened: {error}") from error
+
+
+def migrate() -> None:
+    reach_database()
+    call_command("migrate", interactive=False, verbosity=0)
+
+
+def reach_broker() -> None:
+    try:
+        if settings.REDIS_URL:
+            with redis.Redis.from_url(settings.REDIS_URL, socket_timeout=5) as client:
+                client.ping()
+    except (redis.RedisError, ValueError) as error:
+        raise CannotRun(f"Redis cannot be reached at REDIS_URL: {error}") from error
+
+
+def serve(listener: socket.socket, on_ready: Callable[[str], None]) -> None:
+    """Run until stopped. `on_ready` gets the portal's address."""
+    reach_broker()
+    call_command("collectstatic", interactive=False, verbosity=0, clear=True)
+    connection.close()
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    url = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+    descriptor = listener.fileno()
+    children = [
+        Child("web server", ["reprise.child", "web", str(descriptor)], [descriptor]),
+        *(Child(f"{queue} worker", ["reprise.child", "worker", queue]) for queue in Queue.values),
+        Child("scheduler", ["reprise.child", "scheduler"]),
+    ]
+    try:
+        supervise(children, lambda: on_ready(url))
+    except FailedToStart as error:
+        raise CannotRun(str(error)) from error

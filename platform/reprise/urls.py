@@ -1,0 +1,33 @@
+"""The URL map, and which door answers when nothing matches."""
+
+from django.http import HttpRequest, HttpResponse
+from django.urls import include, path
+
+from frontend.views import errors as pages
+from portal.api import errors as api
+
+urlpatterns = [
+    path("api/v1/", include("portal.api.urls")),
+    path("", include("frontend.urls")),
+]
+
+
+def _answer(request: HttpRequest, status: int, message: str = "") -> HttpResponse:
+    door = api if request.path.startswith("/api/") else pages
+    return door.plain(request, status, message)
+
+
+def handler400(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _answer(request, 400, api.cause_of(exception))
+
+
+def handler403(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _answer(request, 403, str(exception))
+
+
+def handler404(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _answer(request, 404)
+
+
+def handler500(request: HttpRequest) -> HttpResponse:
+    return _answer(request, 500)
