@@ -13,7 +13,9 @@ from torch.nn import functional
 
 from ml.segmentation.network import Network, Output
 from ml.training.examples import Example, batches, example
+from ml.training.muon import Muon
 
+TOP_RATE = 4e-3
 FRESH_A_ROUND = 300
 KEPT_ROUNDS = 30
 # A batch is a few recordings of like length, so its statistics are not those used in counting.
@@ -26,23 +28,30 @@ def pretrain(steps: int, seed: int, report: Callable[[int, list[float]], None]) 
     """One core simulates while another learns. `report` gets the step and its losses."""
     torch.manual_seed(seed)
     torch.set_num_threads(1)
+    torch.set_flush_denormal(True)  # vanishing gradients would slow each step severalfold
     network = Network()
-    optimiser = torch.optim.AdamW(network.parameters(), weight_decay=0.03, fused=True)
-    schedule = torch.optim.lr_scheduler.OneCycleLR(
-        optimiser, 4e-3, total_steps=steps, pct_start=0.05, anneal_strategy="linear"
-    )
+    inner = {p for name, p in network.named_parameters() if p.ndim > 1 and "head" not in name}
+    optimisers = [
+        Muon([p for p in network.parameters() if p in inner], weight_decay=0.05),
+        torch.optim.AdamW([p for p in network.parameters() if p not in inner], fused=True),
+    ]
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as simulator:
         for step, batch in zip(range(1, steps + 1), _stream(simulator, seed), strict=False):
             if step == int(SETTLED_SHARE * steps):
                 network.eval()
             parts = losses(network(torch.from_numpy(batch.inputs)), torch.from_numpy(batch.targets))
-            optimiser.zero_grad()
+            network.zero_grad()
             torch.stack(parts).sum().backward()  # type: ignore[no-untyped-call]
             torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
-            optimiser.step()
-            schedule.step()
+            for optimiser in optimisers:
+                optimiser.param_groups[0]["lr"] = _learning_rate(step / (steps + 1))
+                optimiser.step()
             report(step, [part.item() for part in parts])
     return network.eval()
+
+
+def _learning_rate(share_done: float) -> float:
+    return TOP_RATE * min(share_done / 0.02, 1, (1 - share_done) / 0.8)
 
 
 def _simulate_round(seed: int, number: int) -> list[Example]:

@@ -1,0 +1,63 @@
+"""The counter that needs no labels."""
+
+from typing import NamedTuple
+
+from ml.segmentation.alignment import align
+from ml.segmentation.confidence import chance_within_one, doubts
+from ml.segmentation.cycles import spans_of
+from ml.segmentation.evidence import Sign, signs_of
+from ml.segmentation.holds import find_holds
+from ml.segmentation.marks import Span
+from ml.segmentation.model import Counter
+from ml.segmentation.network import Network
+from ml.segmentation.rhythm import rhythm_of
+from ml.segmentation.sides import join_sides
+from ml.signals.motion import Motion
+
+DOUBTED = 0.5  # the most that a count may claim when a rule doubts it
+NOTHING_FOUND = "No repetition was found. Check that the sensor was worn on the part that moves."
+HOLDS_UNCLEAR = "It is unclear which postures were holds and which were rest."
+
+
+class Segmentation(NamedTuple):
+    spans: list[Span]
+    alternated: bool
+    confidence: float
+    doubts: list[str]
+    held_s: float | None = None
+
+
+def segment(motion: Motion, counter: Counter, kind: str) -> Segmentation:
+    spans, signs = cycles_in(motion, counter.network)
+    chance = chance_within_one(signs, counter.calibration)
+    reasons = doubts(signs, counter.calibration)
+    if kind == "hold":
+        return _held(motion, len(spans), chance, reasons)
+    sided = join_sides(spans, motion, expected=kind == "alternated")
+    if sided.doubt:
+        chance, reasons = min(chance, DOUBTED), [sided.doubt, *reasons]
+    if not sided.spans:  # a therapist wants to know of an empty set, however sure we are
+        reasons = [NOTHING_FOUND, *reasons]
+    return Segmentation(sided.spans, sided.alternated, chance, reasons)
+
+
+def cycles_in(motion: Motion, network: Network) -> tuple[list[Span], dict[str, Sign]]:
+    """The cycles of the recording's exercise, and the signs against their number."""
+    rhythm = rhythm_of(motion, network)
+    path = align(rhythm)
+    spans = spans_of(path, rhythm)
+    return spans, signs_of(motion, rhythm, path, spans)
+
+
+def _held(motion: Motion, cycles: int, chance: float, unsure: list[str]) -> Segmentation:
+    """Posture gives the holds. The network's cycles are a second opinion on their number."""
+    holds, doubt = find_holds(motion)
+    if not doubt and (unsure or abs(cycles - len(holds)) > 1):
+        doubt = HOLDS_UNCLEAR
+    return Segmentation(
+        [hold.span for hold in holds],
+        alternated=False,
+        confidence=min(chance, DOUBTED) if doubt else chance,
+        doubts=[doubt] if doubt else [],
+        held_s=round(sum(hold.held_s for hold in holds), 1),
+    )

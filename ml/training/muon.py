@@ -1,0 +1,41 @@
+"""The Muon optimiser (Jordan et al. 2024), which learns more from a step than Adam does.
+
+PyTorch's own takes no convolutions and works in bfloat16, which most processors only emulate.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import torch
+from torch import Tensor
+
+MOMENTUM = 0.95
+QUINTIC = (3.4445, -4.775, 2.0315)  # five rounds of it bring each singular value near 1
+ADAM_SIZE = 0.2  # the size of a typical Adam update, so that both can share a learning rate
+
+
+class Muon(torch.optim.Optimizer):
+    def __init__(self, weights: Iterable[Tensor], weight_decay: float) -> None:
+        super().__init__(weights, {"lr": 0.0, "weight_decay": weight_decay})
+
+    @torch.no_grad()
+    def step(self, closure: Any = None) -> Any:
+        for group in self.param_groups:
+            for weight in group["params"]:
+                trend = self.state[weight].setdefault("trend", torch.zeros_like(weight))
+                trend.lerp_(weight.grad, 1 - MOMENTUM)
+                update = _orthogonal(weight.grad.lerp(trend, MOMENTUM).flatten(1))
+                size = group["lr"] * ADAM_SIZE * max(update.shape) ** 0.5
+                weight.mul_(1 - group["lr"] * group["weight_decay"])
+                weight.sub_(update.reshape(weight.shape), alpha=size)
+
+
+def _orthogonal(matrix: Tensor) -> Tensor:
+    if len(matrix) > matrix.shape[1]:
+        return _orthogonal(matrix.T).T
+    a, b, c = QUINTIC
+    matrix = matrix / (torch.linalg.norm(matrix) + 1e-9)
+    for _ in range(5):
+        gram = matrix @ matrix.T
+        matrix = torch.addmm(matrix, torch.addmm(gram, gram, gram, beta=b, alpha=c), matrix, beta=a)
+    return matrix
