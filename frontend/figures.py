@@ -71,7 +71,9 @@ def overlay(curves: dict[str, Any]) -> Figure | None:
     data = []
     for index, (number, curve) in enumerate(numbered):
         share = index / (len(numbered) - 1) if len(numbered) > 1 else 1
-        colour = [round(a + (b - a) * share) for a, b in zip(FIRST_COLOUR, LAST_COLOUR, strict=True)]
+        colour = [
+            round(a + (b - a) * share) for a, b in zip(FIRST_COLOUR, LAST_COLOUR, strict=True)
+        ]
         outer = index in (0, len(numbered) - 1)
         data.append(
             {

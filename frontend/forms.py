@@ -35,7 +35,7 @@ def _time_zone(help_text: str) -> forms.ChoiceField:
     return forms.ChoiceField(choices=lambda: [(z, z) for z in time_zones()], help_text=help_text)
 
 
-class PatientForm(forms.ModelForm[Patient]):
+class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
     time_zone = _time_zone("Their days and weeks follow this clock.")
     care_team = forms.ModelMultipleChoiceField(
         Membership.objects.none(),
@@ -76,7 +76,7 @@ class PlacesField(forms.CharField):
         return places
 
 
-class ExerciseForm(forms.ModelForm[Exercise]):
+class ExerciseForm(forms.ModelForm):  # type: ignore[type-arg]
     sensor_places = PlacesField(
         required=False, max_length=500, help_text="Such as: trunk, left wrist. Empty means any."
     )
@@ -102,7 +102,7 @@ class ExerciseForm(forms.ModelForm[Exercise]):
             self.fields["code"].disabled = True
 
 
-class ClinicForm(forms.ModelForm[Clinic]):
+class ClinicForm(forms.ModelForm):  # type: ignore[type-arg]
     time_zone = _time_zone("New patients start with this one.")
 
     class Meta:

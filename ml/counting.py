@@ -73,7 +73,9 @@ def _check(recording: Recording, kind: str, method: str) -> None:
 
 
 def _curves(motion: Motion, spans: list[Span], measures: Measures) -> Curves:
-    if any(r.out_s is not None for r in measures.repetitions) or not (spans and motion.has_acc.any()):
+    if any(r.out_s is not None for r in measures.repetitions) or not (
+        spans and motion.has_acc.any()
+    ):
         return Curves("tilt" if measures.tilt_only else "angle", measures.place, measures.curves)
     values = main_component(motion, spans, CURVE_POINTS).astype(float).round(2)
     return Curves("acceleration", None, values.tolist())

@@ -32,7 +32,9 @@ def run_job(job_id: str) -> None:
         jobs.fail(job, str(error), for_good=True)
     except Exception as error:
         log.exception("Job %s failed", job.id)
-        cause = f"The worker met a fault ({type(error).__name__}); the server's log has the details."
+        cause = (
+            f"The worker met a fault ({type(error).__name__}); the server's log has the details."
+        )
         jobs.fail(job, cause, for_good=False)
 
 

@@ -42,7 +42,9 @@ def change_staff(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     member = visible(Membership.objects.select_related("user"), actor, id)
     user, title = member.user, str(member)
     now = {"name": user.name, "email": user.email, "role": member.role}
-    form = forms.ChangeStaffForm(forms.posted(request), initial=now | {"is_active": member.is_active})
+    form = forms.ChangeStaffForm(
+        forms.posted(request), initial=now | {"is_active": member.is_active}
+    )
     if form.is_valid():
         with forms.refusals_on(form):
             staff.change_member(actor, member, **form.cleaned_data)

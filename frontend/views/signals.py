@@ -51,7 +51,9 @@ def _seconds(request: HttpRequest, name: str, default: float) -> float:
 
 
 def _plain(values: Array) -> list[float | None]:
-    return [value if math.isfinite(value) else None for value in values.astype(float).round(4).tolist()]
+    return [
+        value if math.isfinite(value) else None for value in values.astype(float).round(4).tolist()
+    ]
 
 
 class Streamed(FileResponse):

@@ -44,7 +44,9 @@ def _answer_script(
 ) -> JsonResponse:
     try:
         for name, errors in form.errors.items():
-            raise Refused(f"{form[name].label}: {errors[0]}" if name in form.fields else str(errors[0]))
+            raise Refused(
+                f"{form[name].label}: {errors[0]}" if name in form.fields else str(errors[0])
+            )
         execution, is_new = receive(actor, _upload(patient, form, files))
     except Refused as error:
         return JsonResponse({"error": {"message": str(error)}}, status=400)

@@ -86,7 +86,9 @@ def _swing(attitude: Attitude, span: Span) -> Swing | None:
     early = max(0, first - (last - first) // 10)
     home = early + int(attitude.turned_deg(slice(early, far + 1), far).argmax())
     swing = Swing(first, attitude.turned_deg(during, home))
-    return swing if attitude.speed is not None or _tilt_tells(swing, attitude.load[during]) else None
+    return (
+        swing if attitude.speed is not None or _tilt_tells(swing, attitude.load[during]) else None
+    )
 
 
 def _tilt_tells(swing: Swing, load: Array) -> bool:

@@ -33,7 +33,10 @@ def find_holds(motion: Motion) -> tuple[list[Hold], str | None]:
     if holds and _apart_deg(first_up, last_up) <= 2 * OTHER_POSTURE_DEG:
         return holds, None
     if holds:
-        return holds, "The recording ends in another posture than it began, so a hold may be missed."
+        return (
+            holds,
+            "The recording ends in another posture than it began, so a hold may be missed.",
+        )
     start, stop = max(runs(steady), key=lambda run: run[1] - run[0], default=(0, 0))
     if stop - start < LEAST_HOLD_S * RATE_HZ:
         return [], "No steady hold was found."

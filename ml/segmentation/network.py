@@ -30,7 +30,9 @@ class Output(NamedTuple):
     circle: Tensor
 
 
-def _layer(inputs: int, outputs: int, size: int = 5, stride: int = 1, dilation: int = 1) -> nn.Module:
+def _layer(
+    inputs: int, outputs: int, size: int = 5, stride: int = 1, dilation: int = 1
+) -> nn.Module:
     padding = size // 2 * dilation
     convolution = nn.Conv1d(inputs, outputs, size, stride, padding, dilation, bias=False)
     return nn.Sequential(convolution, nn.BatchNorm1d(outputs, momentum=0.02), nn.ReLU(inplace=True))

@@ -43,7 +43,10 @@ def rhythm_of(motion: Motion, network: Network) -> Rhythm:
         agreement = np.vdot(parts[i].phase[:shared], parts[i - 1].phase[-shared:])
         if abs(agreement) > FRAME_HZ:  # a second's worth of exercise that both windows saw
             parts[i] = parts[i]._replace(phase=parts[i].phase * agreement / abs(agreement))
-    cuts = [slice(shared // 2 * (i > 0), -shared // 2 if i < pieces - 1 else None) for i in range(pieces)]
+    cuts = [
+        slice(shared // 2 * (i > 0), -shared // 2 if i < pieces - 1 else None)
+        for i in range(pieces)
+    ]
     return Rhythm(
         *(
             np.concatenate([values[cut] for values, cut in zip(field, cuts, strict=True)])

@@ -93,7 +93,9 @@ def _wander(rng: Generator, time_s: Array, knot_s: float) -> Array:
     return np.asarray(1.3 * curve)
 
 
-def _jolts(rng: Generator, impacts: list[tuple[float, float]], length: int, rate_hz: float) -> Array:
+def _jolts(
+    rng: Generator, impacts: list[tuple[float, float]], length: int, rate_hz: float
+) -> Array:
     signal = np.zeros((length, 3))
     ring_s = np.arange(int(0.4 * rate_hz)) / rate_hz
     ring = np.exp(-ring_s / rng.uniform(0.03, 0.12)) * np.cos(ring_s * rng.uniform(15, 60))

@@ -31,7 +31,9 @@ def record_list(actor: Actor, action: str, patient_ids: Iterable[UUID]) -> None:
     AuditEntry.objects.bulk_create(_entry(actor, action, id_, None) for id_ in set(patient_ids))
 
 
-def _entry(actor: Actor, action: str, patient_id: UUID | None, object_id: UUID | None) -> AuditEntry:
+def _entry(
+    actor: Actor, action: str, patient_id: UUID | None, object_id: UUID | None
+) -> AuditEntry:
     return AuditEntry(
         clinic_id=actor.clinic_id,
         action=action,

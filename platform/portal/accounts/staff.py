@@ -52,7 +52,10 @@ def change_member(
         # An account that also opens another clinic is not this admin's to take over.
         governed = Membership.objects.working().filter(user__id=actor.user_id, role=Role.ADMIN)
         if user.memberships.exclude(clinic__in=governed.values("clinic")).exists():
-            raise Refused("This person also works in a clinic that you do not run, so only their role can be changed here.")
+            raise Refused(
+                "This person also works in a clinic that you do not run, "
+                "so only their role can be changed here."
+            )
         if password:
             _set_password(user, password)
         user.name, user.email = name, email

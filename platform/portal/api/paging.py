@@ -58,4 +58,6 @@ def _decoded(cursor: str) -> tuple[datetime, UUID]:
         at, id_ = urlsafe_b64decode(cursor).decode().split()
         return datetime.fromisoformat(at).astimezone(UTC), UUID(id_)
     except (ValueError, OverflowError) as error:
-        raise Refused("That cursor is not one of ours. Follow `next` as it is.", "cursor") from error
+        raise Refused(
+            "That cursor is not one of ours. Follow `next` as it is.", "cursor"
+        ) from error

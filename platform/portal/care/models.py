@@ -113,7 +113,9 @@ class Loan(Row):
             models.UniqueConstraint(
                 fields=["device"], condition=Q(ended_at=None), name="one_holder_at_a_time"
             ),
-            models.CheckConstraint(condition=Q(ended_at__gte=F("started_at")), name="loan_in_order"),
+            models.CheckConstraint(
+                condition=Q(ended_at__gte=F("started_at")), name="loan_in_order"
+            ),
         ]
 
 

@@ -26,7 +26,9 @@ def annotate_count(
     seen_analysis_id = execution.analysis_id
     execution = _locked(execution.id)
     if execution.annotations.count() != revision:
-        raise Conflict("Someone else reviewed this set meanwhile. Check their count and save again.")
+        raise Conflict(
+            "Someone else reviewed this set meanwhile. Check their count and save again."
+        )
     annotation = execution.annotations.create(
         revision=revision + 1,
         author_id=actor.user_id,

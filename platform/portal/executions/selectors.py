@@ -91,7 +91,9 @@ class SessionTotal:
 def progress(patient: Patient, days: int) -> dict[Exercise, list[SessionTotal]]:
     recent = patient.executions.filter(local_date__gt=patient.today - timedelta(days=days))
     grouped: dict[Exercise, dict[Session, list[Execution]]] = defaultdict(lambda: defaultdict(list))
-    for execution in recent.select_related("exercise", "session", "plan_item").order_by("started_at"):
+    for execution in recent.select_related("exercise", "session", "plan_item").order_by(
+        "started_at"
+    ):
         if execution.exercise:
             execution.session.patient = patient
             grouped[execution.exercise][execution.session].append(execution)
@@ -143,4 +145,6 @@ def typical(analysis: Analysis) -> dict[str, float | None]:
 
 def visible_jobs(actor: Actor) -> QuerySet[Job]:
     jobs = Job.objects.filter(clinic_id=actor.clinic_id)
-    return jobs if actor.is_admin else jobs.filter(execution__in=Execution.objects.visible_to(actor))
+    return (
+        jobs if actor.is_admin else jobs.filter(execution__in=Execution.objects.visible_to(actor))
+    )

@@ -52,7 +52,7 @@ def own_exercises() -> list[Exercise]:
             name="Elbow curl",
             body_area=Exercise.BodyArea.UPPER,
             equipment="light weight",
-            instructions="Keep the elbow at your side. Bring the hand to the shoulder and lower it.",
+            instructions="With the elbow at your side, lift the hand to the shoulder and lower it.",
             **one_side,
         ),
     ]
