@@ -1,0 +1,162 @@
+"""Real servers on free loopback ports: Postgres, Redis and the demo."""
+
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import psycopg
+import requests
+
+REPRISE = [sys.executable, "-P", "-m", "reprise"]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, what, seconds=120, every_s=0.1):
+    """The condition's first true value. The limit only keeps a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"Gave up waiting for {what}."
+        time.sleep(every_s)
+    return value
+
+
+def environment(**extra):
+    """This process's environment, without anything that would point Reprise elsewhere."""
+    ours = ("REPRISE_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "PYTHONPATH")
+    kept = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
+    return kept | extra
+
+
+def find_chromium():
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+
+
+def find_initdb():
+    packaged = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+    return shutil.which("initdb") or (packaged[-1] if packaged else None)
+
+
+@contextmanager
+def running(command, stop=signal.SIGINT, **options):
+    process = subprocess.Popen(command, stdin=subprocess.DEVNULL, **options)
+    try:
+        yield process
+    finally:
+        process.send_signal(stop)
+        try:
+            process.wait(30)
+        finally:
+            process.kill()
+
+
+@contextmanager
+def postgres():
+    """Yields its URL."""
+    initdb, port = Path(find_initdb()).resolve(), free_port()
+    with tempfile.TemporaryDirectory() as folder:
+        options = {"cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        if os.getuid() == 0:  # Postgres refuses to run as root
+            shutil.chown(folder, "nobody")
+            options["user"] = "nobody"
+        make = [initdb, "-D", "db", "-U", "reprise", "-A", "trust", "-E", "UTF8", "--no-sync"]
+        subprocess.run([*make, "--locale=C.UTF-8"], check=True, **options)
+        serve = [initdb.with_name("postgres"), "-D", "db", "-h", "127.0.0.1", "-k", ""]
+        url = f"postgres://reprise@127.0.0.1:{port}/postgres"
+        with running([*serve, "-p", str(port)], **options):
+            wait_for(lambda: _answers(url), "Postgres")
+            yield url
+
+
+def _answers(url):
+    try:
+        psycopg.connect(url).close()
+    except psycopg.OperationalError:
+        return False
+    return True
+
+
+@contextmanager
+def redis(port=None):
+    """Yields its URL."""
+    port = port or free_port()
+    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        running(command, cwd=folder, stdout=subprocess.DEVNULL),
+    ):
+        wait_for(lambda: listens(port), "Redis")
+        yield f"redis://127.0.0.1:{port}/0"
+
+
+def listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+class Demo:
+    """A running demo, used as a device or a program would use it."""
+
+    def __init__(self, folder, process):
+        self.folder, self.process = folder, process
+        self.entry = json.loads((folder / "demo.json").read_text())
+        self.url = self.entry["url"]
+
+    def api(self, route, method="GET", key="staff_key", **options):
+        headers = {"Authorization": f"Bearer {self.entry[key]}", **options.pop("headers", {})}
+        url = f"{self.url}/api/v1/{route}"
+        return requests.request(method, url, headers=headers, timeout=60, **options)
+
+    def upload(self, content, **fields):
+        data = {"patient": self.entry["patient"], "exercise": self.entry["exercise"], **fields}
+        files = {"file": ("set.csv", content)}
+        return self.api("executions/", "POST", "device_key", data=data, files=files)
+
+    def finished(self, execution_id, every_s=0.1):
+        def ended():
+            execution = self.api(f"executions/{execution_id}/").json()
+            return execution["status"] in ("done", "failed") and execution
+
+        return wait_for(ended, "the count", every_s=every_s)
+
+    def settled(self):
+        """All executions, once none is waiting."""
+
+        def ended():
+            executions = self.api("executions/?limit=500").json()["results"]
+            return all(e["status"] in ("done", "failed") for e in executions) and executions
+
+        return wait_for(ended, "the demo's history", seconds=300, every_s=2)
+
+    def children(self):
+        """The id of each supervised process, by its role."""
+        pid = self.process.pid
+        ids = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        words = {int(id_): Path(f"/proc/{id_}/cmdline").read_text().split("\0") for id_ in ids}
+        return {w[5] if w[4] == "worker" else w[4]: id_ for id_, w in words.items() if len(w) > 5}
+
+
+@contextmanager
+def demo(folder, command=REPRISE, **variables):
+    folder.mkdir(exist_ok=True)
+    (folder / "demo.json").unlink(missing_ok=True)
+    arguments = [*command, "demo", "--port", "0", "--data", str(folder)]
+    log_path = folder / "log"
+    with (
+        log_path.open("w") as log,
+        running(arguments, cwd=folder, env=environment(**variables), stdout=log, stderr=log) as run,
+    ):
+        wait_for(lambda: (folder / "demo.json").exists() or run.poll() is not None, "the demo", 240)
+        assert run.poll() is None, log_path.read_text()
+        yield Demo(folder, run)

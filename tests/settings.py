@@ -1,0 +1,22 @@
+"""Settings for tests in this process. A developer's own database and broker are never used."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+for _name in ("REDIS_URL", "REPRISE_HTTPS", "REPRISE_HOSTS", "REPRISE_DEBUG"):
+    os.environ.pop(_name, None)
+os.environ["DATABASE_URL"] = os.environ.get("REPRISE_TEST_DATABASE_URL", "")
+os.environ["REPRISE_DATA"] = tempfile.mkdtemp(prefix="reprise-test-")
+atexit.register(shutil.rmtree, os.environ["REPRISE_DATA"], ignore_errors=True)
+
+from reprise.settings import *  # noqa: E402, F403
+from reprise.settings import BROKER_DIR, DATA_DIR, DATABASES, STORAGES  # noqa: E402
+
+BROKER_DIR.mkdir()
+SECRET_KEY = "for tests only"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+STORAGES["staticfiles"] = {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"}
+if not os.environ["DATABASE_URL"]:  # on disk, so that threads lock it as processes do
+    DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}
