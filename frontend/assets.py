@@ -30,7 +30,7 @@ def _folders() -> dict[str, Path]:
 
 
 class Finder(BaseFinder):
-    def find(self, path: str, find_all: bool = False, **_: Any) -> Any:  # type: ignore[override]
+    def find(self, path: str, find_all: bool = False, **_: Any) -> Any:
         found = [str(folder / path)] if (folder := _folders().get(path)) else []
         return found if find_all or not found else found[0]
 

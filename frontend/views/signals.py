@@ -24,10 +24,9 @@ ROWS = 4000  # a minimum and a maximum for each pixel of a wide screen
 @staff_page
 def stretch(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     one = visible(Execution.objects.all(), actor, id)
-    found = one.analyses.filter(id=one.analysis_id).values_list("traces_path", "duration_s").first()
-    if found is None:
+    if one.analysis_id is None:
         raise Http404
-    path, duration_s = found
+    path, duration_s = one.analyses.values_list("traces_path", "duration_s").get(id=one.analysis_id)
     start_s, end_s = _seconds(request, "from", 0), _seconds(request, "to", duration_s)
     start_s, end_s = sorted(min(max(at_s, 0), duration_s) for at_s in (start_s, end_s))
     with default_storage.open(path) as file:
@@ -63,7 +62,7 @@ class Streamed(FileResponse):
 
     async def __aiter__(self) -> AsyncIterator[bytes]:
         blocks: Any = iter(self)
-        while block := await sync_to_async(next)(blocks, b""):
+        while block := await sync_to_async(lambda: next(blocks, b""))():
             yield block
 
 

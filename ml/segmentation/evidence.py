@@ -24,9 +24,7 @@ class Sign(NamedTuple):
     at_s: float | None = None  # where it is strongest
 
 
-def signs_of(
-    motion: Motion, rhythm: Rhythm, path: Path, spans: Sequence[Span]
-) -> dict[str, Sign]:
+def signs_of(motion: Motion, rhythm: Rhythm, path: Path, spans: Sequence[Span]) -> dict[str, Sign]:
     chance, pace = rhythm.chance_active, rhythm.cycles_a_frame
     counted = ~np.isnan(path.cycles)
     agreement = (path.phase * np.exp(-2j * np.pi * np.nan_to_num(path.cycles))).real

@@ -30,7 +30,8 @@ def pack(recording: Recording) -> bytes:
     arrays: dict[str, Any] = {}
     index = []
     for number, sensor in enumerate(recording.sensors):
-        time_s, values, levels = sensor.time_s, sensor.values.astype(np.float32), []
+        time_s, values = sensor.time_s, sensor.values.astype(np.float32)
+        levels: list[list[float]] = []
         arrays[f"{number}-gaps"] = time_s[:-1][np.diff(time_s) > GAP_S]
         while True:
             firsts = range(0, len(time_s), CHUNK)

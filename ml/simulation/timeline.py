@@ -131,7 +131,9 @@ class Timeline:
         self, movement: Movement, manner: Manner, home: Array, other: Array, counts: bool
     ) -> None:
         rng, strokes, turn = self.rng, len(movement.shares), movement.turn
-        seconds = manner.moving_s * movement.shares * np.exp(rng.normal(0, manner.jitter, strokes))
+        seconds: Array = (
+            manner.moving_s * movement.shares * np.exp(rng.normal(0, manner.jitter, strokes))
+        )
         waits = np.zeros(strokes)
         if movement.alternated:
             waits[[(turn - 1) // 2, turn + (turn - 1) // 2]] = manner.hold_s

@@ -15,7 +15,7 @@ def _no_such_file(environ: dict[str, Any], start_response: Any) -> list[bytes]:
     return [b"There is no such file."]
 
 
-_django = limited(get_asgi_application())  # type: ignore[arg-type]
+_django = limited(get_asgi_application())
 # WhiteNoise's Django middleware would make Django buffer each file under ASGI.
 _static = limited(
     WsgiToAsgi(  # type: ignore[no-untyped-call]

@@ -20,7 +20,7 @@ def listen(host: str, port: int) -> socket.socket:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         listener = socket.create_server((host, port), family=family, backlog=1024)
     except OSError as error:
-        cause = os.strerror(error.errno) if (error.errno or 0) > 0 else "the address is unknown"
+        cause = os.strerror(code) if (code := error.errno or 0) > 0 else "the address is unknown"
         raise CannotRun(f"Cannot listen on {host}:{port}: {cause}. Try another --port.") from error
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

@@ -13,8 +13,8 @@ urlpatterns = [
 
 
 def _answer(request: HttpRequest, status: int, message: str = "") -> HttpResponse:
-    door = api if request.path.startswith("/api/") else pages
-    return door.plain(request, status, message)
+    plain = api.plain if request.path.startswith("/api/") else pages.plain
+    return plain(request, status, message)
 
 
 def handler400(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -50,7 +50,7 @@ def change_member(
     user = member.user
     if password or (name, email) != (user.name, user.email):
         # An account that also opens another clinic is not this admin's to take over.
-        governed = Membership.objects.working().filter(user__id=actor.user_id, role=Role.ADMIN)
+        governed = Membership.objects.working().filter(user_id=actor.user_id, role=Role.ADMIN)
         if user.memberships.exclude(clinic__in=governed.values("clinic")).exists():
             raise Refused(
                 "This person also works in a clinic that you do not run, "

@@ -52,7 +52,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         fields = {error.field: [str(error)]} if error.field else None
         return _response(STATUS[error.code], str(error), fields)
     if isinstance(error, rest.ValidationError) and isinstance(error.detail, dict):
-        fields = {name: [str(text) for text in texts] for name, texts in error.detail.items()}
+        fields = {str(name): list(map(str, texts)) for name, texts in error.detail.items()}
         return _response(400, " ".join(f"{name}: {t[0]}" for name, t in fields.items()), fields)
     if isinstance(error, rest.UnsupportedMediaType):
         return _response(400, "Send multipart/form-data with a file, or application/json.")

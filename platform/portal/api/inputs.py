@@ -103,7 +103,7 @@ def valid(kind: type[serializers.Serializer[Any]], data: Any) -> dict[str, Any]:
 def parse_upload(request: Request) -> Upload:
     about = valid(About, request.data)
     if request.content_type.lower().startswith(LargeJson.media_type):
-        files = [_as_file(request.data.get("samples"))]
+        files = [_as_file(dict(request.data).get("samples"))]
     elif not (files := request.FILES.getlist("file")):
         raise Refused("Attach the recording as a file in the field `file`.", "file")
     return Upload(files=files, is_simulated=about.pop("simulated", False), **about)

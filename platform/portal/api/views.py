@@ -30,7 +30,7 @@ class AlwaysJson(DefaultContentNegotiation):
 class Rows(ReadOnlyModelViewSet[Any]):
     """A list and its rows. Reading a patient's data is written to the audit trail."""
 
-    content_negotiation_class = AlwaysJson  # type: ignore[assignment]
+    content_negotiation_class = AlwaysJson
     lookup_field = "id"
     lookup_value_converter = "uuid"
     patient_field: str | None = "patient_id"
@@ -114,5 +114,5 @@ class Executions(Rows):
 
 class Schema(SpectacularAPIView):
     renderer_classes = [OpenApiJsonRenderer2, OpenApiJsonRenderer]
-    content_negotiation_class = AlwaysJson  # type: ignore[assignment]
+    content_negotiation_class = AlwaysJson
     authentication_classes = []

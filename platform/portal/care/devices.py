@@ -54,6 +54,8 @@ def take_back(actor: Actor, device: Device) -> None:
 
 def holder(actor: Actor, at: datetime) -> Patient | None:
     """Who had the actor's device at that time."""
-    loans = Loan.objects.filter(device__id=actor.device_id, started_at__lte=at)
+    if actor.device_id is None:
+        return None
+    loans = Loan.objects.filter(device_id=actor.device_id, started_at__lte=at)
     loan = loans.filter(Q(ended_at=None) | Q(ended_at__gt=at)).select_related("patient").first()
     return loan.patient if loan else None

@@ -12,9 +12,10 @@ from portal.care.models import Exercise, Patient
 
 @transaction.atomic
 def save_patient(actor: Actor, patient: Patient, care_team: Iterable[Membership]) -> Patient:
-    team = {member.id for member in care_team if member.clinic_id == actor.clinic_id}
+    team = {member for member in care_team if member.clinic_id == actor.clinic_id}
     if patient._state.adding and actor.membership_id and not actor.is_admin:
-        team.add(actor.membership_id)  # else they could not see whom they have just added
+        # Else they could not see whom they have just added.
+        team.add(Membership.objects.get(id=actor.membership_id))
     action = _save(actor, patient)
     patient.care_team.set(team)
     audit.record(actor, f"patient.{action}", patient.id)

@@ -14,7 +14,7 @@ from portal.care import devices, plans
 from portal.care.clinics import open_clinic
 from portal.care.models import Exercise, Patient, PlanItem
 from portal.care.records import save_exercise, save_patient
-from portal.executions.uploads import receive
+from portal.executions.uploads import Upload, receive
 from portal.jobs.models import Queue
 from reprise.demo.cast import CAST, Story, own_exercises
 from reprise.demo.history import uploads_of
@@ -39,7 +39,8 @@ def seed() -> Clinic:
     )
     for exercise in own_exercises():
         save_exercise(admin, exercise)
-    rng, uploads = np.random.default_rng(0), []
+    rng = np.random.default_rng(0)
+    uploads: list[Upload] = []
     for number, story in enumerate(CAST):
         patient = _admit(admin, story, [therapist, colleague] if number % 3 == 2 else [therapist])
         uploads += uploads_of(story, patient, rng)

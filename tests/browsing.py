@@ -1,0 +1,77 @@
+"""Chromium, and a demo for it to look at."""
+
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests import servers
+
+DESKTOP, PHONE = {"width": 1280, "height": 860}, {"width": 375, "height": 740}
+PATIENCE_MS = 90_000
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The embedded set-up. Tests share it, so each adds rows of its own and changes no others."""
+    with servers.demo(tmp_path_factory.mktemp("demo")) as running:
+        running.history = running.settled()
+        yield running
+
+
+# Not for the whole session: Django refuses database calls while Playwright's event loop is up.
+@pytest.fixture(scope="module")
+def browser():
+    if not servers.find_chromium():
+        pytest.skip("Chromium is not installed")
+    with chromium() as opened:
+        yield opened
+
+
+@contextmanager
+def chromium():
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=servers.find_chromium())
+
+
+@contextmanager
+def visit(browser, demo, role="therapist", viewport=DESKTOP):
+    """A signed-in page. It fails on a script error, a blocked resource or another origin."""
+    context = browser.new_context(base_url=demo.url, viewport=viewport)
+    context.set_default_timeout(PATIENCE_MS)
+    page, faults = context.new_page(), []
+
+    def logged(message):
+        if message.type == "error" and "status of 4" not in message.text:
+            faults.append(message.text)
+
+    def requested(request):
+        if not request.url.startswith((f"{demo.url}/", "blob:", "data:")):
+            faults.append(request.url)
+
+    page.on("console", logged)
+    page.on("request", requested)
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    try:
+        if role:
+            sign_in(page, **demo.entry[role])
+        yield page
+    finally:
+        context.close()
+    assert faults == []
+
+
+def sign_in(page, username, password):
+    page.goto("/login/")
+    page.get_by_label("Username").fill(username)
+    page.get_by_label("Password").fill(password)
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("heading", name="Caseload")).to_be_visible()
+
+
+def traces(page):
+    """What the signals chart draws: for each name, its x values."""
+    page.wait_for_selector("#signals .main-svg")
+    drawn = page.locator("#signals .chart").evaluate("c => c.data.map(t => [t.name, t.x])")
+    return {name: [value for value in x if value is not None] for name, x in drawn}

@@ -1,0 +1,89 @@
+"""A clinic in the test database, with everyone who might ask for its data."""
+
+from datetime import timedelta
+from types import SimpleNamespace
+
+import pytest
+from django.core.files.base import ContentFile
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+from django.utils import timezone
+
+from portal.accounts import keys, staff
+from portal.accounts.models import Clinic
+from portal.care import devices
+from portal.care.clinics import open_clinic
+from portal.care.models import Patient
+from portal.care.records import save_patient
+from portal.executions.uploads import Upload, receive
+from tests import samples
+from workers.tasks import run_job
+
+PASSWORD = "a long phrase for tests"
+EXERCISE = "U.BS.003"
+
+
+def new_clinic(name, admin):
+    user = staff.create_user(admin, PASSWORD)
+    return open_clinic(Clinic(name=name, time_zone="Europe/Rome"), user)
+
+
+def new_patient(admin, code, team=(), **fields):
+    fields = {"name": f"Made-up {code}", "time_zone": "Europe/Rome", **fields}
+    return save_patient(admin.as_actor(), Patient(code=code, **fields), team)
+
+
+@pytest.fixture
+def clinic(db):
+    admin = new_clinic("First clinic", "admin")
+    therapist, colleague = (
+        staff.add_member(admin.as_actor(), username=name, password=PASSWORD, role="therapist")
+        for name in ("therapist", "colleague")
+    )
+    patient = new_patient(admin, "P-1", [therapist])
+    device, device_key = devices.register(admin.as_actor(), "Kit")
+    devices.lend(admin.as_actor(), device, patient, since=timezone.now() - timedelta(days=400))
+    return SimpleNamespace(
+        admin=admin,
+        therapist=therapist,
+        colleague=colleague,
+        outsider=new_clinic("Second clinic", "outsider"),
+        patient=patient,
+        device=device,
+        device_key=device_key,
+    )
+
+
+def signed_in(member):
+    client = Client()
+    client.force_login(member.user)
+    return client
+
+
+def with_key(key):
+    return Client(headers={"Authorization": f"Bearer {key}"})
+
+
+def with_own_key(member):
+    return with_key(keys.issue_staff_key(member.as_actor(), "Test"))
+
+
+def post_file(client, content, name="set.csv", **fields):
+    data = {"exercise": EXERCISE, "file": SimpleUploadedFile(name, content), **fields}
+    return client.post("/api/v1/executions/", data)
+
+
+def stored(clinic, content=None, name="set.csv", **fields):
+    """An execution that waits for its count."""
+    file = ContentFile(content or samples.curls(), name)
+    fields = {"exercise": EXERCISE, "patient": clinic.patient.id, **fields}
+    return receive(clinic.admin.as_actor(), Upload(files=[file], **fields))[0]
+
+
+def worked(execution):
+    run_job(str(execution.job_id))
+    return type(execution).objects.get(id=execution.id)
+
+
+def counted(clinic, content=None, **fields):
+    return worked(stored(clinic, content, **fields))

@@ -1,0 +1,178 @@
+"""Every page and route, as everyone. A route with no rule here fails the test."""
+
+from typing import NamedTuple
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from portal.accounts import keys
+from portal.accounts.models import AuditEntry
+from portal.care.models import Exercise
+from tests import samples
+from tests.clinics import EXERCISE, counted, post_file, signed_in, with_key, with_own_key
+
+pytestmark = pytest.mark.django_db
+
+MEMBERS = ("admin", "therapist", "colleague", "outsider")
+EVERYONE = {*MEMBERS, "device", "stranger"}
+STAFF = set(MEMBERS)
+ADMINS = {"admin", "outsider"}  # each for a clinic of their own
+CLINIC = {"admin", "therapist", "colleague"}
+TEAM = {"admin", "therapist"}
+
+
+class Rule(NamedTuple):
+    allowed: set
+    row: str | None = None
+    post_only: bool = False
+    about_patient: bool = False  # so the audit trail must show it
+
+
+RULES = {
+    "login": Rule(EVERYONE),
+    "logout": Rule(EVERYONE, post_only=True),
+    "api-docs": Rule(EVERYONE),
+    "caseload": Rule(STAFF, about_patient=True),
+    "new-patient": Rule(STAFF),
+    "patient": Rule(TEAM, "patient", about_patient=True),
+    "edit-patient": Rule(TEAM, "patient", about_patient=True),
+    "upload": Rule(TEAM, "patient", about_patient=True),
+    "session": Rule(TEAM, "session", about_patient=True),
+    "execution": Rule(TEAM, "execution", about_patient=True),
+    "execution-status": Rule(TEAM, "execution", about_patient=True),
+    "count-again": Rule(TEAM, "execution", post_only=True, about_patient=True),
+    "signals": Rule(TEAM, "execution", about_patient=True),
+    "download": Rule(TEAM, "file", about_patient=True),
+    "exercises": Rule(STAFF),
+    "new-exercise": Rule(STAFF),
+    "exercise": Rule(CLINIC, "exercise"),
+    "devices": Rule(STAFF, about_patient=True),
+    "device": Rule(TEAM, "device", about_patient=True),
+    "take-back": Rule(TEAM, "device", post_only=True, about_patient=True),
+    "replace-device-key": Rule(TEAM, "device", post_only=True),
+    "revoke-device-key": Rule(TEAM, "device", post_only=True),
+    "jobs": Rule(STAFF, about_patient=True),
+    "retry": Rule(TEAM, "job", post_only=True, about_patient=True),
+    "staff": Rule(ADMINS),
+    "new-staff": Rule(ADMINS),
+    "change-staff": Rule({"admin"}, "member"),
+    "clinic": Rule(ADMINS),
+    "new-clinic": Rule(ADMINS),
+    "switch-clinic": Rule(CLINIC, "clinic", post_only=True),
+    "audit": Rule(ADMINS),
+    "keys": Rule(STAFF),
+    "revoke-key": Rule(TEAM, "key", post_only=True),
+    "account": Rule(STAFF),
+    "api:schema": Rule(EVERYONE),
+    "api:patient-list": Rule(STAFF | {"device"}, about_patient=True),
+    "api:patient-detail": Rule(TEAM | {"device"}, "patient", about_patient=True),
+    "api:exercise-list": Rule(STAFF | {"device"}),
+    "api:exercise-detail": Rule(CLINIC | {"device"}, "exercise"),
+    "api:session-list": Rule(STAFF | {"device"}, about_patient=True),
+    "api:session-detail": Rule(TEAM | {"device"}, "session", about_patient=True),
+    "api:execution-list": Rule(STAFF | {"device"}, about_patient=True),
+    "api:execution-detail": Rule(TEAM | {"device"}, "execution", about_patient=True),
+}
+
+
+def route_names(patterns, prefix=""):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            inner = f"{prefix}{pattern.namespace}:" if pattern.namespace else prefix
+            yield from route_names(pattern.url_patterns, inner)
+        else:
+            yield f"{prefix}{pattern.name}"
+
+
+ROUTES = list(route_names(get_resolver().url_patterns))
+
+
+@pytest.fixture
+def rows(clinic):
+    execution = counted(clinic)
+    keys.issue_staff_key(clinic.therapist.as_actor(), "Theirs")
+    return {
+        None: [],
+        "patient": [clinic.patient.id],
+        "session": [execution.session_id],
+        "execution": [execution.id],
+        "file": [execution.id, 0],
+        "job": [execution.job_id],
+        "exercise": [Exercise.objects.get(clinic=clinic.admin.clinic, code=EXERCISE).id],
+        "device": [clinic.device.id],
+        "member": [clinic.therapist.id],
+        "clinic": [clinic.admin.clinic_id],
+        "key": [clinic.therapist.keys.get().id],
+    }
+
+
+def client_of(clinic, who, by_key):
+    if who in MEMBERS:
+        return (with_own_key if by_key else signed_in)(getattr(clinic, who))
+    return with_key(clinic.device_key) if who == "device" else Client()
+
+
+def was_let_in(response):
+    assert response.status_code < 500
+    to_login = response.status_code == 302 and response["Location"].startswith("/login/?next")
+    return response.status_code not in (401, 403, 404) and not to_login
+
+
+def test_each_rule_is_for_a_route_and_each_route_has_one_name():
+    assert sorted(ROUTES) == sorted(RULES)
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_who_gets_in(name, clinic, rows):
+    rule, is_api = RULES[name], name.startswith("api:")
+    url = reverse(name, args=rows[rule.row]) + ("?state=done" if name == "jobs" else "")
+    secrets = [clinic.patient.name, str(clinic.patient.id), str(rows["execution"][0])]
+    methods = ["post"] if rule.post_only else ["get"] if is_api else ["get", "post"]
+    for who in sorted(EVERYONE):
+        for method in methods:
+            with transaction.atomic():
+                client = client_of(clinic, who, is_api)
+                trail = AuditEntry.objects.filter(patient_id=clinic.patient.id)
+                before = trail.count()
+                response = getattr(client, method)(url)
+                assert was_let_in(response) == (who in rule.allowed), (who, method)
+                if who not in TEAM and not (is_api and who == "device"):
+                    assert not [s for s in secrets if s.encode() in response.getvalue()], who
+                elif rule.about_patient and method == methods[0]:
+                    assert trail.count() > before, who
+                if is_api and who not in rule.allowed:
+                    assert response.status_code == (401 if who == "stranger" else 404)
+                transaction.set_rollback(True)
+
+
+@pytest.mark.parametrize(
+    ("who", "status"),
+    dict(admin=202, therapist=202, device=202, colleague=404, outsider=404, stranger=401).items(),
+)
+def test_who_may_upload(who, status, clinic):
+    response = post_file(client_of(clinic, who, True), samples.curls(), patient=clinic.patient.id)
+    assert response.status_code == status
+    assert clinic.patient.executions.count() == (status == 202)
+
+
+def test_a_browser_session_is_no_key(clinic):
+    assert signed_in(clinic.admin).get("/api/v1/patients/").status_code == 401
+
+
+def test_a_form_from_another_site_is_refused(clinic):
+    client = Client(enforce_csrf_checks=True)
+    client.force_login(clinic.admin.user)
+    assert client.post(reverse("revoke-device-key", args=[clinic.device.id])).status_code == 403
+
+
+@pytest.mark.parametrize("name", [name for name, rule in RULES.items() if rule.post_only])
+def test_following_a_link_changes_nothing(name, clinic, rows):
+    url = reverse(name, args=rows[RULES[name].row])
+    assert signed_in(clinic.admin).get(url).status_code == 405
+
+
+def test_a_device_is_not_told_its_holders_name(clinic):
+    (patient,) = with_key(clinic.device_key).get("/api/v1/patients/").json()["results"]
+    assert (patient["code"], patient["name"]) == ("P-1", None)

@@ -1,0 +1,62 @@
+"""Simulated recordings as files, and files that are no recordings."""
+
+import gzip
+import io
+import zipfile
+from functools import cache
+
+from ml.readers.native import write_csv
+from ml.simulation.scenes import simulate
+from ml.simulation.timeline import Manner
+
+HEADER = b"time_s,wrist_acc_x,wrist_acc_y,wrist_acc_z\n"
+
+
+@cache
+def curls(repetitions=7, seed=0):
+    return write_csv(simulate("curl", Manner(repetitions), seed=seed).recording)
+
+
+def as_columns(csv):
+    names, *rows = (line.split(",") for line in csv.decode().splitlines())
+    return {name: [float(row[i]) for row in rows] for i, name in enumerate(names)}
+
+
+def zipped(members):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return packed.getvalue()
+
+
+def unreadable_further_down():
+    """It looks like a recording at a glance, so it is kept, and fails only when read in full."""
+    return HEADER + b"".join(b"%d,0,0,9.8\n" % second for second in [*range(50), *range(50)])
+
+
+# Each with the words that its refusal must hold.
+NOT_RECORDINGS = {
+    "empty": (b"", "empty"),
+    "blank": (b" \n\n", "empty"),
+    "header only": (HEADER, "no samples"),
+    "prose": (b"Dear therapist,\nI did my exercises.\n", "not a table of sensor signals"),
+    "other table": (b"name,age\nAda,70\n", "not a table of sensor signals"),
+    "no time": (b"wrist_acc_x,wrist_acc_y,wrist_acc_z\n0,0,9.8\n", "no time_s column"),
+    "axis missing": (b"time_s,wrist_acc_x,wrist_acc_y\n0,0,0\n", "wrist_acc_z is missing"),
+    "column twice": (HEADER[:-1] + b",wrist_acc_x\n0,0,0,9.8,0\n", "appears 2 times"),
+    "picture": (b"\x89PNG\r\n\x1a\n" + bytes(64), "a picture"),
+    "pdf": (b"%PDF-1.7\n", "PDF"),
+    "binary": (bytes(range(256)) * 4, "binary data"),
+    "cut gzip": (gzip.compress(curls())[:500], "gzip archive is damaged"),
+    "cut zip": (zipped({"a.csv": curls()})[:500], "zip archive is damaged"),
+    "empty zip": (zipped({}), "zip archive is empty"),
+    "nested archive": (zipped({"a.zip": zipped({"a.csv": curls()})}), "holds another archive"),
+    "bomb": (gzip.compress(HEADER + bytes(40_000_000)), "times its size"),
+    "broken json": (b'{"time_s": [0, 1', "not valid JSON"),
+    "other json": (b'{"steps": 4000}', "not an object of sensor signals"),
+    "too many channels": (
+        b"time_s," + b",".join(b"m%d_emg" % i for i in range(129)) + b"\n0" + b",0" * 129,
+        "129 channels; the limit is 128",
+    ),
+}
