@@ -43,6 +43,10 @@ def find_chromium():
     return next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
 
 
+def find_redis():
+    return shutil.which("redis-server")
+
+
 def find_initdb():
     packaged = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
     return shutil.which("initdb") or (packaged[-1] if packaged else None)
@@ -91,7 +95,7 @@ def _answers(url):
 def redis(port=None):
     """Yields its URL."""
     port = port or free_port()
-    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    command = [find_redis(), "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
     with (
         tempfile.TemporaryDirectory() as folder,
         running(command, cwd=folder, stdout=subprocess.DEVNULL),
@@ -138,6 +142,14 @@ class Demo:
             return all(e["status"] in ("done", "failed") for e in executions) and executions
 
         return wait_for(ended, "the demo's history", seconds=300, every_s=2)
+
+    @contextmanager
+    def paused(self, role):
+        os.kill(pid := self.children()[role], signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.kill(pid, signal.SIGCONT)
 
     def children(self):
         """The id of each supervised process, by its role."""

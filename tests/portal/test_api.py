@@ -60,7 +60,9 @@ def test_every_error_has_one_shape(clinic, method, route, status, code):
     assert (set(error), error["code"]) == ({"code", "message", "fields"}, code)
 
 
-@pytest.mark.parametrize("header", ["", "Bearer", "Bearer a b", "Basic abc", "Bearer é", "Bearer x"])
+@pytest.mark.parametrize(
+    "header", ["", "Bearer", "Bearer a b", "Basic abc", "Bearer é", "Bearer x"]
+)
 def test_a_bad_key_is_401(header):
     response = Client().get("/api/v1/patients/", headers={"Authorization": header})
     assert (response.status_code, response["WWW-Authenticate"]) == (401, "Bearer")

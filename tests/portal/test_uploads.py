@@ -172,7 +172,9 @@ def test_a_staff_key_must_name_the_patient(clinic):
     assert (response.status_code, list(response.json()["error"]["fields"])) == (400, ["patient"])
 
 
-@pytest.mark.parametrize("clock", ["1970-01-01T00:00:00Z", "9999-12-31T23:59:59", "0001-01-01T00:00"])
+@pytest.mark.parametrize(
+    "clock", ["1970-01-01T00:00:00Z", "9999-12-31T23:59:59", "0001-01-01T00:00"]
+)
 def test_a_wrong_clock_loses_nothing_and_is_flagged(device, clock):
     done = finished(device, post_file(device, samples.curls(), started_at=clock))
     assert (done["count"], done["needs_review"]) == (7, True)

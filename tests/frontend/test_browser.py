@@ -1,0 +1,153 @@
+"""The demo in Chromium, as a therapist and an admin use it."""
+
+import gzip
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from ml.readers.native import write_csv
+from ml.simulation.scenes import simulate
+from ml.simulation.timeline import Manner
+from tests import samples
+from tests.browsing import DESKTOP, PHONE, traces, visit
+
+DROP = """files => {
+  const dataTransfer = new DataTransfer();
+  for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
+  document.querySelector(".drop").dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+}"""
+FOCUS_SHOWS = "getComputedStyle(document.activeElement).outlineStyle !== 'none'"
+
+
+def every_page(demo):
+    doubtful = next(e for e in demo.history if e["needs_review"] and e["count"])
+    failed = next(e for e in demo.history if e["status"] == "failed")
+    patient = f"/patients/{doubtful['patient']}/"
+    return [
+        *(
+            "/",
+            patient,
+            f"{patient}edit/",
+            f"{patient}upload/",
+            f"/sessions/{doubtful['session']}/",
+        ),
+        *(f"/executions/{execution['id']}/" for execution in (doubtful, failed)),
+        *("/exercises/", "/exercises/new/", "/devices/", "/jobs/", "/staff/", "/staff/new/"),
+        *("/clinic/", "/audit/", "/keys/", "/account/", "/login/", "/nowhere/", "/api/v1/docs/"),
+    ]
+
+
+@pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_every_page_fits_and_axe_finds_no_serious_fault(browser, demo, viewport):
+    faults = []
+    with visit(browser, demo, "admin", viewport) as page:
+        for path in every_page(demo):
+            page.goto(path)
+            for chart in page.locator(".chart").all():
+                expect(chart.locator(".main-svg").first).to_be_attached()
+            if path == "/api/v1/docs/":
+                expect(page.get_by_text("/api/v1/executions/").first).to_be_attached()
+            if page.evaluate("document.documentElement.scrollWidth") > viewport["width"]:
+                faults.append((path, "too wide"))
+            found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
+            faults += [
+                (path, fault["id"], fault["nodes"][0]["target"])
+                for fault in found.response["violations"]
+                if fault["impact"] in ("serious", "critical")
+            ]
+    assert faults == []
+
+
+def tab_to(page, text):
+    for _ in range(120):
+        page.keyboard.press("Tab")
+        if page.evaluate("document.activeElement.innerText").startswith(text):
+            assert page.evaluate(FOCUS_SHOWS)
+            return page.keyboard.press("Enter")
+    pytest.fail(f"The keyboard cannot reach {text!r}.")
+
+
+def test_a_therapist_reaches_the_marks_by_keyboard_alone(browser, demo):
+    with visit(browser, demo) as page:
+        tab_to(page, "Bruno Sample")
+        page.wait_for_url("**/patients/*/")
+        session = page.locator("#sessions tbody a").first.inner_text()
+        tab_to(page, session)
+        page.wait_for_url("**/sessions/*/")
+        tab_to(page, page.locator("tbody a").first.inner_text())
+        page.wait_for_url("**/executions/*/")
+        whole = len(traces(page)["Start"])
+        tab_to(page, "2")
+        page.wait_for_function(
+            "document.querySelector('#signals .chart').layout.xaxis.range[0] > 0"
+        )
+        assert 0 < len(traces(page)["Start"]) < whole
+
+
+def test_dropped_files_each_get_their_count_or_their_cause(browser, demo):
+    files = {f"{n}.csv": samples.curls(n, seed=11).decode() for n in (4, 9)} | {"none.csv": ""}
+    with visit(browser, demo) as page:
+        page.goto(f"/patients/{demo.entry['patient']}/upload/")
+        page.get_by_label("Exercise").select_option(demo.entry["exercise"])
+        page.evaluate(DROP, files)
+        page.get_by_role("button", name="Upload", exact=True).click()
+        wanted = ["4 repetitions", "9 repetitions", "The file is empty."]
+        expect(page.locator(".uploads li")).to_contain_text(wanted)
+
+
+def test_a_page_updates_itself_when_the_count_arrives(browser, demo):
+    with visit(browser, demo) as page:
+        with demo.paused("analysis"):
+            execution = demo.upload(samples.curls(8, seed=12)).json()
+            page.goto(f"/executions/{execution['id']}/")
+            expect(page.locator(".count")).to_contain_text("Counting…")
+        expect(page.locator(".count")).to_contain_text("8 repetitions")
+        drawn, found = traces(page), demo.finished(execution["id"])["repetitions"]
+        for name in ("Start", "Phase", "End"):
+            assert drawn[name][::2] == [repetition[f"{name.lower()}_s"] for repetition in found]
+        expect(page.locator("[data-figure=overlay] .scatterlayer .trace")).not_to_have_count(0)
+        assert page.evaluate("document.querySelector('.chart')._context.showSendToCloud") is False
+
+
+def test_an_hour_is_thinned_and_zooming_fetches_its_detail(browser, demo):
+    hour = simulate("curl", *[Manner(30, jitter=0.02)] * 38).recording
+    assert hour.duration_s > 3600
+    execution = demo.finished(demo.upload(gzip.compress(write_csv(hour), 1)).json()["id"])
+    assert execution["count"] == pytest.approx(30 * 38, rel=0.01)
+    with visit(browser, demo) as page:
+        page.goto(f"/executions/{execution['id']}/")
+        assert len(traces(page)["x"]) <= 4100
+        box = page.locator("#signals .chart").bounding_box()
+        for _ in range(3):
+            before = traces(page)["x"][0]
+            page.mouse.move(box["x"] + 500, box["y"] + 150)
+            page.mouse.down()
+            page.mouse.move(box["x"] + 640, box["y"] + 150, steps=4)
+            page.mouse.up()
+            first = "document.querySelector('#signals .chart').data.at(-1).x[0]"
+            page.wait_for_function(f"() => {first} > {before}")
+        time_s = traces(page)["x"]
+        assert time_s[1] - time_s[0] == pytest.approx(1 / 50)
+
+
+def test_a_therapist_admits_a_patient_and_lends_a_device_that_can_then_upload(browser, demo):
+    with visit(browser, demo, viewport=PHONE) as page:
+        page.get_by_role("link", name="Add patient").click()
+        page.get_by_label("Name", exact=True).fill("Made-up Newcomer")
+        page.get_by_label("Code").fill("NEW-1")
+        page.get_by_role("button", name="Save").click()
+        page.get_by_role("button", name="Menu").click()
+        page.get_by_role("link", name="Devices").click()
+        page.get_by_label("Name").fill("Kit 9")
+        page.keyboard.press("Enter")
+        key = {"Authorization": f"Bearer {page.locator('#secret').inner_text()}"}
+        page.get_by_label("Patient").select_option(label="Made-up Newcomer (NEW-1)")
+        page.get_by_role("button", name="Lend").click()
+        expect(page.get_by_text("is lent to Made-up Newcomer")).to_be_visible()
+        sent = {"files": {"file": samples.curls()}, "data": {"exercise": "U.BS.003"}}
+        assert demo.api("executions/", "POST", headers=key, **sent).status_code == 202
+        page.once("dialog", lambda dialog: dialog.accept())
+        page.get_by_role("button", name="Revoke").click()
+        expect(page.get_by_text("key no longer works")).to_be_visible()
+        assert demo.api("executions/", "POST", headers=key, **sent).status_code == 401

@@ -1,0 +1,178 @@
+"""The shipped counter on simulated recordings. These guard its behaviour, not its accuracy."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.spatial.transform import Rotation
+
+from ml.counting import analyse
+from ml.errors import InputError
+from ml.scoring.evaluation import spans_in
+from ml.scoring.matching import strict
+from ml.segmentation.marks import Span
+from ml.signals.recording import Recording, Sensor
+from ml.simulation.device import Wearing
+from ml.simulation.scenes import LOWER_BODY, UPPER_BODY, simulate
+from ml.simulation.timeline import Manner
+from ml.training.examples import random_recording
+
+SCENES = {
+    "plain": simulate("curl", Manner(13)),
+    "one": simulate("curl", Manner(1)),
+    "two": simulate("arm_raise", Manner(2)),
+    "sixty": simulate("curl", Manner(60, 1.6, pause_s=0)),
+    "quickest": simulate("curl", Manner(17, 0.6, pause_s=0, size=0.4)),
+    "slowest": simulate("arm_raise", Manner(4, 28, pause_s=2)),
+    "holds": simulate(
+        "knee_extension", Manner(6, hold_s=5, pause_s=2), wearing=Wearing(("left_ankle",))
+    ),
+    "small": simulate("curl", Manner(9, size=0.12)),
+    "tiring": simulate("arm_raise", Manner(14, fade=0.45, slowing=0.7)),
+    "break": simulate("squat", Manner(6), Manner(5), wearing=Wearing(("left_thigh", "trunk"))),
+    "setting up and walking off": simulate("curl", Manner(11), untidy=True),
+    "tremor": simulate("arm_reach", Manner(8), wearing=Wearing(tremor_deg=1)),
+    "10 Hz, no gyroscope": simulate(
+        "curl", Manner(7), wearing=Wearing(rate_hz=10, gyroscope=False)
+    ),
+    "1 kHz": simulate("curl", Manner(3), wearing=Wearing(rate_hz=1000)),
+    "one sensor of three moves": simulate("curl", Manner(6), wearing=Wearing(UPPER_BODY)),
+    "longer than one window": simulate("curl", Manner(170, jitter=0.03)),
+}
+PLAIN = SCENES["plain"].recording
+
+
+def count(recording, kind="repetitions"):
+    return analyse(recording, kind).result
+
+
+def changed(recording, change):
+    return Recording(tuple(change(sensor) for sensor in recording.sensors))
+
+
+def only(sensor, kept):
+    return replace(sensor, time_s=sensor.time_s[kept], values=sensor.values[kept])
+
+
+@pytest.mark.parametrize("scene", SCENES)
+def test_each_repetition_is_found_where_it_was(scene):
+    truth = [Span(*marks) for marks in SCENES[scene].marks]
+    found = spans_in(count(SCENES[scene].recording))
+    assert len(found) == strict(truth, found).hits == len(truth)
+
+
+def test_a_plain_set_is_sure_and_its_marks_are_close():
+    result = count(PLAIN)
+    assert (result.needs_review, result.confidence > 0.95) == (False, True)
+    assert np.abs(np.subtract(spans_in(result), SCENES["plain"].marks)).max() < 0.34
+
+
+def test_a_recording_with_no_exercise_gives_zero_and_says_so():
+    result = count(simulate("curl", Manner(0), Manner(0), Manner(0)).recording)
+    assert (result.count, result.needs_review) == (0, True)
+    assert "No repetition was found" in result.review_reasons[0]
+
+
+@settings(max_examples=10)
+@given(st.integers(0, 10**6))
+def test_turning_and_renaming_sensors_changes_nothing(seed):
+    recording = SCENES["break"].recording
+    turns = {s.place: Rotation.random(random_state=seed + len(s.place)) for s in recording.sensors}
+    turned = changed(
+        recording, lambda s: replace(s, place=s.place[::-1], values=turns[s.place].apply(s.values))
+    )
+    assert np.allclose(spans_in(count(turned)), spans_in(count(recording)), atol=0.13)
+
+
+def test_lost_samples_or_a_gyroscope_alone_keep_the_count():
+    kept = np.random.default_rng(0).random(len(PLAIN.sensors[0].time_s)) > 0.2
+    assert count(changed(PLAIN, lambda s: only(s, kept))).count == 13
+    assert count(Recording(PLAIN.sensors[1:])).count == 13
+
+
+@pytest.mark.parametrize(
+    ("movement", "places"), [("arm_reach", UPPER_BODY), ("hip_flexion", LOWER_BODY)]
+)
+@pytest.mark.parametrize("kind", ["repetitions", "alternated"])
+def test_both_sides_make_one_repetition(movement, places, kind):
+    simulated = simulate(movement, Manner(7, 5), wearing=Wearing(places), alternated=True)
+    assert count(simulated.recording, kind).count == 7
+
+
+def test_an_alternated_exercise_with_no_pair_of_sensors_is_doubted():
+    assert "no left and right sensor" in count(PLAIN, "alternated").review_reasons[0]
+
+
+def test_a_timed_hold_gives_seconds_held():
+    simulated = simulate("arm_reach", Manner(3, hold_s=10, pause_s=4, jitter=0))
+    result = count(simulated.recording, "hold")
+    assert (result.count, result.held_s) == (3, pytest.approx(30, abs=2))
+    assert count(PLAIN).held_s is None
+
+
+def test_stillness_is_never_a_sure_hold():
+    assert count(simulate("curl", Manner(0), Manner(0)).recording, "hold").needs_review
+
+
+def frozen(sensor):
+    values = sensor.values.copy()
+    values[600:1200] = values[600]
+    return replace(sensor, values=values)
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        (lambda s: only(s, np.abs(s.time_s - 20) > 3), "missing for 6.0 s from 17.0 s"),
+        (lambda s: only(s, slice(None, None, 10)), "counting needs 10"),
+        (lambda s: replace(s, values=s.values / 9.81) if s.kind == "acc" else s, "m/s²"),
+        (lambda s: replace(s, values=np.radians(s.values)) if s.kind == "gyr" else s, "deg/s"),
+        (lambda s: replace(s, values=s.values * 0), "never changes"),
+        (lambda s: replace(s, values=(3 * s.values).clip(-125, 125)), "end of its range"),
+        (frozen, "stuck"),
+    ],
+)
+def test_a_faulty_signal_is_never_sure(change, reason):
+    result = count(changed(PLAIN, change))
+    assert result.confidence <= 0.5
+    assert reason in " ".join(result.review_reasons)
+
+
+def test_confidence_means_what_it_says_on_new_scenes():
+    rng, chances, rights = np.random.default_rng(2026), [], []
+    for _ in range(200):
+        simulated, _timeline = random_recording(rng)
+        result = count(simulated.recording)
+        assert result.needs_review or result.confidence >= 0.9
+        chances.append(result.confidence)
+        rights.append(abs(result.count - len(simulated.marks)) <= 1)
+    chances, rights = np.array(chances), np.array(rights)
+    assert chances.mean() == pytest.approx(rights.mean(), abs=0.06)
+    assert rights[chances >= 0.9].mean() >= 0.95
+
+
+@settings(max_examples=25)
+@given(
+    st.integers(0, 10**6),
+    st.integers(11, 900),
+    st.sampled_from([0, 1e-3, 10, 9e5]),
+    st.sampled_from(["acc", "gyr"]),
+    st.sampled_from(["repetitions", "alternated", "hold"]),
+)
+def test_any_numbers_give_ordered_marks_and_noise_is_never_sure(seed, length, size, sensor, kind):
+    values = np.random.default_rng(seed).normal(size=(length, 3)).astype(np.float32) * size
+    recording = Recording((Sensor("wrist", sensor, np.arange(length) / 20, values),))
+    result = count(recording, kind)
+    marks = np.ravel(spans_in(result))
+    assert (np.diff([0, *marks, recording.duration_s + 1e-3]) >= 0).all()
+    assert 0 <= result.confidence <= 1
+    assert result.needs_review or result.count <= 1
+
+
+def test_what_cannot_be_counted_is_refused():
+    with pytest.raises(InputError, match="accelerometer or a gyroscope"):
+        count(Recording((Sensor("calf", "emg", np.arange(99.0), np.ones((99, 1))),)))
+    with pytest.raises(InputError, match="too short"):
+        count(changed(PLAIN, lambda s: only(s, slice(5))))

@@ -1,0 +1,137 @@
+"""The whole product as processes, on both set-ups."""
+
+import http.client
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+import requests
+from playwright.sync_api import expect
+
+from ml.readers import limits
+from reprise.demo.cast import CAST
+from tests import samples, servers
+from tests.browsing import traces, visit
+
+GUIDE = Path(__file__).parents[2] / "docs" / "devices.md"
+
+
+def is_gone(pid):
+    status = Path(f"/proc/{pid}/status")
+    return not status.exists() or "zombie" in status.read_text()
+
+
+def test_the_demo_has_made_up_patients_counted_by_the_real_pipeline(demo):
+    patients = demo.api("patients/").json()["results"]
+    assert sum(patient["is_made_up"] for patient in patients) == len(CAST) == 12
+    assert all(execution["simulated"] for execution in demo.history)
+    done = [execution for execution in demo.history if execution["status"] == "done"]
+    assert len(done) == len(demo.history) - 1 > 100
+    assert {execution["count_source"] for execution in done} == {"analysis"}
+    assert 2 <= sum(execution["needs_review"] for execution in done) < len(done) / 5
+    assert len({execution["local_date"] for execution in done}) > 25
+
+
+def test_the_demo_prints_its_ways_in_and_keeps_them_private(demo):
+    printed = (demo.folder / "log").read_text()
+    assert demo.url in printed
+    assert demo.entry["therapist"]["password"] in printed
+    assert (demo.folder / "demo.json").stat().st_mode & 0o077 == 0
+
+
+def test_a_second_portal_on_the_same_folder_is_refused(demo):
+    command = [*servers.REPRISE, "demo", "--port", "0", "--data", demo.folder]
+    second = subprocess.run(command, env=servers.environment(), capture_output=True, text=True)
+    assert (second.returncode, "already running" in second.stderr) == (1, True)
+    assert (demo.folder / "demo.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("content_type", "most", "cause"),
+    [
+        ("multipart/form-data; boundary=x", limits.FILE_BYTES + limits.MB, "512 MB"),
+        ("application/json", limits.JSON_BYTES, "32 MB"),
+    ],
+)
+def test_an_oversized_upload_is_refused_before_it_is_sent(demo, content_type, most, cause):
+    connection = http.client.HTTPConnection(demo.url.removeprefix("http://"), timeout=60)
+    headers = {"Content-Type": content_type, "Content-Length": str(most + 1)}
+    connection.request("POST", "/api/v1/executions/", headers=headers)
+    response = connection.getresponse()
+    assert response.status == 400
+    assert cause in json.load(response)["error"]["message"]
+
+
+def test_a_body_of_unstated_length_is_cut_off_at_the_limit(demo):
+    chunks = (b" " * limits.MB for _ in range(33))
+    response = demo.api(
+        "executions/", "POST", data=chunks, headers={"Content-Type": "application/json"}
+    )
+    assert (response.status_code, response.json()["error"]["code"]) == (400, "too_large")
+
+
+def test_plotly_is_served_compressed_and_cached_for_good(demo):
+    names = json.loads((demo.folder / "static" / "staticfiles.json").read_text())["paths"]
+    response = requests.get(f"{demo.url}/static/{names['plotly.min.js']}", timeout=60)
+    assert response.headers["Content-Encoding"] == "gzip"
+    assert "immutable" in response.headers["Cache-Control"]
+
+
+def test_the_device_guides_examples_run(demo, tmp_path):
+    (tmp_path / "set.csv").write_bytes(samples.curls(6, seed=21))
+    names = {"URL": "url", "KEY": "device_key", "PATIENT": "patient", "EXERCISE": "exercise"}
+    variables = servers.environment(**{name: demo.entry[field] for name, field in names.items()})
+    examples = re.findall(r"^```(sh|python)\n(.*?)^```", GUIDE.read_text(), re.M | re.S)
+    printed = {"sh": "", "python": ""}
+    for language, code in examples:
+        command = [sys.executable, "-c"] if language == "python" else ["bash", "-ec"]
+        printed[language] += subprocess.check_output(
+            [*command, code], cwd=tmp_path, env=variables, text=True, timeout=120
+        )
+    assert '"status":"queued"' in printed["sh"]
+    assert '"error":{' not in printed["sh"]
+    assert printed["python"].startswith("6 repetitions")
+
+
+def test_a_killed_worker_is_replaced_and_the_upload_counted(demo):
+    os.kill(killed := demo.children()["analysis"], signal.SIGKILL)
+    execution = demo.upload(samples.curls(5, seed=22)).json()
+    assert demo.finished(execution["id"])["count"] == 5
+    assert demo.children()["analysis"] != killed
+
+
+@pytest.mark.skipif(
+    not (servers.find_initdb() and servers.find_redis()), reason="Postgres or Redis is missing"
+)
+def test_postgres_and_redis_from_upload_to_marks_through_an_outage_and_a_restart(browser, tmp_path):
+    port = servers.free_port()
+    with servers.postgres() as database, ExitStack() as broker:
+        set_up = {"DATABASE_URL": database, "REDIS_URL": broker.enter_context(servers.redis(port))}
+        with servers.demo(tmp_path, **set_up) as first:
+            sent = first.upload(samples.curls(9)).json()
+            with visit(browser, first) as page:
+                page.goto(f"/executions/{sent['id']}/")
+                expect(page.locator(".count")).to_contain_text("9 repetitions")
+                assert len(set(traces(page)["Phase"])) == 9
+            broker.close()
+            unheard = first.upload(samples.curls(4))
+            assert (unheard.status_code, unheard.json()["status"]) == (202, "queued")
+            broker.enter_context(servers.redis(port))
+            assert first.finished(unheard.json()["id"])["count"] == 4
+            children = first.children().values()
+        assert first.process.returncode == 0  # after Ctrl-C
+        assert len(children) == 5 and all(map(is_gone, children))
+        assert not list(tmp_path.glob("*.sqlite3"))
+
+        with servers.demo(tmp_path, **set_up) as second:
+            assert second.entry | {"url": first.url} == first.entry
+            assert second.upload(samples.curls(9)).json()["id"] == sent["id"]
+            children = second.children().values()
+            second.process.kill()
+            servers.wait_for(lambda: all(map(is_gone, children)), "orphans to stop")
