@@ -1,13 +1,18 @@
 """Static files: our own, and those that come inside their makers' Python packages."""
 
+import re
 from collections.abc import Iterator
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from django import template
 from django.contrib.staticfiles.finders import BaseFinder
 from django.core.files.storage import FileSystemStorage
 from whitenoise.storage import CompressedManifestStaticFilesStorage
+
+register = template.Library()
 
 OWN = Path(__file__).parent / "static"
 SWAGGER = "static/drf_spectacular_sidecar/swagger-ui-dist"
@@ -27,6 +32,14 @@ def _folders() -> dict[str, Path]:
         assert spec and spec.origin
         folders[name] = Path(spec.origin).parent / inside
     return folders
+
+
+@register.simple_tag
+@cache
+def plotly_style_ids() -> list[str]:
+    """Plotly adds a style sheet for maps, which our CSP refuses, unless it finds these ids."""
+    bundle = (_folders()["plotly.min.js"] / "plotly.min.js").read_text()
+    return sorted(set(re.findall(r'getElementById\("([0-9a-f]{64})"\)', bundle)))
 
 
 class Finder(BaseFinder):

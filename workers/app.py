@@ -22,7 +22,7 @@ def _broker() -> dict[str, Any]:
         }
     folder = str(settings.BROKER_DIR)
     return {
-        "broker_url": "filesystem://",
+        "broker_url": "filesystem://localhost",
         "broker_transport": "workers.filesystem:Transport",
         "broker_transport_options": {
             "data_folder_in": folder,

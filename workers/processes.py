@@ -2,7 +2,10 @@
 
 import os
 import socket
+import warnings
 from collections.abc import Callable, Sequence
+
+from celery.exceptions import SecurityWarning
 
 from ml import counting
 from ml.simulation.scenes import simulate
@@ -13,6 +16,8 @@ from workers.tasks import run_job
 
 
 def work(queues: Sequence[str], on_ready: Callable[[], None] = lambda: None) -> None:
+    # It advises an option that we do not have. The commands that start workers warn instead.
+    warnings.filterwarnings("ignore", "You're running the worker with superuser", SecurityWarning)
     app.task(run_job, name=RUN_JOB)
     app.task(jobs.sweep, name=SWEEP)
     if Queue.ANALYSIS in queues:

@@ -18,7 +18,7 @@ PHASE_WEIGHT = 3.0
 ACTIVE_WEIGHT = 0.6
 ORIGIN_WEIGHT = 0.5
 HASTE_COST = 0.15
-BOUT_COST = 1.0
+BOUT_COST = 2.0
 CUT_COST = 0.25  # for each bin of a cycle that the recording's start or end cut off
 
 

@@ -25,11 +25,12 @@ def find_holds(motion: Motion) -> tuple[list[Hold], str | None]:
     up /= np.linalg.norm(up, axis=2, keepdims=True) + 1e-9
     tilting = _apart_deg(up, np.concatenate([up[:1], up[:-1]])) * RATE_HZ
     turning = np.linalg.norm(blur(motion.gyr, 0.4), axis=2).max(1)
-    steady = (blur(np.maximum(tilting, turning / 2), 0.3) < STEADY_DEG_S) & motion.seen
+    speed = blur(np.maximum(tilting, turning / 2), 0.3)
+    steady = (speed < STEADY_DEG_S) & motion.seen
     edge = RATE_HZ // 2
     first_up, last_up = _mean(up[:edge]), _mean(up[-edge:])
     away = np.minimum(_apart_deg(up, first_up), _apart_deg(up, last_up)) > OTHER_POSTURE_DEG
-    holds = [hold for run in runs(away & motion.seen) if (hold := _hold(*run, up, steady))]
+    holds = [hold for run in runs(away & motion.seen) if (hold := _hold(*run, up, speed))]
     if holds and _apart_deg(first_up, last_up) <= 2 * OTHER_POSTURE_DEG:
         return holds, None
     if holds:
@@ -47,20 +48,23 @@ def find_holds(motion: Motion) -> tuple[list[Hold], str | None]:
     )
 
 
-def _hold(start: int, stop: int, up: Array, steady: Array) -> Hold | None:
+def _hold(start: int, stop: int, up: Array, speed: Array) -> Hold | None:
     """The hold within one stretch away from rest. A wobble that is caught does not end it."""
-    calm = start + np.flatnonzero(steady[start:stop])
+    calm = start + np.flatnonzero(speed[start:stop] < STEADY_DEG_S)
     if len(calm) < max(LEAST_HOLD_S * RATE_HZ, (stop - start) / 3):
         return None
     posture = _mean(up[calm])
     there = start + np.flatnonzero(_apart_deg(up[start:stop], posture) < OTHER_POSTURE_DEG / 2)
     arrives, leaves = (there[0], there[-1]) if len(there) > len(calm) / 2 else (calm[0], calm[-1])
-    reach = int(LONGEST_CHANGE_S * RATE_HZ)
-    before, after = steady[max(0, start - reach) : start], steady[stop : stop + reach]
-    begins = start - (int(before[::-1].argmax()) if before.any() else 0)
-    ends = stop - 1 + (int(after.argmax()) if after.any() else 0)
+    begins, ends = start - _settles(speed[start::-1]), stop - 1 + _settles(speed[stop - 1 :])
     span = Span(begins / RATE_HZ, float(arrives + leaves) / 2 / RATE_HZ, ends / RATE_HZ)
     return Hold(span, float(leaves - arrives) / RATE_HZ)
+
+
+def _settles(speed: Array) -> int:
+    """After how many samples a change of posture that is under way has died down."""
+    change = speed[: int(LONGEST_CHANGE_S * RATE_HZ)]
+    return int(np.argmax(change <= max(change[0] / 5, 1.5 * change.min())))
 
 
 def _mean(up: Array) -> Array:

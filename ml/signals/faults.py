@@ -3,11 +3,12 @@
 import numpy as np
 
 from ml.signals.motion import blur, on_clock
-from ml.signals.recording import Recording, Sensor, gaps, motion_sensors
+from ml.signals.recording import Array, Recording, Sensor, gaps, motion_sensors
 
 LEAST_RATE_HZ = 9.5  # a nominal 10 Hz device may run a little slow
 PLAUSIBLE_GRAVITY = (6.0, 80.0)  # m/s²; jumping can keep a wrist at five times gravity
 CLIPPED_SHARE = 0.03
+STUCK_S = 4.0
 SENSOR_NAMES = {"acc": "accelerometer", "gyr": "gyroscope", "emg": "muscle sensor"}
 
 
@@ -43,6 +44,8 @@ def _fault(sensor: Sensor, recording: Recording) -> str | None:
     if (low == high).all():
         return f"{name} never changes. It may be off or broken."
     least, most = PLAUSIBLE_GRAVITY
+    if stuck := _stuck(sensor, axes):
+        return f"{name} is stuck on one value for {stuck[1]:.0f} s from {stuck[0]:.0f} s on."
     if sensor.kind == "acc" and not least < sensor.median_norm < most:
         return (
             f"{name} reads about {sensor.median_norm:.3g} where gravity gives 9.8. "
@@ -57,6 +60,20 @@ def _fault(sensor: Sensor, recording: Recording) -> str | None:
     if sensor.kind == "gyr" and top < 35 and _turns_too_slowly(sensor, recording):
         return f"{name} shows far less turning than the accelerometer. It must be in deg/s."
     return None
+
+
+def _stuck(sensor: Sensor, axes: Array) -> tuple[float, float] | None:
+    """When and for how long a sensor repeated a sample although it was moving or noisy before."""
+    changes = np.flatnonzero(np.r_[True, (axes[:, 1:] != axes[:, :-1]).any(0)])
+    lasts = np.r_[changes[1:], axes.shape[1]] - 1
+    kept_s = sensor.time_s[lasts] - sensor.time_s[changes]
+    longest = int(kept_s.argmax())
+    # A device that rounds coarsely repeats samples whenever it rests, for short times too.
+    often = np.count_nonzero(kept_s > STUCK_S / 20) > 3 * np.count_nonzero(kept_s > STUCK_S)
+    at_rest = sensor.kind == "gyr" and not axes[:, changes[longest]].any()
+    if kept_s[longest] <= STUCK_S or often or at_rest:
+        return None
+    return float(sensor.time_s[changes[longest]]), float(kept_s[longest])
 
 
 def _turns_too_slowly(gyr: Sensor, recording: Recording) -> bool:

@@ -59,7 +59,7 @@ def alternating(movement: Movement, other_side: float = 1.0) -> Movement:
 
 def walking(rng: Generator) -> Movement:
     """One stride."""
-    arm, leg = rng.uniform(2, 22), rng.uniform(15, 28)
+    arm, leg = log_uniform(rng, 2, 24), rng.uniform(12, 26)
     swing = pose(
         left_shoulder=(0, arm, 0),
         right_shoulder=(0, -arm, 0),
@@ -72,7 +72,7 @@ def walking(rng: Generator) -> Movement:
     stride = out_and_back(swing * (1 + 0.3 * rng.normal(size=POSE_SIZE)))
     stride.curves[0, 0] = pose(left_knee=(0, 55, 0), shift=(0, 0.02, 0))
     stride.curves[1, 0] = mirrored(stride.curves[0, 0])
-    stride.curves[:, 0, 2] = rng.uniform(0.01, 0.045)
+    stride.curves[:, 0, 2] = log_uniform(rng, 0.006, 0.045)
     return replace(stride, impacts=np.full(2, rng.uniform(0.5, 5)))
 
 
@@ -93,7 +93,7 @@ def random_direction(rng: Generator, place: str) -> Array:
     elif family == "carry":  # a press, a row: the limb travels and hardly turns
         lift = rng.choice([-1, 1]) * rng.uniform(0.15, 0.65)
         target[span("shift")] = (*rng.normal(0, 0.08, 2), lift)
-        turn(joints[-1], 3, 45)
+        turn(joints[-1], 2, 40)
     elif family == "whole":  # a squat, a lunge
         target[span("shift")] = rng.normal(size=3) * (0.2, 0.1, 0.3)
         for joint in joints:
@@ -103,6 +103,17 @@ def random_direction(rng: Generator, place: str) -> Array:
     coupling = log_uniform(rng, 0.01, 0.15) * np.abs(target[3:]).max()
     target[3:] += coupling * rng.normal(size=POSE_SIZE - 3) * 0.5
     return target
+
+
+def _bulge(rng: Generator, place: str, main: Array) -> Array:
+    """A tilt midway through each stroke, as of the forearm in a press: twice a repetition."""
+    bulge, joint = np.zeros(POSE_SIZE), span(CHAINS[place][-1][0])
+    axis = rng.normal(size=3)
+    size = np.linalg.norm(main[joint]) * rng.uniform(0.3, 1)
+    if abs(main[2]) > 0.15:  # the lift still tells the two strokes apart
+        size = np.radians(log_uniform(rng, 4, 28))
+    bulge[joint] = min(size, 0.5) * axis / np.linalg.norm(axis)
+    return bulge
 
 
 def random_movement(rng: Generator, place: str) -> Movement:
@@ -125,6 +136,8 @@ def random_movement(rng: Generator, place: str) -> Movement:
         curves[1, 0] = -curves[0, 0]
     elif form == "plain" and rng.random() < 0.6:  # back along nearly the same path
         curves[1] = 0.8 * curves[0] * [[1], [-1], [1]] + 0.3 * curves[1]
+    if form == "plain" and rng.random() < (0.6 if abs(main[2]) > 0.15 else 0.1):
+        curves[:, 0] += _bulge(rng, place, main)
     if rng.random() < 0.1:  # a hop or a step with each stroke, as in a jumping jack
         curves[:, 0, 2] += rng.uniform(0.03, 0.18)
     shares = rng.uniform(0.6, 1.4, strokes)

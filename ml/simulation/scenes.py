@@ -62,6 +62,8 @@ def random_scene(rng: Generator) -> tuple[Timeline, Wearing]:
     wearing = _random_wearing(rng)
     place = wearing.places[0]
     movement, manner = random_movement(rng, place), _random_manner(rng)
+    if -movement.targets[:, 2].min() > 0.15 and manner.moving_s < 3.5 and rng.random() < 0.3:
+        manner = replace(manner, wobble=rng.uniform(0.2, 1))  # a lunge, changing legs
     other_place = place.replace("left", "right")
     if other_place != place and other_place in wearing.places and rng.random() < 0.4:
         movement = _one_sided(movement, rng)
@@ -75,7 +77,7 @@ def random_scene(rng: Generator) -> tuple[Timeline, Wearing]:
     if manner.repetitions < 3 and rng.random() < 0.8:
         mess = 0  # among other movements, nobody could tell which one was the exercise
     timeline = Timeline(rng, posture + (mess > 0) * rng.normal(size=POSE_SIZE) * FREEDOM)
-    if rng.random() < 0.07:
+    if rng.random() < 0.09:
         _no_exercise(timeline, mess)
     else:
         _exercise(timeline, movement, manner, posture, mess, place)
@@ -149,8 +151,9 @@ def _no_exercise(timeline: Timeline, mess: float) -> None:
     timeline.rest(log_uniform(rng, 1, 20))
     for _ in range(rng.integers(1, 6) if mess else 0):
         _interlude(timeline, 1)
-    if mess and rng.random() < 0.2:
-        timeline.walk(log_uniform(rng, 3, 14))
+    if mess and rng.random() < 0.5:
+        (timeline.walk if rng.random() < 0.4 else timeline.fidget)(log_uniform(rng, 4, 30))
+        _interlude(timeline, 0.5)
     timeline.rest(log_uniform(rng, 0.3, 16))
 
 
@@ -163,9 +166,11 @@ def _exercise(
     most = max(1, int(rng.uniform(0.3, 1) * LONGEST_EXERCISE_S / cycle_s / bouts))
     first = replace(manner, repetitions=min(max(3, manner.repetitions) * 2 // (bouts + 1), most))
     first = replace(first, repetitions=min(max(first.repetitions, 2), manner.repetitions))
-    # Another rhythm stays well short of the exercise, or nothing would tell which is which.
-    other_s = min(first.repetitions * bouts * min(cycle_s, 2.5) / 3, 12)
-    other_at = rng.integers(bouts + 1) if mess and other_s > 2 and rng.random() < 0.3 else None
+    # Another rhythm stays short of the exercise, or nothing would tell which is which.
+    exercise_s = first.repetitions * bouts * min(cycle_s, 2.5)
+    others = (rng.random(bouts + 1) < mess * np.r_[0.15, [0.45] * (bouts - 1), 0.2]) & (
+        exercise_s > 6
+    )
     trimmed = rng.random(2) < (0.25 if mess else 0.6)  # it starts, or stops, with the exercise
     if trimmed[0]:
         timeline.first_pose = timeline.pose = posture
@@ -174,8 +179,8 @@ def _exercise(
         this = _varied(rng, first, movement) if number else first
         if number or not trimmed[0]:
             _interlude(timeline, mess)
-            if number == other_at:
-                _other_rhythm(timeline, place, other_s)
+            if others[number]:
+                _other_rhythm(timeline, place, exercise_s / (bouts if number else 3))
             if mess:
                 _take_position(timeline, movement, posture, this)
         timeline.repeat(movement, this)
@@ -189,8 +194,8 @@ def _exercise(
         timeline.rest(log_uniform(rng, 0.05, 2))
         away = timeline.pose + rng.normal(size=POSE_SIZE) * FREEDOM * rng.uniform(0.3, 1.3)
         timeline.move_to(away, rng.uniform(0.6, 2.2))
-    if other_at == bouts:
-        _other_rhythm(timeline, place, other_s)
+    if others[-1]:
+        _other_rhythm(timeline, place, exercise_s / 3)
     _interlude(timeline, mess)
 
 
@@ -229,9 +234,11 @@ def _interlude(timeline: Timeline, mess: float) -> None:
         timeline.rest(log_uniform(rng, 0.3, 14))
         return
     for _ in range(rng.integers(1, 4)):
-        what = rng.choice(["stray", "rest", "gesture"], p=[0.52, 0.33, 0.15])
+        what = rng.choice(["stray", "rest", "gesture", "fidget"], p=[0.44, 0.28, 0.14, 0.14])
         if what == "rest":
             timeline.rest(log_uniform(rng, 0.5, 12))
+        elif what == "fidget":
+            timeline.fidget(log_uniform(rng, 2, 18))
         elif what == "gesture":
             timeline.gesture()
         else:
@@ -240,9 +247,9 @@ def _interlude(timeline: Timeline, mess: float) -> None:
 
 def _other_rhythm(timeline: Timeline, place: str, most_s: float) -> None:
     rng = timeline.rng
-    seconds = most_s * rng.uniform(0.5, 1)
-    if rng.random() < 0.6:
-        timeline.walk(seconds)
+    seconds = min(most_s, 16) * rng.uniform(0.4, 1)
+    if rng.random() < 0.55:
+        timeline.walk(seconds * rng.uniform(1, 1.8))  # a gait is known by its steps
     else:
         cycle_s = log_uniform(rng, 0.4, 2)
         other = Manner(max(2, int(seconds / cycle_s)), cycle_s, pause_s=0, jitter=0.2)

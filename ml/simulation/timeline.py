@@ -89,6 +89,14 @@ class Timeline:
             if self.rng.random() < stillness:
                 self.rest(log_uniform(self.rng, 0.2, 4))
 
+    def fidget(self, seconds: float) -> None:
+        """Stay in one posture without keeping still, as when shuffling about or talking."""
+        rng, centre, until_s = self.rng, self.pose, self.now_s + seconds
+        pace_s, size = log_uniform(rng, 0.3, 1.1), log_uniform(rng, 0.03, 0.3)
+        while self.now_s < until_s:
+            step = rng.normal(size=POSE_SIZE) * FREEDOM * size
+            self.move_to((centre + self.pose) / 2 + step, pace_s * log_uniform(rng, 0.6, 1.7))
+
     def gesture(self) -> None:
         """Reach for something and come back, as when looking at a watch."""
         home = self.pose
@@ -99,8 +107,8 @@ class Timeline:
         self.move_to(back, self.rng.uniform(0.5, 1.4))
 
     def walk(self, seconds: float) -> None:
-        stride_s = self.rng.uniform(0.95, 1.4)
-        manner = Manner(max(1, round(seconds / stride_s)), stride_s, pause_s=0, jitter=0.07)
+        stride_s, jitter = self.rng.uniform(0.95, 1.5), log_uniform(self.rng, 0.05, 0.22)
+        manner = Manner(max(1, round(seconds / stride_s)), stride_s, pause_s=0, jitter=jitter)
         self.repeat(walking(self.rng), manner, counts=False)
 
     def fail(self, movement: Movement, manner: Manner) -> None:
@@ -112,6 +120,7 @@ class Timeline:
     def repeat(self, movement: Movement, manner: Manner, counts: bool = True) -> None:
         rng, home = self.rng, self.pose
         other = rng.normal(size=POSE_SIZE) * movement.size * manner.wobble
+        other[2] = 0  # both legs sink equally far
         tempo = 1.0
         for number in range(manner.repetitions):
             tired = (number / max(manner.repetitions - 1, 1)) ** 2
@@ -148,6 +157,7 @@ class Timeline:
         targets = manner.size * (movement.targets + 0.45 * noise[:, 0])
         targets[:-1] += manner.size * other
         curves = manner.size * (movement.curves + noise[:, 1:] * [[0.35], [0.12], [0.05]])
+        curves[0, 1] += manner.size * other / 3
         start_s = phase_s = end_s = self.now_s
         for i in range(strokes):
             self.add(

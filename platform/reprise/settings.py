@@ -82,7 +82,12 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["django.templatetags.static", "frontend.formats", "frontend.navigation"],
+            "builtins": [
+                "django.templatetags.static",
+                "frontend.assets",
+                "frontend.formats",
+                "frontend.navigation",
+            ],
         },
     }
 ]

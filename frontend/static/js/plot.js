@@ -1,7 +1,7 @@
 // The look and the settings that every chart shares.
 
 const CONFIG = { responsive: true, displayModeBar: false, showSendToCloud: false, showTips: false };
-const AXIS = { gridcolor: "#eceff3", zerolinecolor: "#cfd6de", automargin: true, title: { standoff: 8 } };
+const AXIS = { gridcolor: "#eceff3", zerolinecolor: "#cfd6de", automargin: true, ticklabelstandoff: 4, title: { standoff: 8 } };
 const THEME = {
   font: { family: "Inter, system-ui, sans-serif", size: 12, color: "#526072" },
   paper_bgcolor: "rgba(0,0,0,0)",

@@ -104,6 +104,8 @@ def _open(folder: Path) -> None:
     """A mistyped folder must not be made: a worker there would find no recordings."""
     if not (folder / SECRET_FILE).exists():
         raise CannotRun(NO_CLINIC.format(folder))
+    if os.geteuid() == 0:
+        print("Warning: Reprise runs as root. Give it a user of its own.", file=sys.stderr)
     settle_in(folder)
 
 
