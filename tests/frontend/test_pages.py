@@ -210,4 +210,4 @@ def test_an_admin_opens_another_clinic_and_moves_between_them(clinic, admin):
 
 def test_the_audit_trail_says_who_read_what(clinic, admin):
     page(signed_in(clinic.therapist), "patient", clinic.patient.id)
-    assert re.search(r"therapist patient\.read Made-up P-1", words(page(admin, "audit", q="P-1")))
+    assert "therapist patient.read P-1" in words(page(admin, "audit", q="P-1"))

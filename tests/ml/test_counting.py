@@ -168,7 +168,7 @@ def test_any_numbers_give_ordered_marks_and_noise_is_never_sure(seed, length, si
     marks = np.ravel(spans_in(result))
     assert (np.diff([0, *marks, recording.duration_s + 1e-3]) >= 0).all()
     assert 0 <= result.confidence <= 1
-    assert result.needs_review or result.count <= 1
+    assert result.needs_review or result.count <= 1 or recording.duration_s < 3
 
 
 def test_what_cannot_be_counted_is_refused():

@@ -49,7 +49,6 @@ def test_a_longer_list_takes_no_more_queries(clinic, django_assert_max_num_queri
         ("GET", "executions/?patient=7", 400, "invalid"),
         ("GET", "executions/7/", 404, "not_found"),
         ("GET", "nothing/", 404, "not_found"),
-        ("POST", "executions", 404, "not_found"),
         ("DELETE", "patients/", 405, "method_not_allowed"),
     ],
 )
@@ -66,6 +65,12 @@ def test_every_error_has_one_shape(clinic, method, route, status, code):
 def test_a_bad_key_is_401(header):
     response = Client().get("/api/v1/patients/", headers={"Authorization": header})
     assert (response.status_code, response["WWW-Authenticate"]) == (401, "Bearer")
+
+
+def test_a_redirect_never_turns_an_upload_into_a_read(clinic, settings):
+    assert with_key(clinic.device_key).post("/api/v1/executions").status_code == 308
+    settings.SECURE_SSL_REDIRECT = True
+    assert with_key(clinic.device_key).post("/api/v1/executions/").status_code == 308
 
 
 def test_only_a_keys_hash_is_stored(clinic):

@@ -1,0 +1,7 @@
+"""Long measurements. Each module runs as `python -m benchmarks.NAME`; docs/counting.md uses them."""
+
+import os
+
+for _name in ("OMP", "OPENBLAS", "NUMBA"):  # every figure is for one core
+    os.environ[f"{_name}_NUM_THREADS"] = "1"
+os.environ["POLARS_MAX_THREADS"] = "1"

@@ -1,0 +1,33 @@
+"""The time to count on one core, beside the peers. Simulated, 18 channels at 50 Hz."""
+
+import io
+import timeit
+from functools import partial
+from statistics import median
+
+from benchmarks import common, peers
+from ml.counting import analyse
+from ml.readers.reading import read_files
+
+COUNTERS = {"Reprise": analyse, "STUMPY": peers.by_matrix_profile, "Peaks": peers.by_peaks}
+RUNS = {1: 21, 6: 7, 60: 3}
+
+if __name__ == "__main__":
+    times = {}
+    for minutes, runs in RUNS.items():
+        recording = read_files([io.BytesIO(common.minutes_of_exercise(minutes))])
+        for name, counter in COUNTERS.items():
+            counter(recording)  # loads and compiles
+            taken = timeit.repeat(partial(counter, recording), number=1, repeat=runs)
+            times[name, minutes] = median(taken)
+    rows = [
+        [
+            name,
+            *(f"{1000 * times[name, minutes]:,.0f}" for minutes in RUNS),
+            f"{times[name, 1] / times['STUMPY', 1]:.2f}",
+            f"{times[name, 60] / times[name, 6]:.1f}",
+        ]
+        for name in COUNTERS
+    ]
+    header = ["Counter", *(f"{m} min, ms" for m in RUNS), "1 min / STUMPY's", "60 min / 6 min"]
+    common.print_table("Median time", header, rows)
