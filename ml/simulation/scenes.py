@@ -62,7 +62,7 @@ def random_scene(rng: Generator) -> tuple[Timeline, Wearing]:
     wearing = _random_wearing(rng)
     place = wearing.places[0]
     movement, manner = random_movement(rng, place), _random_manner(rng)
-    if -movement.targets[:, 2].min() > 0.15 and manner.moving_s < 3.5 and rng.random() < 0.3:
+    if -movement.targets[:, 2].min() > 0.15 and manner.moving_s < 3.5 and rng.random() < 0.4:
         manner = replace(manner, wobble=rng.uniform(0.2, 1))  # a lunge, changing legs
     other_place = place.replace("left", "right")
     if other_place != place and other_place in wearing.places and rng.random() < 0.4:
@@ -77,7 +77,7 @@ def random_scene(rng: Generator) -> tuple[Timeline, Wearing]:
     if manner.repetitions < 3 and rng.random() < 0.8:
         mess = 0  # among other movements, nobody could tell which one was the exercise
     timeline = Timeline(rng, posture + (mess > 0) * rng.normal(size=POSE_SIZE) * FREEDOM)
-    if rng.random() < 0.09:
+    if rng.random() < 0.1:
         _no_exercise(timeline, mess)
     else:
         _exercise(timeline, movement, manner, posture, mess, place)
@@ -149,9 +149,12 @@ def _within_reach(movement: Movement, manner: Manner) -> tuple[Movement, Manner]
 def _no_exercise(timeline: Timeline, mess: float) -> None:
     rng = timeline.rng
     timeline.rest(log_uniform(rng, 1, 20))
-    for _ in range(rng.integers(1, 6) if mess else 0):
+    for _ in range(rng.integers(4) if mess else 0):
         _interlude(timeline, 1)
-    if mess and rng.random() < 0.5:
+    for _ in range(rng.integers(4) if mess else 0):
+        timeline.gesture()
+        timeline.rest(log_uniform(rng, 0.3, 6))
+    if mess and rng.random() < 0.6:
         (timeline.walk if rng.random() < 0.4 else timeline.fidget)(log_uniform(rng, 4, 30))
         _interlude(timeline, 0.5)
     timeline.rest(log_uniform(rng, 0.3, 16))
@@ -168,15 +171,16 @@ def _exercise(
     first = replace(first, repetitions=min(max(first.repetitions, 2), manner.repetitions))
     # Another rhythm stays short of the exercise, or nothing would tell which is which.
     exercise_s = first.repetitions * bouts * min(cycle_s, 2.5)
-    others = (rng.random(bouts + 1) < mess * np.r_[0.15, [0.45] * (bouts - 1), 0.2]) & (
+    others = (rng.random(bouts + 1) < mess * np.r_[0.15, [0.4] * (bouts - 1), 0.2]) & (
         exercise_s > 6
     )
     trimmed = rng.random(2) < (0.25 if mess else 0.6)  # it starts, or stops, with the exercise
     if trimmed[0]:
         timeline.first_pose = timeline.pose = posture
         timeline.rest(rng.uniform(0, 1.2) * (rng.random() < 0.5))
+    usual = rng.integers(bouts) * (rng.random() < 0.5)
     for number in range(bouts):
-        this = _varied(rng, first, movement) if number else first
+        this = first if number == usual else _varied(rng, first, movement)
         if number or not trimmed[0]:
             _interlude(timeline, mess)
             if others[number]:
@@ -200,16 +204,16 @@ def _exercise(
 
 
 def _varied(rng: Generator, manner: Manner, movement: Movement) -> Manner:
-    """A later bout: fewer repetitions, and at times faster, smaller or without the hold."""
+    """Another bout: fewer repetitions, and at times faster, smaller or without the hold."""
     manner = replace(manner, repetitions=max(1, round(manner.repetitions * rng.uniform(0.3, 1.2))))
-    if rng.random() < 0.5:
+    if rng.random() < 0.45:
         return manner
     return replace(
         manner,
         moving_s=max(manner.moving_s * log_uniform(rng, 0.55, 1.4), 0.3 * len(movement.shares)),
         hold_s=manner.hold_s * rng.choice([0, 1, 1]),
         pause_s=manner.pause_s * log_uniform(rng, 0.3, 1.3),
-        size=log_uniform(rng, 0.25, 1.2) if rng.random() < 0.6 else 1,
+        size=log_uniform(rng, 0.2, 1.2) if rng.random() < 0.6 else 1,
     )
 
 
@@ -247,7 +251,7 @@ def _interlude(timeline: Timeline, mess: float) -> None:
 
 def _other_rhythm(timeline: Timeline, place: str, most_s: float) -> None:
     rng = timeline.rng
-    seconds = min(most_s, 16) * rng.uniform(0.4, 1)
+    seconds = min(most_s, 16) * rng.uniform(0.3, 0.9)
     if rng.random() < 0.55:
         timeline.walk(seconds * rng.uniform(1, 1.8))  # a gait is known by its steps
     else:

@@ -102,7 +102,7 @@ class Timeline:
         home = self.pose
         away = self.rng.normal(size=POSE_SIZE) * FREEDOM * self.rng.uniform(0.5, 1.3)
         self.move_to(home + away, self.rng.uniform(0.5, 1.4))
-        self.stray(log_uniform(self.rng, 0.3, 3), 0.2)
+        self.stray(log_uniform(self.rng, 0.3, 6), log_uniform(self.rng, 0.02, 0.3))
         back = home + self.rng.normal(size=POSE_SIZE) * FREEDOM * 0.15
         self.move_to(back, self.rng.uniform(0.5, 1.4))
 
@@ -121,6 +121,8 @@ class Timeline:
         rng, home = self.rng, self.pose
         other = rng.normal(size=POSE_SIZE) * movement.size * manner.wobble
         other[2] = 0  # both legs sink equally far
+        if manner.wobble > 0.25:  # and the body rolls toward the leg in front
+            other[3:6] += rng.normal(size=3) * 0.06 * manner.wobble
         tempo = 1.0
         for number in range(manner.repetitions):
             tired = (number / max(manner.repetitions - 1, 1)) ** 2
@@ -157,7 +159,7 @@ class Timeline:
         targets = manner.size * (movement.targets + 0.45 * noise[:, 0])
         targets[:-1] += manner.size * other
         curves = manner.size * (movement.curves + noise[:, 1:] * [[0.35], [0.12], [0.05]])
-        curves[0, 1] += manner.size * other / 3
+        curves[:, 1] += manner.size * other / 3
         start_s = phase_s = end_s = self.now_s
         for i in range(strokes):
             self.add(
