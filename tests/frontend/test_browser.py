@@ -151,3 +151,16 @@ def test_a_therapist_admits_a_patient_and_lends_a_device_that_can_then_upload(br
         page.get_by_role("button", name="Revoke").click()
         expect(page.get_by_text("key no longer works")).to_be_visible()
         assert demo.api("executions/", "POST", headers=key, **sent).status_code == 401
+
+
+def test_a_route_can_be_tried_from_the_api_page(browser, demo):
+    with visit(browser, demo, role=None) as page:
+        page.goto("/api/v1/docs/")
+        page.get_by_role("button", name="Authorize").click()
+        page.locator(".auth-container input").fill(demo.entry["device_key"])
+        page.get_by_role("button", name="Apply credentials").click()
+        page.locator(".btn-done").click()
+        page.locator("[data-path='/api/v1/patients/']").click()
+        page.get_by_role("button", name="Try it out").click()
+        page.get_by_role("button", name="Execute").click()
+        expect(page.locator(".live-responses-table")).to_contain_text("DEMO-01")
