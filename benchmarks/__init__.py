@@ -1,4 +1,4 @@
-"""Long measurements. Each module runs as `python -m benchmarks.NAME`; docs/counting.md uses them."""
+"""Long measurements. Each module runs as `python -m benchmarks.NAME`."""
 
 import os
 

@@ -152,7 +152,7 @@ class Timeline:
         else:
             waits[turn - 1] = manner.hold_s
         waits[-1] = manner.pause_s
-        spent = np.r_[0, seconds.cumsum()]
+        spent: Array = np.r_[0, seconds.cumsum()]
         phases = np.interp(spent, [0, spent[turn], spent[-1]], [0, 0.5, 1])
         cycle_s = float(spent[-1] + waits.sum()) if counts else 0.0
         noise = rng.normal(size=(strokes, 1 + HARMONICS, POSE_SIZE)) * movement.size * manner.jitter

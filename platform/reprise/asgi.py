@@ -1,7 +1,10 @@
 """The web server's entry: static files, then the size limits, then Django."""
 
+import asyncio
+from contextvars import Context
 from typing import Any
 
+from asgiref.sync import ThreadSensitiveContext
 from asgiref.wsgi import WsgiToAsgi
 from django.conf import settings
 from django.core.asgi import get_asgi_application
@@ -15,7 +18,7 @@ def _no_such_file(environ: dict[str, Any], start_response: Any) -> list[bytes]:
     return [b"There is no such file."]
 
 
-_django = limited(get_asgi_application())
+_django = limited(get_asgi_application())  # type: ignore[arg-type]
 # WhiteNoise's Django middleware would make Django buffer each file under ASGI.
 _static = limited(
     WsgiToAsgi(  # type: ignore[no-untyped-call]
@@ -29,6 +32,14 @@ _static = limited(
 )
 
 
-async def application(scope: Scope, receive: Receive, send: Send) -> None:
+async def _answer(scope: Scope, receive: Receive, send: Send) -> None:
     app = _static if scope["path"].startswith(settings.STATIC_URL) else _django
-    await app(scope, receive, send)
+    # A thread for each request, so that a slow download holds up no other.
+    async with ThreadSensitiveContext():  # type: ignore[no-untyped-call]
+        await app(scope, receive, send)
+
+
+async def application(scope: Scope, receive: Receive, send: Send) -> None:
+    # Uvicorn lets a request inherit the context of the last one on its connection, and with it
+    # a thread that has ended.
+    await asyncio.create_task(_answer(scope, receive, send), context=Context())

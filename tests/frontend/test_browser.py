@@ -15,7 +15,8 @@ from tests.browsing import DESKTOP, PHONE, traces, visit
 DROP = """files => {
   const dataTransfer = new DataTransfer();
   for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
-  document.querySelector(".drop").dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+  const drop = new DragEvent("drop", {dataTransfer, bubbles: true});
+  document.querySelector(".drop").dispatchEvent(drop);
 }"""
 FOCUS_SHOWS = "getComputedStyle(document.activeElement).outlineStyle !== 'none'"
 

@@ -37,7 +37,7 @@ def test_a_model_of_a_later_format_is_refused(tmp_path):
 def test_the_circles_error_is_that_of_all_pairs():
     generator = torch.Generator().manual_seed(0)
     found, wanted = (torch.randn(1, size, 9, generator=generator) for size in (5, 2))
-    pairs = (found[0].T @ found[0] - wanted[0].T @ wanted[0]).square().mean()
+    pairs = (found[0].T @ found[0] - wanted[0].T @ wanted[0]).square().mean().item()
     assert _circle_error(found, wanted, torch.ones(1, 9)).item() == pytest.approx(pairs, rel=1e-4)
 
 

@@ -149,7 +149,8 @@ def test_who_gets_in(name, clinic, rows):
 
 @pytest.mark.parametrize(
     ("who", "status"),
-    dict(admin=202, therapist=202, device=202, colleague=404, outsider=404, stranger=401).items(),
+    [(who, 202) for who in ("admin", "therapist", "device")]
+    + [("colleague", 404), ("outsider", 404), ("stranger", 401)],
 )
 def test_who_may_upload(who, status, clinic):
     response = post_file(client_of(clinic, who, True), samples.curls(), patient=clinic.patient.id)

@@ -83,6 +83,14 @@ def test_plotly_is_served_compressed_and_cached_for_good(demo):
     assert "immutable" in response.headers["Cache-Control"]
 
 
+def test_requests_in_a_row_on_one_connection_all_succeed(demo):
+    connection = http.client.HTTPConnection(demo.url.removeprefix("http://"), timeout=60)
+    for path in ["/static/mark.svg", "/static/js/page.js", "/login/"] * 100:
+        connection.request("GET", path)
+        response = connection.getresponse()
+        assert (response.status, bool(response.read())) == (200, True)
+
+
 def test_the_device_guides_examples_run(demo, tmp_path):
     (tmp_path / "set.csv").write_bytes(samples.curls(6, seed=21))
     names = {"URL": "url", "KEY": "device_key", "PATIENT": "patient", "EXERCISE": "exercise"}

@@ -46,6 +46,7 @@ def change_member(
     password: str = "",
 ) -> None:
     actor.require_admin()
+    assert actor.user_id is not None
     Clinic.objects.select_for_update().get(id=actor.clinic_id)  # two admins may demote each other
     user = member.user
     if password or (name, email) != (user.name, user.email):
