@@ -1,4 +1,4 @@
-"""How often a real recording's count stays within one of what it was, once it is disturbed."""
+"""Counts of real recordings that are disturbed, or cut down to one or two repetitions."""
 
 from dataclasses import replace
 
@@ -56,6 +56,20 @@ def stays(item: common.Item) -> list[bool]:
     return kept
 
 
+def cut_down(item: common.Item) -> list[bool]:
+    """Whether one repetition from the middle of a marked set gives 1, and two give 2."""
+    sensors, right = motion_sensors(read(item.case.path)), []
+    for length in (1, 2):
+        spans = item.case.spans[len(item.case.spans) // 2 - 1 :][:length]
+        cut = []
+        for sensor in sensors:
+            kept = (sensor.time_s >= spans[0].start_s) & (sensor.time_s <= spans[-1].end_s)
+            time_s = sensor.time_s[kept] - spans[0].start_s
+            cut.append(replace(sensor, time_s=time_s, values=sensor.values[kept]))
+        right.append(analyse(Recording(tuple(cut))).result.count == length)
+    return right
+
+
 if __name__ == "__main__":
     items = common.items_from_arguments(__doc__)
     results = np.array(common.on_all_cores(stays, items))
@@ -71,3 +85,6 @@ if __name__ == "__main__":
         if any(chosen)
     ]
     common.print_table("The count stays within one, %", ["Sets", *CHANGES], rows)
+    marked = [item for item in items if len(item.case.spans) > 3]
+    exact = (100 * np.mean(common.on_all_cores(cut_down, marked), axis=0)).round(1)
+    common.print_table("Cut down, exact, %", ["Sets", "One", "Two"], [[len(marked), *exact]])

@@ -35,7 +35,7 @@ _static = limited(
 async def _answer(scope: Scope, receive: Receive, send: Send) -> None:
     app = _static if scope["path"].startswith(settings.STATIC_URL) else _django
     # A thread for each request, so that a slow download holds up no other.
-    async with ThreadSensitiveContext():  # type: ignore[no-untyped-call]
+    async with ThreadSensitiveContext():
         await app(scope, receive, send)
 
 
