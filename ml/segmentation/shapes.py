@@ -20,7 +20,11 @@ def joint_signal(motion: Motion) -> Array:
 def stretched(signal: Array, spans: Sequence[Span], points: int) -> Array:
     """(repetition, point, channel), from each span's start to its end."""
     starts, ends = np.array([(span.start_s, span.end_s) for span in spans]).T
-    at = (np.linspace(starts, ends, points, axis=1) * RATE_HZ).clip(0, len(signal) - 1)
+    return at_times(signal, np.linspace(starts, ends, points, axis=1))
+
+
+def at_times(signal: Array, time_s: Array) -> Array:
+    at = (time_s * RATE_HZ).clip(0, len(signal) - 1)
     before = at.astype(int)
     after, part = np.minimum(before + 1, len(signal) - 1), (at - before)[..., None]
     return np.asarray(signal[before] * (1 - part) + signal[after] * part)
