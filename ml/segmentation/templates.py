@@ -15,9 +15,11 @@ from ml.signals.motion import RATE_HZ, Motion, blur
 from ml.signals.recording import Array
 
 POINTS = 24
-MATCHING = 0.75  # the correlation with its neighbours that makes a stretch one more repetition
-UNLIKE = 0.5  # below this with every other, a repetition has only the network's word for it
-SURE_LOGIT = 2.0
+MATCHING = 0.7  # the correlation with its neighbours that makes a stretch one more repetition
+# A repetition must resemble another this much, or the network must be this sure of it.
+ALIKE, SURE_LOGIT = 0.65, 2.0
+# The same for the whole set, by the medians, each repetition beside the next.
+SET_ALIKE, SET_SURE_LOGIT = 0.5, 2.5
 SIZES = (0.55, 1.8)  # a failed attempt is smaller than this, beside its neighbours
 LENGTHS = np.geomspace(0.7, 1.8, 8)
 TURNS = np.array([0.38, 0.5, 0.62])
@@ -27,7 +29,7 @@ RIVALS = 12  # how many repetitions on each side one is compared with
 
 def checked(spans: list[Span], motion: Motion, rhythm: Rhythm) -> list[Span]:
     """Drop what is neither sure nor like the others, and add what matches beside a bout."""
-    if len(spans) < 2:
+    if not spans:
         return spans
     usual_s = float(np.median([span.end_s - span.start_s for span in spans]))
     signal = blur(joint_signal(motion), usual_s / 12)
@@ -47,13 +49,15 @@ def _without_stubs(spans: list[Span], end_s: float, usual_s: float) -> list[Span
         whole_s = min(usual_s, neighbour.end_s - neighbour.start_s)
         return cut and span.end_s - span.start_s < STUB * whole_s
 
+    if len(spans) < 2:
+        return spans
     return spans[is_stub(spans[0], spans[1]) : len(spans) - is_stub(spans[-1], spans[-2])]
 
 
 def _credible(spans: list[Span], signal: Array, rhythm: Rhythm) -> list[Span]:
     if not spans:
         return spans
-    shapes = _shapes(signal, *np.array([(s.start_s, s.turn_s, s.end_s) for s in spans]).T)
+    shapes = _shapes(signal, *np.array(spans).T)
     units = shapes / (np.linalg.norm(shapes, axis=1, keepdims=True) + 1e-9)
     best = np.full(len(spans), -1.0)
     for lag in range(1, min(RIVALS + 1, len(spans))):
@@ -63,7 +67,10 @@ def _credible(spans: list[Span], signal: Array, rhythm: Rhythm) -> list[Span]:
         rhythm.active[int(span.start_s * FRAME_HZ) : int(span.end_s * FRAME_HZ) + 1].mean()
         for span in spans
     ]
-    kept = (best >= UNLIKE) | (np.array(sureness) >= SURE_LOGIT)
+    kept = (best >= ALIKE) | (np.array(sureness) >= SURE_LOGIT)
+    in_step = np.median((units[1:] * units[:-1]).sum(1)) if len(spans) > 1 else 0
+    if in_step < SET_ALIKE and np.median(sureness) < SET_SURE_LOGIT:
+        return []
     return [span for span, keep in zip(spans, kept, strict=True) if keep]
 
 
@@ -89,10 +96,12 @@ def _next(last: Sequence[Span], signal: Array, until_s: float) -> Span | None:
     marks = marks[:, marks[2] <= until_s]
     if not marks.size:
         return None
-    template = _shapes(signal, *np.array([(s.start_s, s.turn_s, s.end_s) for s in last]).T).mean(0)
+    template = _shapes(signal, *np.array(last).T).mean(0)
     shapes, size = _shapes(signal, *marks), np.linalg.norm(template) + 1e-9
     sizes = np.linalg.norm(shapes, axis=1) + 1e-9
-    alike = shapes @ template / (sizes * size) * (sizes > SIZES[0] * size) * (sizes < SIZES[1] * size)
+    alike = (
+        shapes @ template / (sizes * size) * (sizes > SIZES[0] * size) * (sizes < SIZES[1] * size)
+    )
     return Span(*marks[:, alike.argmax()].tolist()) if alike.max() >= MATCHING else None
 
 

@@ -12,6 +12,7 @@ from ml.segmentation.model import Counter
 from ml.segmentation.network import Network
 from ml.segmentation.rhythm import rhythm_of
 from ml.segmentation.sides import join_sides
+from ml.segmentation.templates import checked
 from ml.signals.motion import Motion
 
 DOUBTED = 0.5  # the most that a count may claim when a rule doubts it
@@ -45,7 +46,7 @@ def cycles_in(motion: Motion, network: Network) -> tuple[list[Span], dict[str, S
     """The cycles of the recording's exercise, and the signs against their number."""
     rhythm = rhythm_of(motion, network)
     path = align(rhythm)
-    spans = spans_of(path, rhythm)
+    spans = checked(spans_of(path, rhythm), motion, rhythm)
     return spans, signs_of(motion, rhythm, path, spans)
 
 
