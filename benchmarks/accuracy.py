@@ -13,11 +13,13 @@ from ml.readers.reading import read
 from ml.scoring.evaluation import beside_truth, spans_in
 from ml.scoring.scores import Outcome, Score, score
 from ml.segmentation import model
+from ml.segmentation.alignment import align
+from ml.segmentation.cycles import spans_of
 from ml.segmentation.marks import Span
 from ml.segmentation.rhythm import rhythm_of
 from ml.signals.motion import motion_of
 
-OURS, RATE_ONLY = "Reprise", "Network, no alignment"
+OURS = "Reprise"
 GROUPS = {"tuning": False, "set aside": True}
 
 
@@ -33,7 +35,8 @@ def trial(item: Item) -> Trial:
     rhythm = rhythm_of(motion_of(recording), model.shipped().network)
     summed = round((rhythm.chance_active * rhythm.cycles_a_frame).sum())
     others = {
-        RATE_ONLY: [Span(0, None, 1)] * summed,  # a count, with no marks
+        "No templates": spans_of(align(rhythm), rhythm),
+        "Network alone": [Span(0, None, 1)] * summed,  # a count, with no marks
         "Peaks": peers.by_peaks(recording),
         "STUMPY": peers.by_matrix_profile(recording),
     }
@@ -93,7 +96,7 @@ def flags(trials: list[Trial]) -> None:
 
 def calibration(trials: list[Trial]) -> None:
     rows = []
-    for low, high in pairwise([0, 0.5, 0.8, 0.9, 0.97, 1.001]):
+    for low, high in pairwise([0, 0.5, 0.8, 0.95, 0.98, 1.001]):
         if inside := [t for t in trials if low <= t.confidence < high]:
             claimed = f"{100 * np.mean([t.confidence for t in inside]):.0f}"
             right = percent(scores(inside, SETS)["within_one"])

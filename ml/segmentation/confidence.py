@@ -7,14 +7,13 @@ from scipy import optimize, special
 
 from ml.segmentation.evidence import Sign
 
-SURE = 0.9  # a count that is less likely than this to be within one needs review
+SURE = 0.95  # a count that is less likely than this to be within one needs review
 BASE = "base"
 REASONS = {
     "pace": "The pace changes or is unclear, so the count may be too high or too low.",
     "undecided": "Some movement{near} may or may not be the exercise.",
     "blurred": "It is hard to tell where one repetition ends and the next begins{near}.",
-    "uncounted": "There is movement{near} that was not counted.",
-    "breaks": "The set is interrupted{near}, so a repetition may be missed or added there.",
+    "uneven": "The repetitions change sharply in length{near}, so one may be missed or added.",
     "unlike": "Some repetitions look unlike the others, such as the one{near}.",
     "doubled": "Both halves of each repetition look alike, so each may really be two.",
     "split": "Every other repetition looks different, so each pair may really be one.",

@@ -7,7 +7,6 @@ import numpy as np
 
 from ml.segmentation.alignment import Path
 from ml.segmentation.marks import Span
-from ml.segmentation.network import STRIDE
 from ml.segmentation.rhythm import FRAME_HZ, Rhythm
 from ml.segmentation.shapes import joint_signal, stretched
 from ml.signals.motion import Motion, blur
@@ -15,8 +14,8 @@ from ml.signals.recording import Array
 
 POINTS = 24
 ALIKE = 0.7  # the correlation of two repetitions of one exercise is rarely below this
-LIVELY_M_S2 = 0.25  # sitting or standing at rest stays below this
-BREAK_CYCLES = 1.5
+HALVES_ALIKE = 0.3  # and that of one repetition's halves rarely above this
+USUAL_CHANGE = 0.25  # in length, from one repetition to the next
 
 
 class Sign(NamedTuple):
@@ -28,14 +27,11 @@ def signs_of(motion: Motion, rhythm: Rhythm, path: Path, spans: Sequence[Span]) 
     chance, pace = rhythm.chance_active, rhythm.cycles_a_frame
     counted = ~np.isnan(path.cycles)
     agreement = (path.phase * np.exp(-2j * np.pi * np.nan_to_num(path.cycles))).real
-    signal = joint_signal(motion)
     return {
         "pace": Sign(max(abs(float((chance * pace).sum()) - len(spans)) - 0.5, 0)),
         "undecided": _summed(np.abs(chance - counted) * pace),
         "blurred": _summed(counted * (0.8 - agreement).clip(0) * pace),
-        "uncounted": _summed(_lively(signal, counted) * ~counted * _usual(pace, counted)),
-        "breaks": _breaks(spans),
-        **_shape_signs(signal, spans),
+        **_comparisons(motion, spans),
     }
 
 
@@ -44,40 +40,29 @@ def _summed(cycles_a_frame: Array) -> Sign:
     return Sign(float(cycles_a_frame.sum()), float(strongest / FRAME_HZ))
 
 
-def _usual(pace: Array, counted: Array) -> float:
-    return float(np.median(pace[counted] if counted.any() else pace))
-
-
-def _lively(signal: Array, counted: Array) -> Array:
-    """The frames with at least half as much movement as the exercise has."""
-    level = np.sqrt(blur(((signal - blur(signal, 3)) ** 2).sum(1), 1).clip(0))[::STRIDE]
-    exercise = np.median(level[counted]) if counted.any() else 0
-    return np.asarray(level > max(exercise / 2, LIVELY_M_S2))
-
-
-def _breaks(spans: Sequence[Span]) -> Sign:
-    if len(spans) < 3:
-        return Sign(0)
-    starts, ends = np.array([(span.start_s, span.end_s) for span in spans]).T
-    waits = starts[1:] - ends[:-1]
-    broken = waits > BREAK_CYCLES * np.median(np.diff(starts))
-    return Sign(float(broken.sum()), float(ends[waits.argmax()]))
-
-
-def _shape_signs(signal: Array, spans: Sequence[Span]) -> dict[str, Sign]:
+def _comparisons(motion: Motion, spans: Sequence[Span]) -> dict[str, Sign]:
     if len(spans) < 2:
-        return dict.fromkeys(("unlike", "doubled", "split"), Sign(0))
-    shapes = stretched(signal, spans, POINTS)
-    shapes = shapes - shapes.mean(1, keepdims=True)
+        return dict.fromkeys(("uneven", "unlike", "doubled", "split"), Sign(0))
+    lengths = np.log([span.end_s - span.start_s for span in spans])
+    uneven = (np.abs(np.diff(lengths)) - USUAL_CHANGE).clip(0)
+    shapes = _centred(joint_signal(motion), spans)
     next_one = _likeness(shapes[:-1], shapes[1:])
-    unlike = (np.maximum(np.r_[next_one, -1], np.r_[-1, next_one]) - ALIKE).clip(-ALIKE, 0) / -ALIKE
-    halves = np.median(_likeness(shapes[:, : POINTS // 2], shapes[:, POINTS // 2 :]))
+    unlike = (1 - np.maximum(np.r_[next_one, -1], np.r_[-1, next_one]) / ALIKE).clip(0, 1)
     every_other = np.median(_likeness(shapes[:-2], shapes[2:])) if len(spans) > 3 else -1
+    # Two lunges on changing legs differ in how the body turns, but not in how it rises and sinks.
+    lift = _centred(np.linalg.norm(motion.acc, axis=2), spans)
+    halves = np.median(_likeness(lift[:, : POINTS // 2], lift[:, POINTS // 2 :]))
     return {
+        "uneven": Sign(float(uneven.sum()), spans[int(uneven.argmax())].end_s),
         "unlike": Sign(float(unlike.sum()), spans[int(unlike.argmax())].start_s),
-        "doubled": Sign(max(float(halves), 0) * len(spans)),
+        "doubled": Sign(max(float(halves) - HALVES_ALIKE, 0) * len(spans)),
         "split": Sign(max(float(every_other - np.median(next_one)), 0) * len(spans)),
     }
+
+
+def _centred(signal: Array, spans: Sequence[Span]) -> Array:
+    shapes = stretched(signal, spans, POINTS)
+    return np.asarray(shapes - shapes.mean(1, keepdims=True))
 
 
 def _likeness(a: Array, b: Array) -> Array:

@@ -13,6 +13,10 @@ from ml.errors import InputError
 from ml.scoring.evaluation import spans_in
 from ml.scoring.matching import strict
 from ml.segmentation.marks import Span
+from ml.segmentation.model import shipped
+from ml.segmentation.rhythm import rhythm_of
+from ml.segmentation.templates import checked
+from ml.signals.motion import motion_of
 from ml.signals.recording import Recording, Sensor
 from ml.simulation.device import Wearing
 from ml.simulation.scenes import LOWER_BODY, UPPER_BODY, simulate
@@ -61,6 +65,19 @@ def test_each_repetition_is_found_where_it_was(scene):
     truth = [Span(*marks) for marks in SCENES[scene].marks]
     found = spans_in(count(SCENES[scene].recording))
     assert len(found) == strict(truth, found).hits == len(truth)
+
+
+@pytest.mark.parametrize("lost", [slice(1, None), slice(None, -1), slice(2, -2)])
+def test_templates_restore_the_ends_of_a_bout_and_nothing_else(lost):
+    scene = SCENES["setting up and walking off"]
+    truth, motion = [Span(*marks) for marks in scene.marks], motion_of(scene.recording)
+    found = checked(truth[lost], motion, rhythm_of(motion, shipped().network))
+    assert len(found) == strict(truth, found).hits == 11
+
+
+def test_a_repetition_that_the_end_cuts_short_is_left_out():
+    start_s, _, end_s = SCENES["plain"].marks[8]
+    assert count(changed(PLAIN, lambda s: only(s, s.time_s < (3 * start_s + end_s) / 4))).count == 8
 
 
 def test_a_plain_set_is_sure_and_its_marks_are_close():
@@ -145,12 +162,12 @@ def test_confidence_means_what_it_says_on_new_scenes():
     for _ in range(200):
         simulated, _timeline = random_recording(rng)
         result = count(simulated.recording)
-        assert result.needs_review or result.confidence >= 0.9
+        assert result.needs_review or result.confidence >= 0.95
         chances.append(result.confidence)
         rights.append(abs(result.count - len(simulated.marks)) <= 1)
     chances, rights = np.array(chances), np.array(rights)
     assert chances.mean() == pytest.approx(rights.mean(), abs=0.06)
-    assert rights[chances >= 0.9].mean() >= 0.95
+    assert rights[chances >= 0.95].mean() >= 0.95
 
 
 @settings(max_examples=25)
