@@ -1,5 +1,7 @@
 """Two counters to compare with. Both read the main component of all the sensors."""
 
+import warnings
+
 import numpy as np
 from scipy import signal
 
@@ -25,6 +27,7 @@ def by_matrix_profile(recording: Recording) -> list[Span]:
     """The matches of a motif. Of several lengths and motifs, the one that explains most wins."""
     import stumpy
 
+    warnings.filterwarnings("ignore", module="stumpy")  # of motifs that are long for a short set
     main = _main_component(recording)
     period, best, most = _period(main), [], -1.0
     stumpy.config.STUMPY_EXCL_ZONE_DENOM = 1.5

@@ -37,8 +37,9 @@ def checked(spans: list[Span], motion: Motion, rhythm: Rhythm) -> list[Span]:
     spans = _credible(_without_stubs(spans, end_s, usual_s), signal, rhythm)
     if len(spans) < 3:
         return spans
-    onward = _extended(spans, signal, end_s)
-    return _reversed(_extended(_reversed(onward, end_s), signal[::-1], end_s), end_s)
+    for facing in (signal, signal[::-1]):  # onward, and then backward
+        spans = _reversed(_extended(spans, facing, _subsets(motion)), end_s)
+    return spans
 
 
 def _without_stubs(spans: list[Span], end_s: float, usual_s: float) -> list[Span]:
@@ -47,7 +48,7 @@ def _without_stubs(spans: list[Span], end_s: float, usual_s: float) -> list[Span
     def is_stub(span: Span, neighbour: Span) -> bool:
         cut = min(span.start_s, end_s - span.end_s) < 1.5 / FRAME_HZ
         whole_s = min(usual_s, neighbour.end_s - neighbour.start_s)
-        return cut and span.end_s - span.start_s < STUB * whole_s
+        return bool(cut and span.end_s - span.start_s < STUB * whole_s)
 
     if len(spans) < 2:
         return spans
@@ -74,16 +75,17 @@ def _credible(spans: list[Span], signal: Array, rhythm: Rhythm) -> list[Span]:
     return [span for span, keep in zip(spans, kept, strict=True) if keep]
 
 
-def _extended(spans: list[Span], signal: Array, end_s: float) -> list[Span]:
+def _extended(spans: list[Span], signal: Array, subsets: Array) -> list[Span]:
+    end_s = (len(signal) - 1) / RATE_HZ
     found: list[Span] = []
     for span, until_s in zip(spans, [*(s.start_s for s in spans[1:]), end_s], strict=True):
         found.append(span)
-        while len(found) > 1 and (more := _next(found[-2:], signal, until_s)):
+        while len(found) > 1 and (more := _next(found[-2:], signal, subsets, until_s)):
             found.append(more)
     return found
 
 
-def _next(last: Sequence[Span], signal: Array, until_s: float) -> Span | None:
+def _next(last: Sequence[Span], signal: Array, subsets: Array, until_s: float) -> Span | None:
     """The best match for the last two repetitions that follows them and ends in time."""
     before, latest = last
     length_s, pause_s = latest.end_s - latest.start_s, latest.start_s - before.end_s
@@ -96,13 +98,23 @@ def _next(last: Sequence[Span], signal: Array, until_s: float) -> Span | None:
     marks = marks[:, marks[2] <= until_s]
     if not marks.size:
         return None
-    template = _shapes(signal, *np.array(last).T).mean(0)
-    shapes, size = _shapes(signal, *marks), np.linalg.norm(template) + 1e-9
-    sizes = np.linalg.norm(shapes, axis=1) + 1e-9
-    alike = (
-        shapes @ template / (sizes * size) * (sizes > SIZES[0] * size) * (sizes < SIZES[1] * size)
-    )
+    alike = _match(_shapes(signal, *marks), _shapes(signal, *np.array(last).T).mean(0), subsets)
     return Span(*marks[:, alike.argmax()].tolist()) if alike.max() >= MATCHING else None
+
+
+def _match(shapes: Array, template: Array, subsets: Array) -> Array:
+    """Each shape's best correlation in a subset that has most of the movement, at a like size."""
+    subsets = subsets[subsets @ template**2 >= template @ template / 2]
+    size, sizes = (np.sqrt(values**2 @ subsets.T) + 1e-9 for values in (template, shapes))
+    alike = (shapes * template) @ subsets.T / (sizes * size)
+    return np.asarray((alike * (sizes > SIZES[0] * size) * (sizes < SIZES[1] * size)).max(1))
+
+
+def _subsets(motion: Motion) -> Array:
+    """Masks over a shape's values: all places, and all but one, since a sensor may come loose."""
+    places = np.repeat(np.r_[np.flatnonzero(motion.has_acc), np.flatnonzero(motion.has_gyr)], 3)
+    left_out = np.arange(-1, len(motion.places) if len(motion.places) > 2 else 0)
+    return np.asarray(np.tile(places, POINTS) != left_out[:, None], float)
 
 
 def _shapes(signal: Array, starts: Array, turns: Array, ends: Array) -> Array:

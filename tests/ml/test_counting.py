@@ -75,6 +75,19 @@ def test_templates_restore_the_ends_of_a_bout_and_nothing_else(lost):
     assert len(found) == strict(truth, found).hits == 11
 
 
+def test_a_sensor_that_comes_loose_for_a_while_loses_no_repetition():
+    scene = simulate(
+        "squat", Manner(9), wearing=Wearing(("left_thigh", "right_thigh", *LOWER_BODY))
+    )
+
+    def dangling(sensor):
+        loose = (sensor.place == "left_thigh") & (np.abs(sensor.time_s - 15) < 3)
+        swinging = np.sin(9 * sensor.time_s)[:, None] * {"acc": 6, "gyr": 200}[sensor.kind]
+        return replace(sensor, values=np.where(loose[:, None], swinging, sensor.values))
+
+    assert count(changed(scene.recording, dangling)).count == 9
+
+
 def test_a_repetition_that_the_end_cuts_short_is_left_out():
     start_s, _, end_s = SCENES["plain"].marks[8]
     assert count(changed(PLAIN, lambda s: only(s, s.time_s < (3 * start_s + end_s) / 4))).count == 8
