@@ -17,9 +17,8 @@ if __name__ == "__main__":
     for minutes, runs in RUNS.items():
         recording = read_files([io.BytesIO(common.minutes_of_exercise(minutes))])
         for name, counter in COUNTERS.items():
-            counter(recording)  # loads and compiles
             taken = timeit.repeat(partial(counter, recording), number=1, repeat=runs)
-            times[name, minutes] = median(taken)
+            times[name, minutes] = median(taken)  # the first run also loads and compiles
     rows = [
         [
             name,
