@@ -37,20 +37,24 @@ def align(rhythm: Rhythm) -> Path:
     steps = np.arange(LONGEST_STEP + 1)
     usual = rhythm.cycles_a_frame[:, None] * BINS
     haste = HASTE_COST * np.maximum(0, steps - 1.5 * usual - 0.5) ** 2 + 1e-3 * steps**2
-    came_from = (bins - steps[:, None]) % BINS
 
     # Rows are origins and columns are bins, so a row is at its origin on the diagonal.
     ahead = (bins - bins[:, None]) % BINS
     score, idle = -CUT_COST * ahead + fit[0], np.zeros(BINS)
     taken = np.zeros((frames, BINS, BINS), np.int8)
     left = np.zeros((frames, BINS), bool)
+    # Flat views and indices keep the cost of a frame low.
+    cells, steps_taken = score.reshape(-1), taken.reshape(frames, -1)
+    came_from = (BINS * bins[:, None, None] + (bins[:, None] - steps) % BINS).reshape(BINS**2, -1)
+    firsts, at_origin = np.arange(BINS**2) * len(steps), cells[:: BINS + 1]
     for t in range(1, frames):
-        options = score[:, came_from] - haste[t][:, None]
-        taken[t] = options.argmax(1)
-        leaving, entering = score.diagonal() - BOUT_COST, idle - BOUT_COST
-        score = options.max(1)
-        enters = np.flatnonzero(entering > score.diagonal())
-        score[enters, enters], taken[t, enters, enters] = entering[enters], -1
+        options = cells.take(came_from) - haste[t]
+        best = options.argmax(1)
+        leaving, entering = at_origin - BOUT_COST, idle - BOUT_COST
+        cells[:] = options.take(firsts + best)
+        best[:: BINS + 1][entering > at_origin] = -1
+        np.maximum(at_origin, entering, out=at_origin)
+        steps_taken[t] = best
         score += fit[t]
         left[t] = leaving > idle
         idle = np.maximum(idle, leaving)
