@@ -8,8 +8,22 @@ from statistics import median
 from benchmarks import common, peers
 from ml.counting import analyse
 from ml.readers.reading import read_files
+from ml.segmentation import model, untrained
+from ml.signals.motion import motion_of
+from ml.signals.recording import Recording
 
-COUNTERS = {"Reprise": analyse, "STUMPY": peers.by_matrix_profile, "Peaks": peers.by_peaks}
+
+def marks_only(recording: Recording) -> object:
+    """What the peers do too: no orientation, and so no range, tempo or smoothness."""
+    return untrained.segment(motion_of(recording), model.shipped(), "repetitions")
+
+
+COUNTERS = {
+    "Reprise": analyse,
+    "Reprise, marks only": marks_only,
+    "STUMPY": peers.by_matrix_profile,
+    "Peaks": peers.by_peaks,
+}
 RUNS = {1: 21, 6: 7, 60: 3}
 
 if __name__ == "__main__":

@@ -58,7 +58,7 @@ def _lean(motion: Motion, pairs: list[tuple[str, str]], start_s: float, end_s: f
     during = slice(first, max(int(end_s * RATE_HZ), first + 2))
     columns = np.array([[motion.places.index(place) for place in pair] for pair in pairs])
     signal = motion.gyr if motion.has_gyr[columns].all() else motion.acc
-    left, right = np.linalg.norm(signal[during].std(0), axis=1)[columns].sum(0)
+    left, right = np.sqrt(signal[during].var(0).sum(1))[columns].sum(0)
     return float((left - right) / (left + right + 1e-9))
 
 
