@@ -24,7 +24,7 @@ class Curves(NamedTuple):
     """Each repetition's course at even steps from its start to its end, for overlaying."""
 
     quantity: Literal["angle", "tilt", "acceleration"]
-    place: str | None
+    place: str | None  # the sensor that the ranges come from
     values: list[list[float] | None]
 
 
@@ -78,4 +78,4 @@ def _curves(motion: Motion, spans: list[Span], measures: Measures) -> Curves:
     ):
         return Curves("tilt" if measures.tilt_only else "angle", measures.place, measures.curves)
     values = main_component(motion, spans, CURVE_POINTS).astype(float).round(2)
-    return Curves("acceleration", None, values.tolist())
+    return Curves("acceleration", measures.place, values.tolist())

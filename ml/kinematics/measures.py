@@ -17,7 +17,7 @@ CURVE_POINTS = 41
 LEAST_RANGE_DEG = 5.0  # a smaller turn is lost in sway, so it cannot time a movement
 LEAST_TILT_DEG = 10.0  # a limb that tilts less may be turning about the vertical, unseen
 LEVER_M = 0.3  # about how far a sensor sits from its joint
-WORST_TILT_ERROR_DEG = 6.0
+WORST_TILT_ERROR_DEG = 12.0
 STILL_SHARE = 0.12  # of the stroke's top speed
 LEAST_HOLD_S = 0.3
 LEAST_FOR_FADE = 4
@@ -96,7 +96,7 @@ def _tilt_tells(swing: Swing, load: Array) -> bool:
     angle = np.radians(blur(swing.angle_deg, 0.3, RATE_HZ))
     push = np.abs(np.diff(angle, 2)).max() * RATE_HZ**2 * LEVER_M
     error_deg = np.degrees(max(push / GRAVITY, float(np.abs(load - np.median(load)).max())))
-    return bool(swing.range_deg >= LEAST_TILT_DEG and error_deg <= 2 * WORST_TILT_ERROR_DEG)
+    return bool(swing.range_deg >= LEAST_TILT_DEG and error_deg <= WORST_TILT_ERROR_DEG)
 
 
 def _repetition(
