@@ -11,6 +11,7 @@ from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Manner
 from tests import samples
 from tests.browsing import DESKTOP, PHONE, traces, visit
+from tests.servers import wait_for
 
 DROP = """files => {
   const dataTransfer = new DataTransfer();
@@ -69,6 +70,11 @@ def tab_to(page, text):
     pytest.fail(f"The keyboard cannot reach {text!r}.")
 
 
+def zoomed_past(page, time_s):
+    # Not wait_for_function, which polls with eval: the pages' security policy forbids that.
+    wait_for(lambda: traces(page)["x"][0] > time_s, "the zoom")
+
+
 def test_a_therapist_reaches_the_marks_by_keyboard_alone(browser, demo):
     with visit(browser, demo) as page:
         tab_to(page, "Bruno Sample")
@@ -80,9 +86,7 @@ def test_a_therapist_reaches_the_marks_by_keyboard_alone(browser, demo):
         page.wait_for_url("**/executions/*/")
         whole = len(traces(page)["Start"])
         tab_to(page, "2")
-        page.wait_for_function(
-            "document.querySelector('#signals .chart').layout.xaxis.range[0] > 0"
-        )
+        zoomed_past(page, 0)
         assert 0 < len(traces(page)["Start"]) < whole
 
 
@@ -126,8 +130,7 @@ def test_an_hour_is_thinned_and_zooming_fetches_its_detail(browser, demo):
             page.mouse.down()
             page.mouse.move(box["x"] + 640, box["y"] + 150, steps=4)
             page.mouse.up()
-            first = "document.querySelector('#signals .chart').data.at(-1).x[0]"
-            page.wait_for_function(f"() => {first} > {before}")
+            zoomed_past(page, before)
         time_s = traces(page)["x"]
         assert time_s[1] - time_s[0] == pytest.approx(1 / 50)
 
