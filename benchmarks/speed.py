@@ -2,6 +2,7 @@
 
 import io
 import timeit
+from dataclasses import replace
 from functools import partial
 from statistics import median
 
@@ -31,7 +32,8 @@ if __name__ == "__main__":
     for minutes, runs in RUNS.items():
         recording = read_files([io.BytesIO(common.minutes_of_exercise(minutes))])
         for name, counter in COUNTERS.items():
-            taken = timeit.repeat(partial(counter, recording), number=1, repeat=runs)
+            copies = [replace(recording) for _ in range(runs)]  # so that nothing is remembered
+            taken = [timeit.timeit(partial(counter, copy), number=1) for copy in copies]
             times[name, minutes] = median(taken)  # the first run also loads and compiles
     rows = [
         [

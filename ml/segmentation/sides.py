@@ -35,13 +35,14 @@ def join_sides(spans: list[Span], motion: Motion, expected: bool) -> Sided:
             "so each side may have been counted on its own."
         )
         return Sided(spans, expected, doubt if expected else None)
-    whole = np.array([_lean(motion, pairs, span.start_s, span.end_s) for span in spans])
+    starts, turns, ends = np.array([(s.start_s, s.turn_s, s.end_s) for s in spans]).T
+    whole, first, second = _lean(
+        motion, pairs, np.array([starts, starts, turns]), np.array([ends, turns, ends])
+    )
     sides = np.sign(whole) * (np.abs(whole) > ONE_SIDED)
     changes = sides[1:] * sides[:-1] < 0
     if len(changes) and changes.mean() >= MOSTLY:
         return Sided(_paired(spans, sides), True)
-    first = np.array([_lean(motion, pairs, span.start_s, span.turn_s) for span in spans])
-    second = np.array([_lean(motion, pairs, span.turn_s, span.end_s) for span in spans])
     in_turn = bool(np.mean(np.abs(first - second) > 2 * ONE_SIDED) >= 0.5)
     if expected and not in_turn and np.abs(sides).mean() >= MOSTLY:
         doubt = (
@@ -52,14 +53,19 @@ def join_sides(spans: list[Span], motion: Motion, expected: bool) -> Sided:
     return Sided(spans, expected or in_turn)
 
 
-def _lean(motion: Motion, pairs: list[tuple[str, str]], start_s: float, end_s: float) -> float:
+def _lean(motion: Motion, pairs: list[tuple[str, str]], start_s: Array, end_s: Array) -> Array:
     """From 1 where only the left limbs move to -1 where only the right ones do."""
-    first = int(start_s * RATE_HZ)
-    during = slice(first, max(int(end_s * RATE_HZ), first + 2))
+    first = np.minimum((start_s * RATE_HZ).astype(int), len(motion) - 1)
+    stop = np.maximum((end_s * RATE_HZ).astype(int), first + 2).clip(max=len(motion))
     columns = np.array([[motion.places.index(place) for place in pair] for pair in pairs])
     signal = motion.gyr if motion.has_gyr[columns].all() else motion.acc
-    left, right = np.sqrt(signal[during].var(0).sum(1))[columns].sum(0)
-    return float((left - right) / (left + right + 1e-9))
+    limbs = np.pad(signal[:, columns].astype(float), ((1, 0), (0, 0), (0, 0), (0, 0)))
+    mean, square = (
+        (total[stop] - total[first]) / (stop - first)[..., None, None, None]
+        for total in (limbs.cumsum(0), (limbs * limbs).cumsum(0))
+    )
+    left, right = np.moveaxis(np.sqrt((square - mean * mean).sum(-1).clip(0)).sum(-2), -1, 0)
+    return np.asarray((left - right) / (left + right + 1e-9))
 
 
 def _paired(spans: list[Span], sides: Array) -> list[Span]:

@@ -37,8 +37,9 @@ def checked(spans: list[Span], motion: Motion, rhythm: Rhythm) -> list[Span]:
     spans = _credible(_without_stubs(spans, end_s, usual_s), signal, rhythm)
     if len(spans) < 3:
         return spans
+    subsets = _subsets(motion)
     for facing in (signal, signal[::-1]):  # onward, and then backward
-        spans = _reversed(_extended(spans, facing, _subsets(motion)), end_s)
+        spans = _reversed(_extended(spans, facing, subsets), end_s)
     return spans
 
 

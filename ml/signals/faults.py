@@ -1,5 +1,7 @@
 """Faults in a signal that make a count doubtful, in words for a therapist."""
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from ml.signals.motion import blur, on_clock
@@ -10,6 +12,7 @@ PLAUSIBLE_GRAVITY = (6.0, 80.0)  # m/s²; jumping can keep a wrist at five times
 CLIPPED_SHARE = 0.03
 STUCK_S = 4.0
 SENSOR_NAMES = {"acc": "accelerometer", "gyr": "gyroscope", "emg": "muscle sensor"}
+_known: WeakKeyDictionary[Recording, dict[Sensor, str | None]] = WeakKeyDictionary()
 
 
 def faults(recording: Recording) -> list[str]:
@@ -38,6 +41,13 @@ def _silences(sensor: Sensor, duration_s: float) -> list[tuple[float, float]]:
 
 
 def _fault(sensor: Sensor, recording: Recording) -> str | None:
+    """Worked out once for the counter and the angles."""
+    if recording not in _known:
+        _known[recording] = {s: _examined(s, recording) for s in motion_sensors(recording)}
+    return _known[recording][sensor]
+
+
+def _examined(sensor: Sensor, recording: Recording) -> str | None:
     name = f"The {sensor.place.replace('_', ' ')} {SENSOR_NAMES[sensor.kind]}"
     axes = np.ascontiguousarray(sensor.values.T)
     low, high = axes.min(1), axes.max(1)

@@ -78,14 +78,20 @@ def on_clock(sensor: Sensor, time_s: Array) -> tuple[Array, Array]:
 
 
 def low_pass(values: Array, rate_hz: float, cutoff_hz: float = CUTOFF_HZ) -> Array:
+    """Filter (time, axis) forward and backward, so that nothing is delayed."""
     padding = min(len(values) - 1, round(rate_hz))
-    sections = _butterworth(rate_hz, cutoff_hz)
-    return np.asarray(signal.sosfiltfilt(sections, values, axis=0, padtype="even", padlen=padding))
+    sections, settled = _butterworth(rate_hz, cutoff_hz)
+    # SciPy's `sosfiltfilt`, which spends most of a short call in working out `settled` again.
+    padded = np.concatenate([values[padding:0:-1], values, values[-2 : -padding - 2 : -1]]).T
+    for _ in range(2):
+        padded = signal.sosfilt(sections, padded, zi=settled * padded[:, :1])[0][:, ::-1]
+    return np.ascontiguousarray(padded[:, padding : padding + len(values)].T)
 
 
 @cache
-def _butterworth(rate_hz: float, cutoff_hz: float) -> Array:
-    return np.asarray(signal.butter(4, cutoff_hz, fs=rate_hz, output="sos"))
+def _butterworth(rate_hz: float, cutoff_hz: float) -> tuple[Array, Array]:
+    sections = signal.butter(4, cutoff_hz, fs=rate_hz, output="sos")
+    return sections, signal.sosfilt_zi(sections)[:, None]
 
 
 def blur(values: Array, width_s: float, rate_hz: float = RATE_HZ) -> Array:
