@@ -10,7 +10,7 @@ from benchmarks import common, peers
 from benchmarks.common import HARD, SETS, STEADY, Item, percent, print_table
 from ml.counting import analyse
 from ml.readers.reading import read
-from ml.scoring.evaluation import beside_truth, spans_in
+from ml.scoring.evaluation import spans_in
 from ml.scoring.scores import Outcome, Score, score
 from ml.segmentation import model
 from ml.segmentation.alignment import align
@@ -18,6 +18,7 @@ from ml.segmentation.cycles import spans_of
 from ml.segmentation.marks import Span
 from ml.segmentation.rhythm import rhythm_of
 from ml.signals.motion import motion_of
+from ml.training.lessons import lessons_in
 
 OURS = "Reprise"
 GROUPS = {"tuning": False, "set aside": True}
@@ -40,8 +41,9 @@ def trial(item: Item) -> Trial:
         "Peaks": peers.by_peaks(recording),
         "STUMPY": peers.by_matrix_profile(recording),
     }
-    outcomes = {OURS: beside_truth(item.case, spans_in(result), result.needs_review)}
-    outcomes |= {name: beside_truth(item.case, found) for name, found in others.items()}
+    (lesson,) = lessons_in([item.case], lambda _: None)
+    outcomes = {OURS: lesson.beside(spans_in(result), result.needs_review)}
+    outcomes |= {name: lesson.beside(found) for name, found in others.items()}
     return Trial(item, result.confidence, outcomes)
 
 

@@ -5,6 +5,8 @@ from uuid import UUID
 
 from ml.errors import InputError
 from ml.kinematics.measures import CURVE_POINTS, Measures, measure
+from ml.models.card import TRAINED_METHODS, UNTRAINED, Entry
+from ml.models.folder import Model
 from ml.results import Count
 from ml.segmentation.marks import Span
 from ml.segmentation.shapes import main_component
@@ -13,11 +15,10 @@ from ml.signals.motion import Motion, motion_of
 from ml.signals.recording import Recording, motion_sensors
 
 VERSION = "1"  # raise it when the same recording and model would give another result
-METHODS = ("untrained",)
+METHODS = (UNTRAINED, *TRAINED_METHODS)
 Kind = Literal["repetitions", "alternated", "hold"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 SHORTEST_S = 0.5
-FAULTY_CONFIDENCE = 0.5  # the most that a count from a faulty signal may claim
 
 
 class Curves(NamedTuple):
@@ -34,33 +35,45 @@ class Found(NamedTuple):
     model_id: UUID
 
 
-def analyse(recording: Recording, kind: str = "repetitions", method: str = "untrained") -> Found:
-    """Count a recording. `kind` is all that the counter is told about the exercise."""
-    _check(recording, kind, method)
-    # Imported here so that reading a recording, or refusing one, never waits for torch.
-    from ml.segmentation import model, untrained
+def analyse(
+    recording: Recording,
+    kind: str = "repetitions",
+    model: Model | None = None,
+    exercise: str | None = None,
+) -> Found:
+    """Count a recording. `kind` is all that the untrained counter is told about the exercise.
 
-    counter, motion = model.shipped(), motion_of(recording)
-    found = untrained.segment(motion, counter, kind)
+    Raises `ModelError` for a damaged model, and `InputError` for a recording that cannot be counted.
+    """
+    check_countable(recording, kind)
+    # Imported here so that reading a recording, or refusing one, never waits for torch.
+    from ml.segmentation import trained, untrained
+    from ml.segmentation.confidence import DOUBTED
+    from ml.segmentation.model import shipped
+
+    motion, method, model_id = motion_of(recording), UNTRAINED, shipped().id
+    found = untrained.segment(motion, shipped(), kind)
+    entry, notes = _entry(model, exercise, kind, recording)
+    if model and entry and entry.file:
+        found = trained.segment(recording, motion, model, entry, found)
+        method, model_id = entry.method, model.id
     measures = measure(recording, found.spans, found.alternated)
     signal_faults = faults(recording)
     result = Count(
         method=method,
         repetitions=measures.repetitions,
-        confidence=round(min(found.confidence, FAULTY_CONFIDENCE if signal_faults else 1), 3),
+        confidence=round(min(found.confidence, DOUBTED if signal_faults else 1), 3),
         review_reasons=(*signal_faults, *found.doubts),
-        warnings=tuple(dict.fromkeys([*recording.warnings, *signal_faults])),
+        warnings=tuple(dict.fromkeys([*recording.warnings, *signal_faults, *notes])),
         held_s=found.held_s,
         left_range_deg=measures.left_range_deg,
         right_range_deg=measures.right_range_deg,
         range_fade=measures.fade,
     )
-    return Found(result, _curves(motion, found.spans, measures), counter.id)
+    return Found(result, _curves(motion, found.spans, measures), model_id)
 
 
-def _check(recording: Recording, kind: str, method: str) -> None:
-    if method not in METHODS:
-        raise InputError(f"There is no method {method!r}. Choose from: {', '.join(METHODS)}.")
+def check_countable(recording: Recording, kind: str) -> None:
     if kind not in KINDS:
         raise InputError(f"There is no kind {kind!r}. Choose from: {', '.join(KINDS)}.")
     if not motion_sensors(recording):
@@ -70,6 +83,26 @@ def _check(recording: Recording, kind: str, method: str) -> None:
             f"The recording lasts {recording.duration_s:.2g} s, too short for one repetition. "
             "Check that time_s is in seconds."
         )
+
+
+def _entry(
+    model: Model | None, exercise: str | None, kind: str, recording: Recording
+) -> tuple[Entry | None, list[str]]:
+    """The model's entry for this recording, or the warning that it has none."""
+    if model is None:
+        return None, []
+    entry = model.entry_for(exercise)
+    if entry is None and exercise is None:
+        cause = "The model knows several exercises and none was named"
+    elif entry is None:
+        cause = "The model does not know this exercise"
+    elif entry.file and entry.kind != kind:
+        cause = f"The model learned this exercise as {entry.kind} and not as {kind}"
+    elif entry.sensors and entry.missing_from(recording) == entry.expected_sensors:
+        cause = "The model learned with other sensors"
+    else:
+        return entry, []
+    return None, [f"{cause}, so the untrained counter was used."]
 
 
 def _curves(motion: Motion, spans: list[Span], measures: Measures) -> Curves:

@@ -1,5 +1,9 @@
-"""The one error that callers handle."""
+"""The errors that callers handle."""
 
 
 class InputError(ValueError):
     """A recording, labelled set or model cannot be used. The message names the cause."""
+
+
+class ModelError(InputError):
+    """A model is damaged, missing or of a newer format. The recording is not to blame."""

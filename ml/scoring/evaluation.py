@@ -1,29 +1,49 @@
-"""Run a method on a labelled recording. The method is handed the signals and nothing else."""
+"""Run a method on reviewed recordings. The method is handed the signals and nothing else."""
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from ml.counting import analyse
-from ml.errors import InputError
-from ml.readers.labelled import Case
-from ml.readers.reading import read
+from ml.errors import InputError, ModelError
+from ml.models.folder import Model
 from ml.results import Count
 from ml.scoring.scores import Outcome
 from ml.segmentation.marks import Span
+from ml.training.lessons import Lesson
 
 
-def outcome_of(case: Case, kind: str, method: str) -> tuple[Outcome, str | None]:
+def outcome_of(lesson: Lesson, model: Model | None = None) -> tuple[Outcome, str | None]:
     """The outcome, and why the method failed if it did. A failure is scored as wrong."""
     try:
-        result = analyse(read(case.path), kind, method).result
+        result = analyse(lesson.read(), lesson.kind, model, lesson.exercise).result
+    except ModelError:
+        raise
     except InputError as error:
-        return beside_truth(case, None), str(error)
-    return beside_truth(case, spans_in(result), result.needs_review), None
+        return lesson.beside(None), str(error)
+    return lesson.beside(spans_in(result), result.needs_review), None
 
 
 def spans_in(result: Count) -> list[Span]:
     return [Span(found.start_s, found.phase_s, found.end_s) for found in result.repetitions]
 
 
-def beside_truth(case: Case, found: Sequence[Span] | None, needs_review: bool = False) -> Outcome:
-    count = len(case.spans) if case.count is None and case.spans else case.count
-    return Outcome(case.subject, case.exercise, case.cohort, count, case.spans, found, needs_review)
+def folds_of(lessons: Sequence[Lesson], split: str, number: int) -> list[list[Lesson]]:
+    """Divide by `subject`, or by `execution` as Urbani 2024 does, with each exercise spread out."""
+    rng = np.random.default_rng(0)  # not the training's seed, so that methods meet the same folds
+    if split == "subject":
+        people = sorted({lesson.person for lesson in lessons})
+        if len(people) < 2:
+            raise InputError(
+                "The set has one person, so none is left to score. Use --split execution."
+            )
+        place = dict(zip(people, rng.permutation(len(people)), strict=True))
+        folds = [[one for one in lessons if place[one.person] % number == n] for n in range(number)]
+    else:
+        if len(lessons) < 2:
+            raise InputError("The set has one recording, so none is left to score.")
+        mixed = sorted(
+            (lessons[i] for i in rng.permutation(len(lessons))), key=lambda x: x.exercise
+        )
+        folds = [mixed[n::number] for n in range(number)]
+    return [fold for fold in folds if fold]

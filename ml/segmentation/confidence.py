@@ -8,6 +8,7 @@ from scipy import optimize, special
 from ml.segmentation.evidence import Sign
 
 SURE = 0.95  # a count that is less likely than this to be within one needs review
+DOUBTED = 0.5  # the most that a count may claim when a rule or a faulty signal speaks against it
 BASE = "base"
 REASONS = {
     "pace": "The pace changes or is unclear, so the count may be too high or too low.",

@@ -9,6 +9,7 @@ from typing import Any
 from uuid import UUID
 
 from safetensors.torch import load, save
+from torch import nn
 
 from ml.errors import InputError
 from ml.segmentation.network import Network
@@ -54,10 +55,12 @@ def save_counter(
     (folder / CARD).write_text(json.dumps(card, indent=2) + "\n")
 
 
-def packed(network: Network) -> bytes:
+def packed(network: nn.Module) -> bytes:
     """The weights at half precision, which halves the file."""
     state = network.state_dict()
-    return save({name: t.half() if t.is_floating_point() else t for name, t in state.items()})
+    return save(
+        {name: (t.half() if t.is_floating_point() else t).cpu() for name, t in state.items()}
+    )
 
 
 def unpacked(weights: bytes) -> Network:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ml.segmentation.alignment import align
-from ml.segmentation.confidence import chance_within_one, doubts
+from ml.segmentation.confidence import DOUBTED, chance_within_one, doubts
 from ml.segmentation.cycles import spans_of
 from ml.segmentation.evidence import Sign, signs_of
 from ml.segmentation.holds import find_holds
@@ -15,7 +15,6 @@ from ml.segmentation.sides import join_sides
 from ml.segmentation.templates import checked
 from ml.signals.motion import Motion
 
-DOUBTED = 0.5  # the most that a count may claim when a rule doubts it
 NOTHING_FOUND = "No repetition was found. Check that the sensor was worn on the part that moves."
 HOLDS_UNCLEAR = "It is unclear which postures were holds and which were rest."
 

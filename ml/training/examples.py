@@ -57,11 +57,11 @@ def example(rng: Generator) -> Example:
     return Example(features(motion).astype(np.float16), targets.astype(np.float16))
 
 
-def batches(examples: list[Example], rng: Generator) -> Iterator[Example]:
+def batches(examples: list[Example], rng: Generator, batch_s: int = BATCH_S) -> Iterator[Example]:
     """The examples in random order, with those of like length padded and stacked together."""
     groups: list[list[Example]] = [[]]
     for item in sorted(examples, key=lambda e: e.inputs.shape[1] * rng.uniform(0.85, 1.15)):
-        if len(groups[-1]) * item.inputs.shape[1] > BATCH_S * RATE_HZ:
+        if len(groups[-1]) * item.inputs.shape[1] > batch_s * RATE_HZ:
             groups.append([])
         groups[-1].append(item)
     for index in rng.permutation(len(groups)):

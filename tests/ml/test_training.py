@@ -11,7 +11,7 @@ from ml.segmentation.evidence import Sign
 from ml.simulation.device import Wearing
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Manner
-from ml.training.pretraining import _circle_error
+from ml.training.learner import _circle_error
 from reprise.cli import main
 from reprise.cli.models import SHIPPED_STEPS
 

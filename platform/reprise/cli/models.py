@@ -1,77 +1,64 @@
-"""Commands about models: `evaluate` and `pretrain`."""
+"""Commands that make models: `train` and `pretrain`."""
 
-import json
+import math
+import os
 import sys
-from argparse import Namespace
-from dataclasses import asdict
+import time
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
-from ml import counting
 from ml.errors import InputError
+from ml.models.card import TARGETS, TRAINED_METHODS, UNTRAINED
 from ml.readers.labelled import read_set
-from ml.scoring.evaluation import outcome_of
-from ml.scoring.scores import NOT_SHARES, Score, score, score_by
+from ml.training.lessons import Lesson, lessons_in
 from portal.care.library import kind_of
 from reprise.cli.arguments import Commands, command, whole_number
 
+if TYPE_CHECKING:
+    from ml.training.methods import Recipe
+    from ml.training.run import Progress
+
 SHIPPED_STEPS = 11_000
+SECONDS_A_REPORT = 10
+STARTING_S = 1.5  # about what Python takes to get here, which counts against --minutes too
 
 
 def add_commands(commands: Commands) -> None:
-    parser = command(commands, "evaluate", evaluate)
-    parser.add_argument("set", type=Path, metavar="SET", help="a folder with an index.csv")
-    parser.add_argument("--method", choices=counting.METHODS, default="untrained")
-    parser.add_argument(
-        "--split",
-        choices=["subject", "execution"],
-        default="subject",
-        help="what a method that learns is kept from seeing; `untrained` sees none of the set",
-    )
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser = command(commands, "train", train)
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the model folder")
+    parser.add_argument("--method", choices=[*TRAINED_METHODS, UNTRAINED], default="auto")
+    add_training_flags(parser)
     parser = command(commands, "pretrain", pretrain)
     parser.add_argument("--out", type=Path, required=True, metavar="DIR")
     parser.add_argument("--seed", type=whole_number(0, 2**32 - 1), default=0)
     parser.add_argument("--steps", type=whole_number(30, 10**7), default=SHIPPED_STEPS)
 
 
-def evaluate(options: Namespace) -> int:
-    """Score a method on a labelled set."""
-    cases = [case for case in read_set(options.set) if case.count is not None or case.spans]
-    if not cases:
-        raise InputError("No recording in the set has a count or marks to score against.")
-    outcomes, failures = [], []
-    for number, case in enumerate(cases, 1):
-        outcome, error = outcome_of(case, kind_of(case.exercise) or "repetitions", options.method)
-        outcomes.append(outcome)
-        if error:
-            failures.append({"recording": case.name, "error": error})
-            print(f"{case.name}: {error}", file=sys.stderr)
-        if number % 50 == 0:
-            print(f"Counted {number} of {len(cases)}.", file=sys.stderr)
-    overall = score(outcomes)
-    groups = {
-        "exercises": score_by(outcomes, lambda outcome: outcome.exercise),
-        "cohorts": score_by(outcomes, lambda outcome: outcome.cohort or "unknown"),
-    }
-    if options.json:
-        report = {
-            "path": str(options.set),
-            "method": options.method,
-            "split": options.split,
-            "recordings": len(outcomes),
-            "people": len({outcome.subject for outcome in outcomes}),
-            "failures": failures,
-            "overall": _plain(overall),
-            **{name: {k: _plain(v) for k, v in group.items()} for name, group in groups.items()},
-        }
-        print(json.dumps(report))
-    else:
-        _print("Overall", overall)
-        for title, group in (("Exercise", groups["exercises"]), ("Cohort", groups["cohorts"])):
-            for name, scores in group.items():
-                _print(f"{title} {name}", scores)
-    return bool(failures)
+def add_training_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("set", type=Path, metavar="SET", help="a folder with an index.csv")
+    parser.add_argument("--seed", type=whole_number(0, 2**32 - 1), default=0)
+    parser.add_argument(
+        "--minutes", type=_minutes, default=30, metavar="N", help="the most to train; default: 30"
+    )
+    parser.add_argument(
+        "--target", choices=TARGETS, default=TARGETS[0], help="the curve that thesis methods learn"
+    )
+
+
+def train(options: Namespace) -> None:
+    """Train a model for every exercise of a labelled set."""
+    began = time.monotonic() - STARTING_S
+    if options.method == UNTRAINED:
+        raise InputError("`untrained` learns from no set. Count without --model to use it.")
+    lessons = lessons_of(options.set)
+    from ml.training import methods
+
+    card = methods.train(lessons, recipe_of(options, options.minutes, began), options.out, teller())
+    for code, entry in card.exercises.items():
+        print(f"{code}: {entry.why}.")
+    print(f"Wrote the model to {options.out}.")
 
 
 def pretrain(options: Namespace) -> None:
@@ -82,14 +69,46 @@ def pretrain(options: Namespace) -> None:
     print(f"Wrote the counter to {options.out}.")
 
 
-def _plain(scores: dict[str, Score]) -> dict[str, Any]:
-    return {name: asdict(value) for name, value in scores.items()}
+def lessons_of(folder: Path) -> list[Lesson]:
+    if lessons := lessons_in(read_set(folder), kind_of):
+        return lessons
+    raise InputError("No recording in the set has a count or marks.")
 
 
-def _print(title: str, scores: dict[str, Score]) -> None:
-    print(title)
-    for name, found in scores.items():
-        form = ".2f" if name in NOT_SHARES else ".1%"
-        if found.value is not None:
-            interval = "" if found.low is None else f"({found.low:{form}} to {found.high:{form}})"
-            print(f"  {name:21} {found.value:>7{form}} {interval:19} n={found.n}")
+def recipe_of(options: Namespace, minutes: float, began: float) -> "Recipe":
+    from ml.training.methods import Recipe
+
+    return Recipe(
+        method=options.method,
+        minutes=minutes,
+        seed=options.seed,
+        target=options.target,
+        threads=os.cpu_count() or 1,
+        began=began,
+    )
+
+
+def teller() -> Callable[["Progress"], None]:
+    """Prints each note, and the progress when it changes or now and then."""
+    doing, told_at, notes = "", 0.0, 0
+
+    def tell(progress: "Progress") -> None:
+        nonlocal doing, told_at, notes
+        for note in progress.notes[notes:]:
+            print(f"Warning: {note}", file=sys.stderr)
+        notes = len(progress.notes)
+        if progress.doing != doing or time.monotonic() - told_at > SECONDS_A_REPORT:
+            doing, told_at = progress.doing, time.monotonic()
+            print(f"{progress.share:4.0%}  {doing}", file=sys.stderr)
+
+    return tell
+
+
+def _minutes(text: str) -> float:
+    try:
+        minutes = float(text)
+    except ValueError:
+        minutes = math.nan
+    if not 0.1 <= minutes <= 10_000:
+        raise ArgumentTypeError("must be a number from 0.1 to 10000")
+    return minutes

@@ -4,11 +4,14 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ml import counting
 from ml.errors import InputError
+from ml.models.card import TRAINED_METHODS, UNTRAINED
+from ml.models.folder import Model, model_in
 from ml.readers.reading import read
 from ml.reports import count_report, recording_report
 from ml.signals.recording import UNITS
@@ -23,9 +26,10 @@ def add_commands(commands: Commands) -> None:
     for parser in (inspecting, counter):
         parser.add_argument("paths", nargs="+", metavar="PATH", help="a file, zip or folder")
         parser.add_argument("--json", action="store_true", help="print one JSON object a line")
-    counter.add_argument("--exercise", metavar="CODE", help="a code in the library; sets --kind")
+    counter.add_argument("--exercise", metavar="CODE", help="a code in the model or the library")
     counter.add_argument("--kind", choices=counting.KINDS, help="default: repetitions")
-    counter.add_argument("--method", choices=counting.METHODS, default="untrained")
+    counter.add_argument("--method", choices=counting.METHODS, help="default: the model's")
+    counter.add_argument("--model", type=Path, metavar="DIR", help="a folder from `reprise train`")
     counter.add_argument(
         "--plot", type=Path, metavar="FILE", help="draw signals and marks: .png, .svg or .pdf"
     )
@@ -38,7 +42,12 @@ def inspect(options: Namespace) -> int:
 
 def count(options: Namespace) -> int:
     """Find the repetitions in a recording."""
-    kind = options.kind or kind_of(options.exercise or "")
+    try:
+        model = _model(options)
+    except InputError as error:
+        return _each(options, partial(_refusal, str(error)), _count_lines)
+    entry = model.entry_for(options.exercise) if model else None
+    kind = options.kind or (entry.kind if entry else kind_of(options.exercise or ""))
     unknown = options.exercise and not kind
     notes = ["The exercise is not in the library, so it is counted as plain repetitions."]
     if options.plot:
@@ -48,13 +57,29 @@ def count(options: Namespace) -> int:
 
     def report(number: int, path: str) -> Report:
         recording = read(path)
-        result = counting.analyse(recording, kind or "repetitions", options.method).result
+        result = counting.analyse(recording, kind or "repetitions", model, options.exercise).result
         if target := options.plot:
             numbered = target.with_stem(f"{target.stem}-{number}")
             plotting.draw(recording, result, numbered if len(options.paths) > 1 else target)
         return count_report(result) | {"warnings": [*result.warnings, *(notes if unknown else [])]}
 
     return _each(options, report, _count_lines)
+
+
+def _model(options: Namespace) -> Model | None:
+    method = options.method
+    if options.model is None and method in TRAINED_METHODS:
+        raise InputError(f"{method} needs --model, a folder that `reprise train` wrote.")
+    if options.model is None or method == UNTRAINED:
+        return None
+    model = model_in(options.model)
+    if method not in (None, "auto", model.card.method):
+        raise InputError(f"The model was trained by {model.card.method}, not by {method}.")
+    return model
+
+
+def _refusal(cause: str, _number: int, _path: str) -> Report:
+    return {"error": cause}
 
 
 def _each(

@@ -1,0 +1,1 @@
+"""Trained models: what is stored of them, and counting with one."""

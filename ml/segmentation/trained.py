@@ -1,0 +1,99 @@
+"""Count with a trained model. The untrained counter is its second opinion."""
+
+from collections import OrderedDict
+from dataclasses import replace
+
+import torch
+from safetensors import SafetensorError
+from safetensors.torch import load
+from scipy import special
+from torch import nn
+
+from ml.errors import ModelError
+from ml.models.card import Entry
+from ml.models.folder import Model
+from ml.segmentation import thesis, untrained
+from ml.segmentation.confidence import DOUBTED, SURE
+from ml.segmentation.marks import Span
+from ml.segmentation.model import shipped
+from ml.segmentation.network import Network
+from ml.segmentation.units import regrouped
+from ml.segmentation.untrained import NOTHING_FOUND, Segmentation
+from ml.signals.motion import Motion
+from ml.signals.recording import Recording
+
+MOST_WEIGHTS_KEPT = 40_000_000  # in memory between counts, beside the network in use
+UNPROVEN = "The clinic's model was less reliable than usual on patients whom it had not seen."
+_loaded: OrderedDict[tuple[Model, str], nn.Module] = OrderedDict()
+
+
+def segment(
+    recording: Recording, motion: Motion, model: Model, entry: Entry, second: Segmentation
+) -> Segmentation:
+    """`second` is what the untrained counter found."""
+    found, agrees = opinion(recording, motion, model, entry, second)
+    shift = entry.agreeing if agrees else entry.differing
+    chance = float(special.expit(special.logit(found.confidence) + shift))
+    doubts = list(found.doubts)
+    if doubts:  # its own doubts stand, however well it did on others
+        chance = min(chance, found.confidence)
+    if chance < SURE and not agrees:
+        other = len(regrouped(second.spans, entry.cycles_a_repetition))
+        doubts.insert(
+            0, f"The clinic's model and the untrained counter disagree: that found {other}."
+        )
+    if missing := entry.missing_from(recording):
+        names = ", ".join(missing).replace("_", " ")
+        doubts.insert(0, f"The clinic's model learned with sensors that are missing here: {names}.")
+        chance = min(chance, DOUBTED)
+    return found._replace(confidence=chance, doubts=doubts or ([UNPROVEN] if chance < SURE else []))
+
+
+def opinion(
+    recording: Recording, motion: Motion, model: Model, entry: Entry, second: Segmentation
+) -> tuple[Segmentation, bool]:
+    """What the model finds, with no regard to its record, and whether `second` agrees."""
+    network = _network(model, entry)
+    if isinstance(network, Network):
+        unit = entry.cycles_a_repetition
+        kind = entry.kind if unit == 1 else "repetitions"  # the reviews have said what makes one
+        found = untrained.segment(motion, replace(shipped(), network=network), kind)
+        spans = regrouped(found.spans, unit)
+        found = found._replace(alternated=found.alternated or unit == 2)
+    else:
+        assert isinstance(network, thesis.ThesisNetwork)
+        curve = thesis.curve_of(thesis.signals_of(recording), network)
+        spans = thesis.spans_from(curve, entry.mean_rep, entry.target)
+        # It gives no sign of doubt, so it borrows those of the second opinion.
+        found = second._replace(held_s=_held_s(spans) if entry.kind == "hold" else None)
+    doubts = [doubt for doubt in found.doubts if doubt != NOTHING_FOUND]
+    agrees = abs(len(spans) - len(regrouped(second.spans, entry.cycles_a_repetition))) <= 1
+    return found._replace(spans=spans, doubts=doubts if spans else [NOTHING_FOUND, *doubts]), agrees
+
+
+def _held_s(spans: list[Span]) -> float:
+    return round(sum(span.end_s - span.start_s for span in spans), 1)
+
+
+def _network(model: Model, entry: Entry) -> nn.Module:
+    assert entry.file
+    key = (model, entry.file)
+    network = _loaded.pop(key, None)
+    while sum(p.numel() for n in _loaded.values() for p in n.parameters()) > MOST_WEIGHTS_KEPT:
+        _loaded.popitem(last=False)
+    _loaded[key] = network or _built(model.weights(entry.file), entry)
+    return _loaded[key]
+
+
+def _built(weights: bytes, entry: Entry) -> nn.Module:
+    try:
+        with torch.device("meta"):  # takes no memory until the weights prove to fit
+            network = (
+                Network()
+                if entry.method == "compact"
+                else thesis.ThesisNetwork(entry.sensors, entry.mean_rep, entry.hidden)
+            )
+        network.load_state_dict(load(weights), assign=True)
+    except (SafetensorError, RuntimeError, TypeError, ValueError) as error:
+        raise ModelError("The model is damaged: its weights do not fit its network.") from error
+    return network.float().eval()

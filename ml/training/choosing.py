@@ -1,0 +1,106 @@
+"""Try each exercise's candidates on validation recordings: which to use, and how far to trust it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import chain, zip_longest
+from typing import NamedTuple
+from uuid import uuid4
+
+import numpy as np
+from scipy import optimize, special
+
+from ml.models.card import UNTRAINED, Card, Entry
+from ml.models.folder import Model, files_in
+from ml.scoring.comparison import error, is_within_one
+from ml.scoring.scores import Outcome
+from ml.segmentation import trained, untrained
+from ml.segmentation.model import shipped
+from ml.signals.motion import motion_of
+from ml.training.lessons import Lesson, by_exercise
+from ml.training.run import Run
+
+MOST_TRIED = 40  # recordings of one exercise
+# An exercise has few validation recordings, so the method's gain on all counts as this many more.
+BORROWED = 12
+LEAST_GAIN = 0.005
+TRUST_SPREAD = 1.0  # how far, in log-odds, trust is expected to lie from an `Entry`'s default
+
+Candidates = Mapping[str, Mapping[str, Entry]]  # by exercise, and then by a title
+
+
+class Trial(NamedTuple):
+    exercise: str
+    title: str
+    outcome: Outcome
+    gain: float  # over the untrained counter
+    confidence: float
+    agrees: bool
+
+
+def tried(run: Run, candidates: Candidates, validation: Sequence[Lesson]) -> list[Trial]:
+    """Exercises take turns, so that each has some trials if time runs out."""
+    empty = Card(method="auto", seed=0, exercises={}, people=[], recordings=[])
+    model, trials = Model(uuid4(), empty, files_in(run.scratch)), []
+    own = [
+        some[:MOST_TRIED] for code, some in by_exercise(validation).items() if code in candidates
+    ]
+    large = any(entry.sensors for entries in candidates.values() for entry in entries.values())
+    # A large network takes longer to load than to run, so each gets its recordings in a row.
+    lessons = [one for one in chain(*(own if large else zip_longest(*own))) if one]
+    for number, lesson in enumerate(lessons):
+        if run.seconds_left <= 0:
+            break
+        run.report(number / len(lessons), "Trying the networks on validation recordings")
+        recording = lesson.read()
+        motion = motion_of(recording)
+        second = untrained.segment(motion, shipped(), lesson.kind)
+        for title, entry in candidates[lesson.exercise].items():
+            found, agrees = trained.opinion(recording, motion, model, entry, second)
+            outcome = lesson.beside(found.spans)
+            gain = error(lesson.beside(second.spans)) - error(outcome)
+            trials.append(Trial(lesson.exercise, title, outcome, gain, found.confidence, agrees))
+    return trials
+
+
+def best(exercise: str, entries: Mapping[str, Entry], trials: Sequence[Trial]) -> str | None:
+    """The title of the candidate that gains most on the untrained counter, if any does."""
+
+    def gain(title: str) -> float:
+        everywhere = [trial for trial in trials if trial.title == title]
+        own = [trial.gain for trial in everywhere if trial.exercise == exercise]
+        if not everywhere:
+            return 0.0
+        overall = np.mean([trial.gain for trial in everywhere])
+        return float((sum(own) + BORROWED * overall) / (len(own) + BORROWED))
+
+    title = max(reversed(list(entries)), key=gain, default=None)
+    return title if title and gain(title) > LEAST_GAIN else None
+
+
+def trusted(entry: Entry, exercise: str, title: str, trials: Sequence[Trial]) -> Entry:
+    """The entry with its record, and the shifts in log-odds that make its confidence fit that."""
+    everywhere = [trial for trial in trials if trial.title == title]
+    own = [trial.outcome for trial in everywhere if trial.exercise == exercise]
+    right = sum(map(is_within_one, own))
+    return replace(
+        entry,
+        why=f"{title}, within one on {right} of {len(own)} validation recordings",
+        agreeing=_shift([trial for trial in everywhere if trial.agrees], entry.agreeing),
+        differing=_shift([trial for trial in everywhere if not trial.agrees], entry.differing),
+    )
+
+
+def kept_untrained(kind: str, why: str) -> Entry:
+    return Entry(method=UNTRAINED, kind=kind, why=f"{UNTRAINED}, since {why}")
+
+
+def _shift(trials: Sequence[Trial], expected: float) -> float:
+    """Never above 0: a few lucky recordings must not make a count surer than its own signs do."""
+    log_odds = special.logit(np.clip([trial.confidence for trial in trials], 1e-3, 1 - 1e-3))
+    signs = np.array([1 if is_within_one(trial.outcome) else -1 for trial in trials])
+
+    def surprise(shift: float) -> float:
+        prior = ((shift - expected) / TRUST_SPREAD) ** 2 / 2
+        return float(np.logaddexp(0, -signs * (log_odds + shift)).sum() + prior)
+
+    return round(float(optimize.minimize_scalar(surprise, bounds=(-10, 0)).x), 2) + 0.0

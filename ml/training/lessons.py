@@ -1,0 +1,112 @@
+"""Reviewed recordings to learn from, and how they are divided and kept."""
+
+import io
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from tempfile import TemporaryFile
+from typing import IO
+
+import numpy as np
+from numpy.random import Generator
+
+from ml.readers.labelled import Case
+from ml.readers.reading import read
+from ml.scoring.scores import Outcome
+from ml.segmentation.marks import Span
+from ml.signals.recording import Array, Recording
+
+LEAST_PEOPLE = 3  # with fewer, recordings are held out instead of people
+VALIDATION_SHARE = 0.22  # the thesis's 20 of every 90 that are not for testing
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Lesson:
+    """A recording, read only when needed, with its true count and any marks."""
+
+    name: str
+    person: str
+    cohort: str = ""
+    exercise: str
+    kind: str
+    count: int
+    marks: tuple[Span, ...] = ()
+    read: Callable[[], Recording]
+
+    def beside(self, found: Sequence[Span] | None, needs_review: bool = False) -> Outcome:
+        who = (self.person, self.exercise, self.cohort)
+        return Outcome(*who, self.count, self.marks, found, needs_review)
+
+
+def lessons_in(cases: Sequence[Case], kind_of: Callable[[str], str | None]) -> list[Lesson]:
+    """Those of a labelled set's recordings that have a count or marks."""
+    return [
+        Lesson(
+            name=case.name,
+            person=case.subject,
+            cohort=case.cohort,
+            exercise=case.exercise,
+            kind=kind_of(case.exercise) or "repetitions",
+            count=len(case.spans) if case.count is None else case.count,
+            marks=case.spans,
+            read=partial(read, case.path),
+        )
+        for case in cases
+        if case.count is not None or case.spans
+    ]
+
+
+def by_exercise(lessons: Sequence[Lesson]) -> dict[str, list[Lesson]]:
+    grouped = defaultdict(list)
+    for lesson in lessons:
+        grouped[lesson.exercise].append(lesson)
+    return dict(sorted(grouped.items()))
+
+
+def for_validation(lessons: Sequence[Lesson], rng: Generator) -> set[Lesson]:
+    """Whole people where an exercise has enough of them, and otherwise some of its recordings."""
+    people = sorted({lesson.person for lesson in lessons})
+    people = [people[i] for i in rng.permutation(len(people))]
+    groups = list(by_exercise(lessons).values())
+    doers = [{lesson.person for lesson in group} for group in groups]
+    aside: set[str] = set()
+    for own in sorted(doers, key=len):
+        wanted = round(VALIDATION_SHARE * len(own)) if len(own) >= LEAST_PEOPLE else 0
+        for person in people:
+            spared = all(other - aside - {person} for other in doers)
+            if len(own & aside) < wanted and person in own and spared:
+                aside.add(person)
+    held = {lesson for lesson in lessons if lesson.person in aside}
+    for group in groups:
+        if held.isdisjoint(group):
+            some = rng.permutation(len(group))[: round(VALIDATION_SHARE * len(group))]
+            held |= {group[i] for i in some}
+    return held
+
+
+class Shelf:
+    """Each lesson's arrays on disk, so that memory does not grow with their number."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self._places: dict[Lesson, dict[str, int]] = {}
+
+    def put(self, lesson: Lesson, arrays: dict[str, Array]) -> None:
+        for name, array in arrays.items():
+            self._places.setdefault(lesson, {})[name] = self._file.seek(0, io.SEEK_END)
+            np.save(self._file, array, allow_pickle=False)
+
+    def get(self, lesson: Lesson) -> dict[str, Array]:
+        arrays = {}
+        for name, place in self._places[lesson].items():
+            self._file.seek(place)
+            arrays[name] = np.load(self._file)
+        return arrays
+
+
+@contextmanager
+def shelf() -> Iterator[Shelf]:
+    with TemporaryFile() as file:  # it has no name, so a killed run leaves no signals behind
+        yield Shelf(file)

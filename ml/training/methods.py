@@ -1,0 +1,137 @@
+"""From lessons to a model folder, by any method: the one path for the command line and workers."""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ml.counting import check_countable
+from ml.errors import InputError
+from ml.models.card import TARGETS, THESIS_METHODS, Card, Entry
+from ml.models.folder import check_writable, write_model
+from ml.scoring.comparison import error
+from ml.training import choosing
+from ml.training.choosing import Trial
+from ml.training.compact import train_compact
+from ml.training.lessons import Lesson, by_exercise, for_validation
+from ml.training.run import Progress, Run, running
+from ml.training.thesis import train_thesis
+
+FOR_GROUP, FOR_EXERCISE = "compact for its group", "compact fine-tuned"
+TRAINING_SHARE = 0.88  # of the time left; validation gets the rest
+WRITING_S = 3.0
+# `auto` tries the thesis's slow networks too where marks are still this wrong and there is time.
+POOR_ERROR, THESIS_S = 0.3, 300
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    method: str = "auto"
+    minutes: float = 30  # the most that it may take, counted from `began`
+    seed: int = 0
+    target: str = TARGETS[0]
+    threads: int = 1
+    began: float = field(default_factory=time.monotonic)
+
+
+def train(
+    lessons: Sequence[Lesson],
+    recipe: Recipe,
+    out: Path,
+    watch: Callable[[Progress], None] = lambda _: None,
+) -> Card:
+    check_writable(out)
+    seconds = 60 * recipe.minutes * 0.97 - WRITING_S - (time.monotonic() - recipe.began)
+    # Only the thesis's networks are large enough to gain from more threads.
+    threads = recipe.threads if recipe.method in THESIS_METHODS else 1
+    with running(seconds, recipe.seed, threads, watch) as run:
+        with run.part(0.12):
+            usable = _usable(run, lessons)
+        validation = for_validation(usable, run.rng)
+        candidates, trials = _contest(run, recipe, recipe.method, usable, validation)
+        if recipe.method == "auto" and (poor := _worth_the_thesis(run, usable, trials)):
+            try:
+                more, more_trials = _contest(run, recipe, "thesis-groups", poor, validation)
+            except InputError as refusal:
+                run.progress.notes.append(str(refusal))
+            else:
+                candidates = {code: own | more.get(code, {}) for code, own in candidates.items()}
+                trials += more_trials
+        entries = {
+            code: _entry(recipe.method, own[0], candidates.get(code, {}), trials)
+            for code, own in by_exercise(lessons).items()
+        }
+        card = Card(
+            method=recipe.method,
+            seed=recipe.seed,
+            exercises=entries,
+            people=sorted({lesson.person for lesson in usable}),
+            recordings=sorted(lesson.name for lesson in usable),
+        )
+        write_model(card, run.scratch, out)
+        run.report(1)
+    return card
+
+
+def _usable(run: Run, lessons: Sequence[Lesson]) -> list[Lesson]:
+    """Those that can be read and counted, in a random order, as far as there is time to read."""
+    usable: list[Lesson] = []
+    for number, index in enumerate(run.rng.permutation(len(lessons))):
+        if usable and run.seconds_left <= 0:
+            run.progress.notes.append(f"There was no time for {len(lessons) - number} recordings.")
+            break
+        try:
+            check_countable(lessons[index].read(), lessons[index].kind)
+            usable.append(lessons[index])
+        except InputError as cause:
+            run.progress.notes.append(f"{lessons[index].name} is left out. {cause}")
+        run.report(0)
+    if not usable:
+        cause_ = run.progress.notes[0] if lessons else "None has a count or marks."
+        raise InputError(f"There is no recording to learn from. {cause_}")
+    return usable
+
+
+def _contest(
+    run: Run, recipe: Recipe, method: str, lessons: Sequence[Lesson], validation: set[Lesson]
+) -> tuple[dict[str, dict[str, Entry]], list[Trial]]:
+    candidates: dict[str, dict[str, Entry]] = defaultdict(dict)
+    with run.part(TRAINING_SHARE):
+        if method in ("auto", "compact"):
+            for code, shared, own in train_compact(
+                run, [x for x in lessons if x not in validation]
+            ):
+                candidates[code] |= {FOR_GROUP: shared} if method == "auto" else {}
+                candidates[code][FOR_EXERCISE] = own
+        else:
+            for code, entry in train_thesis(run, method, lessons, validation, recipe.target):
+                candidates[code][method] = entry
+    with run.part(0.9):
+        trials = choosing.tried(run, candidates, [one for one in lessons if one in validation])
+    return dict(candidates), trials
+
+
+def _worth_the_thesis(run: Run, lessons: Sequence[Lesson], trials: Sequence[Trial]) -> list[Lesson]:
+    errors: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for trial in trials:
+        if trial.outcome.truth:
+            errors[trial.exercise][trial.title].append(error(trial.outcome) + min(trial.gain, 0))
+    poor = [
+        code
+        for code, by_title in errors.items()
+        if min(sum(own) / len(own) for own in by_title.values()) > POOR_ERROR
+    ]
+    in_time = poor[: int(max(run.seconds_left, 0) / THESIS_S)]
+    return [lesson for lesson in lessons if lesson.exercise in in_time]
+
+
+def _entry(method: str, one: Lesson, entries: dict[str, Entry], trials: Sequence[Trial]) -> Entry:
+    if not entries:
+        return choosing.kept_untrained(one.kind, f"{method} had nothing to learn it from")
+    title = (
+        choosing.best(one.exercise, entries, trials) if method == "auto" else next(iter(entries))
+    )
+    if title is None:
+        return choosing.kept_untrained(one.kind, "nothing beat it on validation recordings")
+    return choosing.trusted(entries[title], one.exercise, title, trials)
