@@ -44,9 +44,9 @@ def _items(folder: Path) -> list[Item]:
     ]
 
 
-def on_all_cores(work: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+def on_all_cores(work: Callable[[Any], Any], items: Sequence[Any], chunk: int = 8) -> list[Any]:
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
-        return list(pool.map(work, items, chunksize=8))
+        return list(pool.map(work, items, chunksize=chunk))
 
 
 def minutes_of_exercise(minutes: int, seed: int = 0) -> bytes:

@@ -14,7 +14,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
 from portal.accounts.actors import Actor
-from portal.accounts.models import Membership
+from portal.accounts.models import Clinic, Membership
 
 Row = TypeVar("Row", bound=Model)
 Page = Callable[Concatenate[HttpRequest, Actor, ...], HttpResponseBase]
@@ -52,6 +52,11 @@ def admin_page(page: Page) -> View:
         return page(request, actor, **arguments)
 
     return staff_page(checked)
+
+
+def clinic_of(request: HttpRequest) -> Clinic:
+    """Within a staff page."""
+    return request.member.clinic  # type: ignore[attr-defined,no-any-return]
 
 
 def visible(rows: QuerySet[Row], actor: Actor, id_: UUID) -> Row:

@@ -37,6 +37,11 @@ def percent(share: float | None) -> str:
 
 
 @register.filter
+def tenths(share: float) -> str:
+    return f"{figure(100 * share, 1)}%"
+
+
+@register.filter
 def chance(share: float | None) -> str:
     """Rounded down, and never to a certainty."""
     return ABSENT if share is None else f"{min(math.floor(100 * share + 1e-9), 99)}%"

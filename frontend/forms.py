@@ -103,11 +103,25 @@ class ExerciseForm(forms.ModelForm):  # type: ignore[type-arg]
 
 
 class ClinicForm(forms.ModelForm):  # type: ignore[type-arg]
-    time_zone = _time_zone("New patients start with this one.")
+    time_zone = _time_zone("New patients start with this one, and retraining follows it.")
 
     class Meta:
         model = Clinic
-        fields = ["name", "time_zone"]
+        fields = ["name", "time_zone", "reviews_a_day", "audit_percent"]
+        labels = {
+            "reviews_a_day": "Reviews a day, for each therapist",
+            "audit_percent": "Per cent of sets drawn for a blind audit",
+        }
+        help_texts = {
+            "reviews_a_day": "The review queue stops here. Thirty take about 15 minutes.",
+            "audit_percent": "Only audits and imported sets can show how accurate the counts are.",
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in ("reviews_a_day", "audit_percent"):  # left out, they stay as they are
+            if self.instance._state.adding or (self.is_bound and name not in self.data):
+                del self.fields[name]
 
 
 class StaffForm(forms.Form):

@@ -43,7 +43,7 @@ def analyse(
 ) -> Found:
     """Count a recording. `kind` is all that the untrained counter is told about the exercise.
 
-    Raises `ModelError` for a damaged model, and `InputError` for a recording that cannot be counted.
+    Raises `InputError` for a recording that cannot be counted, or `ModelError` for the model.
     """
     check_countable(recording, kind)
     # Imported here so that reading a recording, or refusing one, never waits for torch.

@@ -16,6 +16,7 @@ from portal.care.clinics import open_clinic
 from portal.care.models import Patient
 from portal.care.records import save_patient
 from portal.executions.uploads import Upload, receive
+from portal.jobs.models import Job
 from tests import samples
 from workers.tasks import run_job
 
@@ -83,6 +84,12 @@ def stored(clinic, content=None, name="set.csv", **fields):
 def worked(execution):
     run_job(str(execution.job_id))
     return type(execution).objects.get(id=execution.id)
+
+
+def work_off():
+    """Run every waiting job in this process, and those that they queue."""
+    while job := Job.objects.filter(state="queued").order_by("created_at").first():
+        run_job(str(job.id))
 
 
 def counted(clinic, content=None, **fields):

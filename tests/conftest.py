@@ -17,6 +17,15 @@ os.environ.setdefault("OMP_NUM_THREADS", "1")
 pytest_plugins = ["tests.clinics", "tests.browsing"]
 
 
+@pytest.fixture
+def brief_training(monkeypatch):
+    """Two steps a network, for tests of what surrounds the learning."""
+    from ml.training import compact
+
+    for name in ("GROUP", "EXERCISE"):
+        monkeypatch.setattr(compact, name, compact.Schedule(1e-4, 1, 2, 2))
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
     report = yield

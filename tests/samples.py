@@ -6,6 +6,9 @@ import zipfile
 from functools import cache
 
 from ml.readers.native import write_csv
+from ml.segmentation.marks import Span
+from ml.segmentation.units import regrouped
+from ml.simulation.device import Wearing
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Manner
 
@@ -15,6 +18,36 @@ HEADER = b"time_s,wrist_acc_x,wrist_acc_y,wrist_acc_z\n"
 @cache
 def curls(repetitions=7, seed=0):
     return write_csv(simulate("curl", Manner(repetitions), seed=seed).recording)
+
+
+@cache
+def quick_curls(repetitions, seed, places=("left_wrist",), rate_hz=20):
+    """A short set, so that training on it is quick."""
+    manner, wearing = Manner(repetitions, 1.2, pause_s=0.3), Wearing(places, rate_hz)
+    return simulate("curl", manner, wearing=wearing, seed=seed)
+
+
+def labelled_set(people, sets=3, exercise="curl", in_pairs=False, marked=True, seed=0):
+    """Its files by name. `in_pairs` labels every two curls as one repetition."""
+    index, reps, files = (
+        ["recording,subject,exercise,count"],
+        ["recording,start_s,phase_s,end_s"],
+        {},
+    )
+    for number, person in enumerate([person for person in people for _ in range(sets)], seed):
+        simulated, name = quick_curls(6 + 2 * (number % 3), number), f"r{number}"
+        spans = regrouped([Span(*marks) for marks in simulated.marks], 1 + in_pairs)
+        files[f"recordings/{name}.csv"] = write_csv(simulated.recording)
+        index.append(f"{name},{person},{exercise},{len(spans)}")
+        reps += [f"{name},{a:.3f},{b:.3f},{c:.3f}" for a, b, c in spans if marked]
+    return files | {"index.csv": "\n".join(index).encode(), "reps.csv": "\n".join(reps).encode()}
+
+
+def written(files, folder):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return folder
 
 
 def as_columns(csv):

@@ -10,15 +10,22 @@ from django.db import Error as DatabaseError
 from django.db import connection
 
 from ml.errors import InputError
-from portal.executions.counting import count_execution
 from portal.executions.uploads import COUNT_JOB
 from portal.jobs import services as jobs
 from portal.jobs.models import Job
+from portal.learning import counting, exporting, importing, kinds, training, trials
 
 log = logging.getLogger(__name__)
 
-# Each does a job's slow part, and returns the step that stores the result.
-HANDLERS: dict[str, Callable[[UUID], Callable[[], None]]] = {COUNT_JOB: count_execution}
+# Each does a job's slow part, and returns the step that stores the result, if one is left.
+HANDLERS: dict[str, Callable[[UUID], Callable[[], object] | None]] = {
+    COUNT_JOB: counting.count_execution,
+    kinds.RECOUNT: counting.count_past,
+    kinds.SCORE: trials.score_clinic,
+    kinds.TRAIN: training.carry_out,
+    kinds.IMPORT: importing.carry_out,
+    kinds.EXPORT: exporting.carry_out,
+}
 
 
 def run_job(job_id: str) -> None:
@@ -27,7 +34,7 @@ def run_job(job_id: str) -> None:
         return
     try:
         with _lease_kept(job):
-            jobs.finish(job, HANDLERS[job.kind](job.subject_id))
+            jobs.finish(job, HANDLERS[job.kind](job.subject_id) or (lambda: None))
     except InputError as error:
         jobs.fail(job, str(error), for_good=True)
     except Exception as error:

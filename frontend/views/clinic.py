@@ -4,6 +4,7 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
+from django.db import transaction
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -17,6 +18,7 @@ from portal.accounts.actors import Actor
 from portal.accounts.models import AuditEntry, Clinic, Membership, User
 from portal.care.clinics import open_clinic
 from portal.care.models import Device, Patient
+from portal.learning import schedules
 
 
 @admin_page
@@ -59,7 +61,10 @@ def change_staff(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
 def settings(request: HttpRequest, actor: Actor) -> HttpResponse:
     form = forms.ClinicForm(forms.posted(request), instance=Clinic.objects.get(id=actor.clinic_id))
     if form.is_valid():
-        staff.save_clinic(actor, form.instance)
+        with transaction.atomic():
+            staff.save_clinic(actor, form.instance)
+            if "time_zone" in form.changed_data:
+                schedules.set_alarm(actor.clinic_id)
         messages.success(request, "Saved the clinic's settings.")
         return redirect("clinic")
     return render(request, "clinic/settings.html", {"form": form, "back": "caseload"})

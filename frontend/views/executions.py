@@ -6,7 +6,6 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from frontend import figures
@@ -14,10 +13,11 @@ from frontend.access import staff_page, visible
 from frontend.forms import ReviewForm, posted, refusals_on
 from frontend.lists import page_of
 from frontend.refreshing import is_unchanged, stamp_of
+from frontend.views.signals import chart_of
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.care.models import Exercise
-from portal.executions import results, selectors
+from portal.executions import marks, results, selectors
 from portal.executions.models import Analysis, Execution, Session
 
 
@@ -40,8 +40,8 @@ def session(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
 
 @staff_page
 def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
-    related = ("patient", "session", "exercise", "plan_item", "job", "analysis", "device", "sender")
-    one = visible(Execution.objects.select_related(*related), actor, id)
+    related = ("patient", "session", "exercise", "plan_item", "job", "device", "sender")
+    one = visible(Execution.objects.select_related(*related, "analysis", "annotation"), actor, id)
     if is_unchanged(request, one.status):
         return HttpResponse(status=204)
     is_hold = one.exercise is not None and one.exercise.kind == Exercise.Kind.HOLD
@@ -63,26 +63,21 @@ def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "annotations": annotations,
         "analyses": one.analyses.defer("repetitions", "curves").order_by("-created_at"),
         "stamp": one.status if one.is_pending else None,
-        **(_findings(request, one.analysis) if one.analysis else {}),
+        **(_findings(request, one, one.analysis) if one.analysis else {}),
     }
     return render(request, "executions/execution.html", context)
 
 
-def _findings(request: HttpRequest, analysis: Analysis) -> dict[str, Any]:
-    places = list(dict.fromkeys(sensor["place"] for sensor in analysis.sensors))
-    moving = [sensor["place"] for sensor in analysis.sensors if sensor["kind"] != "emg"]
+def _findings(request: HttpRequest, one: Execution, analysis: Analysis) -> dict[str, Any]:
+    own_marks = one.annotation is not None and one.annotation.repetitions is not None
+    repetitions = one.repetitions if own_marks else analysis.repetitions
     return {
         "analysis": analysis,
-        "typical": selectors.typical(analysis),
-        "page": page_of(request, analysis.repetitions, 100),
+        "own_marks": own_marks,
+        "typical": selectors.typical(repetitions),
+        "page": page_of(request, repetitions, 100),
         "overlay": figures.overlay(analysis.curves),
-        "places": places,
-        "main_place": analysis.curves.get("place") or (moving or places)[0],
-        "signals": {
-            "url": reverse("signals", args=[analysis.execution_id]),
-            "duration_s": analysis.duration_s,
-            "marks": [[r["start_s"], r["phase_s"], r["end_s"]] for r in analysis.repetitions],
-        },
+        **chart_of(analysis, marks.spans_of(repetitions)),
     }
 
 

@@ -14,7 +14,10 @@ from frontend.refreshing import is_unchanged, stamp_of
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.executions import results, selectors
+from portal.executions.uploads import COUNT_JOB
+from portal.jobs import services
 from portal.jobs.models import State
+from portal.learning import kinds
 
 SHOWN = (State.FAILED, State.RUNNING, State.QUEUED, State.DONE)
 
@@ -29,9 +32,11 @@ def all_jobs(request: HttpRequest, actor: Actor) -> HttpResponse:
     rows = jobs.filter(state=state) if state in SHOWN else jobs.exclude(state=State.DONE)
     rows = rows.select_related("execution__patient", "execution__exercise")
     page = page_of(request, rows.order_by(selectors.URGENCY, "-created_at"))
-    audit.record_list(actor, "job.list", [job.execution.patient_id for job in page])
+    counts = [job for job in page if job.kind == COUNT_JOB]
+    audit.record_list(actor, "job.list", [job.execution.patient_id for job in counts])
     context = {
         "page": page,
+        "rows": [(job, kinds.TITLES.get(job.kind)) for job in page],
         "state": state if state in SHOWN else None,
         "numbers": [(shown, numbers.get(shown, 0)) for shown in SHOWN],
         "stamp": stamp,
@@ -43,6 +48,10 @@ def all_jobs(request: HttpRequest, actor: Actor) -> HttpResponse:
 @staff_page
 def retry(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     job = get_object_or_404(selectors.visible_jobs(actor), id=id)
-    queued = results.count_again(actor, job.execution)
+    if job.kind == COUNT_JOB:
+        queued = results.count_again(actor, job.execution)
+    else:
+        queued = services.retry(job)
+        audit.record(actor, "job.retry", object_id=job.id)
     messages.success(request, "The job is queued again." if queued else "It is already under way.")
     return redirect("jobs")

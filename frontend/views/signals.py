@@ -1,7 +1,7 @@
 """An execution's signals: a stretch of them to draw, or the files as they came."""
 
 import math
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from typing import Any
 from uuid import UUID
 
@@ -10,15 +10,32 @@ from django.core.exceptions import BadRequest
 from django.core.files.storage import default_storage
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
 
 from frontend.access import staff_page, visible
+from ml.segmentation.marks import Span
 from ml.signals import traces
 from ml.signals.recording import Array
 from portal.accounts import audit
 from portal.accounts.actors import Actor
-from portal.executions.models import Execution
+from portal.executions.models import Analysis, Execution
 
 ROWS = 4000  # a minimum and a maximum for each pixel of a wide screen
+
+
+def chart_of(analysis: Analysis, spans: Sequence[Span]) -> dict[str, Any]:
+    """What `executions/signals.html` needs."""
+    places = list(dict.fromkeys(sensor["place"] for sensor in analysis.sensors))
+    moving = [sensor["place"] for sensor in analysis.sensors if sensor["kind"] != "emg"]
+    return {
+        "places": places,
+        "main_place": analysis.curves.get("place") or (moving or places)[0],
+        "signals": {
+            "url": reverse("signals", args=[analysis.execution_id]),
+            "duration_s": analysis.duration_s,
+            "marks": [[span.start_s, span.turn_s, span.end_s] for span in spans],
+        },
+    }
 
 
 @staff_page

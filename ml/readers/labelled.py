@@ -4,13 +4,16 @@ import csv
 import io
 import math
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from ml.errors import InputError
 from ml.readers.text import as_utf8, find_header
 from ml.segmentation.marks import Span
+
+FORMULA_STARTS = ("=", "+", "-", "@", "'")  # a spreadsheet reads these as text only after a quote
 
 
 @dataclass(frozen=True)
@@ -18,15 +21,18 @@ class Case:
     """One recording and what is known of it. `spans` is empty where only the count is."""
 
     name: str
-    path: Path
+    path: Traversable
     subject: str
     exercise: str
     cohort: str
     count: int | None
     spans: tuple[Span, ...]
+    span_labels: tuple[str, ...] = ()
+    held_s: float | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)  # its whole row of index.csv
 
 
-def read_set(folder: Path) -> list[Case]:
+def read_set(folder: Traversable) -> list[Case]:
     if not (folder / "index.csv").is_file():
         raise InputError(f"{folder} is not a labelled set: it has no index.csv.")
     spans = _spans(folder / "reps.csv") if (folder / "reps.csv").is_file() else {}
@@ -37,7 +43,7 @@ def read_set(folder: Path) -> list[Case]:
             raise InputError(f"{where}: count must be a whole number, not {row['count']}.")
         if name in cases:
             raise InputError(f"{where}: {name} is listed twice.")
-        marked = tuple(sorted(spans.pop(name, []), key=lambda span: span.start_s))
+        marked = tuple(sorted(spans.pop(name, []), key=lambda pair: pair[0].start_s))
         cases[name] = Case(
             name,
             _recording_path(folder, name, where),
@@ -45,7 +51,10 @@ def read_set(folder: Path) -> list[Case]:
             row["exercise"],
             row.get("cohort", "").lower(),
             None if count is None else int(count),
-            marked,
+            tuple(span for span, _ in marked),
+            tuple(label for _, label in marked),
+            _number(where, row, "held_s"),
+            row,
         )
     if not cases:
         raise InputError("index.csv lists no recording.")
@@ -54,24 +63,26 @@ def read_set(folder: Path) -> list[Case]:
     return list(cases.values())
 
 
-def _spans(path: Path) -> dict[str, list[Span]]:
+def _spans(path: Traversable) -> dict[str, list[tuple[Span, str]]]:
     spans = defaultdict(list)
     for where, row in _rows(path, ("recording", "start_s", "end_s")):
         start_s, phase_s, end_s = (_number(where, row, f"{m}_s") for m in ("start", "phase", "end"))
         if start_s is None or end_s is None or end_s <= start_s:
             raise InputError(f"{where}: end_s must come after start_s.")
-        spans[row["recording"]].append(Span(start_s, phase_s, end_s))
+        if phase_s is not None and not start_s <= phase_s <= end_s:
+            raise InputError(f"{where}: phase_s must lie between start_s and end_s.")
+        spans[row["recording"]].append((Span(start_s, phase_s, end_s), row.get("label", "")))
     return spans
 
 
-def _recording_path(folder: Path, name: str, where: str) -> Path:
+def _recording_path(folder: Traversable, name: str, where: str) -> Traversable:
     if Path(name).name != name or name == "..":
         raise InputError(f"{where}: a recording's name cannot hold a path.")
     paths = [folder / "recordings" / f"{name}{end}" for end in (".csv.gz", ".csv", ".json", ".zip")]
-    return next((path for path in paths if path.exists()), paths[0])
+    return next((path for path in paths if path.is_file()), paths[0])
 
 
-def _rows(path: Path, needed: tuple[str, ...]) -> Iterator[tuple[str, dict[str, str]]]:
+def _rows(path: Traversable, needed: tuple[str, ...]) -> Iterator[tuple[str, dict[str, str]]]:
     """Each row that holds anything, after the words that say where it is."""
     try:
         text = as_utf8(path.read_bytes())
@@ -83,7 +94,7 @@ def _rows(path: Path, needed: tuple[str, ...]) -> Iterator[tuple[str, dict[str, 
     except (InputError, OSError, csv.Error) as error:
         raise InputError(f"{path.name}: {error}") from error
     for line, cells in enumerate(rows, header.line + 1):
-        row = dict(zip(header.names, (cell.strip() for cell in cells), strict=False))
+        row = dict(zip(header.names, map(_unguarded, cells), strict=False))
         if any(row.values()):
             where = f"{path.name}, line {line}"
             if any(cell.strip() for cell in cells[len(header.names) :]):
@@ -91,6 +102,11 @@ def _rows(path: Path, needed: tuple[str, ...]) -> Iterator[tuple[str, dict[str, 
             if empty := [name for name in needed if not row.get(name)]:
                 raise InputError(f"{where}: {empty[0]} is empty.")
             yield where, row
+
+
+def _unguarded(cell: str) -> str:
+    cell = cell.strip()
+    return cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_STARTS) else cell
 
 
 def _number(where: str, row: dict[str, str], name: str) -> float | None:

@@ -69,13 +69,15 @@ def check_header(text: bytes) -> Header:
     return header
 
 
-def write_csv(recording: Recording) -> bytes:
-    """A recording whose sensors share one clock, as a native file."""
-    columns = {TIME: recording.sensors[0].time_s.round(4)}
-    for sensor in recording.sensors:
-        names = _axis_names(sensor.place, sensor.kind)
-        columns |= dict(zip(names, sensor.values.astype(float).round(3).T, strict=True))
-    return pl.DataFrame(columns).write_csv().encode()
+def write_csv(recording: Recording, digits: int = 3) -> bytes:
+    """The signals alone, as a native file. A sensor's cells are empty where it has no sample."""
+    clocks = [sensor.time_s.round(digits + 1) for sensor in recording.sensors]
+    columns = {TIME: np.unique(np.concatenate(clocks))}
+    for sensor, clock in zip(recording.sensors, clocks, strict=True):
+        values = np.full((len(columns[TIME]), sensor.values.shape[1]), np.nan)
+        values[np.searchsorted(columns[TIME], clock)] = sensor.values.astype(float).round(digits)
+        columns |= dict(zip(_axis_names(sensor.place, sensor.kind), values.T, strict=True))
+    return pl.DataFrame(columns, nan_to_null=True).write_csv().encode()
 
 
 def _axis_names(place: str, kind: SensorKind) -> list[str]:

@@ -25,6 +25,11 @@ class Outcome:
     found: Sequence[Span] | None
     needs_review: bool = False
 
+    @property
+    def marked(self) -> Sequence[Span]:
+        """What was found, if marks can judge it. In a recording known to be empty, all is false."""
+        return (self.found or ()) if self.truth or self.true_count == 0 else ()
+
 
 @dataclass(frozen=True)
 class Score:
@@ -49,7 +54,7 @@ def score(outcomes: Sequence[Outcome]) -> dict[str, Score]:
                 by_person[name][outcome.subject][0] += part
                 by_person[name][outcome.subject][1] += whole
     return {
-        name: _pooled([people[subject] for subject in sorted(people)], name not in NOT_SHARES)
+        name: pooled([people[subject] for subject in sorted(people)], name not in NOT_SHARES)
         for name, people in by_person.items()
     }
 
@@ -68,8 +73,7 @@ def _fractions(outcome: Outcome) -> dict[str, tuple[int, int]]:
     error = len(found) - (outcome.true_count or 0)
     near = answered and abs(error) <= 1
     trusted = counted and answered and not outcome.needs_review
-    # A recording known to hold nothing is fully marked: whatever is found in it is false.
-    marked = found if outcome.truth or outcome.true_count == 0 else ()
+    marked = outcome.marked
     strict = matching.strict(outcome.truth, marked)
     thesis = matching.thesis(outcome.truth, marked)
     edges = matching.edges(outcome.truth, marked)
@@ -88,7 +92,8 @@ def _fractions(outcome: Outcome) -> dict[str, tuple[int, int]]:
     }
 
 
-def _pooled(people: list[list[int]], share: bool) -> Score:
+def pooled(people: list[list[int]], share: bool = True) -> Score:
+    """From each person's part and whole."""
     if not people:
         return Score(None, 0)
     parts, wholes = np.array(people).T

@@ -85,8 +85,8 @@ def target_curve(marks: Sequence[Span], length: int, target: str) -> Array:
     for span in marks:
         during = slice(*np.searchsorted(time_s, [span.start_s, span.end_s]))
         strokes = np.interp(time_s[during], [span.start_s, span.turn_s, span.end_s], [0, 1, 2])
-        shapes = {"triangular": 1 - np.abs(strokes - 1), "ramp": strokes % 1, "rectangular": 1}
-        curve[during] = shapes[target]
+        shapes = {"triangular": 1 - np.abs(strokes - 1), "ramp": strokes % 1}
+        curve[during] = 1 if target == "rectangular" else shapes[target]
     return curve
 
 

@@ -1,4 +1,4 @@
-"""Try each exercise's candidates on validation recordings: which to use, and how far to trust it."""
+"""Try the candidates on validation recordings: which to use, and how far to trust it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -35,6 +35,7 @@ class Trial(NamedTuple):
     gain: float  # over the untrained counter
     confidence: float
     agrees: bool
+    lends: bool = True  # a gain from another unit says nothing about other exercises
 
 
 def tried(run: Run, candidates: Candidates, validation: Sequence[Lesson]) -> list[Trial]:
@@ -58,7 +59,8 @@ def tried(run: Run, candidates: Candidates, validation: Sequence[Lesson]) -> lis
             found, agrees = trained.opinion(recording, motion, model, entry, second)
             outcome = lesson.beside(found.spans)
             gain = error(lesson.beside(second.spans)) - error(outcome)
-            trials.append(Trial(lesson.exercise, title, outcome, gain, found.confidence, agrees))
+            signs = found.confidence, agrees, entry.cycles_a_repetition == 1
+            trials.append(Trial(lesson.exercise, title, outcome, gain, *signs))
     return trials
 
 
@@ -68,9 +70,7 @@ def best(exercise: str, entries: Mapping[str, Entry], trials: Sequence[Trial]) -
     def gain(title: str) -> float:
         everywhere = [trial for trial in trials if trial.title == title]
         own = [trial.gain for trial in everywhere if trial.exercise == exercise]
-        if not everywhere:
-            return 0.0
-        overall = np.mean([trial.gain for trial in everywhere])
+        overall = np.mean([trial.gain for trial in everywhere if trial.lends] or [0])
         return float((sum(own) + BORROWED * overall) / (len(own) + BORROWED))
 
     title = max(reversed(list(entries)), key=gain, default=None)

@@ -51,7 +51,7 @@ def lessons_in(cases: Sequence[Case], kind_of: Callable[[str], str | None]) -> l
             kind=kind_of(case.exercise) or "repetitions",
             count=len(case.spans) if case.count is None else case.count,
             marks=case.spans,
-            read=partial(read, case.path),
+            read=partial(read, str(case.path)),
         )
         for case in cases
         if case.count is not None or case.spans

@@ -60,6 +60,7 @@ INSTALLED_APPS = [
     "portal.jobs",
     "portal.care",
     "portal.executions",
+    "portal.learning",
     "frontend",
 ]
 MIDDLEWARE = [

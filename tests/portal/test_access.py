@@ -10,8 +10,9 @@ from django.urls import URLResolver, get_resolver, reverse
 from portal.accounts import keys
 from portal.accounts.models import AuditEntry
 from portal.care.models import Exercise
+from portal.learning import exporting, reviews, runs
 from tests import samples
-from tests.clinics import EXERCISE, counted, post_file, signed_in, with_key, with_own_key
+from tests.clinics import EXERCISE, counted, post_file, signed_in, with_key, with_own_key, work_off
 
 pytestmark = pytest.mark.django_db
 
@@ -45,6 +46,20 @@ RULES = {
     "count-again": Rule(TEAM, "execution", post_only=True, about_patient=True),
     "signals": Rule(TEAM, "execution", about_patient=True),
     "download": Rule(TEAM, "file", about_patient=True),
+    "review": Rule(TEAM, "execution", about_patient=True),
+    "blind-audit": Rule(TEAM, "execution", about_patient=True),
+    "queue": Rule(STAFF),
+    "accuracy": Rule(STAFF),
+    "scored-sets": Rule(CLINIC, "exercise", about_patient=True),
+    "training": Rule(ADMINS),
+    "retrain": Rule(ADMINS, post_only=True),
+    "run": Rule({"admin"}, "run"),
+    "cancel-run": Rule({"admin"}, "run", post_only=True),
+    "models": Rule(ADMINS),
+    "change-model": Rule({"admin"}, "exercise", post_only=True),
+    "sets": Rule(ADMINS),
+    "export-set": Rule(ADMINS, post_only=True),
+    "download-set": Rule({"admin"}, "export"),
     "exercises": Rule(STAFF),
     "new-exercise": Rule(STAFF),
     "exercise": Rule(CLINIC, "exercise"),
@@ -90,7 +105,7 @@ ROUTES = list(route_names(get_resolver().url_patterns))
 
 
 @pytest.fixture
-def rows(clinic):
+def rows(clinic, name):
     execution = counted(clinic)
     keys.issue_staff_key(clinic.therapist.as_actor(), "Theirs")
     return {
@@ -105,7 +120,19 @@ def rows(clinic):
         "member": [clinic.therapist.id],
         "clinic": [clinic.admin.clinic_id],
         "key": [clinic.therapist.keys.get().id],
+        **learning_rows(clinic, execution, name),
     }
+
+
+def learning_rows(clinic, execution, name):
+    """Made only for the routes that need them, since they take a while."""
+    admin = clinic.admin.as_actor()
+    if name in ("scored-sets", "download-set"):
+        reviews.save(admin, execution, revision=0, count=7, is_audit=True)
+        export = exporting.start(admin, consenting=False)
+        work_off()
+        return {"export": [export.id]}
+    return {"run": [runs.start(admin.clinic_id, admin).id]} if name.endswith("run") else {}
 
 
 def client_of(clinic, who, by_key):

@@ -1,50 +1,9 @@
-// One place's signals with the marks. The server thins them, and zooming fetches more detail.
-import { dataOf, draw, onEach } from "./plot.js";
+// One place's signals. The server thins them, and zooming fetches more detail.
+import { dataOf, draw } from "./plot.js";
 
 const TITLES = { acc: "Acceleration (m/s²)", gyr: "Rotation (deg/s)", emg: "Muscle (mV)" };
 const AXIS_COLOURS = ["#0072b2", "#d55e00", "#009e73"];
-const MARKS = [["Start", "solid"], ["Phase", "dot"], ["End", "dash"]];
 const LEAST_SPAN_S = 0.5;
-const PIXELS_FOR_LINES = 12; // with less room for each repetition, they would hide the signal
-const PIXELS_FOR_NUMBERS = 20;
-
-// Marks are a few traces rather than a shape each, which Plotly redraws one by one.
-function markTraces(marks, [from, to], width) {
-  const numbered = marks.map((times, index) => ({ times, number: index + 1 }));
-  const seen = numbered.filter(({ times }) => times[2] > from && times[0] < to);
-  const lengths = seen.map(({ times }) => times[2] - times[0]).sort((a, b) => a - b);
-  const room = ((lengths[lengths.length >> 1] ?? 0) / (to - from)) * width;
-  const plain = { mode: "lines", hoverinfo: "skip" };
-  const bands = {
-    ...plain,
-    name: "Repetition",
-    x: seen.flatMap(({ times: [start, , end] }) => [start, start, end, end, start, null]),
-    y: seen.flatMap(() => [0, 1, 1, 0, 0, null]),
-    fill: "toself",
-    fillcolor: "rgba(14,99,116,0.09)",
-    line: { width: 0 },
-    showlegend: room < PIXELS_FOR_LINES,
-  };
-  const lines = MARKS.map(([name, dash], which) => ({
-    ...plain,
-    name,
-    x: seen.flatMap(({ times }) => [times[which], times[which], null]),
-    y: seen.flatMap(() => [0, 0.94, null]),
-    line: { color: "#66758a", width: 1, dash },
-    visible: room >= PIXELS_FOR_LINES,
-  }));
-  const numbers = {
-    ...plain,
-    mode: "text",
-    x: seen.map(({ times }) => (times[0] + times[2]) / 2),
-    y: seen.map(() => 0.97),
-    text: seen.map(({ number }) => number),
-    textfont: { color: "#17202b" },
-    showlegend: false,
-    visible: room >= PIXELS_FOR_NUMBERS,
-  };
-  return [bands, ...lines, numbers];
-}
 
 function signalTraces(sensors) {
   return sensors.flatMap(({ time_s, axes }, panel) =>
@@ -80,15 +39,16 @@ function layoutOf(sensors, range, duration) {
   return layout;
 }
 
-onEach("#signals", async (section) => {
-  const { url, duration_s: duration, marks } = dataOf("signals-data");
+// `traces` adds to the chart, and `drawn` is told the range of time after each drawing.
+export async function mountSignals(section, { traces = () => [], drawn = () => {} }) {
+  const { url, duration_s: duration } = dataOf("signals-data");
   const [chart, place, trouble] = [".chart", "select", ".notice"].map((s) => section.querySelector(s));
   let range = [0, duration];
   let sensors = [];
   let loading;
 
   const redraw = () => {
-    const data = [...markTraces(marks, range, chart.clientWidth), ...signalTraces(sensors)];
+    const data = [...traces(range, chart.clientWidth), ...signalTraces(sensors)];
     return draw(chart, data, layoutOf(sensors, range, duration));
   };
 
@@ -111,23 +71,23 @@ onEach("#signals", async (section) => {
   }
 
   await show(...range);
+  drawn(range);
+  chart.on("plotly_afterplot", () => drawn(range));
   chart.on("plotly_relayout", (change) => {
     if (change["xaxis.autorange"] || change["xaxis.range"]) show(0, duration); // a double click
     else if ("xaxis.range[0]" in change || "xaxis.range[1]" in change) show(...chart.layout.xaxis.range);
   });
   place.addEventListener("change", () => show(...range));
-  section.parentElement.addEventListener("click", ({ target }) => {
-    const { zoom, pan, repetition } = target.dataset;
-    const [middle, span] = [(range[0] + range[1]) / 2, range[1] - range[0]];
-    if (zoom) {
-      const half = Math.min(span * zoom, duration) / 2;
-      show(middle - half, middle + half);
-    } else if (pan) {
-      show(range[0] + span * pan, range[1] + span * pan);
-    } else if (repetition) {
-      const [start, , end] = marks[repetition - 1];
-      show(start - (end - start) / 2, end + (end - start) / 2);
-      section.scrollIntoView({ block: "nearest" });
-    }
+
+  function zoom(factor, middle = (range[0] + range[1]) / 2) {
+    const half = Math.min((range[1] - range[0]) * factor, duration) / 2;
+    return show(middle - half, middle + half);
+  }
+
+  section.addEventListener("click", ({ target: { dataset } }) => {
+    const step = (range[1] - range[0]) * dataset.pan;
+    if (dataset.zoom) zoom(dataset.zoom);
+    else if (dataset.pan) show(range[0] + step, range[1] + step);
   });
-});
+  return { show, zoom };
+}

@@ -5,6 +5,7 @@ from typing import Self
 
 from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils import timezone
 
@@ -51,6 +52,10 @@ class Clinic(Row):
     name = models.CharField(max_length=150)
     time_zone = models.CharField(max_length=64, default="UTC", validators=[validate_time_zone])
     is_demo = models.BooleanField(default=False, editable=False)
+    reviews_a_day = models.PositiveSmallIntegerField(  # for each therapist: about 15 minutes
+        default=30, validators=[MaxValueValidator(1000)]
+    )
+    audit_percent = models.PositiveSmallIntegerField(default=5, validators=[MaxValueValidator(100)])
 
     def __str__(self) -> str:
         return self.name

@@ -95,7 +95,7 @@ class Sessions(Rows):
 class Executions(Rows):
     """An execution is one set of one exercise, with its count once a worker has made it."""
 
-    queryset = Execution.objects.select_related("exercise", "job", "analysis").defer(
+    queryset = Execution.objects.select_related("exercise", "job", "analysis", "annotation").defer(
         "analysis__curves"
     )
     serializer_class = outputs.ExecutionSerializer

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from portal.accounts.actors import Actor
 from portal.accounts.models import Clinic, HashedKey, Membership, Row, User, validate_time_zone
+from portal.care.library import counted_as
 
 FOLDS = 60  # divides evenly into 2, 3, 4, 5, 6 or 10 groups
 
@@ -58,6 +59,7 @@ class Patient(Row):
     # Drawn once, so that a person stays on one side of every split for training and scoring.
     fold = models.PositiveSmallIntegerField(default=draw_fold, editable=False)
     is_made_up = models.BooleanField(default=False, editable=False)
+    is_imported = models.BooleanField(default=False, editable=False)  # with a labelled set
     is_archived = models.BooleanField(default=False)
 
     objects = PatientQuerySet.as_manager()
@@ -176,6 +178,10 @@ class Exercise(Row):
 
     def __str__(self) -> str:
         return f"{self.name} ({self.code})"
+
+    @property
+    def counted_as(self) -> str:
+        return counted_as(self.kind, self.pattern)
 
 
 class Plan(Row):

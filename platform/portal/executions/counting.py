@@ -1,9 +1,4 @@
-"""The work of a count job. Only workers import this: it loads the network."""
-
-from collections.abc import Callable
-from contextlib import ExitStack
-from functools import partial
-from uuid import UUID
+"""What was found in a recording, as a row."""
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
@@ -12,23 +7,15 @@ from ml import counting
 from ml.readers import reading
 from ml.reports import repetition_report, sensor_report, set_figures
 from ml.signals import traces
-from portal.care.library import counted_as
+from ml.signals.recording import Recording
 from portal.executions.models import Analysis, Execution
-from portal.executions.results import add_analysis
 
 
-def count_execution(execution_id: UUID) -> Callable[[], None]:
-    """Do the slow part, and return the step that stores its result."""
-    execution = Execution.objects.select_related("exercise").get(id=execution_id)
-    with ExitStack() as stack:
-        files = [stack.enter_context(default_storage.open(f.path)) for f in execution.files.all()]
-        recording = reading.read_files(files)
-    exercise = execution.exercise
-    kind = counted_as(exercise.kind, exercise.pattern) if exercise else "repetitions"
-    found = counting.analyse(recording, kind)
+def analysis_of(execution: Execution, recording: Recording, found: counting.Found) -> Analysis:
+    """The row, not yet saved. The signals that its page draws are stored now."""
     name = f"{execution.fingerprint}-{reading.VERSION}-{traces.VERSION}.npz"
     traces_path = f"{execution.patient_id}/traces/{name}"
-    analysis = Analysis(
+    return Analysis(
         execution=execution,
         method=found.result.method,
         method_version=counting.VERSION,
@@ -45,4 +32,3 @@ def count_execution(execution_id: UUID) -> Callable[[], None]:
         sensors=[sensor_report(sensor) for sensor in recording.sensors],
         traces_path=default_storage.save(traces_path, ContentFile(traces.pack(recording))),
     )
-    return partial(add_analysis, analysis)

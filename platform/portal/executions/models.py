@@ -9,6 +9,7 @@ from django.utils import timezone
 from portal.accounts.actors import Actor
 from portal.accounts.models import Row, User
 from portal.care.models import Device, Exercise, Patient, PlanItem, Side
+from portal.executions.marks import with_figures
 from portal.jobs.models import Job, State
 
 OWN_UPLOAD_VISIBLE = timedelta(hours=1)
@@ -84,6 +85,7 @@ class Execution(Row):
     held_s = models.FloatField(null=True)
     needs_review = models.BooleanField(default=False)
     analysis = models.ForeignKey("Analysis", models.SET_NULL, null=True, related_name="+")
+    annotation = models.ForeignKey("Annotation", models.SET_NULL, null=True, related_name="+")
 
     objects = ExecutionQuerySet.as_manager()
 
@@ -128,7 +130,10 @@ class Execution(Row):
 
     @property
     def repetitions(self) -> list[dict[str, Any]]:
-        """The analysis's marks, unless a person's count contradicts them."""
+        """A person's marks, else the analysis's unless a person's count contradicts them."""
+        if self.annotation and self.annotation.repetitions is not None:
+            found = self.analysis.repetitions if self.analysis else []
+            return with_figures(self.annotation.repetitions, found)
         agreed = self.analysis and self.analysis.count == self.count
         return self.analysis.repetitions if self.analysis and agreed else []
 
@@ -190,6 +195,8 @@ class Annotation(Row):
         CHOSEN = "chosen"
         IMPORTED = "imported"
 
+    BLIND = (Purpose.AUDIT, Purpose.IMPORTED)  # made without seeing an analysis, so they may score
+
     execution = models.ForeignKey(Execution, models.CASCADE, related_name="annotations")
     revision = models.PositiveIntegerField()
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
@@ -198,6 +205,9 @@ class Annotation(Row):
     count = models.PositiveIntegerField(null=True)
     held_s = models.FloatField(null=True)
     repetitions = models.JSONField(null=True)  # null where only the count was given
+    # What a labelled set said beside its marks: where its truth came from, and the set's class.
+    source = models.CharField(max_length=40, blank=True)
+    label = models.CharField(max_length=100, blank=True)
 
     class Meta:
         constraints = [

@@ -19,26 +19,38 @@ def add_analysis(analysis: Analysis) -> None:
 
 
 @transaction.atomic
+def annotate(actor: Actor, annotation: Annotation) -> None:
+    """Store it as its revision, which follows the one its author saw. A stale edit is refused."""
+    execution = _locked(annotation.execution_id)
+    if annotation.revision != execution.annotations.count() + 1:
+        raise Conflict(
+            "Someone else reviewed this set meanwhile. Yours is not saved yet: "
+            "save again to put it in the place of theirs."
+        )
+    if not annotation.purpose:
+        doubted = execution.needs_review
+        annotation.purpose = Annotation.Purpose.DOUBT if doubted else Annotation.Purpose.CHOSEN
+    annotation.author_id = actor.user_id
+    annotation.save()
+    execution.annotation = annotation
+    _show(execution)
+    audit.record(actor, "annotation.create", execution.patient_id, annotation.id)
+
+
 def annotate_count(
     actor: Actor, execution: Execution, *, revision: int, count: int, held_s: float | None = None
 ) -> None:
-    """Store a therapist's count. `revision` is the one they saw, so a stale edit is refused."""
-    seen_analysis_id = execution.analysis_id
-    execution = _locked(execution.id)
-    if execution.annotations.count() != revision:
-        raise Conflict(
-            "Someone else reviewed this set meanwhile. Check their count and save again."
-        )
-    annotation = execution.annotations.create(
+    """Store a count. One that confirms a person's marks keeps them."""
+    last = execution.annotation
+    annotation = Annotation(
+        execution=execution,
         revision=revision + 1,
-        author_id=actor.user_id,
-        purpose=Annotation.Purpose.DOUBT if execution.needs_review else Annotation.Purpose.CHOSEN,
-        started_from_id=seen_analysis_id,
+        started_from_id=execution.analysis_id,
         count=count,
         held_s=held_s,
+        repetitions=last.repetitions if last and last.count == count else None,
     )
-    _show(execution)
-    audit.record(actor, "annotation.create", execution.patient_id, annotation.id)
+    annotate(actor, annotation)
 
 
 @transaction.atomic
@@ -55,11 +67,12 @@ def _locked(execution_id: UUID) -> Execution:
 
 
 def _show(execution: Execution) -> None:
-    if annotation := execution.annotations.order_by("-revision").first():
+    if annotation := execution.annotation:
         execution.count, execution.held_s = annotation.count, annotation.held_s
         execution.count_source, execution.needs_review = CountSource.ANNOTATION, False
     elif analysis := execution.analysis:
         execution.count, execution.held_s = analysis.count, analysis.figures.get("held_s")
         execution.count_source = CountSource.ANALYSIS
         execution.needs_review = bool(analysis.review_reasons or execution.doubts)
-    execution.save(update_fields=["analysis", "count", "count_source", "held_s", "needs_review"])
+    shown = ["count", "count_source", "held_s", "needs_review"]
+    execution.save(update_fields=["analysis", "annotation", *shown])

@@ -14,7 +14,7 @@ from django.utils import timezone
 
 from portal.accounts.actors import Actor
 from portal.care.models import Exercise, Patient
-from portal.executions.models import Analysis, CountSource, Execution, Session
+from portal.executions.models import CountSource, Execution, Session
 from portal.jobs.models import Job, State
 
 # A failure stays open until a retry works or a therapist gives the count.
@@ -136,10 +136,10 @@ def sessions_of(patient: Patient) -> QuerySet[Any]:
     ).order_by("-started_at")
 
 
-def typical(analysis: Analysis) -> dict[str, float | None]:
+def typical(repetitions: Sequence[dict[str, Any]]) -> dict[str, float | None]:
     """The median of each figure, over the repetitions that have it."""
     names = ("range_deg", "duration_s", "out_s", "hold_s", "back_s", "smoothness")
-    known = {n: [r[n] for r in analysis.repetitions if r.get(n) is not None] for n in names}
+    known = {n: [r[n] for r in repetitions if r.get(n) is not None] for n in names}
     return {name: median(values) if values else None for name, values in known.items()}
 
 

@@ -38,6 +38,17 @@ def enqueue(clinic_id: UUID, kind: str, subject_id: UUID, queue: str = Queue.ANA
 
 
 @transaction.atomic
+def enqueue_once(clinic_id: UUID, kind: str, subject_id: UUID, queue: str) -> Job:
+    """For work that catches up on everything, so that one waiting job is enough."""
+    same = Job.objects.filter(clinic_id=clinic_id, kind=kind, subject_id=subject_id)
+    # The update locks the row, so no worker starts it before the caller's changes are committed.
+    waiting = same.filter(state=State.QUEUED)
+    if waiting.update(queue=queue):
+        return waiting[0]
+    return enqueue(clinic_id, kind, subject_id, queue)
+
+
+@transaction.atomic
 def claim(job_id: UUID) -> Job | None:
     """Take the job if it is still waiting. Of two workers that try, one gets None."""
     now = timezone.now()

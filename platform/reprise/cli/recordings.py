@@ -73,7 +73,8 @@ def _model(options: Namespace) -> Model | None:
     if options.model is None or method == UNTRAINED:
         return None
     model = model_in(options.model)
-    if method not in (None, "auto", model.card.method):
+    held = {model.card.method, *(entry.method for entry in model.card.exercises.values())}
+    if method not in (None, "auto", *held):
         raise InputError(f"The model was trained by {model.card.method}, not by {method}.")
     return model
 

@@ -16,6 +16,7 @@ class Task(NamedTuple):
     sets: int = 1
     hold_s: int | None = None
     alternated: bool = False
+    in_pairs: bool = False  # two movements make one repetition, which only reviews can teach
 
 
 class Story(NamedTuple):
@@ -33,6 +34,7 @@ class Story(NamedTuple):
     gyroscope: bool = True
     mishap: str = ""  # what goes wrong with the last recording
     time_zone: str = "Europe/Rome"
+    cohort: str = "patient"
 
 
 def own_exercises() -> list[Exercise]:
@@ -55,6 +57,13 @@ def own_exercises() -> list[Exercise]:
             instructions="With the elbow at your side, lift the hand to the shoulder and lower it.",
             **one_side,
         ),
+        Exercise(
+            code="ARM.TWICE",
+            name="Double arm swing",
+            body_area=Exercise.BodyArea.UPPER,
+            instructions="Swing the arm forward and back twice. The two swings are one repetition.",
+            **one_side,
+        ),
     ]
 
 
@@ -67,6 +76,7 @@ RAISE = Task("U.BS.003", "arm_raise", UPPER_BODY, 10)
 REACH = Task("U.BA.004", "arm_reach", UPPER_BODY, 7, alternated=True)
 SIDE_RAISE = Task("U.BS.006", "arm_abduction", UPPER_BODY, 9)
 TURN = Task("U.BS.007", "shoulder_rotation", UPPER_BODY, 15)
+TWICE = Task("ARM.TWICE", "arm_reach", ("left_wrist",), 4, in_pairs=True)
 
 # The first holds the device whose key the demo hands out, and has a plan for every day.
 CAST = (
@@ -79,7 +89,17 @@ CAST = (
     Story("DEMO-07", "Greta Imagined", "right", (RAISE,), 6, "25", mishap="damaged"),
     Story("DEMO-08", "Hugo Notreal", "", (SQUAT,), 5, gyroscope=False, time_zone="Europe/London"),
     Story("DEMO-09", "Ines Specimen", "left", (CURL,), 2, "12345", 0.5, fade=0.35, mishap="gap"),
-    Story("DEMO-10", "Jonas Mockup", "right", (REACH,), 4, time_zone="America/Toronto"),
+    Story(
+        "DEMO-10",
+        "Jonas Mockup",
+        "right",
+        (REACH, TWICE),
+        3,
+        keeps_to_it=1,
+        time_zone="America/Toronto",
+    ),
     Story("DEMO-11", "Keiko Placeholder", "both", (TURN,), 3, "1246", time_zone="Asia/Tokyo"),
     Story("DEMO-12", "Luca Dummy", "left", (KNEE,), weeks=0),
+    Story("DEMO-H1", "Mira Model", "", (TWICE, RAISE), 2, "1246", 1, cohort="healthy"),
+    Story("DEMO-H2", "Nico Standin", "", (TWICE, SQUAT), 2, "1357", 1, cohort="healthy"),
 )

@@ -4,6 +4,7 @@ import gzip
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, time, timedelta
+from typing import NamedTuple
 
 import numpy as np
 from django.core.files.base import ContentFile
@@ -11,31 +12,48 @@ from django.utils import timezone
 from numpy.random import Generator
 
 from ml.readers.native import write_csv
+from ml.segmentation.marks import Span
+from ml.segmentation.units import regrouped
 from ml.signals.recording import Recording
-from ml.simulation.device import Wearing
+from ml.simulation.device import Simulated, Wearing
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Manner
 from portal.care.models import Patient
 from portal.executions.uploads import Upload
-from reprise.demo.cast import Story, Task
+from reprise.demo.cast import CAST, Story, Task
+
+AUDITED_EVERY = 3
 
 
-def uploads_of(story: Story, patient: Patient, rng: Generator) -> Iterator[Upload]:
+class Done(NamedTuple):
+    upload: Upload
+    audit: list[Span] | None  # the simulator's own marks, where they stand in for an audit
+
+
+def sets_of(story: Story, patient: Patient, rng: Generator) -> Iterator[Done]:
     sets = list(_schedule(story, patient, rng))
     for number, (started_at, task, progress) in enumerate(sets, 1):
-        recording = _recording(story, task, progress, rng)
+        simulated = _simulated(story, task, progress, rng)
+        recording = simulated.recording
         mishap = story.mishap if number == len(sets) else ""
         text = write_csv(_with_gap(recording) if mishap == "gap" else recording)
         if mishap == "damaged":
             text = text.replace(b"9,", b"9?,")
         name = f"simulated-{started_at:%Y%m%d-%H%M}.csv.gz"
-        yield Upload(
+        upload = Upload(
             files=[ContentFile(gzip.compress(text, 1, mtime=0), name)],
             patient=patient.id,
             exercise=task.code,
             started_at=started_at,
             is_simulated=True,
         )
+        # Visitors send real recordings for the first exercise, so no simulated ones may teach it.
+        fit = not (mishap or task.hold_s or task == CAST[0].tasks[0])
+        drawn = task.in_pairs or story.cohort == "healthy" or number % AUDITED_EVERY == 1
+        marks = regrouped(
+            [Span(*np.round(one, 3).tolist()) for one in simulated.marks], 1 + task.in_pairs
+        )
+        yield Done(upload, marks if fit and drawn else None)
 
 
 def _schedule(
@@ -55,10 +73,11 @@ def _schedule(
                     yield at, task, 1 - back / days
 
 
-def _recording(story: Story, task: Task, progress: float, rng: Generator) -> Recording:
+def _simulated(story: Story, task: Task, progress: float, rng: Generator) -> Simulated:
     effort = float(np.interp(progress, [0, 1], story.effort) + rng.normal(0, 0.07))
+    done = task.repetitions if task.hold_s else max(3, round(task.repetitions * effort))
     manner = Manner(
-        repetitions=task.repetitions if task.hold_s else max(3, round(task.repetitions * effort)),
+        repetitions=done * (1 + task.in_pairs),
         moving_s=rng.uniform(2.2, 3.2) * (1.8 if task.alternated else 1),
         hold_s=task.hold_s * effort if task.hold_s else rng.choice([0, 0, 0.8]),
         pause_s=4 if task.hold_s else rng.uniform(0.3, 1.2),
@@ -75,7 +94,7 @@ def _recording(story: Story, task: Task, progress: float, rng: Generator) -> Rec
         right_side=0.65 + 0.25 * progress if story.affected_side == "right" else 1,
         untidy=not task.hold_s and rng.random() < 0.25,
         seed=int(rng.integers(2**32)),
-    ).recording
+    )
 
 
 def _with_gap(recording: Recording) -> Recording:

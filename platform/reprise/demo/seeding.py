@@ -7,6 +7,7 @@ import numpy as np
 from django.db import transaction
 from django.utils import timezone
 
+from ml.segmentation.marks import Span
 from portal.accounts.actors import Actor, Role
 from portal.accounts.models import Clinic, Membership
 from portal.accounts.staff import add_member, create_user
@@ -14,10 +15,14 @@ from portal.care import devices, plans
 from portal.care.clinics import open_clinic
 from portal.care.models import Exercise, Patient, PlanItem
 from portal.care.records import save_exercise, save_patient
-from portal.executions.uploads import Upload, receive
+from portal.executions import marks, results
+from portal.executions.models import Annotation, Execution
+from portal.executions.uploads import receive
 from portal.jobs.models import Queue
+from portal.learning import runs, schedules
+from portal.learning.models import Schedule
 from reprise.demo.cast import CAST, Story, own_exercises
-from reprise.demo.history import uploads_of
+from reprise.demo.history import Done, sets_of
 
 DEVICE = "Demo sensor kit"
 
@@ -40,18 +45,34 @@ def seed() -> Clinic:
     for exercise in own_exercises():
         save_exercise(admin, exercise)
     rng = np.random.default_rng(0)
-    uploads: list[Upload] = []
+    sets: list[Done] = []
     for number, story in enumerate(CAST):
         patient = _admit(admin, story, [therapist, colleague] if number % 3 == 2 else [therapist])
-        uploads += uploads_of(story, patient, rng)
+        sets += sets_of(story, patient, rng)
     # Newest first, since the first screens show those; as bulk work, so a live upload never waits.
-    for upload in sorted(uploads, key=lambda upload: upload.started_at or 0, reverse=True):
-        receive(admin, upload, Queue.TRAINING)
+    for done in sorted(sets, key=lambda done: done.upload.started_at or 0, reverse=True):
+        execution, _ = receive(admin, done.upload, Queue.TRAINING)
+        if done.audit is not None:
+            _audit(therapist.as_actor(), execution, done.audit)
+    schedules.save(admin, Schedule(clinic=clinic, frequency="weekly", method="compact", minutes=2))
+    runs.start(clinic.id, admin)
     kit, _ = devices.register(admin, DEVICE)
     holder = clinic.patients.get(code=CAST[0].code)
     devices.lend(admin, kit, holder, since=timezone.now() - timedelta(days=3650))
     devices.register(admin, "Spare demo kit")
     return clinic
+
+
+def _audit(actor: Actor, execution: Execution, spans: list[Span]) -> None:
+    annotation = Annotation(
+        execution=execution,
+        revision=1,
+        purpose=Annotation.Purpose.AUDIT,
+        count=len(spans),
+        repetitions=marks.stored(spans),
+        source="simulated",
+    )
+    results.annotate(actor, annotation)
 
 
 def _admit(actor: Actor, story: Story, team: list[Membership]) -> Patient:
@@ -60,6 +81,7 @@ def _admit(actor: Actor, story: Story, team: list[Membership]) -> Patient:
         name=story.name,
         time_zone=story.time_zone,
         affected_side=story.affected_side,
+        cohort=story.cohort,
         consents_to_training=True,
         is_made_up=True,
     )

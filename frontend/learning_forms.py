@@ -1,0 +1,96 @@
+"""What staff type to review sets, train models and move labelled sets."""
+
+import json
+import math
+from typing import Any
+
+from django import forms
+
+from frontend.forms import ReviewForm
+from ml.segmentation.marks import Span
+from portal.learning.accuracy import RULES
+from portal.learning.models import ModelVersion, Schedule
+
+UNTRAINED = "The untrained counter"
+
+
+class MarksField(forms.Field):
+    widget = forms.HiddenInput
+
+    def to_python(self, value: Any) -> Any:
+        if not value:
+            return None
+        try:
+            spans = [Span(*(round(float(at), 3) for at in mark)) for mark in json.loads(value)]
+            if all(math.isfinite(span.start_s + span.turn_s + span.end_s) for span in spans):
+                return spans
+        except (ValueError, TypeError, OverflowError, RecursionError):
+            pass
+        raise forms.ValidationError("The marks could not be read. Reload the page.")
+
+
+class MarksForm(ReviewForm):
+    marks = MarksField(required=False)
+    started_from = forms.UUIDField(required=False, widget=forms.HiddenInput)
+    only_count = forms.BooleanField(label="Only the count", required=False)
+
+    def answer(self) -> dict[str, Any]:
+        """Marks that do not add up to the count are left out: the count is what was typed."""
+        data = dict(self.cleaned_data)
+        marks, only_count = data.pop("marks"), data.pop("only_count")
+        is_marked = marks is not None and not only_count and len(marks) == data["count"]
+        return data | {"spans": marks if is_marked else None}
+
+
+class ScheduleForm(forms.ModelForm):  # type: ignore[type-arg]
+    class Meta:
+        model = Schedule
+        fields = ["frequency", "weekday", "at", "method", "minutes"]
+        labels = {
+            "frequency": "Retrain",
+            "weekday": "Day, if weekly",
+            "at": "Time, on the clinic's clock",
+            "minutes": "Most minutes of training",
+        }
+        widgets = {"at": forms.TimeInput({"type": "time"}, "%H:%M")}
+
+
+class VersionField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(
+            ModelVersion.objects.none(), empty_label=UNTRAINED, required=False, **kwargs
+        )
+
+    def label_from_instance(self, version: Any) -> str:
+        return f"{version} ({version.method})"
+
+
+class AccuracyForm(forms.Form):
+    model = VersionField()
+    baseline = VersionField(label="Beside")
+    rule = forms.ChoiceField(label="Matching", choices=list(RULES.items()))
+
+    def __init__(self, versions: Any, *args: Any) -> None:
+        super().__init__(*args)
+        for name in ("model", "baseline"):
+            self.fields[name].queryset = versions  # type: ignore[attr-defined]
+
+
+class ImportForm(forms.Form):
+    file = forms.FileField(
+        label="The set, as a zip",
+        help_text="With index.csv, any reps.csv and recordings/. Up to 512 MB.",
+    )
+    code_prefix = forms.RegexField(
+        r"\A[\w.\-]*\Z",
+        label="Prefix for its people's codes",
+        required=False,
+        max_length=20,
+        help_text="Such as 2024-. It keeps them apart from other people with the same codes.",
+        error_messages={"invalid": "Use letters, digits, dots and dashes."},
+    )
+    consenting = forms.BooleanField(
+        label="These people agreed that their recordings may train this clinic's models",
+        required=False,
+        help_text="Without that, the set only scores the models.",
+    )

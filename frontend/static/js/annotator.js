@@ -1,0 +1,194 @@
+// Edit a set's marks on its signals, by keyboard, mouse or touch.
+import { Marks } from "./marks.js";
+import { dataOf } from "./plot.js";
+import { mountSignals } from "./signals.js";
+
+const PARTS = ["start", "phase", "end"];
+const WHOLE = -1;
+const NUDGES_A_VIEW = 300;
+const DRAG_PIXELS = 4;
+
+const section = document.getElementById("signals");
+const form = document.getElementById("review");
+const [layer, status, chart] = [".marks", "[data-status]", ".chart"].map((s) => section.querySelector(s));
+const { count, only_count: onlyCount, marks: sent, revision } = form.elements;
+const { marks: given, duration_s: duration } = dataOf("signals-data");
+
+// What was not yet saved survives a reload, or a sign-in that ran out.
+const draftKey = `draft ${location.pathname} ${revision.value}`;
+const draft = "refused" in form.dataset ? null : JSON.parse(sessionStorage.getItem(draftKey));
+const marks = new Marks(given, duration);
+let range = [0, duration];
+let part = WHOLE;
+let view;
+
+const EDITS = {
+  previous: () => marks.choose(marks.chosen - 1),
+  next: () => marks.choose(marks.chosen + 1),
+  first: () => marks.choose(0),
+  last: () => marks.choose(Infinity),
+  add: () => marks.addBeside(1, range[0]) || "There is no room after this one. Split it instead.",
+  addBefore: () => marks.addBeside(-1, range[0]) || "There is no room before this one. Split it instead.",
+  remove: () => marks.remove() || "There is nothing to delete.",
+  split: () => marks.split() || "There is nothing long enough to split.",
+  merge: () => marks.merge() || "There is no next repetition to merge with.",
+  undo: () => marks.undo(),
+  redo: () => marks.redo(),
+  earlier: () => nudge(-1),
+  later: () => nudge(1),
+  nextPart: () => void (part = ((part + 2) % 4) - 1),
+  previousPart: () => void (part = ((part + 4) % 4) - 1),
+  zoomIn: () => void view?.zoom(0.5, marks.list[marks.chosen]?.[1]),
+  zoomOut: () => void view?.zoom(2),
+  save: () => form.requestSubmit(),
+};
+const KEYS = {
+  arrowleft: "previous", arrowright: "next", home: "first", end: "last",
+  "shift arrowleft": "earlier", "shift arrowright": "later", arrowdown: "nextPart", arrowup: "previousPart",
+  a: "add", "shift a": "addBefore", delete: "remove", backspace: "remove", d: "remove", s: "split", m: "merge",
+  z: "undo", "shift z": "redo", y: "redo", "+": "zoomIn", "=": "zoomIn", "-": "zoomOut", enter: "save",
+};
+
+function nudge(way) {
+  if (marks.chosen < 0) return;
+  const seconds = (way * (range[1] - range[0])) / NUDGES_A_VIEW;
+  marks.remember();
+  if (part === WHOLE) marks.slide(seconds);
+  else marks.place(part, marks.list[marks.chosen][part] + seconds);
+}
+
+function edit(name) {
+  const before = JSON.stringify(marks.list);
+  const answer = EDITS[name]();
+  if (JSON.stringify(marks.list) !== before) edited();
+  const mark = marks.list[marks.chosen];
+  const half = (range[1] - range[0]) / 2;
+  const hidden = mark && (mark[1] < range[0] || mark[1] > range[1]);
+  if (hidden && !name.startsWith("zoom")) view?.show(mark[1] - half, mark[1] + half);
+  render(typeof answer === "string" ? answer : "");
+}
+
+function edited() {
+  count.value = marks.list.length;
+  onlyCount.checked = false;
+  keepDraft();
+}
+
+function keepDraft() {
+  sessionStorage.setItem(draftKey, JSON.stringify([marks.list, count.value, onlyCount.checked]));
+}
+
+function render(trouble = "") {
+  const share = (seconds, of) => `${(100 * seconds) / of}%`;
+  const span = range[1] - range[0];
+  const shown = [...marks.list.entries()].filter(([, mark]) => mark[2] > range[0] && mark[0] < range[1]);
+  // Elements are reused, since a touch ends when the element under it goes.
+  while (layer.children.length > shown.length) layer.lastChild.remove();
+  while (layer.children.length < shown.length) layer.append(document.getElementById("mark").content.firstChild.cloneNode(true));
+  shown.forEach(([index, [start, phase, end]], position) => {
+    const element = layer.children[position];
+    const [number, ...handles] = element.children;
+    element.dataset.index = index;
+    element.classList.toggle("chosen", index === marks.chosen);
+    Object.assign(element.style, { left: share(start - range[0], span), width: share(end - start, span) });
+    number.textContent = element.offsetWidth > 14 || index === marks.chosen ? index + 1 : "";
+    handles[1].style.left = share(phase - start, end - start);
+    handles.forEach((handle, which) => handle.classList.toggle("held", index === marks.chosen && which === part));
+  });
+  layer.classList.toggle("idle", onlyCount.checked);
+  section.querySelector("[data-edit=undo]").disabled = !marks.canUndo;
+  section.querySelector("[data-edit=redo]").disabled = !marks.canRedo;
+  sent.value = JSON.stringify(marks.list);
+  status.textContent = trouble || described();
+}
+
+function described() {
+  const mark = marks.list[marks.chosen];
+  if (onlyCount.checked) return "Only the count will be saved. Edit a mark to save the marks instead.";
+  if (!mark) return "No marks yet. Drag across a repetition to add it, or type the count.";
+  const times = PARTS.map((name, which) => `${name} ${mark[which].toFixed(1)} s`).join(", ");
+  const held = part === WHOLE ? "" : ` Moving its ${PARTS[part]}.`;
+  return `Repetition ${marks.chosen + 1} of ${marks.list.length}: ${times}.${held}`;
+}
+
+// The layer covers exactly the part of the chart that holds data.
+function fit(shownRange) {
+  range = shownRange;
+  const [area, stage] = [chart.querySelector(".nsewdrag"), chart.parentElement].map((e) => e.getBoundingClientRect());
+  const box = { left: area.left - stage.left, top: area.top - stage.top, width: area.width, height: area.height };
+  for (const [side, pixels] of Object.entries(box)) layer.style[side] = `${pixels}px`;
+  render();
+}
+
+function timeAt({ clientX }) {
+  const { left, width } = layer.getBoundingClientRect();
+  return range[0] + ((clientX - left) / width) * (range[1] - range[0]);
+}
+
+layer.addEventListener("pointerdown", (down) => {
+  if (down.button) return;
+  const element = down.target.closest(".mark");
+  const from = timeAt(down);
+  const drag = new AbortController();
+  let moved = false;
+  let grip;
+  if (element) {
+    marks.choose(Number(element.dataset.index));
+    part = Number(down.target.dataset.part ?? WHOLE);
+    grip = from - marks.list[marks.chosen][Math.max(part, 0)];
+  }
+  const move = (event) => {
+    if (!moved && Math.abs(event.clientX - down.clientX) < DRAG_PIXELS) return;
+    const time = timeAt(event);
+    if (element) {
+      if (!moved) marks.remember();
+      if (part === WHOLE) marks.slide(time - grip - marks.list[marks.chosen][0]);
+      else marks.place(part, time - grip);
+      moved = true;
+    } else {
+      if (moved) marks.undo();
+      moved = marks.addBetween(Math.min(from, time), Math.max(from, time));
+    }
+    if (moved) edited();
+    render();
+  };
+  layer.setPointerCapture(down.pointerId);
+  layer.addEventListener("pointermove", move, { signal: drag.signal });
+  layer.addEventListener("lostpointercapture", () => drag.abort(), { signal: drag.signal });
+  render();
+});
+
+layer.addEventListener("keydown", (event) => {
+  const key = event.key.toLowerCase();
+  const name = KEYS[event.shiftKey ? `shift ${key}` : key] ?? KEYS[key];
+  if (event.altKey || ((event.ctrlKey || event.metaKey) && !["undo", "redo"].includes(name))) return;
+  if (/^\d$/.test(key)) {
+    count.value = "";
+    count.focus(); // so the digit is typed there
+  } else if (name) {
+    event.preventDefault();
+    if (!(event.repeat && name === "save")) edit(name); // a held key must not accept the next set
+  }
+});
+
+section.addEventListener("click", ({ target }) => {
+  const name = target.closest("[data-edit]")?.dataset.edit;
+  if (name) edit(name);
+  if (target.closest("button")) layer.focus({ preventScroll: true });
+});
+
+form.addEventListener("input", ({ target }) => {
+  if (target === count) onlyCount.checked = Number(count.value) !== marks.list.length;
+  else if (target === onlyCount && !onlyCount.checked) edited();
+  keepDraft();
+  render();
+});
+
+if (draft) {
+  marks.remember();
+  [marks.list, count.value, onlyCount.checked] = draft;
+  marks.choose(0);
+}
+render();
+layer.focus({ preventScroll: true });
+view = await mountSignals(section, { drawn: fit });

@@ -1,0 +1,80 @@
+"""How accurate the counts are, by exercise, and the sets behind each figure."""
+
+from typing import Any
+from urllib.parse import urlencode
+from uuid import UUID
+
+from django.core.exceptions import BadRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from frontend import learning_figures
+from frontend.access import staff_page, visible
+from frontend.learning_forms import AccuracyForm
+from frontend.lists import page_of
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.care.models import Exercise, Patient
+from portal.executions.models import Execution
+from portal.learning import accuracy as scores
+from portal.learning import choices
+from portal.learning.models import ModelVersion
+
+
+@staff_page
+def accuracy(request: HttpRequest, actor: Actor) -> HttpResponse:
+    form = _chosen(request, actor)
+    version, baseline, rule = (form.cleaned_data[name] for name in ("model", "baseline", "rule"))
+    lines = scores.lines(actor.clinic_id, version, baseline, rule)
+    linked = [(line, _url(line, version if line.is_baseline else baseline, rule)) for line in lines]
+    in_use = {id_: choice.version for id_, choice in choices.all_current(actor.clinic_id).items()}
+    context = {
+        "form": form,
+        "rows": [(line, url, in_use.get(line.exercise.id) == line.version) for line, url in linked],
+        "charts": learning_figures.accuracy(linked),
+        "is_simulated": any(line.is_simulated for line in lines),
+    }
+    return render(request, "learning/accuracy.html", context)
+
+
+@staff_page
+def scored_sets(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    exercise, chosen = (
+        visible(Exercise.objects.all(), actor, id),
+        _chosen(request, actor).cleaned_data,
+    )
+    trials = scores.trials_of(actor.clinic_id, chosen["model"], chosen["baseline"])
+    trials = trials.filter(execution__exercise=exercise)
+    if (cohort := request.GET.get("cohort")) in Patient.Cohort.values:
+        trials = trials.filter(execution__patient__cohort=cohort)
+    own = trials.filter(execution__in=Execution.objects.visible_to(actor))
+    page = page_of(request, scores.worst_first(own, chosen["rule"]))
+    audit.record_list(actor, "trial.list", [trial.execution.patient_id for trial in page])
+    context = {
+        "exercise": exercise,
+        "version": chosen["model"],
+        "cohort": learning_figures.COHORTS.get(cohort or ""),
+        "page": page,
+        "hidden": trials.count() - page.paginator.count,
+    }
+    return render(request, "learning/scored_sets.html", context)
+
+
+def _chosen(request: HttpRequest, actor: Actor) -> AccuracyForm:
+    """By default the newest model, beside the untrained counter."""
+    versions = ModelVersion.objects.filter(clinic_id=actor.clinic_id).order_by("-number")
+    defaults: dict[str, Any] = {
+        "model": versions.values_list("id", flat=True).first(),
+        "rule": "strict",
+    }
+    form = AccuracyForm(versions.defer("exercises"), defaults | request.GET.dict())
+    if not form.is_valid():
+        raise BadRequest("There is no such model or matching rule.")
+    return form
+
+
+def _url(line: scores.Line, other: ModelVersion | None, rule: str) -> str:
+    ids = [version.id if version else "" for version in (line.version, other)]
+    query = {"model": ids[0], "baseline": ids[1], "rule": rule, "cohort": line.cohort}
+    return f"{reverse('scored-sets', args=[line.exercise.id])}?{urlencode(query)}"

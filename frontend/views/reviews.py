@@ -1,0 +1,91 @@
+"""The review queue, and the annotator with or without the counter's answer."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from frontend.access import clinic_of, staff_page, visible
+from frontend.forms import posted, refusals_on
+from frontend.learning_forms import MarksForm
+from frontend.views.signals import chart_of
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.executions import marks
+from portal.executions.models import Execution
+from portal.learning import reviews
+
+
+@staff_page
+def queue(request: HttpRequest, actor: Actor) -> HttpResponse:
+    today = reviews.today(actor, clinic_of(request))
+    named = [item.execution.patient_id for item in today.items if not item.is_audit]
+    audit.record_list(actor, "review.list", named)
+    rows = [(item, _url(item)) for item in today.items]
+    return render(request, "learning/queue.html", {"today": today, "rows": rows})
+
+
+@staff_page
+def review(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    return _annotator(request, actor, _execution(actor, id), is_audit=False)
+
+
+@staff_page
+def blind_audit(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    """For a set that is no longer due, or whose count they have seen, it is an ordinary review."""
+    one = _execution(actor, id)
+    is_due = reviews.audits_due(actor, clinic_of(request)).filter(id=id).exists()
+    return _annotator(request, actor, one, is_audit=is_due)
+
+
+def _execution(actor: Actor, id_: UUID) -> Execution:
+    related = ("patient", "session", "exercise", "analysis", "annotation__author")
+    return visible(Execution.objects.select_related(*related), actor, id_)
+
+
+def _annotator(request: HttpRequest, actor: Actor, one: Execution, is_audit: bool) -> HttpResponse:
+    if one.analysis is None:
+        messages.error(request, "This set has no signals to mark yet.")
+        return redirect("execution", one.id)
+    revision = one.annotation.revision if one.annotation else 0
+    initial: dict[str, Any] = {"revision": revision}
+    shown = [] if is_audit else one.repetitions or one.analysis.repetitions
+    if not is_audit:
+        initial |= {"count": one.count, "held_s": one.held_s, "started_from": one.analysis_id}
+        initial["only_count"] = len(shown) != one.count
+    is_hold = one.exercise is not None and one.exercise.counted_as == "hold"
+    form = MarksForm(is_hold, posted(request), initial=initial)
+    if form.is_valid():
+        with refusals_on(form):
+            reviews.save(actor, one, is_audit=is_audit, **form.answer())
+            return _onward(request, actor, one)
+        form.data = request.POST.dict() | {"revision": revision}  # they have been told now
+    audit.record(actor, "execution.audit" if is_audit else "execution.read", one.patient_id, one.id)
+    typed = form.cleaned_data.get("marks") if form.is_bound else None
+    context = {
+        "execution": one,
+        "patient": one.patient,
+        "form": form,
+        "is_audit": is_audit,
+        "in_queue": "queue" in request.GET,
+        **chart_of(one.analysis, marks.spans_of(shown) if typed is None else typed),
+    }
+    return render(request, "learning/review.html", context)
+
+
+def _onward(request: HttpRequest, actor: Actor, one: Execution) -> HttpResponse:
+    if "queue" not in request.GET:
+        messages.success(request, "Your review is saved, and is the one shown from now on.")
+        return redirect("execution", one.id)
+    today = reviews.today(actor, clinic_of(request))
+    messages.success(request, f"Saved. Left for today: {len(today.items)}.")
+    return redirect(_url(today.items[0]) if today.items else reverse("queue"))
+
+
+def _url(item: reviews.Item) -> str:
+    return (
+        reverse("blind-audit" if item.is_audit else "review", args=[item.execution.id]) + "?queue"
+    )

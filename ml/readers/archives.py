@@ -1,0 +1,87 @@
+"""A labelled set as one zip: opening it within limits, and writing it."""
+
+import csv
+import gzip
+import io
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib.resources.abc import Traversable
+from pathlib import PurePosixPath
+from typing import IO
+
+from ml.errors import InputError
+from ml.readers import limits
+from ml.readers.labelled import FORMULA_STARTS, Case, read_set
+from ml.readers.native import write_csv
+from ml.readers.unpacking import DAMAGE, is_litter
+from ml.signals.recording import Recording
+
+MOST_FILES = 20_000
+TABLE_BYTES = 32 * limits.MB
+DIGITS = 6  # finer than any sensor
+DAMAGED = "The zip archive is damaged or cut short."
+ZIP_FAULTS = (*DAMAGE, NotImplementedError, UnicodeError)
+
+
+@contextmanager
+def cases_in(file: IO[bytes]) -> Iterator[list[Case]]:
+    """The set may lie in a folder within the zip. Nothing is unpacked until it is read."""
+    try:
+        archive = zipfile.ZipFile(file)
+    except (*ZIP_FAULTS, ValueError) as error:
+        raise InputError("The file is not a zip archive, or it is damaged or cut short.") from error
+    with archive:
+        root = _root(archive)
+        try:
+            cases = read_set(root)
+        except ZIP_FAULTS as error:
+            raise InputError(DAMAGED) from error
+        yield cases
+
+
+def content_of(case: Case) -> bytes:
+    if not case.path.is_file():
+        raise InputError(f"recordings/{case.path.name} is not in the set.")
+    try:
+        return case.path.read_bytes()
+    except ZIP_FAULTS as error:
+        raise InputError(DAMAGED) from error
+
+
+def _root(archive: zipfile.ZipFile) -> Traversable:
+    members = [m for m in archive.infolist() if not m.is_dir() and not is_litter(m.filename)]
+    if len(members) > MOST_FILES:
+        raise InputError(f"The zip has {len(members):,} files; the limit is {MOST_FILES:,}.")
+    if any(member.flag_bits & 1 for member in members):
+        raise InputError("The zip archive has a password. Send it without one.")
+    if sum(member.file_size for member in members) > limits.UNPACKED_BYTES:
+        raise InputError("The set unpacks to more than the limit of 2 GB. Import it in parts.")
+    paths = [PurePosixPath(member.filename) for member in members]
+    for path, member in zip(paths, members, strict=True):
+        most = TABLE_BYTES if path.name in ("index.csv", "reps.csv") else limits.FILE_BYTES
+        if member.file_size > most:
+            raise InputError(f"{path.name} is larger than the limit of {most // limits.MB} MB.")
+    indexes = [str(path) for path in paths if path.name == "index.csv"]
+    if len(indexes) != 1:
+        raise InputError(f"A labelled set has one index.csv, and the zip has {len(indexes)}.")
+    return zipfile.Path(archive, indexes[0].removesuffix("index.csv"))
+
+
+def add_recording(archive: zipfile.ZipFile, name: str, recording: Recording) -> None:
+    """Written afresh, so that nothing but signals leaves with it."""
+    content = gzip.compress(write_csv(recording, DIGITS), 6, mtime=0)
+    archive.writestr(f"recordings/{name}.csv.gz", content)
+
+
+def add_table(
+    archive: zipfile.ZipFile, name: str, header: Sequence[str], rows: Sequence[Sequence[object]]
+) -> None:
+    text = io.StringIO()
+    csv.writer(text).writerows([header, *([_guarded(cell) for cell in row] for row in rows)])
+    archive.writestr(name, text.getvalue(), zipfile.ZIP_DEFLATED)
+
+
+def _guarded(cell: object) -> object:
+    is_formula = isinstance(cell, str) and cell.lstrip().startswith(FORMULA_STARTS)
+    return f"'{cell}" if is_formula else cell

@@ -1,0 +1,1 @@
+"""Reviews, training runs, model versions and their scores."""

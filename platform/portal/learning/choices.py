@@ -1,0 +1,98 @@
+"""Which model counts each exercise: promoting, pinning and rolling back."""
+
+from collections.abc import Iterator
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import Max
+
+from portal.accounts import audit
+from portal.accounts.actors import Actor, Conflict, Refused
+from portal.care.models import Exercise
+from portal.jobs import services as jobs
+from portal.jobs.models import Queue
+from portal.learning import kinds
+from portal.learning.models import Choice, ModelVersion
+from portal.learning.reviews import ask_for_scores
+
+
+def current(exercise: Exercise) -> Choice | None:
+    return exercise.choices.select_related("version").order_by("-id").first()
+
+
+def all_current(clinic_id: UUID) -> dict[UUID, Choice]:
+    """By exercise."""
+    own = Choice.objects.filter(exercise__clinic_id=clinic_id)
+    newest = own.filter(id__in=own.values("exercise").annotate(last=Max("id")).values("last"))
+    return {c.exercise_id: c for c in newest.select_related("version", "earlier__version")}
+
+
+def line_of(exercise: Exercise) -> Iterator[ModelVersion]:
+    """The model in use and then those before it, back to the untrained counter."""
+    choice = current(exercise)
+    while choice and choice.version:
+        yield choice.version
+        choice = choice.earlier
+
+
+def locked(exercise: Exercise) -> Choice | None:
+    """The present choice, which nobody else can change until this transaction ends."""
+    Exercise.objects.select_for_update(no_key=True).get(id=exercise.id)
+    return current(exercise)
+
+
+@transaction.atomic
+def pin(actor: Actor, exercise: Exercise, version: ModelVersion | None) -> None:
+    """Use this model, or the untrained counter, whatever later runs find."""
+    if version and not version.counts(exercise.code):
+        raise Refused(f"{version} has no network for {exercise.code}.")
+    now = locked(exercise)
+    same = (now.version if now else None) == version
+    earlier = now.earlier if now and same else now
+    _choose(
+        actor,
+        "model.pin",
+        Choice(exercise=exercise, version=version, earlier=earlier, is_pinned=True),
+    )
+
+
+@transaction.atomic
+def unpin(actor: Actor, exercise: Exercise) -> None:
+    if (now := locked(exercise)) and now.is_pinned:
+        _choose(
+            actor,
+            "model.unpin",
+            Choice(exercise=exercise, version=now.version, earlier=now.earlier),
+        )
+
+
+@transaction.atomic
+def roll_back(actor: Actor, exercise: Exercise, seen: int | None) -> None:
+    """Go back to the model before. `seen` is the choice on their page: a double click is safe."""
+    now = locked(exercise)
+    if now is None or not (now.version or now.earlier):
+        raise Refused(f"{exercise.code} has no earlier model to go back to.")
+    if now.id != seen:
+        raise Conflict(f"The model for {exercise.code} changed meanwhile. Look again.")
+    before = now.earlier or Choice()
+    _choose(
+        actor,
+        "model.rollback",
+        Choice(exercise=exercise, version=before.version, earlier=before.earlier),
+    )
+
+
+@transaction.atomic
+def count_past(actor: Actor, exercise: Exercise) -> None:
+    """Count the exercise's past sets with the model in use. Annotations are never touched."""
+    actor.require_admin()
+    jobs.enqueue_once(actor.clinic_id, kinds.RECOUNT, exercise.id, Queue.TRAINING)
+    audit.record(actor, "exercise.recount", object_id=exercise.id)
+
+
+def _choose(actor: Actor, action: str, choice: Choice) -> None:
+    actor.require_admin()
+    choice.author_id = actor.user_id
+    choice.save()
+    audit.record(actor, action, object_id=choice.exercise_id)
+    ask_for_scores(actor.clinic_id)

@@ -1,0 +1,170 @@
+"""Bring a labelled set into a clinic. Its people become archived patients of their own."""
+
+import re
+from contextlib import suppress
+from typing import IO, Any, cast
+from uuid import UUID, uuid4
+
+from django.core.files import File
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.db import transaction
+
+from ml.errors import InputError
+from ml.readers.archives import cases_in, content_of
+from ml.readers.labelled import Case
+from portal.accounts import audit
+from portal.accounts.actors import Actor, Refused
+from portal.care.models import Exercise, Patient
+from portal.care.records import save_exercise, save_patient
+from portal.executions import marks, results
+from portal.executions.models import Annotation, Execution
+from portal.executions.uploads import Upload, receive
+from portal.jobs import services as jobs
+from portal.jobs.models import Queue
+from portal.learning import kinds
+from portal.learning.models import Transfer
+from portal.learning.reviews import ask_for_scores
+
+MOST_PROBLEMS = 200
+MOST_COUNT = 100_000
+CODE_LENGTH = 40
+SEEN_PURPOSES = (Annotation.Purpose.DOUBT, Annotation.Purpose.CHOSEN)
+
+
+def start(actor: Actor, file: "File[Any]", *, code_prefix: str, consenting: bool) -> Transfer:
+    """Check the set's tables now, and leave its recordings to a worker."""
+    actor.require_admin()
+    assert actor.membership_id
+    try:
+        with cases_in(cast(IO[bytes], file)) as cases:
+            for subject in {case.subject for case in cases}:
+                _known_patient(actor, code_prefix + subject)
+    except InputError as error:
+        raise Refused(str(error), "file") from error
+    transfer_id = uuid4()
+    path = default_storage.save(f"imports/{actor.clinic_id}/{transfer_id}.zip", file)
+    with transaction.atomic():
+        audit.record(actor, "set.import", object_id=transfer_id)
+        return Transfer.objects.create(
+            id=transfer_id,
+            clinic_id=actor.clinic_id,
+            job=jobs.enqueue(actor.clinic_id, kinds.IMPORT, transfer_id, Queue.TRAINING),
+            member_id=actor.membership_id,
+            name=(file.name or "set.zip")[-255:],
+            path=path,
+            prefix=code_prefix,
+            consenting=consenting,
+            total=len(cases),
+        )
+
+
+def carry_out(transfer_id: UUID) -> None:
+    """Each recording is stored on its own, and one that is here already is left alone."""
+    transfer = Transfer.objects.select_related("member__clinic").get(id=transfer_id)
+    if not transfer.path:
+        return
+    transfer.done, transfer.known, transfer.problems = 0, 0, []
+    with default_storage.open(transfer.path) as file, cases_in(file) as cases:
+        for case in cases:
+            try:
+                transfer.known += not _brought_in(transfer, case)
+                transfer.done += 1
+            except (InputError, Refused) as error:
+                if len(transfer.problems) < MOST_PROBLEMS:
+                    transfer.problems.append(_text(f"{case.name[:100]}: {error}"))
+            transfer.save(update_fields=["done", "known", "problems"])
+    ask_for_scores(transfer.clinic_id)
+    Transfer.objects.filter(id=transfer.id).update(path="")
+    default_storage.delete(transfer.path)
+
+
+def _brought_in(transfer: Transfer, case: Case) -> bool:
+    """Whether it added anything."""
+    actor = transfer.member.as_actor()
+    with suppress(ValueError):  # this clinic's own export names each recording by its id
+        if Execution.objects.visible_to(actor).filter(id=UUID(case.name)).exists():
+            return False
+    annotation, file = _annotation(case), ContentFile(content_of(case), _text(case.path.name))
+    with transaction.atomic():
+        upload = Upload(
+            files=[file],
+            patient=_patient(transfer, case).id,
+            exercise=_exercise(actor, case.exercise).code,
+            session="Imported",
+            is_simulated=case.columns.get("simulated", "").lower() in ("yes", "true", "1"),
+        )
+        execution, is_new = receive(actor, upload, Queue.TRAINING)
+        earlier = list(execution.annotations.values_list("count", "repetitions"))
+        if annotation is None or (annotation.count, annotation.repetitions) in earlier:
+            return is_new
+        annotation.execution, annotation.revision = execution, len(earlier) + 1
+        results.annotate(actor, annotation)
+    return True
+
+
+def _annotation(case: Case) -> Annotation | None:
+    count = len(case.spans) if case.count is None and case.spans else case.count
+    if count is None:
+        return None
+    if count > MOST_COUNT:
+        raise InputError(f"The count is above the limit of {MOST_COUNT:,}.")
+    if case.spans and count != len(case.spans):
+        raise InputError(f"index.csv counts {count}, and reps.csv marks {len(case.spans)}.")
+    purpose, labels = case.columns.get("purpose"), [_text(one)[:100] for one in case.span_labels]
+    return Annotation(
+        # A review that started from a counter's marks must not come back as an honest score.
+        purpose=purpose if purpose in SEEN_PURPOSES else Annotation.Purpose.IMPORTED,
+        count=count,
+        held_s=case.held_s,
+        repetitions=marks.stored(case.spans, labels) if case.spans else None,
+        source=_text(case.columns.get("labels", ""))[:40],
+        label=_text(case.columns.get("label", ""))[:100],
+    )
+
+
+def _known_patient(actor: Actor, code: str) -> Patient | None:
+    if len(code) > CODE_LENGTH or not code.isprintable():
+        raise InputError(
+            f"The subject {code[:60]!r} must be at most {CODE_LENGTH} plain characters."
+        )
+    return Patient.objects.visible_to(actor).filter(code__iexact=code).first()
+
+
+def _patient(transfer: Transfer, case: Case) -> Patient:
+    actor, code = transfer.member.as_actor(), transfer.prefix + case.subject
+    if known := _known_patient(actor, code):
+        if not known.is_imported:
+            raise InputError(
+                f"A patient of this clinic has the code {code}, and may be someone else. "
+                "Import the set again with a prefix."
+            )
+        return known
+    patient = Patient(
+        code=code,
+        name=f"Imported {code}",
+        time_zone=transfer.member.clinic.time_zone,
+        cohort=Patient.Cohort.HEALTHY if case.cohort == "healthy" else Patient.Cohort.PATIENT,
+        consents_to_training=transfer.consenting,
+        is_imported=True,
+        is_archived=True,
+    )
+    return save_patient(actor, patient, [])
+
+
+def _exercise(actor: Actor, name: str) -> Exercise:
+    code = re.sub(r"[^\w.\-]+", "_", name).lstrip(".-")
+    if not 0 < len(code) <= CODE_LENGTH:
+        raise InputError(f"An exercise's code must have 1 to {CODE_LENGTH} letters or digits.")
+    known = Exercise.objects.visible_to(actor).filter(code__iexact=code).first()
+    new = Exercise(
+        code=code,
+        name=code.replace("_", " ").capitalize(),
+        body_area=Exercise.BodyArea.FULL,
+        pattern=Exercise.Pattern.SYMMETRIC,
+    )
+    return known or save_exercise(actor, new)
+
+
+def _text(text: str) -> str:
+    return text.replace("\0", "")  # Postgres refuses NUL

@@ -1,0 +1,79 @@
+"""Whether a new model takes over an exercise. Only workers import this."""
+
+from django.db import transaction
+
+from ml.scoring.comparison import LEAST_RECORDINGS, compare
+from portal.care.models import Exercise
+from portal.learning import choices
+from portal.learning.models import Choice, ModelVersion, Run, Trial, Verdict
+from portal.learning.trials import outcome_in
+
+Decision = Verdict.Decision
+BY_RECORDING = (
+    " Too few people do this exercise to set any aside, so these are other recordings of the "
+    "people whom it learned from."
+)
+
+
+@transaction.atomic
+def judge(run: Run, version: ModelVersion) -> None:
+    """Decide on each of its exercises that is still open. Its trials must be up to date."""
+    settled = version.verdicts.exclude(decision=Decision.UNPROVEN).values("exercise")
+    own = Exercise.objects.filter(clinic_id=run.clinic_id, code__in=list(version.exercises))
+    for exercise in own.exclude(id__in=settled).order_by("code"):
+        now = choices.locked(exercise)
+        holder = now.version if now else None
+        if holder == version:  # an admin has chosen it
+            continue
+        decision, reason = _weighed(exercise, version, holder)
+        if decision == Decision.PROMOTED and now and now.is_pinned:
+            decision = Decision.PINNED
+        if decision == Decision.PROMOTED:
+            Choice.objects.create(exercise=exercise, version=version, earlier=now)
+        run.verdicts.create(version=version, exercise=exercise, decision=decision, reason=reason)
+
+
+def _weighed(
+    exercise: Exercise, version: ModelVersion, holder: ModelVersion | None
+) -> tuple[str, str]:
+    if not version.counts(exercise.code):
+        return Decision.UNLEARNED, f"Training chose {version.exercises[exercise.code]['why']}."
+    # A damaged model counts nothing, so the one that stands in for it is the one to beat.
+    if holder and holder.fault:
+        holder = next((v for v in choices.line_of(exercise) if not v.fault), None)
+    by_recording = exercise.code in version.by_recording
+    trials = Trial.objects.filter(execution__exercise=exercise).select_related(
+        "annotation__execution__patient", "annotation__execution__exercise"
+    )
+    fair = trials if by_recording else trials.filter(saw_patient=False)
+    new, old = ({t.annotation_id: t for t in fair.filter(version=v)} for v in (version, holder))
+    shared = sorted(new.keys() & old.keys())
+    rival = str(holder or "the untrained counter")
+    if (missing := LEAST_RECORDINGS - len(shared)) > 0:
+        where = (
+            "that neither model learned from"
+            if by_recording
+            else "of patients whom neither model saw"
+        )
+        return Decision.UNPROVEN, (
+            f"Comparing it with {rival} takes at least {LEAST_RECORDINGS} audited or imported sets "
+            f"{where}. There are {len(shared)}, so {missing} more are needed. "
+            "Do the audits in the review queue, or raise the share of sets audited."
+        )
+    outcomes = [outcome_in(new[key]) for key in shared]
+    found = compare(outcomes, [outcome_in(old[key]) for key in shared])
+    people = len({outcome.subject for outcome in outcomes})
+    right, rival_right = (len(shared) - wrong for wrong in found.wrong)
+    saw = any(new[key].saw_patient or old[key].saw_patient for key in shared)
+    facts = (
+        f"On {len(shared)} sets of {people} {'person' if people == 1 else 'people'}"
+        f"{'' if saw else ' whom neither saw'}, it was within one on {right} and {rival} on "
+        f"{rival_right}.{BY_RECORDING if saw else ''}"
+    )
+    if found.is_better:
+        return Decision.PROMOTED, f"{facts} Its errors are smaller, beyond luck."
+    if found.gain <= 0 or right < rival_right:
+        return Decision.REJECTED, f"{facts} It is no better."
+    if found.wrong_and_sure[0] > found.wrong_and_sure[1]:
+        return Decision.REJECTED, f"{facts} It showed more wrong counts as certain."
+    return Decision.UNPROVEN, f"{facts} Its small gain may be luck; more audits would tell."

@@ -1,0 +1,182 @@
+from datetime import time
+from typing import Any, Self
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+
+from ml.models.card import UNTRAINED
+from portal.accounts.actors import Actor
+from portal.accounts.models import Clinic, Membership, Row, User
+from portal.care.models import Exercise, Patient
+from portal.executions.models import Annotation, Execution
+from portal.jobs.models import Job, State
+
+
+class Method(models.TextChoices):
+    AUTO = "auto", "auto: the best for each exercise"
+    COMPACT = "compact", "compact"
+    THESIS_GROUPS = "thesis-groups", "thesis-groups: slow, and needs marks"
+    THESIS_BASELINE = "thesis-baseline", "thesis-baseline: slow, and needs marks"
+
+
+class AdminsQuerySet(models.QuerySet[Any]):
+    def visible_to(self, actor: Actor) -> Self:
+        return self.filter(clinic_id=actor.clinic_id) if actor.is_admin else self.none()
+
+
+class Schedule(models.Model):
+    """When and how a clinic retrains. The scheduler's own tables are derived from this."""
+
+    class Frequency(models.TextChoices):
+        NEVER = "never", "Only when asked"
+        DAILY = "daily", "Every day"
+        WEEKLY = "weekly", "Every week"
+
+    WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()  # noqa: SIM905
+
+    clinic = models.OneToOneField(Clinic, models.PROTECT, related_name="+", editable=False)
+    frequency = models.CharField(max_length=8, choices=Frequency, default=Frequency.NEVER)
+    weekday = models.PositiveSmallIntegerField(choices=list(enumerate(WEEKDAYS, 1)), default=7)
+    at = models.TimeField(default=time(3, 30))  # after the hour that daylight saving skips
+    method = models.CharField(max_length=32, choices=Method, default=Method.AUTO)
+    minutes = models.PositiveSmallIntegerField(
+        default=30, validators=[MinValueValidator(1), MaxValueValidator(1440)]
+    )
+
+
+class ModelVersion(Row):
+    """A trained model. Its id is its card's, and it never changes."""
+
+    clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="+", db_index=False)
+    number = models.PositiveIntegerField()
+    method = models.CharField(max_length=32)
+    path = models.CharField(max_length=255)  # of its folder in the file storage
+    exercises = models.JSONField()  # by code: the method used, and why
+    fingerprint = models.CharField(max_length=64)  # of the method and the annotations
+    # What it learned from or was chosen on. Every model starts from the shipped one: no parents.
+    patients = models.ManyToManyField(Patient, related_name="models_taught")
+    annotations = models.ManyToManyField(Annotation, related_name="models_taught")
+    by_recording = models.JSONField(default=list)  # exercises with too few people to set any aside
+    fault = models.TextField(blank=True)  # why it could not be opened, when last tried
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["clinic", "number"], name="one_a_number")]
+
+    def __str__(self) -> str:
+        return f"Model {self.number}"
+
+    def counts(self, code: str) -> bool:
+        """Whether it has a network of its own for that exercise."""
+        return code in self.exercises and self.exercises[code]["method"] != UNTRAINED
+
+
+class Run(Row):
+    """One retraining. Its job says whether it waits, runs or has failed."""
+
+    class Outcome(models.TextChoices):
+        TRAINED = "trained", "Done"
+        SKIPPED = "skipped"
+        CANCELLED = "cancelled"
+
+    clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="+")
+    job = models.OneToOneField(Job, models.PROTECT, related_name="run")
+    asked_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # or scheduled
+    method = models.CharField(max_length=32)
+    minutes = models.FloatField()
+    outcome = models.CharField(max_length=16, choices=Outcome, blank=True)
+    doing = models.CharField(max_length=200, blank=True)
+    share_done = models.FloatField(default=0)
+    stages = models.JSONField(default=list)  # each network's group, exercises and losses
+    notes = models.JSONField(default=list)
+    version = models.OneToOneField(ModelVersion, models.PROTECT, null=True, related_name="run")
+
+    objects = AdminsQuerySet.as_manager()
+
+    @property
+    def state(self) -> str:
+        return self.outcome or self.job.state
+
+    @property
+    def is_pending(self) -> bool:
+        return self.state in (State.QUEUED, State.RUNNING)
+
+
+class Verdict(Row):
+    """What a run decided about one model for one exercise."""
+
+    class Decision(models.TextChoices):
+        PROMOTED = "promoted", "Now in use"
+        REJECTED = "rejected", "Turned down"
+        UNPROVEN = "unproven", "Too little evidence"
+        PINNED = "pinned", "Better, but pinned"
+        UNLEARNED = "unlearned", "No new network"
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="verdicts")
+    version = models.ForeignKey(ModelVersion, models.CASCADE, related_name="verdicts")
+    exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="+")
+    decision = models.CharField(max_length=16, choices=Decision)
+    reason = models.TextField()
+
+
+class Choice(models.Model):
+    """Which model counts an exercise. Its newest row holds; with none, the untrained counter."""
+
+    exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="choices")
+    version = models.ForeignKey(ModelVersion, models.PROTECT, null=True, related_name="choices")
+    is_pinned = models.BooleanField(default=False)
+    earlier = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")  # to go back
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+
+class Trial(models.Model):
+    """What a model, or the untrained counter, found in a blindly reviewed set that it never saw."""
+
+    version = models.ForeignKey(ModelVersion, models.CASCADE, null=True, related_name="trials")
+    execution = models.ForeignKey(Execution, models.CASCADE, related_name="trials")
+    annotation = models.ForeignKey(Annotation, models.CASCADE, related_name="+")
+    counter = models.CharField(
+        max_length=100
+    )  # the software and kind; a change calls for a retrial
+    saw_patient = models.BooleanField(default=False)  # in other recordings
+    found = models.JSONField(null=True)  # null where counting failed
+    count = models.PositiveIntegerField(null=True)
+    needs_review = models.BooleanField()
+    within_one = models.BooleanField()
+    # All 0 where only the count was reviewed.
+    true_marks = models.PositiveIntegerField()
+    found_marks = models.PositiveIntegerField()
+    strict_hits = models.PositiveIntegerField()
+    thesis_hits = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["version", "execution"], name="one_trial_a_version"),
+            models.UniqueConstraint(
+                fields=["execution"], condition=Q(version=None), name="one_untrained_trial"
+            ),
+        ]
+
+
+class Transfer(Row):
+    """A labelled set on its way in or out."""
+
+    clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="+")
+    job = models.OneToOneField(Job, models.PROTECT, related_name="transfer")  # its kind says which
+    member = models.ForeignKey(Membership, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=255)
+    path = models.CharField(max_length=255, blank=True)  # of its zip, for as long as that is kept
+    prefix = models.CharField(max_length=20, blank=True)  # for the codes of imported people
+    consenting = models.BooleanField()  # all who come in agree to training; only such go out
+    total = models.PositiveIntegerField(default=0)
+    done = models.PositiveIntegerField(default=0)
+    known = models.PositiveIntegerField(default=0)  # of those done, how many were here already
+    problems = models.JSONField(default=list)
+
+    objects = AdminsQuerySet.as_manager()
+
+    @property
+    def is_pending(self) -> bool:
+        return self.job.state in (State.QUEUED, State.RUNNING)

@@ -1,0 +1,53 @@
+"""Start and cancel training runs."""
+
+from uuid import UUID, uuid4
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.accounts.models import Clinic
+from portal.jobs import services as jobs
+from portal.jobs.models import Queue, State
+from portal.learning import kinds
+from portal.learning.models import Run, Schedule
+
+
+def schedule_of(clinic_id: UUID) -> Schedule:
+    return Schedule.objects.filter(clinic_id=clinic_id).first() or Schedule(clinic_id=clinic_id)
+
+
+def pending(clinic_id: UUID) -> QuerySet[Run]:
+    under_way = [State.QUEUED, State.RUNNING]
+    return Run.objects.filter(clinic_id=clinic_id, outcome="", job__state__in=under_way)
+
+
+@transaction.atomic
+def start(clinic_id: UUID, actor: Actor | None = None) -> Run:
+    """A new run, or the one that is under way. With no actor, the schedule asked for it."""
+    if actor:
+        actor.require_admin()
+    Clinic.objects.select_for_update(no_key=True).get(id=clinic_id)
+    if under_way := pending(clinic_id).first():
+        return under_way
+    schedule, run_id = schedule_of(clinic_id), uuid4()
+    audit.record(actor or Actor(clinic_id), "training.start", object_id=run_id)
+    return Run.objects.create(
+        id=run_id,
+        clinic_id=clinic_id,
+        job=jobs.enqueue(clinic_id, kinds.TRAIN, run_id, Queue.TRAINING),
+        asked_by_id=actor.user_id if actor else None,
+        method=schedule.method,
+        minutes=schedule.minutes,
+    )
+
+
+@transaction.atomic
+def cancel(actor: Actor, run: Run) -> bool:
+    """Its worker notices within a few seconds, and no model changes hands."""
+    actor.require_admin()
+    cancelled = pending(run.clinic_id).filter(id=run.id).update(outcome=Run.Outcome.CANCELLED)
+    if cancelled:
+        audit.record(actor, "training.cancel", object_id=run.id)
+    return bool(cancelled)

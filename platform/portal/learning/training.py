@@ -1,0 +1,125 @@
+"""The work of a training job: train, score, judge. Only workers import this."""
+
+import hashlib
+import os
+import time
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from uuid import UUID
+
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.db import transaction
+
+from ml.models.card import CARD, Card
+from ml.training import methods
+from ml.training.run import Progress
+from portal.learning import labels
+from portal.learning.judging import judge
+from portal.learning.models import ModelVersion, Run
+from portal.learning.trials import score_clinic
+
+SECONDS_A_REPORT = 1.0
+TRAINING_SHARE = 0.9  # of the progress; scoring has the rest
+MOST_NOTES = 100
+NOTHING_YET = "There is nothing to learn from yet. Review some sets, or import a labelled set."
+
+
+class _Stopped(Exception):
+    """The run was cancelled, or has passed to another worker."""
+
+
+class _Reporter:
+    def __init__(self, run: Run) -> None:
+        self.mine = Run.objects.filter(id=run.id, outcome="", job__attempt=run.job.attempt)
+        self.reported_at = 0.0
+
+    def now(self, **fields: Any) -> None:
+        if not self.mine.update(**fields):
+            raise _Stopped
+        self.reported_at = time.monotonic()
+
+    def training(self, notes: list[str], progress: Progress) -> None:
+        if self._is_due() or progress.share >= 1:
+            self.now(
+                doing=progress.doing[:200],
+                share_done=TRAINING_SHARE * progress.share,
+                stages=[asdict(stage) for stage in progress.stages],
+                notes=[*notes, *progress.notes][:MOST_NOTES],
+            )
+
+    def scoring(self, share: float) -> None:
+        if self._is_due():
+            done = TRAINING_SHARE + (1 - TRAINING_SHARE) * share
+            self.now(doing="Scoring on audits", share_done=done)
+
+    def _is_due(self) -> bool:
+        return time.monotonic() - self.reported_at >= SECONDS_A_REPORT
+
+
+def carry_out(run_id: UUID) -> Callable[[], None] | None:
+    """After a crash, training starts again, unless its model had been stored."""
+    run = Run.objects.select_related("job", "version").get(id=run_id)
+    reporter = _Reporter(run)
+    try:
+        reporter.now(doing="Gathering the reviews")
+        version = run.version or _newest_model(run, reporter)
+        score_clinic(run.clinic_id, reporter.scoring)
+    except _Stopped:
+        return None
+    return partial(_conclude, run, version, reporter)
+
+
+def _newest_model(run: Run, reporter: _Reporter) -> ModelVersion | None:
+    """Trained now, unless the last one learned from the very same."""
+    teaching, by_recording, notes = labels.divide(run.clinic_id)
+    lessons = [labels.lesson_of(annotation) for annotation in teaching]
+    taught = [(str(a.id), lesson.kind) for a, lesson in zip(teaching, lessons, strict=True)]
+    fingerprint = hashlib.sha256(repr([run.method, taught]).encode()).hexdigest()
+    last = ModelVersion.objects.filter(clinic_id=run.clinic_id).order_by("-number").first()
+    if not teaching:
+        reporter.now(notes=[NOTHING_YET, *notes])
+        return None
+    if last and last.fingerprint == fingerprint and not last.fault:
+        reporter.now(notes=[f"There is nothing new to learn from since {last}.", *notes])
+        return last
+    number, spare_cores = last.number + 1 if last else 1, max((os.cpu_count() or 1) - 1, 1)
+    recipe = methods.Recipe(
+        method=run.method, minutes=run.minutes, seed=number, threads=spare_cores
+    )
+    with TemporaryDirectory(prefix="reprise-model-") as folder:
+        card = methods.train(lessons, recipe, Path(folder), partial(reporter.training, notes))
+        path = _stored(card, Path(folder), f"models/{run.clinic_id}/{card.id}")
+    with transaction.atomic():
+        run.version = version = ModelVersion.objects.create(
+            id=card.id,
+            clinic_id=run.clinic_id,
+            number=number,
+            method=run.method,
+            path=path,
+            exercises={c: {"method": e.method, "why": e.why} for c, e in card.exercises.items()},
+            fingerprint=fingerprint,
+            by_recording=by_recording,
+        )
+        version.annotations.set(teaching)
+        version.patients.set({annotation.execution.patient for annotation in teaching})
+        reporter.now(version=version)
+    return version
+
+
+def _stored(card: Card, folder: Path, path: str) -> str:
+    for name in (*sorted(card.files), CARD):
+        with (folder / name).open("rb") as file:
+            default_storage.save(f"{path}/{name}", File(file))
+    return path
+
+
+def _conclude(run: Run, version: ModelVersion | None, reporter: _Reporter) -> None:
+    """A skipped run still judges the last model, for which new audits may have come."""
+    outcome = Run.Outcome.TRAINED if run.version else Run.Outcome.SKIPPED
+    if reporter.mine.update(outcome=outcome, share_done=1, doing="") and version:
+        judge(run, version)

@@ -1,0 +1,156 @@
+"""`compact` and `auto`, and what they stand on. The recordings are simulated."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ml.counting import analyse
+from ml.errors import InputError
+from ml.models.card import Entry
+from ml.models.folder import model_in
+from ml.readers.labelled import read_set
+from ml.scoring.comparison import compare, error
+from ml.scoring.evaluation import folds_of
+from ml.scoring.scores import Outcome
+from ml.segmentation.cycles import spans_of
+from ml.segmentation.marks import Span
+from ml.segmentation.model import shipped
+from ml.segmentation.rhythm import FRAME_HZ, rhythm_of
+from ml.segmentation.units import regrouped, unit_of
+from ml.signals.motion import motion_of
+from ml.signals.recording import Recording
+from ml.training import choosing, compact
+from ml.training.courses import course_of
+from ml.training.lessons import Lesson, by_exercise, for_validation, lessons_in
+from ml.training.methods import Recipe, train
+from ml.training.placing import placed
+from tests import samples
+
+EIGHT = samples.quick_curls(8, 100)
+
+
+@pytest.fixture(scope="module")
+def rhythm():
+    return rhythm_of(motion_of(EIGHT.recording), shipped().network)
+
+
+def lessons(folder, *people, **options):
+    files = samples.labelled_set(people, **options)
+    return lessons_in(read_set(samples.written(files, folder / "set")), lambda _: None)
+
+
+def answer(true, found, needs_review=False):
+    return Outcome("p", "e", "", true, (), [Span(0, None, 1)] * found, needs_review)
+
+
+@pytest.mark.parametrize("count", [0, 1, 4, 7, 8, 9, 16])
+def test_a_count_is_placed_as_exactly_that_many_repetitions(rhythm, count):
+    assert len(spans_of(placed(rhythm, count), rhythm)) == count
+
+
+def test_the_true_count_is_placed_on_the_true_marks_and_an_absurd_one_nowhere(rhythm):
+    turns = [span.turn_s for span in spans_of(placed(rhythm, 8), rhythm)]
+    assert turns == pytest.approx([marks.phase_s for marks in EIGHT.marks], abs=0.25)
+    assert placed(rhythm, 500) is None
+
+
+def test_marks_become_targets(rhythm):
+    cycle_s, moving, phase = course_of(rhythm, 2, [Span(2, 3, 4), Span(5, 5.5, 7)])
+    at = [round(FRAME_HZ * time_s) for time_s in (1, 3, 4.5, 5.5, 8)]
+    assert cycle_s[at].tolist() == [0, 3, 3, 2, 0]  # a pause belongs to the cycle before it
+    assert moving[at].tolist() == [0, 1, 0, 1, 0]
+    assert phase[at] == pytest.approx([0, 0.5, 0, 0.5, 0])
+
+
+def test_a_unit_needs_most_reviews_behind_it():
+    assert unit_of([20, 12, 17, 9], [10, 6, 8, 9]) == 2
+    assert unit_of([5, 6, 4], [10, 12, 9]) == 0.5
+    assert unit_of([20, 12], [10, 6]) == unit_of([20, 12, 16, 9, 9], [10, 6, 8, 9, 9]) == 1
+    assert regrouped([Span(0, 1, 2), Span(3, 4, 5), Span(6, 7, 8)], 2) == [Span(0, 2.5, 5)]
+    assert regrouped([Span(0, 1, 4)], 0.5) == [Span(0, None, 1), Span(1, None, 4)]
+
+
+@given(st.lists(st.tuples(st.sampled_from("abcdefg"), st.sampled_from("xyz")), min_size=2))
+def test_every_exercise_keeps_something_to_learn_from_and_folds_keep_people_apart(rows):
+    fields = {"kind": "repetitions", "count": 1, "read": None}
+    everything = [Lesson(name="", person=p, exercise=e, **fields) for p, e in rows]
+    held = for_validation(everything, np.random.default_rng(0))
+    assert all(set(own) - held for own in by_exercise(everything).values())
+    if len({person for person, _ in rows}) > 1:
+        folds = folds_of(everything, "subject", 3)
+        people = [{lesson.person for lesson in fold} for fold in folds]
+        assert sum(map(len, people)) == len(set().union(*people))
+        assert sum(map(len, folds)) == len(rows)
+
+
+def test_errors_by_hand():
+    assert [error(answer(10, found)) for found in (10, 9, 12, 20)] == [0, 0.35, 0.85, 1]
+    truth, found = [Span(0, 1, 2), Span(3, 4, 5)], [Span(0, 1, 2), Span(8, 9, 10)]
+    assert error(Outcome("p", "e", "", 2, truth, found)) == 0.25
+
+
+def test_better_means_enough_recordings_beyond_luck_and_no_more_sure_errors():
+    right, wrong, flagged = answer(10, 10), answer(10, 14), answer(10, 14, needs_review=True)
+    assert compare([right] * 6, [wrong] * 6).is_better
+    assert not compare([right] * 5, [wrong] * 5).is_better
+    assert not compare([right] * 20, [wrong] + [right] * 19).is_better
+    assert not compare([right] * 20, [right] * 20).is_better
+    assert not compare([right] * 19 + [wrong], [flagged] * 20).is_better
+
+
+def test_a_model_that_was_sure_and_wrong_is_trusted_less():
+    trials = [
+        choosing.Trial("e", "t", answer(10, 10 + 4 * (n < 5)), 0, 0.98, True) for n in range(20)
+    ]
+    entry = choosing.trusted(Entry(method="compact", kind="repetitions"), "e", "t", trials)
+    assert entry.agreeing < -1.5 and "15 of 20" in entry.why
+    assert choosing.trusted(entry, "e", "t", trials[5:] * 20).agreeing <= 0
+
+
+def test_compact_learns_from_counts_alone_that_a_movement_is_not_the_exercise(
+    monkeypatch, tmp_path
+):
+    monkeypatch.setattr(compact, "GROUP", compact.Schedule(2e-3, 1, 25, 25))
+    monkeypatch.setattr(compact, "EXERCISE", compact.Schedule(4e-4, 1, 1, 1))
+    none = [replace(one, count=0) for one in lessons(tmp_path, "a", "b", marked=False)]
+    train(none, Recipe(method="compact"), tmp_path)
+    found = analyse(EIGHT.recording, model=model_in(tmp_path)).result
+    assert (found.method, found.count, found.needs_review) == ("compact", 0, True)
+    assert "untrained counter disagree: that found 8" in found.review_reasons[0]
+
+
+def test_compact_counts_with_a_sensor_missing(brief_training, tmp_path):
+    two = samples.quick_curls(7, 3, ("left_wrist", "trunk")).recording
+    taught = [
+        replace(one, count=7, read=lambda: two) for one in lessons(tmp_path, "a", marked=False)
+    ]
+    train(taught, Recipe(method="compact"), tmp_path)
+    found = analyse(Recording(two.sensors[:1]), model=model_in(tmp_path)).result
+    assert (found.method, found.count) == ("compact", 7)
+
+
+def test_auto_takes_a_network_only_where_it_beats_the_untrained_counter(brief_training, tmp_path):
+    pairs = lessons(tmp_path / "a", *"abcd", sets=2, exercise="pairs", in_pairs=True, marked=False)
+    plain = lessons(tmp_path / "b", *"abcd", sets=2, marked=False)
+    train(pairs + plain, Recipe(), tmp_path)
+    model = model_in(tmp_path)
+    found = [analyse(EIGHT.recording, model=model, exercise=e).result for e in ("PAIRS", "curl")]
+    assert [(one.method, one.count) for one in found] == [("compact", 4), ("untrained", 8)]
+    assert model.card.people == list("abcd")
+
+
+def test_an_unreadable_recording_is_named_and_the_rest_still_teach(brief_training, tmp_path):
+    taught, seen = lessons(tmp_path, "a"), []
+    (tmp_path / "set/recordings/r1.csv").write_text("no signals")
+    assert train(taught, Recipe(), tmp_path, seen.append).recordings == ["r0", "r2"]
+    assert seen[-1].notes[0].startswith("r1 is left out.")
+    with pytest.raises(InputError, match=r"no recording to learn from\. r1"):
+        train(taught[1:2], Recipe(), tmp_path)
+
+
+def test_with_no_time_left_there_is_still_a_model(tmp_path):
+    train(lessons(tmp_path, "a"), Recipe(method="compact", minutes=0), tmp_path)
+    assert analyse(EIGHT.recording, model=model_in(tmp_path)).result.count == 8
