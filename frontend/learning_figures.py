@@ -66,6 +66,7 @@ def _bars(bars: Sequence[tuple[Line, str, Score]], unit: str) -> Figure:
             "showlegend": True,
             "hovermode": "y",
             "margin": {"l": 8, "r": 84},
+            "legend": {"entrywidth": 135, "font": {"size": 11}},
             "annotations": names + numbers,
             "xaxis": {"range": [0, 100.5], "ticksuffix": "%", "fixedrange": True, "dtick": 25},
             "yaxis": {"range": [at, -0.2], "visible": False, "fixedrange": True},
@@ -88,8 +89,8 @@ def _series(own: Sequence[tuple[float, Line, str, Score]], unit: str) -> dict[st
         "x": values,
         "y": places,
         "error_x": {
-            "array": [None if s.high is None else 100 * (s.high - s.value) for s in scores],
-            "arrayminus": [None if s.low is None else 100 * (s.value - s.low) for s in scores],
+            "array": [100 * (s.high - s.value) for s in scores],
+            "arrayminus": [100 * (s.value - s.low) for s in scores],
             "color": "#17202b",
             "thickness": 1,
             "width": 3,

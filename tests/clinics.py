@@ -17,6 +17,7 @@ from portal.care.models import Patient
 from portal.care.records import save_patient
 from portal.executions.uploads import Upload, receive
 from portal.jobs.models import Job
+from portal.learning import importing
 from tests import samples
 from workers.tasks import run_job
 
@@ -90,6 +91,15 @@ def work_off():
     """Run every waiting job in this process, and those that they queue."""
     while job := Job.objects.filter(state="queued").order_by("created_at").first():
         run_job(str(job.id))
+
+
+def imported(clinic, files, consenting=True, work=True):
+    """Import a labelled set. Without `work`, the counts and scores that follow are left waiting."""
+    file = ContentFile(samples.zipped(files), "set.zip")
+    transfer = importing.start(clinic.admin.as_actor(), file, code_prefix="", consenting=consenting)
+    work_off() if work else run_job(str(transfer.job_id))
+    transfer.refresh_from_db()
+    return transfer
 
 
 def counted(clinic, content=None, **fields):

@@ -92,13 +92,13 @@ def _fractions(outcome: Outcome) -> dict[str, tuple[int, int]]:
     }
 
 
-def pooled(people: list[list[int]], share: bool = True) -> Score:
-    """From each person's part and whole."""
+def pooled(people: list[list[int]], share: bool = True, alone: bool = False) -> Score:
+    """From each person's part and whole. With `alone`, one person gets Wilson's interval."""
     if not people:
         return Score(None, 0)
     parts, wholes = np.array(people).T
     value, n = float(parts.sum() / wholes.sum()), int(wholes.sum())
-    if len(people) < 2:
+    if len(people) < 2 and not alone:
         return Score(value, n)
     draws = np.random.default_rng(0).integers(len(people), size=(RESAMPLES, len(people)))
     low, high = np.percentile(parts[draws].sum(1) / wholes[draws].sum(1), [2.5, 97.5])

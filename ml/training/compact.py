@@ -23,7 +23,7 @@ from ml.training.courses import course_of, varied
 from ml.training.examples import Example, batches, example
 from ml.training.learner import Learner
 from ml.training.lessons import Lesson, Shelf, by_exercise, shelf
-from ml.training.run import Run, Stage
+from ml.training.run import MOST_POINTS, Run, Stage
 
 
 class Schedule(NamedTuple):
@@ -41,7 +41,7 @@ LESSONS_A_ROUND = 250
 PIECES_AT_ONCE, SIMULATED_AT_ONCE = 42, 6  # the simulated ones keep it from forgetting
 LONGEST_S = 1200  # a longer recording is no single set
 SURVEYED = 16  # lessons of an exercise that show how its cycles relate to its repetitions
-STEPS_A_POINT = 5
+STEPS_AVERAGED = 10  # in a point of the loss curve
 
 
 class Habits(NamedTuple):
@@ -140,8 +140,8 @@ class _Teacher(NamedTuple):
                     break
                 rate = schedule.rate * min(step / 10, 1, (1 - done) / 0.8)
                 losses.append(sum(learner.step(batch, rate)))
-                if step % STEPS_A_POINT == 0:
-                    stage.note(step, float(np.mean(losses[-2 * STEPS_A_POINT :])))
+                if step % (steps // MOST_POINTS + 1) == 0:
+                    stage.note(step, float(np.mean(losses[-STEPS_AVERAGED:])))
                 run.report(done)
         return learner.on_cpu()
 

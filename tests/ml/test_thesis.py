@@ -82,7 +82,7 @@ def test_exercises_fall_into_four_groups_by_duration():
 
 def test_a_group_with_different_sensors_is_trained_and_fine_tuned(monkeypatch, tmp_path):
     monkeypatch.setattr(thesis, "HIDDEN", 96)
-    monkeypatch.setattr(training, "PATIENCE", 2)
+    monkeypatch.setattr(training, "PATIENCE", 6)
     monkeypatch.setattr(training, "SEARCH_STEPS", 30)
     monkeypatch.setattr(training, "count", lambda first: range(first, 25))
     monkeypatch.setattr("ml.training.groups.THESIS_GROUPS", 1)

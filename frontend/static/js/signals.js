@@ -48,7 +48,8 @@ export async function mountSignals(section, { traces = () => [], drawn = () => {
   let loading;
 
   const redraw = () => {
-    const data = [...traces(range, chart.clientWidth), ...signalTraces(sensors)];
+    const frame = { x: [], y: [], showlegend: false }; // an axis with no trace is not drawn
+    const data = [frame, ...traces(range, chart.clientWidth), ...signalTraces(sensors)];
     return draw(chart, data, layoutOf(sensors, range, duration));
   };
 

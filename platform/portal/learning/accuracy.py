@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -12,6 +13,7 @@ from portal.care.models import Exercise
 from portal.learning.models import ModelVersion, Trial
 
 RULES = {"strict": "Strict", "thesis": "Lenient (Urbani 2024)"}
+_share = partial(pooled, alone=True)
 
 
 @dataclass(frozen=True)
@@ -98,9 +100,9 @@ def _line(
         version,
         is_baseline,
         len(people),
-        tpr=pooled([[p["hits"], p["true"]] for p in people if p["true"]]),
-        fdr=pooled([[p["claimed"] - p["hits"], p["claimed"]] for p in people if p["claimed"]]),
-        within_one=pooled([[p["right"], p["sets"]] for p in people]),
+        tpr=_share([[p["hits"], p["true"]] for p in people if p["true"]]),
+        fdr=_share([[p["claimed"] - p["hits"], p["claimed"]] for p in people if p["claimed"]]),
+        within_one=_share([[p["right"], p["sets"]] for p in people]),
         by_recording=any(p["seen"] for p in people),
         is_simulated=any(p["simulated"] for p in people),
     )

@@ -57,7 +57,7 @@ def _weighed(
         )
         return Decision.UNPROVEN, (
             f"Comparing it with {rival} takes at least {LEAST_RECORDINGS} audited or imported sets "
-            f"{where}. There are {len(shared)}, so {missing} more are needed. "
+            f"{where}, and it is {missing} short. "
             "Do the audits in the review queue, or raise the share of sets audited."
         )
     outcomes = [outcome_in(new[key]) for key in shared]

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
+from itertools import product
 from typing import NamedTuple
 from uuid import UUID
 
@@ -76,19 +77,21 @@ def lesson_of(annotation: Annotation) -> Lesson:
 def _set_aside(
     clinic_id: UUID, learners: dict[str, set[Patient]], judges: dict[str, set[Patient]]
 ) -> set[Patient]:
-    """A third of each exercise's people, by lowest fold, among those whom no model has seen."""
+    """A third of each exercise's cohorts, by lowest fold, among those whom no model has seen."""
     seen = set(Patient.objects.filter(clinic_id=clinic_id).exclude(models_taught=None))
     plenty = [own for own in learners.values() if len(own) >= LEAST_PEOPLE]
     # Those who are one of an exercise's few go last, since it would be left with nothing to learn.
     rare = {patient for own in learners.values() if len(own) < LEAST_PEOPLE for patient in own}
     aside: set[Patient] = set()
-    for code in sorted(learners, key=lambda code: (len(learners[code]), code)):
-        wanted = round(len(learners[code] | judges[code]) / ASIDE_EVERY) * (
-            learners[code] in plenty
-        )
-        unseen = (judges[code] & learners[code]) - seen
-        for patient in sorted(unseen, key=lambda p: (p in rare, p.fold, p.id)):
-            enough = len(judges[code] - (learners[code] - aside)) >= wanted
+    exercises = sorted(learners, key=lambda code: (len(learners[code]), code))
+    for cohort, code in product(Patient.Cohort.values, exercises):  # patients first
+        if learners[code] not in plenty:
+            continue
+        people = {one for one in learners[code] | judges[code] if one.cohort == cohort}
+        wanted = max(round(len(people) / ASIDE_EVERY), 1)
+        able = people & judges[code]
+        for patient in sorted(able - seen, key=lambda p: (p in rare, p.fold, p.id)):
+            enough = len(able - (learners[code] - aside)) >= wanted
             needed = any(patient in own and len(own - aside) < LEAST_PEOPLE for own in plenty)
             if not (enough or needed):
                 aside.add(patient)

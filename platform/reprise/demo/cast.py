@@ -98,8 +98,10 @@ CAST = (
         keeps_to_it=1,
         time_zone="America/Toronto",
     ),
-    Story("DEMO-11", "Keiko Placeholder", "both", (TURN,), 3, "1246", time_zone="Asia/Tokyo"),
+    Story(
+        "DEMO-11", "Keiko Placeholder", "both", (TURN, TWICE), 2, "1246", 1, time_zone="Asia/Tokyo"
+    ),
     Story("DEMO-12", "Luca Dummy", "left", (KNEE,), weeks=0),
     Story("DEMO-H1", "Mira Model", "", (TWICE, RAISE), 2, "1246", 1, cohort="healthy"),
-    Story("DEMO-H2", "Nico Standin", "", (TWICE, SQUAT), 2, "1357", 1, cohort="healthy"),
+    Story("DEMO-H2", "Nico Standin", "", (TWICE, RAISE), 2, "1357", 1, cohort="healthy"),
 )
