@@ -34,7 +34,7 @@ def trial(item: Item) -> Trial:
     recording = read(item.case.path)
     result = analyse(recording).result
     rhythm = rhythm_of(motion_of(recording), model.shipped().network)
-    summed = round((rhythm.chance_active * rhythm.cycles_a_frame).sum())
+    summed = round(rhythm.summed_cycles)
     others = {
         "No templates": spans_of(align(rhythm), rhythm),
         "Network alone": [Span(0, None, 1)] * summed,  # a count, with no marks

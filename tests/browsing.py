@@ -75,3 +75,26 @@ def traces(page):
     page.wait_for_selector("#signals .main-svg")
     drawn = page.locator("#signals .chart").evaluate("c => c.data.map(t => [t.name, t.x])")
     return {name: [value for value in x if value is not None] for name, x in drawn}
+
+
+def press(page, *keys):
+    expect(page.locator(".marks")).to_be_focused()
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def save(page, *keys):
+    with page.expect_navigation():
+        press(page, *keys, "Enter")
+
+
+def drag(page, from_s, to_s):
+    """Across the annotator, between two times of a recording that is shown whole."""
+    expect(page.locator(".marks[style]")).to_be_visible()
+    box = page.locator(".marks").bounding_box()
+    duration_s = page.locator("#signals .chart").evaluate("chart => chart.layout.xaxis.range[1]")
+    start, end = (box["x"] + box["width"] * min(at / duration_s, 1) for at in (from_s, to_s))
+    page.mouse.move(start, y := box["y"] + box["height"] / 3)
+    page.mouse.down()
+    page.mouse.move(end, y, steps=3)
+    page.mouse.up()

@@ -1,27 +1,60 @@
-"""`./run test`: everything on SQLite, then whatever uses the database again on Postgres."""
+"""`./run test`: everything on SQLite, and whatever uses the database again on Postgres.
+
+The tests that drive whole portals spend much of their time waiting, so lanes run side by side.
+With words for pytest, only what they choose is run, first on one database and then on the other.
+"""
 
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
+from tempfile import TemporaryDirectory
 
 from tests import servers
 
-PYTEST = [sys.executable, "-m", "pytest", "-q", *sys.argv[1:]]
 NOTHING_TO_RUN = 5
+ON_THE_DEMO = [
+    "tests/frontend/test_annotator.py",
+    "tests/reprise/test_demo.py",
+    "tests/frontend/test_browser.py",
+]
+ON_NEW_PORTALS = ["tests/frontend/test_learning_loop.py", "tests/reprise/test_installing.py"]
+YIELDING = ["nice", "-n", "15"]  # below a portal's training worker, which would else starve
 
 
-def main():
-    print("Tests on SQLite", flush=True)
-    failed = subprocess.run(PYTEST).returncode != 0
-    if not servers.find_initdb():
-        print("SKIPPED the portal's tests on Postgres: it is not installed.")
-        return failed or "REPRISE_NO_SKIPS" in os.environ
-    print("The portal's tests on Postgres", flush=True)
-    with servers.postgres() as url:
-        variables = os.environ | {"REPRISE_TEST_DATABASE_URL": url}
-        again = subprocess.run([*PYTEST, "-m", "django_db"], env=variables)
-    return failed or again.returncode not in (0, NOTHING_TO_RUN)
+def passes(title, words, prefix=(), capture=True, **variables):
+    with TemporaryDirectory() as folder:
+        command = [*prefix, sys.executable, "-m", "pytest", "-q", f"--basetemp={folder}/t", *words]
+        output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT} if capture else {}
+        if not capture:
+            print(title, flush=True)
+        done = subprocess.run(command, env=os.environ | variables, text=True, **output)
+    if capture:
+        print(f"{title}\n{done.stdout}", flush=True)
+    return done.returncode == 0 or (done.returncode == NOTHING_TO_RUN and bool(variables))
+
+
+def main(words):
+    ignored = [f"--ignore={path}" for path in ON_THE_DEMO + ON_NEW_PORTALS]
+    lanes = [
+        partial(passes, "Tests on the demo", ON_THE_DEMO),
+        partial(passes, "Tests on new portals", ON_NEW_PORTALS),
+        partial(passes, "Tests on SQLite", ignored, YIELDING),
+    ]
+    if words:
+        lanes = [partial(passes, "Tests on SQLite", words, capture=False)]
+    with ExitStack() as stack, ThreadPoolExecutor(1 if words else 3) as pool:
+        if has_postgres := servers.find_initdb():
+            database = {"REPRISE_TEST_DATABASE_URL": stack.enter_context(servers.postgres())}
+            title, chosen = "The portal's tests on Postgres", [*words, "-m", "django_db"]
+            lanes.append(partial(passes, title, chosen, YIELDING, not words, **database))
+        else:
+            print("SKIPPED the portal's tests on Postgres: it is not installed.")
+        passed = list(pool.map(lambda lane: lane(), lanes))
+    return not all(passed) or (not has_postgres and "REPRISE_NO_SKIPS" in os.environ)
 
 
 if __name__ == "__main__":
-    sys.exit(int(main()))
+    sys.exit(int(main(sys.argv[1:])))

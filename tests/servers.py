@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import socket
@@ -112,9 +113,9 @@ def listens(port):
 class Demo:
     """A running demo, used as a device or a program would use it."""
 
-    def __init__(self, folder, process):
+    def __init__(self, folder, process, entry=None):
         self.folder, self.process = folder, process
-        self.entry = json.loads((folder / "demo.json").read_text())
+        self.entry = entry or json.loads((folder / "demo.json").read_text())
         self.url = self.entry["url"]
 
     def api(self, route, method="GET", key="staff_key", **options):
@@ -172,3 +173,20 @@ def demo(folder, command=REPRISE, **variables):
         wait_for(lambda: (folder / "demo.json").exists() or run.poll() is not None, "the demo", 240)
         assert run.poll() is None, log_path.read_text()
         yield Demo(folder, run)
+
+
+@contextmanager
+def new_clinic(folder, time_zone):
+    """`reprise init` and `serve`, with a staff key for its admin."""
+    login, port = {"username": "admin", "password": "a long phrase for tests"}, free_port()
+    variables = environment(REPRISE_DATA=str(folder), REPRISE_ADMIN_PASSWORD=login["password"])
+    subprocess.run([*REPRISE, "init", "--time-zone", time_zone], env=variables, check=True)
+    with running([*REPRISE, "serve", "--port", str(port)], env=variables) as process:
+        wait_for(lambda: listens(port), "the portal")
+        url, session = f"http://127.0.0.1:{port}", requests.Session()
+        for path, form in (("login", login), ("keys", {"name": "Test"})):
+            session.get(f"{url}/{path}/", timeout=120)
+            token = {"csrfmiddlewaretoken": session.cookies["csrftoken"]}
+            page = session.post(f"{url}/{path}/", form | token, timeout=120).text
+        key = re.search(r'id="secret">(.+?)<', page)[1]
+        yield Demo(folder, process, {"url": url, "admin": login, "staff_key": key})

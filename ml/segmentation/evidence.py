@@ -28,7 +28,7 @@ def signs_of(motion: Motion, rhythm: Rhythm, path: Path, spans: Sequence[Span]) 
     counted = ~np.isnan(path.cycles)
     agreement = (path.phase * np.exp(-2j * np.pi * np.nan_to_num(path.cycles))).real
     return {
-        "pace": Sign(max(abs(float((chance * pace).sum()) - len(spans)) - 0.5, 0)),
+        "pace": Sign(max(abs(rhythm.summed_cycles - len(spans)) - 0.5, 0)),
         "undecided": _summed(np.abs(chance - counted) * pace),
         "blurred": _summed(counted * (0.8 - agreement).clip(0) * pace),
         **_comparisons(motion, spans),

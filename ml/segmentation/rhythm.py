@@ -32,6 +32,11 @@ class Rhythm(NamedTuple):
     def cycles_a_frame(self) -> Array:
         return np.asarray(1 / (self.cycle_s * FRAME_HZ))
 
+    @property
+    def summed_cycles(self) -> float:
+        """A count with no marks."""
+        return float((self.chance_active * self.cycles_a_frame).sum())
+
 
 def rhythm_of(motion: Motion, network: Network) -> Rhythm:
     window, overlap = WINDOW_S * RATE_HZ, OVERLAP_S * RATE_HZ

@@ -57,7 +57,7 @@ def opinion(
     if isinstance(network, Network):
         unit = entry.cycles_a_repetition
         kind = entry.kind if unit == 1 else "repetitions"  # the reviews have said what makes one
-        found = untrained.segment(motion, replace(shipped(), network=network), kind)
+        found = untrained.segment(motion, replace(shipped(), network=network), kind, second.cycles)
         spans = regrouped(found.spans, unit)
         found = found._replace(alternated=found.alternated or unit == 2)
     else:

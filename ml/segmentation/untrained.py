@@ -10,6 +10,7 @@ from ml.segmentation.holds import find_holds
 from ml.segmentation.marks import Span
 from ml.segmentation.model import Counter
 from ml.segmentation.network import Network
+from ml.segmentation.placing import placed
 from ml.segmentation.rhythm import rhythm_of
 from ml.segmentation.sides import join_sides
 from ml.segmentation.templates import checked
@@ -24,11 +25,12 @@ class Segmentation(NamedTuple):
     alternated: bool
     confidence: float
     doubts: list[str]
+    cycles: int  # before any joining of sides
     held_s: float | None = None
 
 
-def segment(motion: Motion, counter: Counter, kind: str) -> Segmentation:
-    spans, signs = cycles_in(motion, counter.network)
+def segment(motion: Motion, counter: Counter, kind: str, rival: int | None = None) -> Segmentation:
+    spans, signs = cycles_in(motion, counter.network, rival)
     chance = chance_within_one(signs, counter.calibration)
     reasons = doubts(signs, counter.calibration)
     if kind == "hold":
@@ -38,14 +40,23 @@ def segment(motion: Motion, counter: Counter, kind: str) -> Segmentation:
         chance, reasons = min(chance, DOUBTED), [sided.doubt, *reasons]
     if not sided.spans:  # a therapist wants to know of an empty set, however sure we are
         reasons = [NOTHING_FOUND, *reasons]
-    return Segmentation(sided.spans, sided.alternated, chance, reasons)
+    return Segmentation(sided.spans, sided.alternated, chance, reasons, len(spans))
 
 
-def cycles_in(motion: Motion, network: Network) -> tuple[list[Span], dict[str, Sign]]:
-    """The cycles of the recording's exercise, and the signs against their number."""
+def cycles_in(
+    motion: Motion, network: Network, rival: int | None = None
+) -> tuple[list[Span], dict[str, Sign]]:
+    """The cycles of the recording's exercise, and the signs against their number.
+
+    `rival` is another network's number. It and the summed rate can outvote the alignment.
+    """
     rhythm = rhythm_of(motion, network)
     path = align(rhythm)
     spans = checked(spans_of(path, rhythm), motion, rhythm)
+    if rival is not None:
+        voted = sorted([len(spans), rival, round(rhythm.summed_cycles)])[1]
+        if voted != len(spans) and (other := placed(rhythm, voted)):
+            path, spans = other, spans_of(other, rhythm)
     return spans, signs_of(motion, rhythm, path, spans)
 
 
@@ -59,5 +70,6 @@ def _held(motion: Motion, cycles: int, chance: float, unsure: list[str]) -> Segm
         alternated=False,
         confidence=min(chance, DOUBTED) if doubt else chance,
         doubts=[doubt] if doubt else [],
+        cycles=cycles,
         held_s=round(sum(hold.held_s for hold in holds), 1),
     )

@@ -21,7 +21,7 @@ from ml.training.run import Run
 
 MOST_TRIED = 40  # recordings of one exercise
 # An exercise has few validation recordings, so the method's gain on all counts as this many more.
-BORROWED = 12
+BORROWED = 20
 LEAST_GAIN = 0.005
 TRUST_SPREAD = 1.0  # how far, in log-odds, trust is expected to lie from an `Entry`'s default
 

@@ -11,12 +11,12 @@ from ml.segmentation.cycles import spans_of
 from ml.segmentation.features import features
 from ml.segmentation.marks import Span
 from ml.segmentation.network import STRIDE
+from ml.segmentation.placing import placed
 from ml.segmentation.rhythm import FRAME_HZ, Rhythm
 from ml.segmentation.shapes import at_times
 from ml.signals.motion import RATE_HZ, Motion, blur
 from ml.signals.recording import Array
 from ml.training.examples import Example
-from ml.training.placing import placed
 
 LONGEST_PAUSE = 2.0  # in repetitions; a longer one is a break
 STRETCH = 0.25  # the logarithm of the most that time is stretched by

@@ -23,6 +23,7 @@ BATCH = 8
 PATIENCE = 50  # epochs
 RATES = (1e-6, 1e-3)
 SEARCH_STEPS = 100
+DIVERGED = 1.3  # times the least loss so far
 SEARCH_SHARE, FINE_TUNING_SHARE = 0.15, 0.25  # the most of a network's time, and of a group's
 SHORTEST_REP = 10  # samples
 CURVE = "curve"
@@ -167,6 +168,7 @@ class _Trainer:
         """Smith's range test: raise the rate after each batch, and see where loss falls fastest."""
         optimiser = torch.optim.Adam(self.network.parameters(), fused=True)
         seconds = max(self.run.seconds_left - until_left_s, 1e-9)
+        probe = next(self._batches(windows))  # each batch's own loss would drown the trend
         rates, losses = [], []
         for step in range(SEARCH_STEPS + 1):
             done = max(step / SEARCH_STEPS, 1 - (self.run.seconds_left - until_left_s) / seconds)
@@ -174,8 +176,11 @@ class _Trainer:
                 break
             rates.append(RATES[0] * (RATES[1] / RATES[0]) ** done)
             optimiser.param_groups[0]["lr"] = rates[-1]
-            losses.append(self._step(optimiser, next(self._batches(windows))))
+            self._step(optimiser, next(self._batches(windows)))
+            losses.append(self._validation_loss(probe))
             self.run.report(0)
+            if not losses[-1] <= DIVERGED * min(losses):  # its fall from here would mislead
+                break
         if len(rates) < 10:
             return float(np.sqrt(RATES[0] * RATES[1]))
         falling = ndimage.gaussian_filter1d(losses, len(losses) / 12, order=1, mode="nearest")

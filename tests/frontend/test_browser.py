@@ -35,16 +35,38 @@ def every_page(demo):
             f"/sessions/{doubtful['session']}/",
         ),
         *(f"/executions/{execution['id']}/" for execution in (doubtful, failed)),
+        f"/executions/{doubtful['id']}/review/",
+        *("/review/", "/accuracy/", "/training/", "/models/", "/sets/"),
         *("/exercises/", "/exercises/new/", "/devices/", "/jobs/", "/staff/", "/staff/new/"),
         *("/clinic/", "/audit/", "/keys/", "/account/", "/login/", "/nowhere/", "/api/v1/docs/"),
     ]
+
+
+def learning_pages(page):
+    """Those that the demo's training run brings."""
+    page.goto("/training/")
+    expect(page.get_by_text("It took over 1 exercise")).to_be_visible(timeout=400_000)
+    paths = []
+    for path, row in (("/training/", "Done"), ("/accuracy/", "Model 1"), ("/review/", "")):
+        page.goto(path)
+        paths.append(page.locator("tbody tr", has_text=row).locator("a").last.get_attribute("href"))
+    return paths
+
+
+def test_the_demo_shows_a_trained_model_beside_the_baseline_for_both_cohorts(browser, demo):
+    with visit(browser, demo, "admin") as page:
+        learning_pages(page)
+    with visit(browser, demo) as page:
+        page.goto("/accuracy/")
+        expect(page.locator("[data-figure=fdr] .legendtext")).to_have_count(4)
+        expect(page.get_by_text("say nothing of accuracy on people")).to_be_visible()
 
 
 @pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
 def test_every_page_fits_and_axe_finds_no_serious_fault(browser, demo, viewport):
     faults = []
     with visit(browser, demo, "admin", viewport) as page:
-        for path in every_page(demo):
+        for path in [*learning_pages(page), *every_page(demo)]:
             page.goto(path)
             for chart in page.locator(".chart").all():
                 expect(chart.locator(".main-svg").first).to_be_attached()

@@ -18,6 +18,7 @@ from ml.scoring.scores import Outcome
 from ml.segmentation.cycles import spans_of
 from ml.segmentation.marks import Span
 from ml.segmentation.model import shipped
+from ml.segmentation.placing import placed
 from ml.segmentation.rhythm import FRAME_HZ, rhythm_of
 from ml.segmentation.units import regrouped, unit_of
 from ml.signals.motion import motion_of
@@ -26,7 +27,6 @@ from ml.training import choosing, compact
 from ml.training.courses import course_of
 from ml.training.lessons import Lesson, by_exercise, for_validation, lessons_in
 from ml.training.methods import Recipe, train
-from ml.training.placing import placed
 from tests import samples
 
 EIGHT = samples.quick_curls(8, 100)

@@ -25,7 +25,7 @@ TWO = ("left_wrist", "trunk")
 
 
 def lesson(number, exercise, places=("left_wrist",)):
-    simulated = quick_curls(5 + number % 3, 1, places)
+    simulated = quick_curls(6, 1, places)
     return Lesson(
         name=f"{exercise}{number}",
         person=f"p{number}",
