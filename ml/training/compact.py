@@ -14,7 +14,7 @@ from ml.segmentation.model import shipped
 from ml.segmentation.network import Network
 from ml.segmentation.rhythm import rhythm_of
 from ml.segmentation.sides import join_sides
-from ml.segmentation.units import regrouped, unit_of
+from ml.segmentation.units import LEAST_CASES, regrouped, unit_of
 from ml.segmentation.untrained import cycles_in
 from ml.signals.motion import RATE_HZ, Motion, motion_of
 from ml.signals.recording import Array
@@ -108,7 +108,10 @@ def _habits(run: Run, kept: Shelf, lessons: Sequence[Lesson]) -> Habits:
         joined.append(found[-1] < len(cycles))
         places[motion.places] += 1
         run.report(0)
-    unit = 1.0 if lessons[0].kind == "hold" else unit_of(found, [one.count for one in surveyed])
+        if run.seconds_left <= 0 and len(found) >= LEAST_CASES:
+            break
+    counts = [lesson.count for lesson in surveyed[: len(found)]]
+    unit = 1.0 if lessons[0].kind == "hold" else unit_of(found, counts)
     return Habits(unit, bool(np.mean(joined) > 0.5), places.most_common(1)[0][0])
 
 

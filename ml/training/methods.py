@@ -52,7 +52,8 @@ def train(
         candidates, trials = _contest(run, recipe, recipe.method, usable, validation)
         if recipe.method == "auto" and (poor := _worth_the_thesis(run, usable, trials)):
             try:
-                more, more_trials = _contest(run, recipe, "thesis-groups", poor, validation)
+                with run.part(THESIS_S * len(by_exercise(poor)) / max(run.seconds_left, 1)):
+                    more, more_trials = _contest(run, recipe, "thesis-groups", poor, validation)
             except InputError as refusal:
                 run.progress.notes.append(str(refusal))
             else:

@@ -135,6 +135,11 @@ class _Trainer:
     def _fit(self, stage: Stage, lessons: Sequence[Lesson]) -> None:
         """Until the validation loss has not fallen for `PATIENCE` epochs, or time is up."""
         run, seconds = self.run, max(self.run.seconds_left, 1e-9)
+        if run.seconds_left <= 0:
+            run.progress.notes.append(
+                f"No time was left to train for {', '.join(stage.exercises)}."
+            )
+            return
         learning = self._windows([lesson for lesson in lessons if lesson not in self.held])
         checking = self._windows([lesson for lesson in lessons if lesson in self.held]) or learning
         best = {name: tensor.clone() for name, tensor in self.network.state_dict().items()}
