@@ -10,7 +10,7 @@ from ml.models.folder import Model
 from ml.results import Count
 from ml.segmentation.marks import Span
 from ml.segmentation.shapes import main_component
-from ml.signals.faults import faults
+from ml.signals.faults import check_countable, faults
 from ml.signals.motion import Motion, motion_of
 from ml.signals.recording import Recording, motion_sensors
 
@@ -18,7 +18,6 @@ VERSION = "1"  # raise it when the same recording and model would give another r
 METHODS = (UNTRAINED, *TRAINED_METHODS)
 Kind = Literal["repetitions", "alternated", "hold"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
-SHORTEST_S = 0.5
 
 
 class Curves(NamedTuple):
@@ -45,7 +44,9 @@ def analyse(
 
     Raises `InputError` for a recording that cannot be counted, or `ModelError` for the model.
     """
-    check_countable(recording, kind)
+    if kind not in KINDS:
+        raise InputError(f"There is no kind {kind!r}. Choose from: {', '.join(KINDS)}.")
+    check_countable(recording)
     # Imported here so that reading a recording, or refusing one, never waits for torch.
     from ml.segmentation import trained, untrained
     from ml.segmentation.confidence import DOUBTED
@@ -71,18 +72,6 @@ def analyse(
         range_fade=measures.fade,
     )
     return Found(result, _curves(motion, found.spans, measures), model_id)
-
-
-def check_countable(recording: Recording, kind: str) -> None:
-    if kind not in KINDS:
-        raise InputError(f"There is no kind {kind!r}. Choose from: {', '.join(KINDS)}.")
-    if not motion_sensors(recording):
-        raise InputError("Counting needs an accelerometer or a gyroscope, and there is neither.")
-    if recording.duration_s < SHORTEST_S:
-        raise InputError(
-            f"The recording lasts {recording.duration_s:.2g} s, too short for one repetition. "
-            "Check that time_s is in seconds."
-        )
 
 
 def _entry(

@@ -9,10 +9,11 @@ from celery.exceptions import SecurityWarning
 
 from ml import counting
 from ml.simulation.scenes import simulate
+from portal.followup.rounds import make_rounds
 from portal.jobs import services as jobs
 from portal.jobs.models import Queue
 from portal.learning import schedules
-from workers.app import RUN_JOB, SWEEP, UPKEEP, app
+from workers.app import ROUNDS, RUN_JOB, SWEEP, UPKEEP, app
 from workers.tasks import run_job
 
 
@@ -21,6 +22,7 @@ def work(queues: Sequence[str], on_ready: Callable[[], None] = lambda: None) -> 
     warnings.filterwarnings("ignore", "You're running the worker with superuser", SecurityWarning)
     app.task(run_job, name=RUN_JOB)
     app.task(jobs.sweep, name=SWEEP)
+    app.task(make_rounds, name=ROUNDS)
     app.task(schedules.strike, name=schedules.TASK)
     if Queue.ANALYSIS in queues:
         counting.analyse(simulate().recording)  # so that the first upload finds torch loaded

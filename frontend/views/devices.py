@@ -23,10 +23,7 @@ def all_devices(request: HttpRequest, actor: Actor) -> HttpResponse:
     if form.is_valid():
         new, secret = devices.register(actor, form.cleaned_data["name"])
         return _device_page(request, actor, new, LoanForm(actor), secret)
-    rows = Device.objects.visible_to(actor).annotate(
-        last_used_at=Max("keys__last_used_at"),
-        keyed_at=Max("keys__created_at", filter=Q(keys__revoked_at=None)),
-    )
+    rows = devices.with_contact(Device.objects.visible_to(actor))
     page = page_of(request, rows.order_by("name", "id"))
     loans = Loan.objects.filter(device__in=list(page), ended_at=None).select_related("patient")
     holders = {loan.device_id: loan.patient for loan in loans}

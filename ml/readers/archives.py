@@ -12,8 +12,9 @@ from typing import IO
 
 from ml.errors import InputError
 from ml.readers import limits
-from ml.readers.labelled import FORMULA_STARTS, Case, read_set
+from ml.readers.labelled import Case, read_set
 from ml.readers.native import write_csv
+from ml.readers.spreadsheets import as_csv
 from ml.readers.unpacking import DAMAGE, is_litter
 from ml.signals.recording import Recording
 
@@ -77,11 +78,4 @@ def add_recording(archive: zipfile.ZipFile, name: str, recording: Recording) -> 
 def add_table(
     archive: zipfile.ZipFile, name: str, header: Sequence[str], rows: Sequence[Sequence[object]]
 ) -> None:
-    text = io.StringIO()
-    csv.writer(text).writerows([header, *([_guarded(cell) for cell in row] for row in rows)])
-    archive.writestr(name, text.getvalue(), zipfile.ZIP_DEFLATED)
-
-
-def _guarded(cell: object) -> object:
-    is_formula = isinstance(cell, str) and cell.lstrip().startswith(FORMULA_STARTS)
-    return f"'{cell}" if is_formula else cell
+    archive.writestr(name, as_csv(header, rows), zipfile.ZIP_DEFLATED)

@@ -10,10 +10,9 @@ from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from ml.errors import InputError
+from ml.readers.spreadsheets import unguarded
 from ml.readers.text import as_utf8, find_header
 from ml.segmentation.marks import Span
-
-FORMULA_STARTS = ("=", "+", "-", "@", "'")  # a spreadsheet reads these as text only after a quote
 
 
 @dataclass(frozen=True)
@@ -94,7 +93,7 @@ def _rows(path: Traversable, needed: tuple[str, ...]) -> Iterator[tuple[str, dic
     except (InputError, OSError, csv.Error) as error:
         raise InputError(f"{path.name}: {error}") from error
     for line, cells in enumerate(rows, header.line + 1):
-        row = dict(zip(header.names, map(_unguarded, cells), strict=False))
+        row = dict(zip(header.names, map(unguarded, cells), strict=False))
         if any(row.values()):
             where = f"{path.name}, line {line}"
             if any(cell.strip() for cell in cells[len(header.names) :]):
@@ -102,11 +101,6 @@ def _rows(path: Traversable, needed: tuple[str, ...]) -> Iterator[tuple[str, dic
             if empty := [name for name in needed if not row.get(name)]:
                 raise InputError(f"{where}: {empty[0]} is empty.")
             yield where, row
-
-
-def _unguarded(cell: str) -> str:
-    cell = cell.strip()
-    return cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_STARTS) else cell
 
 
 def _number(where: str, row: dict[str, str], name: str) -> float | None:

@@ -4,15 +4,27 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ml.errors import InputError
 from ml.signals.motion import blur, on_clock
 from ml.signals.recording import Array, Recording, Sensor, gaps, motion_sensors
 
+SHORTEST_S = 0.5
 LEAST_RATE_HZ = 9.5  # a nominal 10 Hz device may run a little slow
 PLAUSIBLE_GRAVITY = (6.0, 80.0)  # m/s²; jumping can keep a wrist at five times gravity
 CLIPPED_SHARE = 0.03
 STUCK_S = 4.0
 SENSOR_NAMES = {"acc": "accelerometer", "gyr": "gyroscope", "emg": "muscle sensor"}
 _known: WeakKeyDictionary[Recording, dict[Sensor, str | None]] = WeakKeyDictionary()
+
+
+def check_countable(recording: Recording) -> None:
+    if not motion_sensors(recording):
+        raise InputError("Counting needs an accelerometer or a gyroscope, and there is neither.")
+    if recording.duration_s < SHORTEST_S:
+        raise InputError(
+            f"The recording lasts {recording.duration_s:.2g} s, too short for one repetition. "
+            "Check that time_s is in seconds."
+        )
 
 
 def faults(recording: Recording) -> list[str]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ml.counting import check_countable
+from ml.signals.faults import check_countable
 from ml.errors import InputError
 from ml.models.card import TARGETS, THESIS_METHODS, Card, Entry
 from ml.models.folder import check_writable, write_model
@@ -83,7 +83,7 @@ def _usable(run: Run, lessons: Sequence[Lesson]) -> list[Lesson]:
             run.progress.notes.append(f"There was no time for {len(lessons) - number} recordings.")
             break
         try:
-            check_countable(lessons[index].read(), lessons[index].kind)
+            check_countable(lessons[index].read())
             usable.append(lessons[index])
         except InputError as cause:
             run.progress.notes.append(f"{lessons[index].name} is left out. {cause}")

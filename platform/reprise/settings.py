@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 
@@ -26,6 +27,14 @@ if os.environ.get("REPRISE_HTTPS") == "1":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
     SECURE_HSTS_SECONDS = 30 * 24 * 3600
+PUBLIC_URL = os.environ.get("REPRISE_URL", "").rstrip("/")
+
+_mail = urlsplit(os.environ.get("EMAIL_URL", ""))
+EMAIL_HOST, EMAIL_TIMEOUT = _mail.hostname or "", 10
+EMAIL_USE_SSL, EMAIL_USE_TLS = _mail.scheme == "smtps", _mail.scheme == "submission"
+EMAIL_PORT = _mail.port or {"smtps": 465, "submission": 587}.get(_mail.scheme, 25)
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_mail.username or ""), unquote(_mail.password or "")
+DEFAULT_FROM_EMAIL = os.environ.get("REPRISE_EMAIL_FROM") or f"reprise@{[*_hosts, 'localhost'][0]}"
 
 
 def _database(url: str, folder: Path) -> dict[str, Any]:
@@ -61,6 +70,7 @@ INSTALLED_APPS = [
     "portal.care",
     "portal.executions",
     "portal.learning",
+    "portal.followup",
     "frontend",
 ]
 MIDDLEWARE = [
@@ -85,8 +95,10 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
             ],
             "builtins": [
+                "django.templatetags.i18n",
                 "django.templatetags.static",
                 "frontend.assets",
+                "frontend.body",
                 "frontend.formats",
                 "frontend.navigation",
             ],

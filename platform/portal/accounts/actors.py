@@ -18,7 +18,7 @@ STAFF_ROLES = (Role.ADMIN, Role.THERAPIST)
 
 @dataclass(frozen=True)
 class Actor:
-    """A member of one clinic, or one of its devices. Every `visible_to` takes one."""
+    """One clinic's member, device or patient. Every `visible_to` takes one."""
 
     clinic_id: UUID
     role: str | None = None
@@ -26,6 +26,7 @@ class Actor:
     membership_id: UUID | None = None
     device_id: UUID | None = None
     key_id: UUID | None = None
+    patient_id: UUID | None = None
 
     @property
     def is_admin(self) -> bool:

@@ -52,6 +52,9 @@ class Clinic(Row):
     name = models.CharField(max_length=150)
     time_zone = models.CharField(max_length=64, default="UTC", validators=[validate_time_zone])
     is_demo = models.BooleanField(default=False, editable=False)
+    # Shown to a patient whose answer is worrying. Empty means a general text.
+    emergency_advice = models.TextField(blank=True, max_length=1000)
+    emergency_advice_it = models.TextField(blank=True, max_length=1000)
     reviews_a_day = models.PositiveSmallIntegerField(  # for each therapist: about 15 minutes
         default=30, validators=[MaxValueValidator(1000)]
     )

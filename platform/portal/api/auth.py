@@ -1,5 +1,6 @@
 """Who a bearer key belongs to."""
 
+import re
 from typing import Any, cast
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
@@ -10,7 +11,7 @@ from rest_framework.request import Request
 
 from portal.accounts.actors import Actor
 from portal.accounts.keys import staff_actor
-from portal.care.devices import device_actor
+from portal.care.devices import device_actor, note_battery
 
 
 class BearerKey(BaseAuthentication):
@@ -21,6 +22,10 @@ class BearerKey(BaseAuthentication):
         actor = device_actor(words[1]) or staff_actor(words[1])
         if actor is None:
             raise AuthenticationFailed("That key is unknown or has been revoked.")
+        # A wrong value is ignored: it must never cost a recording.
+        battery = request.headers.get("Reprise-Battery", "")
+        if actor.device_id and re.fullmatch(r"100|[0-9]{1,2}", battery):
+            note_battery(actor, int(battery))
         return None, actor
 
     def authenticate_header(self, request: Request) -> str:
@@ -30,6 +35,13 @@ class BearerKey(BaseAuthentication):
 class HasKey(BasePermission):
     def has_permission(self, request: Request, view: Any) -> bool:
         return isinstance(cast(object, request.auth), Actor)
+
+
+class HasStaffKey(HasKey):
+    message = "This needs a staff key, not a device's."
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        return super().has_permission(request, view) and actor_of(request).is_staff
 
 
 def actor_of(request: Request) -> Actor:

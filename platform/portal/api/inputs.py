@@ -86,6 +86,29 @@ class JsonUpload(About):
     samples = serializers.JSONField(help_text="`time_s` and each signal, as arrays of numbers.")
 
 
+def _score(of: str) -> serializers.IntegerField:
+    return serializers.IntegerField(
+        min_value=0, max_value=10, required=False, allow_null=True, help_text=f"{of}, from 0 to 10."
+    )
+
+
+class Said(serializers.Serializer[Any]):
+    patient = serializers.UUIDField(
+        required=False, allow_null=True, help_text="A device may leave it out to mean its holder."
+    )
+    pain, fatigue, effort = _score("Pain"), _score("Fatigue"), _score("Effort")
+    fall = serializers.BooleanField(required=False, allow_null=True)
+    note = serializers.CharField(max_length=4000, required=False, allow_blank=True, allow_null=True)
+    reported_at = SendersTime(required=False, allow_null=True, help_text="The default is now.")
+    client_id = serializers.CharField(
+        max_length=100,
+        required=False,
+        allow_blank=True,
+        allow_null=True,
+        help_text="Your own id for this report, which makes sending it again safe.",
+    )
+
+
 class ByPatient(serializers.Serializer[Any]):
     patient = serializers.UUIDField(required=False)
 

@@ -4,7 +4,8 @@ from typing import Any
 
 from rest_framework import serializers as fields
 
-from portal.care.models import Exercise, Patient
+from portal.care.models import Exercise, Patient, Report
+from portal.followup.models import Alert
 from portal.executions.models import CountSource, Execution, Session
 from portal.jobs.models import State
 
@@ -89,3 +90,52 @@ class ExecutionSerializer(fields.ModelSerializer[Execution]):
             *("count", "count_source", "held_s", "confidence", "needs_review", "review_reasons"),
             *("warnings", "repetitions"),
         ]
+
+
+class TaskSerializer(fields.Serializer[Any]):
+    exercise = fields.CharField(source="item.exercise.code")
+    sets = fields.IntegerField(source="item.sets")
+    repetitions = fields.IntegerField(source="item.repetitions", allow_null=True)
+    hold_s = fields.IntegerField(source="item.hold_s", allow_null=True)
+    load = fields.CharField(source="item.load")
+    side = fields.CharField(source="item.side")
+    sets_done = fields.IntegerField()
+
+
+class TodaySerializer(fields.Serializer[Any]):
+    date = fields.DateField(help_text="On the patient's clock.")
+    items = TaskSerializer(many=True, source="tasks", help_text="None on a day off or in a pause.")
+
+
+class ReportSerializer(fields.ModelSerializer[Report]):
+    class Meta:
+        model = Report
+        fields = [
+            *("id", "patient", "client_id", "reported_at", "local_date"),
+            *("pain", "fatigue", "effort", "fall", "note"),
+        ]
+
+
+class AlertSerializer(fields.ModelSerializer[Alert]):
+    raised_at = fields.DateTimeField(source="created_at")
+
+    class Meta:
+        model = Alert
+        fields = ["id", "patient", "kind", "raised_at", "reason"]
+
+
+class SensorSerializer(fields.Serializer[Any]):
+    place = fields.CharField()
+    kind = fields.CharField()
+    rate_hz = fields.FloatField()
+    median_norm = fields.FloatField(help_text="Near 9.8 for an accelerometer.")
+    max_abs = fields.FloatField()
+
+
+class DryRunSerializer(fields.Serializer[Any]):
+    ok = fields.BooleanField(help_text="True with no faults.")
+    faults = fields.ListField(child=fields.CharField())
+    patient = fields.UUIDField(help_text="Whom it would be filed under.")
+    format = fields.CharField()
+    duration_s = fields.FloatField()
+    sensors = SensorSerializer(many=True)

@@ -1,6 +1,7 @@
 """The routes. Each starts from `visible_to` and leaves the rules to the services."""
 
 from typing import Any
+from uuid import UUID
 
 from django.db.models import QuerySet
 from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2
@@ -14,12 +15,18 @@ from rest_framework.viewsets import ReadOnlyModelViewSet
 
 from portal.accounts import audit
 from portal.api import inputs, outputs
-from portal.api.auth import actor_of
-from portal.care.models import Exercise, Patient
+from portal.api.auth import HasStaffKey, actor_of
+from portal.care.models import Exercise, Patient, Report
+from portal.executions.rehearsal import rehearse
+from portal.followup import adherence, reports
+from portal.followup.models import Alert
+from rest_framework.decorators import action
+from rest_framework.views import APIView
 from portal.executions import uploads
 from portal.executions.models import Execution, Session
 
 ERRORS = dict.fromkeys((400, 401, 404), outputs.Error)
+UPLOADS = {"multipart/form-data": inputs.FileUpload, "application/json": inputs.JsonUpload}
 
 
 class AlwaysJson(DefaultContentNegotiation):
@@ -72,6 +79,12 @@ class Patients(Rows):
     serializer_class = outputs.PatientSerializer
     patient_field = "id"
 
+    @extend_schema(responses={200: outputs.TodaySerializer, **ERRORS})
+    @action(detail=True)
+    def today(self, request: Request, id: UUID) -> Response:
+        """What the plan asks today, and how many sets are done."""
+        return Response(outputs.TodaySerializer(adherence.today_of(self.get_object())).data)
+
 
 @_documented(outputs.ExerciseSerializer)
 class Exercises(Rows):
@@ -103,13 +116,50 @@ class Executions(Rows):
     filters = inputs.ExecutionFilter
 
     @extend_schema(
-        request={"multipart/form-data": inputs.FileUpload, "application/json": inputs.JsonUpload},
+        request=UPLOADS,
         responses={202: serializer_class, 200: serializer_class, **ERRORS, 409: outputs.Error},
     )
     def create(self, request: Request) -> Response:
         """Send a recording. 202 means that it is safely stored, and 200 that it already was."""
         execution, is_new = uploads.receive(actor_of(request), inputs.parse_upload(request))
         return Response(self.get_serializer(execution).data, 202 if is_new else 200)
+
+    @extend_schema(request=UPLOADS, responses={200: outputs.DryRunSerializer, **ERRORS})
+    @action(detail=False, methods=["post"], url_path="dry-run")
+    def dry_run(self, request: Request) -> Response:
+        """Try an upload without storing it, and learn of faults in its units, clocks and gaps."""
+        found = rehearse(actor_of(request), inputs.parse_upload(request))
+        return Response(outputs.DryRunSerializer(found).data)
+
+
+class Reports(APIView):
+    content_negotiation_class = AlwaysJson
+
+    @extend_schema(
+        request=inputs.Said,
+        responses={201: outputs.ReportSerializer, 200: outputs.ReportSerializer, **ERRORS},
+    )
+    def post(self, request: Request) -> Response:
+        """What a patient says. 200 means that its `client_id` was already known."""
+        said = inputs.valid(inputs.Said, request.data)
+        whose, when = said.pop("patient", None), said.pop("reported_at", None)
+        report, is_new = reports.receive(actor_of(request), Report(**said), whose, when)
+        return Response(outputs.ReportSerializer(report).data, 201 if is_new else 200)
+
+
+@extend_schema_view(
+    list=extend_schema(
+        responses={200: outputs.AlertSerializer, **ERRORS, 403: outputs.Error},
+        parameters=[inputs.ByPatient],
+    )
+)
+class Alerts(Rows):
+    """The alerts that nobody has acknowledged. It needs a staff key."""
+
+    queryset = Alert.objects.filter(acknowledged_at=None)
+    serializer_class = outputs.AlertSerializer
+    permission_classes = [HasStaffKey]
+    filters = inputs.ByPatient
 
 
 class Schema(SpectacularAPIView):

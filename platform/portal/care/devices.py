@@ -1,9 +1,10 @@
 """Devices, their keys and their loans."""
 
 from datetime import datetime
+from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 
 from portal.accounts import audit, keys
@@ -33,6 +34,19 @@ def revoke_keys(actor: Actor, device: Device) -> None:
 def device_actor(secret: str) -> Actor | None:
     key = keys.find(DeviceKey.objects.select_related("device"), secret)
     return Actor(key.device.clinic_id, device_id=key.device_id, key_id=key.id) if key else None
+
+
+def note_battery(actor: Actor, percent: int) -> None:
+    own = Device.objects.filter(id=actor.device_id) if actor.device_id else Device.objects.none()
+    own.update(battery_percent=percent, battery_at=timezone.now())
+
+
+def with_contact(rows: QuerySet[Device]) -> QuerySet[Any]:
+    """With `last_used_at`, and `keyed_at` for one whose key works."""
+    return rows.annotate(
+        last_used_at=Max("keys__last_used_at"),
+        keyed_at=Max("keys__created_at", filter=Q(keys__revoked_at=None)),
+    )
 
 
 @transaction.atomic

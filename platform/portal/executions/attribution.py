@@ -11,6 +11,7 @@ from portal.care import devices
 from portal.care.models import Patient
 
 CLOCK_SLACK = timedelta(minutes=10)
+CLOCK_TRUSTED = timedelta(minutes=1)
 EARLIEST = datetime(2001, 1, 1, tzinfo=UTC)  # a clock that was reset reads 1970 or 2000
 
 
@@ -18,6 +19,22 @@ class Attribution(NamedTuple):
     patient: Patient
     started_at: datetime
     doubts: list[str]
+
+
+def by_our_clock(
+    made_at: datetime, sent_at: datetime, ahead_s: float | None
+) -> tuple[datetime, list[str]]:
+    """When something was made, from what a phone's clock read then and as it was sent.
+
+    `ahead_s` is how far ahead the phone had last found its clock to be, before it was made.
+    """
+    ahead = sent_at - timezone.now()
+    if ahead_s is not None and abs(ahead.total_seconds() - ahead_s) > CLOCK_SLACK.total_seconds():
+        doubts = ["The phone's clock was changed while this waited on it, so the day may be wrong."]
+    else:
+        doubts = []
+    # A small difference is mostly the time that the upload took.
+    return (made_at - ahead if abs(ahead) > CLOCK_TRUSTED else made_at), doubts
 
 
 def attribute(actor: Actor, patient_id: UUID | None, started_at: datetime | None) -> Attribution:

@@ -83,6 +83,9 @@ class Execution(Row):
     count = models.PositiveIntegerField(null=True)
     count_source = models.CharField(max_length=16, choices=CountSource, blank=True)
     held_s = models.FloatField(null=True)
+    range_deg = models.FloatField(null=True)  # the median of the repetitions, as is the next
+    repetition_s = models.FloatField(null=True)
+    range_place = models.CharField(max_length=100, blank=True)  # ranges compare at one place only
     needs_review = models.BooleanField(default=False)
     analysis = models.ForeignKey("Analysis", models.SET_NULL, null=True, related_name="+")
     annotation = models.ForeignKey("Annotation", models.SET_NULL, null=True, related_name="+")
@@ -121,6 +124,15 @@ class Execution(Row):
     @property
     def source_of_count(self) -> str | None:
         return self.count_source or None
+
+    @property
+    def standing(self) -> str:
+        """Whose word the count is. These four must never look alike."""
+        if self.count_source == CountSource.PATIENT:
+            return "reported"
+        if self.needs_review:
+            return "doubtful"
+        return "reviewed" if self.count_source == CountSource.ANNOTATION else "sure"
 
     @property
     def confidence(self) -> float | None:

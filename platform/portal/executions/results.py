@@ -7,7 +7,10 @@ from django.db import transaction
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Conflict
 from portal.executions.models import Analysis, Annotation, CountSource, Execution
+from portal.executions.selectors import typical
 from portal.jobs import services as jobs
+
+DISPUTED = "The patient says that the count is wrong, and that it was"
 
 
 @transaction.atomic
@@ -32,7 +35,7 @@ def annotate(actor: Actor, annotation: Annotation) -> None:
         annotation.purpose = Annotation.Purpose.DOUBT if doubted else Annotation.Purpose.CHOSEN
     annotation.author_id = actor.user_id
     annotation.save()
-    execution.annotation = annotation
+    execution.annotation, execution.needs_review = annotation, False
     _show(execution)
     audit.record(actor, "annotation.create", execution.patient_id, annotation.id)
 
@@ -54,6 +57,17 @@ def annotate_count(
 
 
 @transaction.atomic
+def dispute(actor: Actor, execution: Execution, count: int) -> None:
+    """A patient's word flags the count for a therapist. It is never the count, nor a label."""
+    execution = _locked(execution.id)
+    others = [doubt for doubt in execution.doubts if not doubt.startswith(DISPUTED)]
+    unit = " s" if execution.held_s is not None else ""
+    execution.doubts, execution.needs_review = [f"{DISPUTED} {count}{unit}.", *others], True
+    execution.save(update_fields=["doubts", "needs_review"])
+    audit.record(actor, "execution.dispute", execution.patient_id, execution.id)
+
+
+@transaction.atomic
 def count_again(actor: Actor, execution: Execution) -> bool:
     """Queue the execution's job again, unless it is still under way."""
     queued = execution.job is not None and jobs.retry(execution.job)
@@ -69,10 +83,14 @@ def _locked(execution_id: UUID) -> Execution:
 def _show(execution: Execution) -> None:
     if annotation := execution.annotation:
         execution.count, execution.held_s = annotation.count, annotation.held_s
-        execution.count_source, execution.needs_review = CountSource.ANNOTATION, False
+        execution.count_source = CountSource.ANNOTATION
     elif analysis := execution.analysis:
         execution.count, execution.held_s = analysis.count, analysis.figures.get("held_s")
         execution.count_source = CountSource.ANALYSIS
         execution.needs_review = bool(analysis.review_reasons or execution.doubts)
+    usual = typical(execution.repetitions)
+    execution.range_deg, execution.repetition_s = usual["range_deg"], usual["duration_s"]
+    execution.range_place = ((execution.analysis and execution.analysis.curves.get("place")) or "")[:100]
     shown = ["count", "count_source", "held_s", "needs_review"]
+    shown += ["range_deg", "repetition_s", "range_place"]
     execution.save(update_fields=["analysis", "annotation", *shown])

@@ -83,6 +83,7 @@ class SessionTotal:
     sure: float
     reviewed: float
     doubtful: float
+    reported: float
     uncounted_sets: int
     prescribed: int | None
     is_simulated: bool
@@ -105,11 +106,9 @@ def progress(patient: Patient, days: int) -> dict[Exercise, list[SessionTotal]]:
 
 def _total(exercise: Exercise, session: Session, sets: list[Execution]) -> SessionTotal:
     timed = exercise.kind == Exercise.Kind.HOLD
-    amounts = {"sure": 0.0, "reviewed": 0.0, "doubtful": 0.0}
+    amounts = {"sure": 0.0, "reviewed": 0.0, "doubtful": 0.0, "reported": 0.0}
     for execution in sets:
-        reviewed = execution.count_source == CountSource.ANNOTATION
-        standing = "reviewed" if reviewed else "doubtful" if execution.needs_review else "sure"
-        amounts[standing] += (execution.held_s if timed else execution.count) or 0
+        amounts[execution.standing] += (execution.held_s if timed else execution.count) or 0
     asked = [
         item.sets * (item.repetitions or 1) * ((item.hold_s or 0) if timed else 1)
         for item in {execution.plan_item for execution in sets}
@@ -126,12 +125,13 @@ def _total(exercise: Exercise, session: Session, sets: list[Execution]) -> Sessi
 
 
 def sessions_of(patient: Patient) -> QuerySet[Any]:
-    """Newest first, with `sets`, `repetitions`, `to_review`, `uncounted` and `simulated`."""
+    """Newest first, with `sets`, `repetitions`, `to_review`, `uncounted` and the like."""
     return patient.sessions.annotate(
         sets=Count("executions"),
         repetitions=Sum("executions__count"),
         to_review=Count("executions", filter=Q(executions__needs_review=True)),
         uncounted=Count("executions", filter=Q(executions__count=None)),
+        reported=Count("executions", filter=Q(executions__count_source=CountSource.PATIENT)),
         simulated=Count("executions", filter=Q(executions__is_simulated=True)),
     ).order_by("-started_at")
 

@@ -18,7 +18,7 @@ from portal.accounts.actors import Actor, Conflict, Refused
 from portal.care import plans
 from portal.care.models import Exercise, Patient
 from portal.executions.attribution import Attribution, attribute
-from portal.executions.models import Execution, StoredFile
+from portal.executions.models import CountSource, Execution, StoredFile
 from portal.executions.sessions import session_for
 from portal.jobs import services as jobs
 from portal.jobs.models import Queue
@@ -36,14 +36,13 @@ class Upload:
     session: str = ""
     client_id: str = ""
     is_simulated: bool = False
+    doubts: Sequence[str] = ()
 
 
 def receive(actor: Actor, upload: Upload, queue: str = Queue.ANALYSIS) -> tuple[Execution, bool]:
     """The upload's execution, and whether it is new. Once this returns, nothing can lose it."""
     whose = attribute(actor, upload.patient, upload.started_at)
-    exercise = Exercise.objects.visible_to(actor).filter(code__iexact=upload.exercise).first()
-    if exercise is None:
-        raise Refused("This clinic has no exercise with that code.", "exercise")
+    exercise = exercise_named(actor, upload.exercise)
     rows = [_described(file, n, whose.patient) for n, file in enumerate(upload.files)]
     fingerprint = hashlib.sha256(" ".join(sorted(r.sha256 for r in rows)).encode()).hexdigest()
     earlier = _earlier(whose.patient, exercise, upload.client_id, fingerprint)
@@ -67,6 +66,27 @@ def receive(actor: Actor, upload: Upload, queue: str = Queue.ANALYSIS) -> tuple[
         StoredFile.objects.bulk_create(rows)
         audit.record(actor, "execution.create", execution.patient_id, execution.id)
     return execution, True
+
+
+@transaction.atomic
+def receive_word(actor: Actor, upload: Upload, count: int, held_s: float | None) -> Execution:
+    """A set done without a sensor. `upload` has no files, and its `client_id` makes it one."""
+    whose = attribute(actor, upload.patient, upload.started_at)
+    exercise = exercise_named(actor, upload.exercise)
+    Patient.objects.select_for_update(no_key=True).get(id=whose.patient.id)
+    if known := whose.patient.executions.filter(client_id=upload.client_id).first():
+        return known
+    execution = _new_execution(actor, upload, whose, exercise, "", None)
+    execution.count, execution.held_s, execution.count_source = count, held_s, CountSource.PATIENT
+    execution.save()
+    audit.record(actor, "execution.create", execution.patient_id, execution.id)
+    return execution
+
+
+def exercise_named(actor: Actor, code: str) -> Exercise:
+    if exercise := Exercise.objects.visible_to(actor).filter(code__iexact=code).first():
+        return exercise
+    raise Refused("This clinic has no exercise with that code.", "exercise")
 
 
 def _described(file: "File[Any]", position: int, patient: Patient) -> StoredFile:
@@ -98,7 +118,7 @@ def _new_execution(
     whose: Attribution,
     exercise: Exercise,
     fingerprint: str,
-    queue: str,
+    queue: str | None,
 ) -> Execution:
     patient, execution_id = whose.patient, uuid4()
     local = whose.started_at.astimezone(patient.zone)
@@ -117,7 +137,7 @@ def _new_execution(
         client_id=upload.client_id,
         fingerprint=fingerprint,
         is_simulated=upload.is_simulated,
-        doubts=whose.doubts,
-        needs_review=bool(whose.doubts),
-        job=jobs.enqueue(actor.clinic_id, COUNT_JOB, execution_id, queue),
+        doubts=[*upload.doubts, *whose.doubts],
+        needs_review=bool(upload.doubts or whose.doubts),
+        job=jobs.enqueue(actor.clinic_id, COUNT_JOB, execution_id, queue) if queue else None,
     )

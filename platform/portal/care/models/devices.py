@@ -1,0 +1,62 @@
+import secrets
+from datetime import date
+from typing import Self
+from zoneinfo import ZoneInfo
+
+from django.core.validators import RegexValidator
+from django.db import models
+from django.db.models import F, Q
+from django.db.models.functions import Lower
+from django.utils import timezone
+
+from portal.accounts.actors import Actor
+from portal.accounts.models import Clinic, HashedKey, Membership, Row, User, validate_time_zone
+from portal.care.library import counted_as
+
+from portal.care.models.patients import Patient, Side
+
+
+class DeviceQuerySet(models.QuerySet["Device"]):
+    def visible_to(self, actor: Actor) -> Self:
+        """A device's key reaches its holder's data, so a lent device is seen as its holder is."""
+        if not actor.is_staff:
+            return self.none()
+        others = Loan.objects.filter(ended_at=None).exclude(
+            patient__in=Patient.objects.visible_to(actor)
+        )
+        return self.filter(clinic_id=actor.clinic_id).exclude(id__in=others.values("device"))
+
+
+class Device(Row):
+    clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="devices", editable=False)
+    name = models.CharField(max_length=100)
+    battery_percent = models.PositiveSmallIntegerField(null=True, editable=False)
+    battery_at = models.DateTimeField(null=True, editable=False)
+
+    objects = DeviceQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class DeviceKey(HashedKey):
+    device = models.ForeignKey(Device, models.CASCADE, related_name="keys")
+
+
+class Loan(Row):
+    device = models.ForeignKey(Device, models.PROTECT, related_name="loans")
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="loans")
+    started_at = models.DateTimeField(default=timezone.now)
+    ended_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["device"], condition=Q(ended_at=None), name="one_holder_at_a_time"
+            ),
+            models.CheckConstraint(
+                condition=Q(ended_at__gte=F("started_at")), name="loan_in_order"
+            ),
+        ]
+
+

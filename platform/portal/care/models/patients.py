@@ -1,0 +1,120 @@
+import secrets
+from datetime import date, datetime, timedelta
+from typing import Self
+from zoneinfo import ZoneInfo
+
+from django.core.validators import RegexValidator
+from django.db import models
+from django.db.models import F, Q
+from django.db.models.functions import Lower
+from django.utils import timezone
+
+from portal.accounts.actors import Actor
+from portal.accounts.models import Clinic, HashedKey, Membership, Row, User, validate_time_zone
+from portal.care.library import counted_as
+
+FOLDS = 60  # divides evenly into 2, 3, 4, 5, 6 or 10 groups
+
+
+class Side(models.TextChoices):
+    LEFT = "left"
+    RIGHT = "right"
+    BOTH = "both"
+
+
+def draw_fold() -> int:
+    return secrets.randbelow(FOLDS)
+
+
+class PatientQuerySet(models.QuerySet["Patient"]):
+    def visible_to(self, actor: Actor) -> Self:
+        patients = self.filter(clinic_id=actor.clinic_id)
+        if actor.is_admin:
+            return patients
+        if actor.is_staff:
+            now = timezone.now()
+            covered = Cover.objects.filter(
+                colleague__id=actor.membership_id, starts_at__lte=now, ends_at__gt=now
+            )
+            teams = Patient.care_team.through.objects.filter(
+                Q(membership__id=actor.membership_id) | Q(membership__in=covered.values("absent"))
+            )
+            return patients.filter(id__in=teams.values("patient"))
+        if actor.patient_id:
+            return patients.filter(id=actor.patient_id)
+        if actor.device_id:
+            return patients.filter(loans__device_id=actor.device_id, loans__ended_at=None)
+        return self.none()
+
+
+class Patient(Row):
+    class Cohort(models.TextChoices):
+        PATIENT = "patient"
+        HEALTHY = "healthy", "Healthy volunteer"
+
+    class Language(models.TextChoices):
+        ENGLISH = "en"
+        ITALIAN = "it"
+
+    clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="patients", editable=False)
+    code = models.CharField(max_length=40)
+    name = models.CharField(max_length=150)
+    time_zone = models.CharField(max_length=64, validators=[validate_time_zone])
+    language = models.CharField(max_length=8, choices=Language, default=Language.ENGLISH)
+    email = models.EmailField(blank=True)  # for reminders only
+    reminder_hour = models.PositiveSmallIntegerField(null=True, blank=True)  # on their own clock
+    affected_side = models.CharField(max_length=8, choices=Side, blank=True)
+    cohort = models.CharField(max_length=16, choices=Cohort, default=Cohort.PATIENT)
+    care_team = models.ManyToManyField(Membership, related_name="patients", blank=True)
+    consents_to_training = models.BooleanField(default=False)
+    # Drawn once, so that a person stays on one side of every split for training and scoring.
+    fold = models.PositiveSmallIntegerField(default=draw_fold, editable=False)
+    is_made_up = models.BooleanField(default=False, editable=False)
+    is_imported = models.BooleanField(default=False, editable=False)  # with a labelled set
+    is_archived = models.BooleanField(default=False)
+
+    objects = PatientQuerySet.as_manager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint("clinic", Lower("code"), name="one_patient_a_code")]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.code})"
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    @property
+    def today(self) -> date:
+        return timezone.now().astimezone(self.zone).date()
+
+
+class Pause(Row):
+    """Days on which nothing is asked of a patient. With no end, it lasts until one is given."""
+
+    class Reason(models.TextChoices):
+        HOSPITAL = "hospital", "Hospital stay"
+        HOLIDAY = "holiday"
+        DISCHARGE = "discharge"
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="pauses")
+    reason = models.CharField(max_length=16, choices=Reason)
+    starts_on = models.DateField()
+    ends_on = models.DateField(null=True, blank=True)  # its last day
+
+    def covers(self, day: date) -> bool:
+        return self.starts_on <= day <= (self.ends_on or date.max)
+
+
+class Cover(Row):
+    """For a time, a colleague sees all the patients of a member of staff."""
+
+    absent = models.ForeignKey(Membership, models.CASCADE, related_name="absences")
+    colleague = models.ForeignKey(Membership, models.CASCADE, related_name="covers")
+    starts_at = models.DateTimeField()
+    ends_at = models.DateTimeField()
+
+    @property
+    def last_moment(self) -> datetime:
+        return self.ends_at - timedelta(seconds=1)

@@ -1,0 +1,37 @@
+import secrets
+from datetime import date
+from typing import Self
+from zoneinfo import ZoneInfo
+
+from django.core.validators import RegexValidator
+from django.db import models
+from django.db.models import F, Q
+from django.db.models.functions import Lower
+from django.utils import timezone
+
+from portal.accounts.actors import Actor
+from portal.accounts.models import Clinic, HashedKey, Membership, Row, User, validate_time_zone
+from portal.care.library import counted_as
+
+from portal.care.models.patients import Patient, Side
+
+
+class SignInCode(Row):
+    """Lets one phone in, once. Only a keyed hash is kept, until it is used or revoked."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="codes")
+    digest = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+
+class Phone(HashedKey):
+    """A browser in which a patient has signed in. Its key is in a cookie."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="phones")
+
+
+class CodeAttempt(models.Model):
+    """A wrong code, for as long as it counts against the address that it came from."""
+
+    source = models.CharField(max_length=64, db_index=True)  # a keyed hash
+    at = models.DateTimeField(default=timezone.now)

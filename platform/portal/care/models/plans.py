@@ -1,0 +1,64 @@
+import secrets
+from datetime import date
+from uuid import UUID
+from zoneinfo import ZoneInfo
+
+from django.core.validators import RegexValidator
+from django.db import models
+from django.db.models import F, Q
+from django.db.models.functions import Lower
+from django.utils import timezone
+
+from portal.accounts.actors import Actor
+from portal.accounts.models import Clinic, HashedKey, Membership, Row, User, validate_time_zone
+from portal.care.library import counted_as
+
+from portal.care.models.patients import Patient, Side
+from portal.care.models.exercises import Exercise
+
+
+class Plan(Row):
+    """One version of what a patient is asked to do. A change makes a new row."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="plans")
+    version = models.PositiveIntegerField()
+    starts_on = models.DateField()
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["patient", "version"], name="one_plan_a_version")
+        ]
+
+
+class PlanItem(Row):
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="items")
+    position = models.PositiveSmallIntegerField(default=0)
+    exercise = models.ForeignKey(Exercise, models.PROTECT, related_name="+")
+    sets = models.PositiveSmallIntegerField(default=1)
+    repetitions = models.PositiveSmallIntegerField(null=True)
+    hold_s = models.PositiveSmallIntegerField(null=True)
+    load = models.CharField(max_length=60, blank=True)  # "2 kg", "red band"
+    side = models.CharField(max_length=8, choices=Side, blank=True)
+    weekdays = models.CharField(max_length=7, default="1234567")  # ISO: 1 is Monday
+
+    class Meta:
+        ordering = ["position"]
+
+    def is_due(self, day: date) -> bool:
+        return str(day.isoweekday()) in self.weekdays
+
+    def takes(self, exercise_id: UUID | None, side: str) -> bool:
+        """Whether a set of that exercise and side answers it."""
+        return self.exercise_id == exercise_id and (side == self.side or "" in (side, self.side))
+
+
+class PlanTemplate(Row):
+    """A plan to start from. Each of its `items` has a plan item's fields, and an exercise's code."""
+
+    clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="+", db_index=False)
+    name = models.CharField(max_length=100)
+    items = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["clinic", "name"], name="one_template_a_name")]

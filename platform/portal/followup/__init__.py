@@ -1,0 +1,1 @@
+"""Adherence, alerts, messages, reminders, measures, progress notes and exports."""

@@ -1,0 +1,101 @@
+"""What each day asked of a patient, beside what they did. Five queries, for any number of them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from uuid import UUID
+
+from django.db.models import Prefetch
+
+from portal.care.models import Patient, Pause, Plan, PlanItem, Report
+from portal.executions.models import Execution
+
+Done = tuple[UUID | None, str]  # an exercise and a side
+
+
+@dataclass
+class Task:
+    item: PlanItem
+    sets_done: int = 0
+    is_skipped: bool = False
+
+    @property
+    def is_done(self) -> bool:
+        return self.sets_done >= self.item.sets
+
+
+@dataclass(frozen=True)
+class Day:
+    date: date
+    tasks: list[Task]  # none on a day of rest or in a pause
+    pause: Pause | None
+    sets: int  # of any exercise, prescribed or not
+
+    @property
+    def asked(self) -> int:
+        return sum(task.item.sets for task in self.tasks)
+
+    @property
+    def done(self) -> int:
+        """More of one exercise does not make up for another."""
+        return sum(min(task.sets_done, task.item.sets) for task in self.tasks)
+
+    @property
+    def is_settled(self) -> bool:
+        return all(task.is_done or task.is_skipped for task in self.tasks)
+
+
+def today_of(patient: Patient) -> Day:
+    return recent([patient], 1)[patient.id][0]
+
+
+def recent(patients: Sequence[Patient], days: int) -> dict[UUID, list[Day]]:
+    """Each patient's last days on their own clock, oldest first and today last."""
+    todays = {patient.id: patient.today for patient in patients}
+    return _days({id_: (today - timedelta(days=days - 1), today) for id_, today in todays.items()})
+
+
+def between(patient: Patient, first: date, last: date) -> list[Day]:
+    return _days({patient.id: (first, last)})[patient.id]
+
+
+def _days(periods: dict[UUID, tuple[date, date]]) -> dict[UUID, list[Day]]:
+    if not periods:
+        return {}
+    whose, edges = {"patient__in": list(periods)}, [day for p in periods.values() for day in p]
+    during = {"local_date__range": (min(edges), max(edges)), **whose}
+    plans, pauses = defaultdict(list), defaultdict(list)
+    items = Prefetch("items", PlanItem.objects.select_related("exercise"))
+    for plan in Plan.objects.filter(**whose).order_by("-version").prefetch_related(items):
+        plans[plan.patient_id].append(plan)
+    for pause in Pause.objects.filter(**whose):
+        pauses[pause.patient_id].append(pause)
+    # A set in which nothing was found is not done. One that is not counted yet, or cannot be, is.
+    executions = Execution.objects.filter(**during).exclude(count=0)
+    skips = Report.objects.filter(**during).exclude(skipped=None)
+    done, skipped = defaultdict(list), defaultdict(list)
+    for id_, day, *what in executions.values_list("patient", "local_date", "exercise", "side"):
+        done[id_, day].append((what[0], what[1]))
+    for id_, day, *what in skips.values_list("patient", "local_date", "skipped", "skipped_side"):
+        skipped[id_, day].append((what[0], what[1]))
+    return {
+        id_: [
+            _day(day, plans[id_], pauses[id_], done[id_, day], skipped[id_, day])
+            for day in (first + timedelta(days=n) for n in range((last - first).days + 1))
+        ]
+        for id_, (first, last) in periods.items()
+    }
+
+
+def _day(
+    day: date, newest_first: list[Plan], pauses: list[Pause], done: list[Done], skipped: list[Done]
+) -> Day:
+    pause = next((pause for pause in pauses if pause.covers(day)), None)
+    plan = next((plan for plan in newest_first if plan.starts_on <= day), None)
+    items = [item for item in plan.items.all() if item.is_due(day)] if plan and not pause else []
+    tasks = [Task(item, 0, any(item.takes(*one) for one in skipped)) for item in items]
+    for one in sorted(done, key=lambda one: not one[1]):  # a set with no side fills what is left
+        if fitting := [task for task in tasks if task.item.takes(*one)]:
+            min(fitting, key=lambda task: task.is_done).sets_done += 1
+    return Day(day, tasks, pause, len(done))

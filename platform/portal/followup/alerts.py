@@ -1,0 +1,55 @@
+"""Raise, list and acknowledge alerts."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Case, F, Min, OuterRef, QuerySet, Subquery, When
+from django.utils import timezone
+
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.care.models import Patient
+from portal.followup.models import Alert, Thresholds
+
+URGENCY = Case(*(When(kind=kind, then=rank) for rank, kind in enumerate(Alert.Kind.values)))
+
+
+def raise_alert(patient: Patient, kind: str, cause: object, reason: str) -> None:
+    alert = Alert(patient=patient, kind=kind, cause=str(cause), reason=reason)
+    Alert.objects.bulk_create([alert], ignore_conflicts=True)
+
+
+def thresholds_of(patient: Patient) -> Thresholds:
+    try:
+        return patient.thresholds
+    except Thresholds.DoesNotExist:
+        return Thresholds(patient=patient)
+
+
+@transaction.atomic
+def save_thresholds(actor: Actor, thresholds: Thresholds) -> None:
+    thresholds.save()
+    audit.record(actor, "thresholds.update", thresholds.patient_id)
+
+
+def open_alerts(actor: Actor) -> QuerySet[Any]:
+    """The most urgent first, and then the longest waiting."""
+    rows = Alert.objects.visible_to(actor).filter(acknowledged_at=None).select_related("patient")
+    return rows.order_by(URGENCY, "created_at")
+
+
+def most_urgent_first(patients: QuerySet[Patient]) -> QuerySet[Patient]:
+    """With `urgency`, which is null for a patient with no open alert."""
+    own = Alert.objects.filter(patient=OuterRef("id"), acknowledged_at=None).values("patient")
+    ranked = patients.annotate(urgency=Subquery(own.annotate(top=Min(URGENCY)).values("top")))
+    return ranked.order_by(F("urgency").asc(nulls_last=True), *patients.query.order_by)
+
+
+@transaction.atomic
+def acknowledge(actor: Actor, alerts: Sequence[Alert]) -> None:
+    """Whoever was first stays on record."""
+    for alert in alerts:
+        still_open = Alert.objects.filter(id=alert.id, acknowledged_at=None)
+        if still_open.update(acknowledged_at=timezone.now(), acknowledged_by=actor.user_id):
+            audit.record(actor, "alert.acknowledge", alert.patient_id, alert.id)

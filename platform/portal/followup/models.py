@@ -1,0 +1,138 @@
+from typing import Any, Self
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import Q
+
+from portal.accounts.actors import Actor
+from portal.accounts.models import Clinic, Row, User
+from portal.care.models import Exercise, Patient, Side
+
+
+def _from(least: int, most: int, **options: Any) -> "models.PositiveSmallIntegerField[int, int]":
+    limits = [MinValueValidator(least), MaxValueValidator(most)]
+    return models.PositiveSmallIntegerField(validators=limits, **options)
+
+
+class StaffQuerySet(models.QuerySet[Any]):
+    """Rows about a patient that only their staff see."""
+
+    def visible_to(self, actor: Actor) -> Self:
+        patients = Patient.objects.visible_to(actor)
+        return self.filter(patient__in=patients) if actor.is_staff else self.none()
+
+
+class Thresholds(models.Model):
+    """When one patient's alerts are raised. With no row, the defaults hold."""
+
+    patient = models.OneToOneField(Patient, models.CASCADE, related_name="thresholds", editable=False)
+    high_pain = _from(1, 10, default=7)
+    pain_rise = _from(1, 10, default=3)
+    missed_days = _from(1, 30, default=3)
+    range_drop_percent = _from(5, 100, default=20)
+
+
+class Alert(Row):
+    """A reason to look at a patient. It stays until someone acknowledges it."""
+
+    class Kind(models.TextChoices):  # the most urgent first
+        FALL = "fall"
+        HIGH_PAIN = "high_pain", "High pain"
+        RISING_PAIN = "rising_pain", "Rising pain"
+        SKIPPED = "skipped"
+        MESSAGE = "message"
+        RANGE_DROP = "range_drop", "Drop in range"
+        MISSED_DAYS = "missed_days", "Missed days"
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="alerts", db_index=False)
+    kind = models.CharField(max_length=16, choices=Kind)
+    cause = models.CharField(max_length=200)  # names what raised it, which then raises no other
+    reason = models.TextField()
+    acknowledged_at = models.DateTimeField(null=True)
+    acknowledged_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    objects = StaffQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["patient", "kind", "cause"], name="one_alert_a_cause")
+        ]
+        indexes = [models.Index(fields=["patient"], condition=Q(acknowledged_at=None), name="open_alerts")]
+
+
+class Message(Row):
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="messages")
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # or the patient
+    client_id = models.CharField(max_length=100)
+    text = models.TextField()
+    read_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["patient", "client_id"], name="one_message_an_id")]
+
+
+class Reminder(models.Model):
+    """An e-mail that was sent, so that a day has one."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="reminders", db_index=False)
+    day = models.DateField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["patient", "day"], name="one_reminder_a_day")]
+
+
+class Measure(Row):
+    """Something that the clinic measures itself, such as a joint's angle or a timed walk."""
+
+    clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="+", db_index=False)
+    name = models.CharField(max_length=100)
+    unit = models.CharField(max_length=20, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["clinic", "name"], name="one_measure_a_name")]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+
+class Entry(Row):
+    """Something that staff wrote down about a patient, and may take back."""
+
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    objects = StaffQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+
+class Measurement(Entry):
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="measurements")
+    measure = models.ForeignKey(Measure, models.PROTECT, related_name="+")
+    side = models.CharField(max_length=8, choices=Side, blank=True)
+    day = models.DateField()
+    value = models.FloatField()
+
+
+class Goal(Entry):
+    """For an exercise's range or tempo, for pain, or for a measure. The newest of each holds."""
+
+    class Of(models.TextChoices):
+        RANGE = "range"
+        TEMPO = "tempo"
+        PAIN = "pain"
+        MEASURE = "measure"
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="goals")
+    of = models.CharField(max_length=8, choices=Of)
+    exercise = models.ForeignKey(Exercise, models.PROTECT, null=True, related_name="+")
+    measure = models.ForeignKey(Measure, models.PROTECT, null=True, related_name="+")
+    value = models.FloatField()
+    due_on = models.DateField(null=True, blank=True)
+
+
+class TimeSpent(Entry):
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="time_spent")
+    day = models.DateField()
+    minutes = _from(1, 480)
+    doing = models.CharField(max_length=200, blank=True)

@@ -1,0 +1,58 @@
+"""One e-mail a day while the day's plan is open. It names no person, clinic or exercise."""
+
+import logging
+from collections.abc import Sequence
+from smtplib import SMTPRecipientsRefused
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.db import transaction
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.care.models import Patient
+from portal.followup.adherence import Day
+
+log = logging.getLogger(__name__)
+
+HOURS = range(7, 21)
+QUIET_FROM = 22  # a reminder that is this late waits for tomorrow
+
+
+def can_send() -> bool:
+    return bool(settings.EMAIL_HOST)
+
+
+@transaction.atomic
+def save_preferences(actor: Actor, patient: Patient, **fields: object) -> None:
+    Patient.objects.filter(id=patient.id).update(**fields)
+    audit.record(actor, "patient.update", patient.id)
+
+
+def send_due(todays: Sequence[tuple[Patient, Day]]) -> None:
+    for patient, today in todays:
+        hour = timezone.now().astimezone(patient.zone).hour
+        wanted = can_send() and patient.email and patient.reminder_hour is not None
+        if not wanted or today.is_settled or not (patient.reminder_hour or 0) <= hour < QUIET_FROM:
+            continue
+        reminder, is_new = patient.reminders.get_or_create(day=today.date)
+        try:
+            if is_new:
+                _email(patient).send()
+        except (OSError, ValueError) as error:  # the error's text may hold the address
+            log.warning("A reminder was not sent: %s.", type(error).__name__)
+            if not isinstance(error, ValueError | SMTPRecipientsRefused):
+                reminder.delete()  # the server is at fault, so the next round tries again
+                return
+
+
+def _email(patient: Patient) -> EmailMessage:
+    with translation.override(patient.language):
+        lines = [
+            _("Something is waiting for you in Reprise today."),
+            f"{settings.PUBLIC_URL}/me/" if settings.PUBLIC_URL else "",
+            _("To stop these e-mails, open Settings in Reprise. Replies are not read."),
+        ]
+        return EmailMessage(_("A reminder from Reprise"), "\n\n".join(filter(None, lines)), to=[patient.email])
