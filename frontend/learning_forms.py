@@ -8,6 +8,7 @@ from django import forms
 
 from frontend.forms import ReviewForm
 from ml.segmentation.marks import Span
+from portal.accounts.actors import Refused
 from portal.learning.accuracy import RULES
 from portal.learning.models import ModelVersion, Schedule
 
@@ -35,11 +36,14 @@ class MarksForm(ReviewForm):
     only_count = forms.BooleanField(label="Only the count", required=False)
 
     def answer(self) -> dict[str, Any]:
-        """Marks that do not add up to the count are left out: the count is what was typed."""
         data = dict(self.cleaned_data)
-        marks, only_count = data.pop("marks"), data.pop("only_count")
-        is_marked = marks is not None and not only_count and len(marks) == data["count"]
-        return data | {"spans": marks if is_marked else None}
+        marks = None if data.pop("only_count") else data["marks"]
+        if marks is not None and len(marks) != data["count"]:
+            raise Refused(
+                f"{len(marks)} are marked. To save this count, tick Only the count.", "count"
+            )
+        del data["marks"]
+        return data | {"spans": marks}
 
 
 class ScheduleForm(forms.ModelForm):  # type: ignore[type-arg]

@@ -62,7 +62,8 @@ def _annotator(request: HttpRequest, actor: Actor, one: Execution, is_audit: boo
         with refusals_on(form):
             reviews.save(actor, one, is_audit=is_audit, **form.answer())
             return _onward(request, actor, one)
-        form.data = request.POST.dict() | {"revision": revision}  # they have been told now
+        if form.non_field_errors():  # it was stale, and now they have been told
+            form.data = request.POST.dict() | {"revision": revision}
     audit.record(actor, "execution.audit" if is_audit else "execution.read", one.patient_id, one.id)
     typed = form.cleaned_data.get("marks") if form.is_bound else None
     context = {

@@ -27,7 +27,7 @@ def in_use(request: HttpRequest, actor: Actor) -> HttpResponse:
         (exercise, now.get(exercise.id), [one for one in versions if one.counts(exercise.code)])
         for exercise in done.order_by("code")
     ]
-    damaged = [version for version in versions if version.fault]
+    damaged = [version for version in versions if version.faults]
     return render(request, "learning/models.html", {"rows": rows, "damaged": damaged})
 
 

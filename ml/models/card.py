@@ -30,6 +30,7 @@ class Entry:
     file: str | None = None  # the weights, named by their checksum
     weights: int = 0  # how many
     cycles_a_repetition: float = 1.0
+    layout: list[str] = field(default_factory=list)  # where the sensors were when that was learned
     # For the thesis's network: its shape, and the curve that it was taught.
     sensors: list[str] = field(default_factory=list)
     expected_sensors: list[str] = field(default_factory=list)  # those that this exercise had

@@ -23,6 +23,7 @@ class Comparison:
     # Of the challenger and then of the holder: recordings more than one off, and those unflagged.
     wrong: tuple[int, int]
     wrong_and_sure: tuple[int, int]
+    people_ahead: int  # those for whom it gains, less those for whom it loses
 
     @property
     def is_better(self) -> bool:
@@ -30,6 +31,7 @@ class Comparison:
         return (
             self.recordings >= LEAST_RECORDINGS
             and self.luck <= LUCK
+            and self.people_ahead > 0
             and self.wrong[0] <= self.wrong[1]
             and self.wrong_and_sure[0] <= self.wrong_and_sure[1]
         )
@@ -45,7 +47,9 @@ def compare(challenger: Sequence[Outcome], holder: Sequence[Outcome]) -> Compari
         )
     new, old = ([o for o in outcomes if not is_within_one(o)] for outcomes in (challenger, holder))
     sure = sum(not o.needs_review for o in new), sum(not o.needs_review for o in old)
-    return Comparison(len(gains), gain, luck, (len(new), len(old)), sure)
+    whose = np.array([outcome.subject for outcome in holder])
+    ahead = sum(int(np.sign(gains[whose == person].sum().round(9))) for person in set(whose))
+    return Comparison(len(gains), gain, luck, (len(new), len(old)), sure, ahead)
 
 
 def is_within_one(outcome: Outcome) -> bool:

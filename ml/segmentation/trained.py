@@ -17,13 +17,17 @@ from ml.segmentation.confidence import DOUBTED, SURE
 from ml.segmentation.marks import Span
 from ml.segmentation.model import shipped
 from ml.segmentation.network import Network
-from ml.segmentation.units import regrouped
+from ml.segmentation.units import layout_of, regrouped
 from ml.segmentation.untrained import NOTHING_FOUND, Segmentation
 from ml.signals.motion import Motion
 from ml.signals.recording import Recording
 
 MOST_WEIGHTS_KEPT = 40_000_000  # in memory between counts, beside the network in use
 UNPROVEN = "The clinic's model was less reliable than usual on patients whom it had not seen."
+OTHER_LAYOUT = (
+    "The clinic's model learned what makes one repetition with sensors in other places, "
+    "so the count may be half or twice the true one."
+)
 _loaded: OrderedDict[tuple[Model, str], nn.Module] = OrderedDict()
 
 
@@ -42,6 +46,8 @@ def segment(
         doubts.insert(
             0, f"The clinic's model and the untrained counter disagree: that found {other}."
         )
+    if entry.cycles_a_repetition != 1 and layout_of(motion.places) != entry.layout:
+        chance, doubts = min(chance, DOUBTED), [OTHER_LAYOUT, *doubts]
     if missing := entry.missing_from(recording):
         names = ", ".join(missing).replace("_", " ")
         doubts.insert(0, f"The clinic's model learned with sensors that are missing here: {names}.")

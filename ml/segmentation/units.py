@@ -22,6 +22,11 @@ def regrouped(spans: Sequence[Span], unit: float) -> list[Span]:
     return list(spans)
 
 
+def layout_of(places: Sequence[str]) -> list[str]:
+    """The places, whichever the side. Other sensors may see other cycles in the same movement."""
+    return sorted(place.replace("right", "left") for place in places)
+
+
 def unit_of(cycles: Sequence[int], counts: Sequence[int]) -> float:
     """The unit that most reviews of an exercise agree on, else 1."""
     ratios = [c / n for c, n in zip(cycles, counts, strict=True) if min(c, n) >= 2]

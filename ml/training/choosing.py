@@ -23,6 +23,7 @@ MOST_TRIED = 40  # recordings of one exercise
 # An exercise has few validation recordings, so the method's gain on all counts as this many more.
 BORROWED = 20
 LEAST_GAIN = 0.005
+MOST_LOST = 0.5  # on its own recordings in all, which is less than one count gone wrong
 TRUST_SPREAD = 1.0  # how far, in log-odds, trust is expected to lie from an `Entry`'s default
 
 Candidates = Mapping[str, Mapping[str, Entry]]  # by exercise, and then by a title
@@ -70,6 +71,8 @@ def best(exercise: str, entries: Mapping[str, Entry], trials: Sequence[Trial]) -
     def gain(title: str) -> float:
         everywhere = [trial for trial in trials if trial.title == title]
         own = [trial.gain for trial in everywhere if trial.exercise == exercise]
+        if sum(own) < -MOST_LOST:
+            return 0.0
         overall = np.mean([trial.gain for trial in everywhere if trial.lends] or [0])
         return float((sum(own) + BORROWED * overall) / (len(own) + BORROWED))
 
@@ -80,13 +83,20 @@ def best(exercise: str, entries: Mapping[str, Entry], trials: Sequence[Trial]) -
 def trusted(entry: Entry, exercise: str, title: str, trials: Sequence[Trial]) -> Entry:
     """The entry with its record, and the shifts in log-odds that make its confidence fit that."""
     everywhere = [trial for trial in trials if trial.title == title]
-    own = [trial.outcome for trial in everywhere if trial.exercise == exercise]
-    right = sum(map(is_within_one, own))
+    own = [trial for trial in everywhere if trial.exercise == exercise]
+    others = [trial for trial in everywhere if trial.exercise != exercise]
+
+    def shift(agrees: bool, expected: float) -> float:
+        for some in (others, own):  # what the other exercises show is expected of this one
+            expected = _shift([trial for trial in some if trial.agrees == agrees], expected)
+        return expected
+
+    right = sum(is_within_one(trial.outcome) for trial in own)
     return replace(
         entry,
         why=f"{title}, within one on {right} of {len(own)} validation recordings",
-        agreeing=_shift([trial for trial in everywhere if trial.agrees], entry.agreeing),
-        differing=_shift([trial for trial in everywhere if not trial.agrees], entry.differing),
+        agreeing=shift(True, entry.agreeing),
+        differing=shift(False, entry.differing),
     )
 
 

@@ -14,7 +14,7 @@ from ml.segmentation.model import shipped
 from ml.segmentation.network import Network
 from ml.segmentation.rhythm import rhythm_of
 from ml.segmentation.sides import join_sides
-from ml.segmentation.units import LEAST_CASES, regrouped, unit_of
+from ml.segmentation.units import LEAST_CASES, layout_of, regrouped, unit_of
 from ml.segmentation.untrained import cycles_in
 from ml.signals.motion import RATE_HZ, Motion, motion_of
 from ml.signals.recording import Array
@@ -77,6 +77,7 @@ def train_compact(run: Run, lessons: Sequence[Lesson]) -> Iterator[tuple[str, En
                         file=run.keep(tuned),
                         weights=sum(weights.numel() for weights in tuned.parameters()),
                         cycles_a_repetition=habits[code].unit,
+                        layout=list(habits[code].places),
                     )
                     yield code, replace(entry, file=run.keep(shared)), entry
 
@@ -106,7 +107,7 @@ def _habits(run: Run, kept: Shelf, lessons: Sequence[Lesson]) -> Habits:
         cycles = cycles_in(motion, shipped().network)[0]
         found.append(len(join_sides(cycles, motion, lesson.kind == "alternated").spans))
         joined.append(found[-1] < len(cycles))
-        places[motion.places] += 1
+        places[tuple(layout_of(motion.places))] += 1
         run.report(0)
         if run.seconds_left <= 0 and len(found) >= LEAST_CASES:
             break

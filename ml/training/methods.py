@@ -129,7 +129,7 @@ def _worth_the_thesis(run: Run, lessons: Sequence[Lesson], trials: Sequence[Tria
 
 def _entry(method: str, one: Lesson, entries: dict[str, Entry], trials: Sequence[Trial]) -> Entry:
     if not entries:
-        return choosing.kept_untrained(one.kind, f"{method} had nothing to learn it from")
+        return choosing.kept_untrained(one.kind, f"{method} had no labels or no time to learn it")
     title = (
         choosing.best(one.exercise, entries, trials) if method == "auto" else next(iter(entries))
     )

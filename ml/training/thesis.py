@@ -109,6 +109,11 @@ class _Trainer:
         self._standardise([lesson for lesson in lessons if lesson not in self.held])
         with run.part(1 - FINE_TUNING_SHARE * fine_tunes):
             self._fit(run.begin(stage), lessons)
+        if not stage.losses:  # its weights are still random
+            run.progress.notes.append(
+                f"There was no time to train for {', '.join(stage.exercises)}."
+            )
+            return
         shared = run.keep(self.network)
         if not fine_tunes:
             yield stage.exercises[0], shared
@@ -136,9 +141,6 @@ class _Trainer:
         """Until the validation loss has not fallen for `PATIENCE` epochs, or time is up."""
         run, seconds = self.run, max(self.run.seconds_left, 1e-9)
         if run.seconds_left <= 0:
-            run.progress.notes.append(
-                f"No time was left to train for {', '.join(stage.exercises)}."
-            )
             return
         learning = self._windows([lesson for lesson in lessons if lesson not in self.held])
         checking = self._windows([lesson for lesson in lessons if lesson in self.held]) or learning

@@ -98,6 +98,8 @@ def test_better_means_enough_recordings_beyond_luck_and_no_more_sure_errors():
     assert not compare([right] * 5, [wrong] * 5).is_better
     assert not compare([right] * 20, [wrong] + [right] * 19).is_better
     assert not compare([right] * 20, [right] * 20).is_better
+    other, slip = replace(right, subject="q"), replace(answer(10, 9), subject="q")
+    assert not compare([right] * 9 + [slip], [wrong] * 9 + [other]).is_better  # one person's gain
     assert not compare([right] * 19 + [wrong], [flagged] * 20).is_better
 
 
@@ -140,6 +142,8 @@ def test_auto_takes_a_network_only_where_it_beats_the_untrained_counter(brief_tr
     found = [analyse(EIGHT.recording, model=model, exercise=e).result for e in ("PAIRS", "curl")]
     assert [(one.method, one.count) for one in found] == [("compact", 4), ("untrained", 8)]
     assert model.card.people == list("abcd")
+    both = samples.quick_curls(8, 5, ("left_wrist", "right_wrist")).recording
+    assert "half or twice" in analyse(both, model=model, exercise="pairs").result.review_reasons[0]
 
 
 def test_an_unreadable_recording_is_named_and_the_rest_still_teach(brief_training, tmp_path):

@@ -1,6 +1,7 @@
 """A clinic's archive in, and its reviews out."""
 
 import io
+import re
 import zipfile
 
 import numpy as np
@@ -77,21 +78,27 @@ def test_a_review_that_saw_the_count_does_not_come_back_as_blind(clinic):
 
 
 def test_a_bad_row_is_named_and_spoils_no_other(clinic):
-    files = samples.labelled_set(["p-1", "b", "c", "d", "e"], 1)
+    files = samples.labelled_set("abcdef", 1)
+    files["reps.csv"] = re.sub(rb"(r0,[^\n]*),[\d.]+\nr1", rb"\1,9000\nr1", files["reps.csv"])
+    files["recordings/r5.csv"] = files["recordings/r4.csv"]
+    files["reps.csv"] = files["reps.csv"].split(b"\nr5")[0]
     files["recordings/r1.csv"] = b"%PDF-1.7\n"
     del files["recordings/r2.csv"]
     files["index.csv"] = files["index.csv"].replace(b"r3,d,curl,6", b"r3,d,curl,9")
     transfer = imported(clinic, files)
-    causes = ["with a prefix", "PDF", "not in the set", "counts 9, and reps.csv marks 6"]
+    causes = ["outside the recording", "PDF", "not in the set", "marks 6", "under another person"]
     assert all(c in problem for c, problem in zip(causes, transfer.problems, strict=True))
     assert [patient.code for patient in Patient.objects.filter(is_imported=True)] == ["e"]
-    assert not clinic.patient.executions.exists()
 
 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
         (b"a table", "not a zip"),
+        (
+            samples.zipped({"index.csv": b"recording,subject,exercise\nx,1,b"}),
+            "may be someone else",
+        ),
         (samples.zipped({"a.csv": b"1"}), "the zip has 0"),
         (samples.zipped({"index.csv": b"name,age\nAda,70"}), "needs the columns"),
         (
@@ -107,9 +114,9 @@ def test_a_bad_row_is_named_and_spoils_no_other(clinic):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_is_no_labelled_set_is_refused_at_once(clinic, content, cause):
-    data = {"file": SimpleUploadedFile("set.zip", content), "code_prefix": "old-"}
+    data = {"file": SimpleUploadedFile("set.zip", content), "code_prefix": "p-"}
     response = signed_in(clinic.admin).post("/sets/", data)
-    assert cause in response.text and 'value="old-"' in response.text
+    assert cause in response.text and 'value="p-"' in response.text
     assert not Transfer.objects.exists()
 
 

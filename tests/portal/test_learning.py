@@ -109,7 +109,7 @@ def test_a_better_model_takes_over_until_it_is_damaged_rolled_back_or_pinned(cli
     assert eight_curls(clinic, 5).analysis.method == "untrained"
     card.write_text(whole)
     assert eight_curls(clinic, 6).analysis.model_id == second.version.id
-    assert ModelVersion.objects.get(id=second.version.id).fault == ""
+    assert ModelVersion.objects.get(id=second.version.id).faults == {}
 
 
 def test_too_little_evidence_says_what_is_missing_and_later_audits_settle_it_but_for_a_pin(clinic):
@@ -120,6 +120,8 @@ def test_too_little_evidence_says_what_is_missing_and_later_audits_settle_it_but
     change(clinic, "pin", version="")
     run = retrained(clinic)
     assert (run.state, decided(run)[0][0], eight_curls(clinic).count) == ("skipped", "pinned", 8)
+    change(clinic, "unpin")
+    assert (decided(retrained(clinic))[0][0], eight_curls(clinic, 1).count) == ("promoted", 4)
 
 
 def test_only_blind_reviews_score(clinic):
@@ -150,6 +152,9 @@ def test_who_is_kept_back(clinic):
     rare = Execution.objects.filter(exercise__code="rare")
     assert division.by_recording == ["rare"]
     assert {a.execution for a in division.teaching} & set(rare) == {e for e in rare if e.id.int % 3}
+
+    Annotation.objects.update(purpose="doubt")  # people are kept back before their first audit
+    assert {person for code, person in taught()[1] if code == "curl"} == set("abcd")
 
     seen = ModelVersion.objects.create(clinic=clinic.admin.clinic, number=1, exercises={})
     seen.patients.set(Patient.objects.filter(code="f"))

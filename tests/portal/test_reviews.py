@@ -74,7 +74,7 @@ def test_corrected_marks_are_shown_and_served_and_a_recount_leaves_them(clinic):
     assert (annotation.purpose, annotation.started_from) == ("chosen", execution.analysis)
 
 
-@pytest.mark.parametrize("fields", [{"count": 9}, {"only_count": "on"}, {"marks": ""}])
+@pytest.mark.parametrize("fields", [{"only_count": "on"}, {"marks": "", "count": 9}])
 def test_a_count_alone_stores_no_marks(clinic, fields):
     execution = counted(clinic)
     data = {"revision": 0, "count": 7, "marks": json.dumps(marks_of(execution))} | fields
@@ -110,6 +110,12 @@ def test_bad_marks_are_refused_with_their_cause(clinic, marks, cause):
     execution = counted(clinic)
     assert cause in save(signed_in(clinic.therapist), execution, marks).text
     assert not execution.annotations.exists()
+
+
+def test_a_count_that_contradicts_the_marks_is_asked_about(clinic):
+    assert (
+        "1 are marked" in save(signed_in(clinic.admin), counted(clinic), [[1, 2, 3]], count=2).text
+    )
 
 
 def test_an_audit_shows_nothing_of_the_analysis_or_the_patient(clinic):

@@ -11,16 +11,19 @@ const DRAG_PIXELS = 4;
 const section = document.getElementById("signals");
 const form = document.getElementById("review");
 const [layer, status, chart] = [".marks", "[data-status]", ".chart"].map((s) => section.querySelector(s));
-const { count, only_count: onlyCount, marks: sent, revision } = form.elements;
+const { count, only_count: onlyCount, held_s: held, marks: sent, revision } = form.elements;
 const { marks: given, duration_s: duration } = dataOf("signals-data");
 
 // What was not yet saved survives a reload, or a sign-in that ran out.
-const draftKey = `draft ${location.pathname} ${revision.value}`;
-const draft = "refused" in form.dataset ? null : JSON.parse(sessionStorage.getItem(draftKey));
+const draftKey = `draft ${location.pathname}`;
+const kept = JSON.parse(sessionStorage.getItem(draftKey));
+const wasSaved = kept?.sent && kept.revision !== revision.value;
+const draft = "refused" in form.dataset || wasSaved ? null : kept;
 const marks = new Marks(given, duration);
 let range = [0, duration];
 let part = WHOLE;
 let view;
+let insists = onlyCount.checked; // on a count alone, so that no edit of a mark overrules it
 
 const EDITS = {
   previous: () => marks.choose(marks.chosen - 1),
@@ -69,13 +72,15 @@ function edit(name) {
 }
 
 function edited() {
-  count.value = marks.list.length;
-  onlyCount.checked = false;
+  if (!onlyCount.checked) count.value = marks.list.length;
+  else if (!insists) onlyCount.checked = Number(count.value) !== marks.list.length;
   keepDraft();
 }
 
-function keepDraft() {
-  sessionStorage.setItem(draftKey, JSON.stringify([marks.list, count.value, onlyCount.checked]));
+function keepDraft(isSent = false) {
+  const typed = { count: count.value, onlyCount: onlyCount.checked, held: held?.value };
+  const state = { ...typed, list: marks.list, revision: revision.value, sent: isSent };
+  sessionStorage.setItem(draftKey, JSON.stringify(state));
 }
 
 function render(trouble = "") {
@@ -104,11 +109,11 @@ function render(trouble = "") {
 
 function described() {
   const mark = marks.list[marks.chosen];
-  if (onlyCount.checked) return "Only the count will be saved. Edit a mark to save the marks instead.";
+  if (onlyCount.checked) return "Only the count will be saved. Untick “Only the count” to save the marks.";
   if (!mark) return "No marks yet. Drag across a repetition to add it, or type the count.";
   const times = PARTS.map((name, which) => `${name} ${mark[which].toFixed(1)} s`).join(", ");
-  const held = part === WHOLE ? "" : ` Moving its ${PARTS[part]}.`;
-  return `Repetition ${marks.chosen + 1} of ${marks.list.length}: ${times}.${held}`;
+  const moving = part === WHOLE ? "" : ` Moving its ${PARTS[part]}.`;
+  return `Repetition ${marks.chosen + 1} of ${marks.list.length}: ${times}.${moving}`;
 }
 
 // The layer covers exactly the part of the chart that holds data.
@@ -149,7 +154,7 @@ layer.addEventListener("pointerdown", (down) => {
       if (moved) marks.undo();
       moved = marks.addBetween(Math.min(from, time), Math.max(from, time));
     }
-    if (moved) edited();
+    if (element || marks.canUndo || marks.canRedo) edited();
     render();
   };
   layer.setPointerCapture(down.pointerId);
@@ -178,15 +183,29 @@ section.addEventListener("click", ({ target }) => {
 });
 
 form.addEventListener("input", ({ target }) => {
-  if (target === count) onlyCount.checked = Number(count.value) !== marks.list.length;
-  else if (target === onlyCount && !onlyCount.checked) edited();
+  if (target === onlyCount) {
+    insists = onlyCount.checked;
+    edited();
+  } else if (target === count && !insists) {
+    onlyCount.checked = Number(count.value) !== marks.list.length;
+  }
   keepDraft();
   render();
 });
 
+form.addEventListener("submit", (event) => {
+  if (form.ariaBusy) event.preventDefault(); // a second Enter would be refused as stale
+  form.ariaBusy = "true";
+  setTimeout(() => (form.ariaBusy = null), 5000);
+  keepDraft(true);
+});
+
 if (draft) {
   marks.remember();
-  [marks.list, count.value, onlyCount.checked] = draft;
+  // With the revision that it started from, so that a colleague's review is not replaced unseen.
+  [marks.list, count.value, revision.value] = [draft.list, draft.count, draft.revision];
+  onlyCount.checked = draft.onlyCount;
+  if (held) held.value = draft.held;
   marks.choose(0);
 }
 render();

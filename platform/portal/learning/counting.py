@@ -7,6 +7,7 @@ from functools import partial
 from uuid import UUID
 
 from django.core.files.storage import default_storage
+from django.db import transaction
 
 from ml import counting
 from ml.errors import InputError, ModelError
@@ -57,9 +58,13 @@ def opened(version: ModelVersion) -> Model:
     return model
 
 
-def note_fault(version: ModelVersion, fault: str) -> None:
-    if version.fault != fault:
-        ModelVersion.objects.filter(id=version.id).update(fault=fault)
+def note_fault(version: ModelVersion, code: str, fault: str) -> None:
+    """For one exercise, since each has weights of its own. An empty `fault` clears it."""
+    if version.faults.get(code, "") != fault:
+        with transaction.atomic():
+            row = ModelVersion.objects.select_for_update(no_key=True).get(id=version.id)
+            row.faults = {key: text for key, text in (row.faults | {code: fault}).items() if text}
+            row.save(update_fields=["faults"])
         if fault:
             log.error("%s (%s) cannot be used. %s", version, version.id, fault)
 
@@ -71,10 +76,10 @@ def _found(recording: Recording, exercise: Exercise | None) -> counting.Found:
         try:
             found = counting.analyse(recording, exercise.counted_as, opened(version), exercise.code)
         except ModelError as error:
-            note_fault(version, str(error))
+            note_fault(version, exercise.code, str(error))
             warning = f"{version} could not be used, so an earlier counter was. {error}"
             recording = replace(recording, warnings=(*recording.warnings, warning))
         else:
-            note_fault(version, "")
+            note_fault(version, exercise.code, "")
             return found
     return counting.analyse(recording, exercise.counted_as)

@@ -13,6 +13,7 @@ from django.db import transaction
 from ml.errors import InputError
 from ml.readers.archives import cases_in, content_of
 from ml.readers.labelled import Case
+from ml.readers.reading import read_files
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.care.models import Exercise, Patient
@@ -38,7 +39,7 @@ def start(actor: Actor, file: "File[Any]", *, code_prefix: str, consenting: bool
     assert actor.membership_id
     try:
         with cases_in(cast(IO[bytes], file)) as cases:
-            for subject in {case.subject for case in cases}:
+            for subject in {case.subject for case in cases if not _is_own(actor, case)}:
                 _known_patient(actor, code_prefix + subject)
     except InputError as error:
         raise Refused(str(error), "file") from error
@@ -82,10 +83,11 @@ def carry_out(transfer_id: UUID) -> None:
 def _brought_in(transfer: Transfer, case: Case) -> bool:
     """Whether it added anything."""
     actor = transfer.member.as_actor()
-    with suppress(ValueError):  # this clinic's own export names each recording by its id
-        if Execution.objects.visible_to(actor).filter(id=UUID(case.name)).exists():
-            return False
+    if _is_own(actor, case):
+        return False
     annotation, file = _annotation(case), ContentFile(content_of(case), _text(case.path.name))
+    if case.spans:
+        marks.checked(case.spans, read_files([cast(IO[bytes], file)]).duration_s)
     with transaction.atomic():
         upload = Upload(
             files=[file],
@@ -95,12 +97,22 @@ def _brought_in(transfer: Transfer, case: Case) -> bool:
             is_simulated=case.columns.get("simulated", "").lower() in ("yes", "true", "1"),
         )
         execution, is_new = receive(actor, upload, Queue.TRAINING)
+        twins = Execution.objects.visible_to(actor).filter(fingerprint=execution.fingerprint)
+        if is_new and twins.exclude(patient=execution.patient).exists():
+            raise InputError("The same recording is here under another person.")
         earlier = list(execution.annotations.values_list("count", "repetitions"))
         if annotation is None or (annotation.count, annotation.repetitions) in earlier:
             return is_new
         annotation.execution, annotation.revision = execution, len(earlier) + 1
         results.annotate(actor, annotation)
     return True
+
+
+def _is_own(actor: Actor, case: Case) -> bool:
+    """This clinic's own export names each recording by its id."""
+    with suppress(ValueError):
+        return Execution.objects.visible_to(actor).filter(id=UUID(case.name)).exists()
+    return False
 
 
 def _annotation(case: Case) -> Annotation | None:
@@ -128,17 +140,21 @@ def _known_patient(actor: Actor, code: str) -> Patient | None:
         raise InputError(
             f"The subject {code[:60]!r} must be at most {CODE_LENGTH} plain characters."
         )
-    return Patient.objects.visible_to(actor).filter(code__iexact=code).first()
+    known = Patient.objects.visible_to(actor).filter(code__iexact=code).first()
+    if known and not known.is_imported:
+        raise InputError(
+            f"A patient of this clinic has the code {code}, and may be someone else. "
+            "Give the set a prefix."
+        )
+    return known
 
 
 def _patient(transfer: Transfer, case: Case) -> Patient:
     actor, code = transfer.member.as_actor(), transfer.prefix + case.subject
     if known := _known_patient(actor, code):
-        if not known.is_imported:
-            raise InputError(
-                f"A patient of this clinic has the code {code}, and may be someone else. "
-                "Import the set again with a prefix."
-            )
+        if transfer.consenting and not known.consents_to_training:
+            known.consents_to_training = True
+            save_patient(actor, known, known.care_team.all())
         return known
     patient = Patient(
         code=code,

@@ -9,6 +9,7 @@ from portal.learning.models import Choice, ModelVersion, Run, Trial, Verdict
 from portal.learning.trials import outcome_in
 
 Decision = Verdict.Decision
+NEW_PATIENT = " If the models have seen everyone, it takes a new patient."
 BY_RECORDING = (
     " Too few people do this exercise to set any aside, so these are other recordings of the "
     "people whom it learned from."
@@ -18,7 +19,8 @@ BY_RECORDING = (
 @transaction.atomic
 def judge(run: Run, version: ModelVersion) -> None:
     """Decide on each of its exercises that is still open. Its trials must be up to date."""
-    settled = version.verdicts.exclude(decision=Decision.UNPROVEN).values("exercise")
+    still_open = [Decision.UNPROVEN, Decision.PINNED]
+    settled = version.verdicts.exclude(decision__in=still_open).values("exercise")
     own = Exercise.objects.filter(clinic_id=run.clinic_id, code__in=list(version.exercises))
     for exercise in own.exclude(id__in=settled).order_by("code"):
         now = choices.locked(exercise)
@@ -39,8 +41,8 @@ def _weighed(
     if not version.counts(exercise.code):
         return Decision.UNLEARNED, f"Training chose {version.exercises[exercise.code]['why']}."
     # A damaged model counts nothing, so the one that stands in for it is the one to beat.
-    if holder and holder.fault:
-        holder = next((v for v in choices.line_of(exercise) if not v.fault), None)
+    if holder and exercise.code in holder.faults:
+        holder = next((v for v in choices.line_of(exercise) if exercise.code not in v.faults), None)
     by_recording = exercise.code in version.by_recording
     trials = Trial.objects.filter(execution__exercise=exercise).select_related(
         "annotation__execution__patient", "annotation__execution__exercise"
@@ -59,6 +61,7 @@ def _weighed(
             f"Comparing it with {rival} takes at least {LEAST_RECORDINGS} audited or imported sets "
             f"{where}, and it is {missing} short. "
             "Do the audits in the review queue, or raise the share of sets audited."
+            f"{'' if by_recording else NEW_PATIENT}"
         )
     outcomes = [outcome_in(new[key]) for key in shared]
     found = compare(outcomes, [outcome_in(old[key]) for key in shared])
@@ -76,4 +79,4 @@ def _weighed(
         return Decision.REJECTED, f"{facts} It is no better."
     if found.wrong_and_sure[0] > found.wrong_and_sure[1]:
         return Decision.REJECTED, f"{facts} It showed more wrong counts as certain."
-    return Decision.UNPROVEN, f"{facts} Its small gain may be luck; more audits would tell."
+    return Decision.UNPROVEN, f"{facts} Its gain may be luck; more audits would tell."

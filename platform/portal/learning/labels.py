@@ -89,9 +89,10 @@ def _set_aside(
             continue
         people = {one for one in learners[code] | judges[code] if one.cohort == cohort}
         wanted = max(round(len(people) / ASIDE_EVERY), 1)
-        able = people & judges[code]
-        for patient in sorted(able - seen, key=lambda p: (p in rare, p.fold, p.id)):
-            enough = len(able - (learners[code] - aside)) >= wanted
+        # One with no audit yet is kept back too, or the first model would use everyone up.
+        order = {p: (p not in judges[code], p in rare, p.fold, p.id) for p in people - seen}
+        for patient in sorted(order, key=order.__getitem__):
+            enough = len(people - (learners[code] - aside)) >= wanted
             needed = any(patient in own and len(own - aside) < LEAST_PEOPLE for own in plenty)
             if not (enough or needed):
                 aside.add(patient)

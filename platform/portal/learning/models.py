@@ -54,12 +54,14 @@ class ModelVersion(Row):
     method = models.CharField(max_length=32)
     path = models.CharField(max_length=255)  # of its folder in the file storage
     exercises = models.JSONField()  # by code: the method used, and why
-    fingerprint = models.CharField(max_length=64)  # of the method and the annotations
+    fingerprint = models.CharField(max_length=64)  # of the method, minutes and annotations
     # What it learned from or was chosen on. Every model starts from the shipped one: no parents.
     patients = models.ManyToManyField(Patient, related_name="models_taught")
     annotations = models.ManyToManyField(Annotation, related_name="models_taught")
     by_recording = models.JSONField(default=list)  # exercises with too few people to set any aside
-    fault = models.TextField(blank=True)  # why it could not be opened, when last tried
+    faults = models.JSONField(
+        default=dict
+    )  # by code: why its network failed to open, when last tried
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["clinic", "number"], name="one_a_number")]

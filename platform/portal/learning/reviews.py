@@ -55,8 +55,8 @@ def today(actor: Actor, clinic: Clinic) -> Today:
         Least("analysis__confidence", Case(When(doubts=[], then=1.0), default=UPLOAD_DOUBT)),
         "-started_at",
     )
-    # An audit that is also in doubt goes first. Ids are random, so the rest come in random order.
-    audits, doubts = list(due.order_by("-needs_review", "id")[:room]), list(doubted[:room])
+    # Audits come by date alone. Ranking them by doubt would spoil the sample.
+    audits, doubts = list(due.order_by("-received_at")[:room]), list(doubted[:room])
     items: list[Item] = []
     while len(items) < room and (audits or doubts):
         its_turn = (done + len(items) + 1) % AUDIT_EVERY == 0
@@ -100,8 +100,9 @@ def save(
     if spans is not None:
         spans = marks.checked(spans, execution.analysis.duration_s)
         earlier = (execution.annotation and execution.annotation.repetitions) or []
-        labels = dict(zip(marks.spans_of(earlier), (r["label"] for r in earlier), strict=True))
-        annotation.repetitions = marks.stored(spans, [labels.get(span, "") for span in spans])
+        labels = {(round(r["start_s"], 3), round(r["end_s"], 3)): r["label"] for r in earlier}
+        kept = [labels.get((span.start_s, span.end_s), "") for span in spans]
+        annotation.repetitions = marks.stored(spans, kept)
         annotation.count = len(spans)
     if is_audit:
         annotation.purpose = Annotation.Purpose.AUDIT

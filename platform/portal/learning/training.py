@@ -79,12 +79,12 @@ def _newest_model(run: Run, reporter: _Reporter) -> ModelVersion | None:
     teaching, by_recording, notes = labels.divide(run.clinic_id)
     lessons = [labels.lesson_of(annotation) for annotation in teaching]
     taught = [(str(a.id), lesson.kind) for a, lesson in zip(teaching, lessons, strict=True)]
-    fingerprint = hashlib.sha256(repr([run.method, taught]).encode()).hexdigest()
+    fingerprint = hashlib.sha256(repr([run.method, run.minutes, taught]).encode()).hexdigest()
     last = ModelVersion.objects.filter(clinic_id=run.clinic_id).order_by("-number").first()
     if not teaching:
         reporter.now(notes=[NOTHING_YET, *notes])
         return None
-    if last and last.fingerprint == fingerprint and not last.fault:
+    if last and last.fingerprint == fingerprint and not last.faults:
         reporter.now(notes=[f"There is nothing new to learn from since {last}.", *notes])
         return last
     number, spare_cores = last.number + 1 if last else 1, max((os.cpu_count() or 1) - 1, 1)

@@ -32,13 +32,14 @@ def score_clinic(clinic_id: UUID, report: Callable[[float], None] = lambda _: No
     damaged = set()
     for number, (trial, truth) in enumerate(due):
         report(number / len(due))
-        if trial.version not in damaged:
+        code = labels.lesson_of(truth).exercise
+        if (trial.version, code) not in damaged:
             try:
                 _make(trial, truth)
             except ModelError as error:
                 assert trial.version
-                note_fault(trial.version, str(error))
-                damaged.add(trial.version)
+                note_fault(trial.version, code, str(error))
+                damaged.add((trial.version, code))
 
 
 def outcome_in(trial: Trial) -> Outcome:

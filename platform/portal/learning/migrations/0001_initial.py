@@ -41,7 +41,7 @@ class Migration(migrations.Migration):
                 ("exercises", models.JSONField()),
                 ("fingerprint", models.CharField(max_length=64)),
                 ("by_recording", models.JSONField(default=list)),
-                ("fault", models.TextField(blank=True)),
+                ("faults", models.JSONField(default=dict)),
                 (
                     "annotations",
                     models.ManyToManyField(
