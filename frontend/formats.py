@@ -5,6 +5,8 @@ from datetime import date, datetime
 
 from django import template
 from django.utils import dateformat
+from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.translation import gettext, pgettext
 
 register = template.Library()
 ABSENT = "\N{EN DASH}"
@@ -54,6 +56,18 @@ def duration(seconds: float) -> str:
     if minutes >= 60:
         text = f"{minutes // 60} h {minutes % 60} min"
     return text.replace(" ", "\N{NO-BREAK SPACE}")
+
+
+@register.filter
+def in_their_language(text: str) -> str:
+    """The library's own words are translated. What a clinic typed stays as it is."""
+    return pgettext("library", text)
+
+
+@register.filter
+def weekdays(days: str) -> str:
+    names = [str(WEEKDAYS_ABBR[int(day) - 1]) for day in days]
+    return gettext("Every day") if len(names) == len(WEEKDAYS_ABBR) else ", ".join(names)
 
 
 @register.filter

@@ -13,6 +13,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
 from frontend.access import staff_page, visible
+from frontend.serving import Streamed
 from ml.segmentation.marks import Span
 from ml.signals import traces
 from ml.signals.recording import Array
@@ -70,17 +71,6 @@ def _plain(values: Array) -> list[float | None]:
     return [
         value if math.isfinite(value) else None for value in values.astype(float).round(4).tolist()
     ]
-
-
-class Streamed(FileResponse):
-    """Under ASGI Django would read a plain file response into memory before sending any."""
-
-    block_size = 256 * 1024
-
-    async def __aiter__(self) -> AsyncIterator[bytes]:
-        blocks: Any = iter(self)
-        while block := await sync_to_async(lambda: next(blocks, b""))():
-            yield block
 
 
 @staff_page

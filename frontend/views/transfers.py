@@ -13,7 +13,7 @@ from frontend.forms import posted, refusals_on
 from frontend.learning_forms import ImportForm
 from frontend.lists import page_of
 from frontend.refreshing import is_unchanged, stamp_of
-from frontend.views.signals import Streamed
+from frontend.serving import Streamed
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.learning import exporting, importing, kinds

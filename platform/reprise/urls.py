@@ -8,6 +8,7 @@ from portal.api import errors as api
 
 urlpatterns = [
     path("api/v1/", include("portal.api.urls")),
+    path("me/", include("frontend.patient.urls")),
     path("", include("frontend.urls")),
 ]
 

@@ -1,0 +1,51 @@
+"""Which patient is asking. Their key is a cookie of its own, apart from any staff sign-in."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Concatenate
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils import timezone, translation
+from django.views.decorators.cache import never_cache
+
+from frontend.access import View
+from portal.accounts.actors import Actor
+from portal.care import phones
+from portal.care.models import Patient
+
+COOKIE, PATH = "reprise_phone", "/me/"
+COOKIE_AGE_S = 400 * 24 * 3600  # the most that browsers allow; each visit renews it
+Page = Callable[Concatenate[HttpRequest, Actor, Patient, ...], HttpResponseBase]
+
+
+def patient_page(page: Page) -> View:
+    """Hands the page its actor and patient, in their language and on their clock."""
+
+    @never_cache
+    @wraps(page)
+    def view(request: HttpRequest, /, **arguments: Any) -> HttpResponseBase:
+        secret = request.COOKIES.get(COOKIE, "")
+        phone = phones.phone_with(secret)
+        # On a shared phone, an old tab must not send one patient's sets under another's key.
+        if phone is None or request.headers.get("X-Patient") not in (None, str(phone.patient_id)):
+            return HttpResponse(status=401) if wants_json(request) else redirect("me:sign-in")
+        request.patient = phone.patient  # type: ignore[attr-defined]
+        with translation.override(phone.patient.language), timezone.override(phone.patient.zone):
+            response = page(request, phones.actor_of(phone), phone.patient, **arguments)
+        return response if COOKIE in response.cookies else signed_in(response, secret)
+
+    return view
+
+
+def signed_in(response: HttpResponseBase, secret: str) -> HttpResponseBase:
+    secure = settings.SESSION_COOKIE_SECURE
+    response.set_cookie(
+        COOKIE, secret, COOKIE_AGE_S, path=PATH, secure=secure, httponly=True, samesite="Lax"
+    )
+    return response
+
+
+def wants_json(request: HttpRequest) -> bool:
+    return request.headers.get("Accept") == "application/json"

@@ -1,0 +1,24 @@
+"""How a patient's form is answered: as JSON for the phone's outbox, or as a page without it."""
+
+from typing import Any
+
+from django.forms import Form
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from frontend.patient.access import wants_json
+
+
+def accepted(request: HttpRequest, is_worrying: bool = False, onward: str = "me:today") -> HttpResponse:
+    url = reverse("me:help") + "?worrying" if is_worrying else reverse(onward)
+    return JsonResponse({"url": url}) if wants_json(request) else redirect(url)
+
+
+def refused(
+    request: HttpRequest, form: Form, context: dict[str, Any] | None = None, page: str = "form"
+) -> HttpResponse:
+    """Also the form's first showing."""
+    if context is None or (form.is_bound and wants_json(request)):
+        return JsonResponse({"fields": {name: list(e) for name, e in form.errors.items()}}, status=400)
+    return render(request, f"patient/{page}.html", {"form": form, **context})

@@ -1,0 +1,155 @@
+"""Today's plan, and each way of answering one of its exercises."""
+
+from uuid import UUID
+
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from frontend.access import visible
+from frontend.forms import posted, refusals_on
+from frontend.patient import forms
+from frontend.patient.access import patient_page
+from frontend.patient.answers import accepted, refused
+from frontend.serving import media_response
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.care import media, plans
+from portal.care.models import Exercise, Patient, PlanItem, Report
+from portal.executions import results, uploads
+from portal.executions.models import Execution
+from portal.followup import adherence, messages, reports
+
+INTERRUPTED = "The phone's recording was cut short, so repetitions may be missing."
+
+
+@patient_page
+def today(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
+    day = adherence.today_of(patient)
+    due = {task.item.id: task for task in day.tasks}
+    # The other days' items are in the page too, for a phone that is still offline tomorrow.
+    items = [] if day.pause else plans.items_in_force(patient, day.date)
+    audit.record_once(actor, "plan.read", patient.id, patient.id)
+    context = {
+        "day": day,
+        "rows": [(item, due.get(item.id)) for item in items],
+        "unread": messages.unread_by_patient(patient),
+    }
+    return render(request, "patient/today.html", context)
+
+
+@patient_page
+def exercise(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
+    item = _item(patient, id)
+    context = {"item": item, "place": _phone_place(item, patient)}
+    return render(request, "patient/exercise.html", context)
+
+
+@require_POST
+@patient_page
+def recording(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
+    form = forms.RecordingForm(request.POST, request.FILES)
+    if form.is_valid():
+        with refusals_on(form):
+            execution, _is_new = uploads.receive(actor, _upload(patient, form))
+            return JsonResponse({"url": reverse("me:set", args=[execution.id])})
+    return refused(request, form)
+
+
+@patient_page
+def counted_set(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
+    one = visible(Execution.objects.select_related("job", "exercise"), actor, id)
+    if "waiting" in request.GET:
+        return JsonResponse({"is_pending": one.is_pending})
+    audit.record(actor, "execution.read", patient.id, one.id)
+    tasks = adherence.today_of(patient).tasks
+    task = next((t for t in tasks if t.item.takes(one.exercise_id, one.side)), None)
+    return render(request, "patient/set.html", {"execution": one, "task": task})
+
+
+@patient_page
+def dispute(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
+    one, form = visible(Execution.objects.all(), actor, id), forms.DisputeForm(posted(request))
+    if one.held_s is not None:
+        form.fields["count"].label = _("For how many seconds did you hold, in all?")
+    if form.is_valid():
+        results.dispute(actor, one, form.cleaned_data["count"])
+        return accepted(request)
+    return refused(request, form, {"title": _("That count is wrong")})
+
+
+@patient_page
+def without_sensor(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
+    item = _item(patient, id)
+    asked = {"count": item.repetitions or 1, "hold_s": item.hold_s, **_about(item)}
+    form = forms.WordForm(posted(request), initial=asked)
+    if item.exercise.kind == Exercise.Kind.HOLD:
+        form.fields["hold_s"].required = True
+    else:
+        del form.fields["hold_s"]
+    if form.is_valid():
+        with refusals_on(form):
+            count, hold_s = form.cleaned_data["count"], form.cleaned_data.get("hold_s")
+            uploads.receive_word(actor, _upload(patient, form), count, hold_s and count * hold_s)
+            return accepted(request)
+    return refused(request, form, {"title": _("Done without a sensor"), "item": item, "effect": "done"})
+
+
+@patient_page
+def skip(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
+    item = _item(patient, id)
+    form = forms.SkipForm(posted(request), initial=_about(item))
+    if form.is_valid():
+        with refusals_on(form):
+            report = Report(
+                client_id=form.cleaned_data["client_id"],
+                skipped=item.exercise,
+                skipped_side=item.side,
+                skipped_because=form.cleaned_data["because"],
+            )
+            stored, _is_new = reports.receive(actor, report, patient.id, *form.when())
+            return accepted(request, reports.is_worrying(stored))
+    worrying = [f"because={reason}" for reason in reports.WORRYING_REASONS]
+    context = {"title": _("Skip today"), "item": item, "effect": "skipped", "worrying": worrying}
+    return refused(request, form, context)
+
+
+@patient_page
+def picture(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponseBase:
+    one = visible(Exercise.objects.all(), actor, id)
+    if not media.may_see(actor, one):
+        raise Http404
+    return media_response(request, one)
+
+
+def _item(patient: Patient, id_: UUID) -> PlanItem:
+    """Of any version, since a phone that was offline may still show an earlier one."""
+    return get_object_or_404(PlanItem.objects.select_related("exercise"), id=id_, plan__patient=patient)
+
+
+def _about(item: PlanItem) -> dict[str, str]:
+    return {"exercise": item.exercise.code, "side": item.side}
+
+
+def _upload(patient: Patient, form: forms.AboutAnExercise) -> uploads.Upload:
+    data, (started_at, doubts) = form.cleaned_data, form.when()
+    return uploads.Upload(
+        files=[data["file"]] if "file" in data else [],
+        patient=patient.id,
+        started_at=started_at,
+        doubts=[*doubts, INTERRUPTED] if data.get("interrupted") else doubts,
+        **{name: data[name] for name in ("exercise", "side", "client_id")},
+    )
+
+
+def _phone_place(item: PlanItem, patient: Patient) -> str:
+    """A phone goes in a hand, in a trouser pocket or on the chest, whatever the clinic's sensors do."""
+    exercise, patterns = item.exercise, {"ML": "left", "MR": "right"}
+    sides = (item.side, patterns.get(exercise.pattern), patient.affected_side, "right")
+    side = next(side for side in sides if side in ("left", "right"))
+    on_legs = any(place.endswith(("ankle", "thigh")) for place in exercise.sensor_places)
+    if exercise.body_area == Exercise.BodyArea.LOWER or on_legs:
+        return f"{side}_thigh"
+    return "trunk" if exercise.body_area == Exercise.BodyArea.TRUNK else f"{side}_hand"

@@ -1,0 +1,124 @@
+"""What a patient's phone sends."""
+
+from datetime import UTC, datetime, timedelta
+from typing import Any
+from uuid import uuid4
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from portal.care.models import Patient, Report, Side
+from portal.executions.attribution import by_our_clock
+from portal.followup.reminders import HOURS
+
+EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+LATEST_MS = 10**14  # within what a date can hold
+LANGUAGES = [("en", "English"), ("it", "Italiano")]
+
+
+def _clock() -> forms.FloatField:
+    return forms.FloatField(required=False, min_value=0, max_value=LATEST_MS, widget=forms.HiddenInput)
+
+
+class Sent(forms.Form):
+    """Something that may have waited on the phone, and may arrive twice."""
+
+    client_id = forms.CharField(max_length=100, widget=forms.HiddenInput, initial=uuid4)
+    made_ms, sent_ms = _clock(), _clock()
+    ahead_ms = forms.FloatField(required=False, widget=forms.HiddenInput)
+
+    def when(self) -> tuple[datetime | None, list[str]]:
+        made, sent, ahead = (self.cleaned_data[f"{name}_ms"] for name in ("made", "sent", "ahead"))
+        if made is None or sent is None:
+            return None, []
+        made_at, sent_at = (EPOCH + timedelta(milliseconds=ms) for ms in (made, sent))
+        return by_our_clock(made_at, sent_at, None if ahead is None else ahead / 1000)
+
+
+class AboutAnExercise(Sent):
+    exercise = forms.CharField(max_length=40, widget=forms.HiddenInput)
+    side = forms.ChoiceField(choices=Side.choices, required=False, widget=forms.HiddenInput)
+
+
+class RecordingForm(AboutAnExercise):
+    file = forms.FileField()
+    interrupted = forms.BooleanField(required=False)
+
+
+class WordForm(AboutAnExercise):
+    count = forms.IntegerField(label=_("How many did you do?"), min_value=1, max_value=1000)
+    hold_s = forms.IntegerField(label=_("For how many seconds each?"), min_value=1, max_value=3600, required=False)
+
+
+class SkipForm(AboutAnExercise):
+    because = forms.ChoiceField(
+        label=_("Why are you skipping it today?"), choices=Report.Reason.choices, widget=forms.RadioSelect
+    )
+
+
+class DisputeForm(Sent):
+    count = forms.IntegerField(label=_("How many did you do?"), min_value=0, max_value=10_000)
+
+
+def _scale(label: Any, ends: Any) -> forms.TypedChoiceField:
+    return forms.TypedChoiceField(
+        label=label,
+        help_text=ends,
+        choices=[(n, n) for n in range(11)],
+        coerce=int,
+        empty_value=None,
+        required=False,
+        widget=forms.RadioSelect,
+    )
+
+
+def _words(label: Any, required: bool) -> forms.CharField:
+    return forms.CharField(label=label, max_length=4000, required=required, widget=forms.Textarea({"rows": 4}))
+
+
+class FeelingForm(Sent):
+    fall = forms.TypedChoiceField(
+        label=_("Have you had a fall?"),
+        choices=[("no", _("No")), ("yes", _("Yes, I fell"))],
+        coerce=lambda answer: answer == "yes",
+        empty_value=False,
+        required=False,
+        widget=forms.RadioSelect,
+    )
+    pain = _scale(_("How much pain do you have?"), _("0 is none. 10 is the worst you can imagine."))
+    fatigue = _scale(_("How tired are you?"), _("0 is not at all. 10 is worn out."))
+    effort = _scale(_("How hard were the exercises?"), _("0 is very easy. 10 is as hard as you can manage."))
+    note = _words(_("Anything else for your therapist?"), required=False)
+
+
+class MessageForm(Sent):
+    text = _words(_("Your message"), required=True)
+
+
+class CodeForm(forms.Form):
+    code = forms.CharField(
+        label=_("Type the code from your clinic"),
+        max_length=40,
+        widget=forms.TextInput({"autocomplete": "one-time-code", "autocapitalize": "characters", "spellcheck": "false"}),
+    )
+
+
+class SettingsForm(forms.Form):
+    language = forms.ChoiceField(label=_("Language"), choices=LANGUAGES, widget=forms.RadioSelect)
+    email = forms.EmailField(label=_("E-mail address for reminders"), required=False, max_length=254)
+    reminder_hour = forms.TypedChoiceField(
+        label=_("Remind me at"),
+        choices=[("", _("No reminders")), *((hour, f"{hour}:00") for hour in HOURS)],
+        coerce=int,
+        empty_value=None,
+        required=False,
+    )
+
+    def __init__(self, patient: Patient, with_reminders: bool, *args: Any) -> None:
+        super().__init__(*args, initial={name: getattr(patient, name) for name in self.base_fields})
+        if not with_reminders:
+            del self.fields["email"], self.fields["reminder_hour"]
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("reminder_hour") and self.cleaned_data.get("email") == "":
+            self.add_error("email", _("Reminders need an e-mail address."))

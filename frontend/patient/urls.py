@@ -1,0 +1,24 @@
+from django.urls import path
+
+from frontend.patient import entrance, exercising, telling
+
+app_name = "me"
+urlpatterns = [
+    path("", exercising.today, name="today"),
+    path("do/<uuid:id>/", exercising.exercise, name="exercise"),
+    path("do/<uuid:id>/without-sensor/", exercising.without_sensor, name="without-sensor"),
+    path("do/<uuid:id>/skip/", exercising.skip, name="skip"),
+    path("pictures/<uuid:id>/", exercising.picture, name="picture"),
+    path("sets/", exercising.recording, name="recording"),
+    path("sets/<uuid:id>/", exercising.counted_set, name="set"),
+    path("sets/<uuid:id>/wrong/", exercising.dispute, name="dispute"),
+    path("feeling/", telling.feeling, name="feeling"),
+    path("messages/", telling.thread, name="messages"),
+    path("help/", telling.advice, name="help"),
+    path("progress/", telling.progress, name="progress"),
+    path("settings/", entrance.settings, name="settings"),
+    path("sign-in/", entrance.sign_in, name="sign-in"),
+    path("sign-out/", entrance.sign_out, name="sign-out"),
+    path("manifest.json", entrance.manifest, name="manifest"),
+    path("worker.js", entrance.service_worker, name="worker"),
+]

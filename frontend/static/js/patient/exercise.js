@@ -1,0 +1,132 @@
+// One set, a step a screen: what to do, where the phone goes, a countdown, the recording, the count.
+import { drop, keep, newEntry, send } from "./outbox.js";
+import { asCsv, listen, trouble } from "./sensors.js";
+
+const COUNTDOWN_S = 10;
+const POSE_S = 4;
+const REST_S = 6;
+const SHORTEST_S = 3; // an earlier touch is a pocket's or a palm's, not a stop
+const LONGEST_S = 600;
+const SAVE_EVERY_S = 3;
+
+const page = document.getElementById("exercise");
+const { url, item, exercise, side, place, hold, holds, ...words } = page.dataset;
+const [cue, clock, hint] = ["cue", "clock", "hint"].map((name) => page.querySelector(`[data-${name}]`));
+let stop = () => {};
+let unsent; // a set that the phone could neither keep nor send
+
+function show(step, why) {
+  for (const section of page.children) section.hidden = section.dataset.step !== step;
+  for (const reason of page.querySelectorAll("[data-why]")) reason.hidden = reason.dataset.why !== why;
+  page.querySelector("section:not([hidden]) :is(h1, [data-stop])").focus();
+}
+
+function say(text) {
+  if (!window.speechSynthesis) return;
+  speechSynthesis.cancel();
+  speechSynthesis.speak(Object.assign(new SpeechSynthesisUtterance(text), { lang: document.documentElement.lang }));
+}
+
+// What the screen shows at a time from the end of the countdown: a cue, and a number of seconds.
+function stageAt(seconds) {
+  if (seconds < 0) return [words.sayReady, Math.ceil(-seconds)];
+  if (!hold) return [words.sayGo, Math.floor(seconds)];
+  const cycle = POSE_S + Number(hold) + REST_S;
+  const into = seconds % cycle;
+  if (seconds >= cycle * holds) return [words.sayEnd, ""];
+  if (into < POSE_S) return [words.sayPose, Math.ceil(POSE_S - into)];
+  return into < cycle - REST_S ? [words.sayHold, Math.ceil(cycle - REST_S - into)] : [words.sayRest, Math.ceil(cycle - into)];
+}
+
+function announce(seconds) {
+  const [text, number] = stageAt(seconds);
+  if (text !== cue.textContent) {
+    say(text);
+    navigator.vibrate?.(200);
+  } else if (seconds < 0 && number <= 3 && String(number) !== clock.textContent) {
+    say(String(number));
+  }
+  [cue.textContent, clock.textContent, hint.hidden] = [text, number, seconds < SHORTEST_S];
+}
+
+// Resolves with the samples once it is stopped. What it has so far is kept, in case the page dies.
+function recorded(entry) {
+  const begins = performance.now() + 1000 * COUNTDOWN_S;
+  const elapsed = () => (performance.now() - begins) / 1000;
+  const ending = new AbortController();
+  const samples = [];
+  let savedAt = 0;
+  entry.fields.made_ms += 1000 * COUNTDOWN_S;
+  // From a second early, so that a first repetition or a hold has rest before it.
+  listen((sample) => elapsed() > -1 && samples.push(sample), ending.signal);
+  return new Promise((resolve) => {
+    const timer = setInterval(() => {
+      announce(elapsed());
+      if (elapsed() > LONGEST_S) stop("long");
+      else if (elapsed() > savedAt + SAVE_EVERY_S && samples.length > 1) {
+        savedAt = elapsed();
+        keep({ ...entry, fields: { ...entry.fields, interrupted: "on" }, csv: asCsv(samples, place) });
+      }
+    }, 100);
+    stop = (how) => {
+      if (how === "touch" && elapsed() < SHORTEST_S) return;
+      clearInterval(timer);
+      ending.abort();
+      resolve({ samples, how, isTooShort: elapsed() < SHORTEST_S || samples.length < 10 });
+    };
+    document.addEventListener("visibilitychange", () => document.hidden && stop("locked"), { signal: ending.signal });
+    announce(elapsed());
+  });
+}
+
+async function record(entry) {
+  const awake = await navigator.wakeLock?.request("screen").catch(() => null);
+  page.dataset.recording = cue.textContent = "";
+  show("moving");
+  const { samples, how, isTooShort } = await recorded(entry);
+  awake?.release();
+  say(words.sayStopped);
+  if (isTooShort) {
+    await drop(entry);
+    show("trouble", how === "locked" && samples.length ? "locked" : "short");
+  } else {
+    const fields = how === "touch" ? entry.fields : { ...entry.fields, interrupted: "on" };
+    await deliver({ ...entry, fields, csv: asCsv(samples, place) }, how);
+  }
+  delete page.dataset.recording;
+}
+
+async function deliver(entry, how) {
+  show("sending");
+  const isKept = await keep(entry);
+  const answer = await send(entry);
+  unsent = isKept || answer.url ? null : entry;
+  if (unsent || answer.status === 400) show("trouble", "unkept");
+  else if (how === "locked") show("trouble", "locked");
+  else if (answer.url) location.replace(answer.url);
+  else show("kept");
+}
+
+async function start(button) {
+  button.disabled = true;
+  say(" "); // iOS speaks later only if it first did so from a tap
+  const why = await trouble();
+  button.disabled = false;
+  if (why) return show("trouble", why);
+  const entry = newEntry(url, { exercise, side }, { item, effect: "done" });
+  // The lock keeps another tab from sending a set that is still being recorded.
+  await (navigator.locks ? navigator.locks.request(entry.id, () => record(entry)) : record(entry));
+}
+
+page.addEventListener("click", ({ target }) => {
+  const button = target.closest("button");
+  const has = (name) => button?.hasAttribute(`data-${name}`);
+  if (has("show")) show(button.dataset.show);
+  else if (has("start")) start(button);
+  else if (has("stop")) stop("touch");
+  else if (has("retry")) unsent ? deliver(unsent) : show("where");
+});
+// A shaky or resting finger makes no click, so lifting it is enough.
+page.querySelector("[data-stop]").addEventListener("pointerup", () => stop("touch"));
+
+if (location.hash === "#where" && page.querySelector("[data-show]")) show("where");
