@@ -1,9 +1,12 @@
-"""Active days, laid out as a strip or as months."""
+"""Active days, laid out as a strip, as a week or as months."""
 
 from calendar import Calendar
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
+
+from portal.care.models import PlanItem
+from portal.followup import adherence
 
 
 class Day(NamedTuple):
@@ -20,9 +23,13 @@ class Month(NamedTuple):
     weeks: list[list[Day | None]]
 
 
-def last_days(sets: Mapping[date, int], today: date, number: int) -> list[Day]:
-    days = [today - timedelta(days=back) for back in reversed(range(number))]
-    return [Day(day, sets.get(day, 0)) for day in days]
+def by_exercise(
+    days: Sequence[adherence.Day],
+) -> list[tuple[PlanItem, list[adherence.Task | None]]]:
+    """A row for each exercise and side that those days asked for, with its task on each day."""
+    tasks = [{(t.item.exercise_id, t.item.side): t for t in day.tasks} for day in days]
+    items = {key: task.item for own in tasks for key, task in own.items()}
+    return [(item, [own.get(key) for own in tasks]) for key, item in items.items()]
 
 
 def month_before(day: date) -> date:

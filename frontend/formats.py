@@ -8,6 +8,8 @@ from django.utils import dateformat
 from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext, pgettext
 
+from portal.followup.trends import SOURCES
+
 register = template.Library()
 ABSENT = "\N{EN DASH}"
 
@@ -31,6 +33,17 @@ def figure(value: float | str | None, digits: int = 0) -> str:
     if not isinstance(value, int | float):
         return ABSENT
     return f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "\N{MINUS SIGN}")
+
+
+@register.filter
+def number(value: float) -> str:
+    """As it was typed, with no needless decimals."""
+    return f"{value:.10g}"
+
+
+@register.filter
+def source(key: str) -> str:
+    return SOURCES[key]
 
 
 @register.filter

@@ -3,23 +3,31 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.http import HttpRequest, QueryDict
 
 from portal.accounts.actors import STAFF_ROLES, Actor, Refused
 from portal.accounts.models import Clinic, Membership, time_zones
 from portal.care import plans
 from portal.care.models import Exercise, Patient, Side
+from portal.followup import reminders
 
 NEW_PASSWORD = forms.PasswordInput({"autocomplete": "new-password"})
+LATER_SETTINGS = ("emergency_advice", "emergency_advice_it", "reviews_a_day", "audit_percent")
 PASSWORD_HELP = "At least 10 characters. They can change it after signing in."
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
+
+
+def posted_for(request: HttpRequest, name: str) -> QueryDict | None:
+    """For a page with several forms, each of whose buttons gives its name as `form`."""
+    return request.POST if request.POST.get("form") == name else None
 
 
 @contextmanager
@@ -29,6 +37,15 @@ def refusals_on(form: forms.BaseForm) -> Iterator[None]:
         yield
     except Refused as error:
         form.add_error(error.field if error.field in form.fields else None, str(error))
+
+
+def day_field(label: str, required: bool = True) -> forms.DateField:
+    return forms.DateField(
+        label=label,
+        required=required,
+        widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
+        validators=[MinValueValidator(date(2001, 1, 1)), MaxValueValidator(date(2100, 1, 1))],
+    )
 
 
 def _time_zone(help_text: str) -> forms.ChoiceField:
@@ -43,18 +60,31 @@ class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
         required=False,
         help_text="Only these people and the clinic's admins can see this patient.",
     )
+    reminder_hour = forms.TypedChoiceField(
+        label="Remind them at",
+        choices=[("", "No reminders"), *((hour, f"{hour}:00") for hour in reminders.HOURS)],
+        coerce=int,
+        empty_value=None,
+        required=False,
+        help_text="One e-mail on a day whose plan is not done by then.",
+    )
 
     class Meta:
         model = Patient
         fields = [
             *("name", "code", "time_zone", "language", "affected_side", "cohort", "care_team"),
+            *("email", "reminder_hour"),
             *("consents_to_training", "is_archived"),
         ]
         labels = {
+            "email": "E-mail address",
             "consents_to_training": "Agrees that their recordings may train this clinic's models",
             "is_archived": "Archived: hidden from the caseload, with everything kept",
         }
-        help_texts = {"code": "The clinic's own number for them."}
+        help_texts = {
+            "code": "The clinic's own number for them.",
+            "email": "For reminders only, which hold no health details.",
+        }
 
     def __init__(self, actor: Actor, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -62,6 +92,13 @@ class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
         self.fields["care_team"].queryset = staff.order_by("user__name")  # type: ignore[attr-defined]
         if self.instance._state.adding:
             del self.fields["is_archived"]
+        if not reminders.can_send() or (self.is_bound and "email" not in self.data):
+            del self.fields["email"], self.fields["reminder_hour"]
+
+    def clean(self) -> None:
+        super().clean()
+        if self.cleaned_data.get("reminder_hour") and self.cleaned_data.get("email") == "":
+            self.add_error("email", "Reminders need an e-mail address.")
 
 
 class PlacesField(forms.CharField):
@@ -80,12 +117,20 @@ class ExerciseForm(forms.ModelForm):  # type: ignore[type-arg]
     sensor_places = PlacesField(
         required=False, max_length=500, help_text="Such as: trunk, left wrist. Empty means any."
     )
+    picture = forms.FileField(
+        label="Picture or video",
+        required=False,
+        widget=forms.FileInput({"accept": "image/jpeg,image/png,image/webp,video/mp4,video/webm"}),
+        help_text="JPEG, PNG, WebP, MP4 or WebM, up to 100 MB. Patients see it with the exercise.",
+    )
+    without_picture = forms.BooleanField(label="Remove the picture or video", required=False)
 
     class Meta:
         model = Exercise
         fields = [
             *("name", "code", "kind", "body_area", "pattern", "category", "equipment"),
-            *("sensor_places", "instructions", "precautions", "is_archived"),
+            *("sensor_places", "instructions", "precautions"),
+            *("picture", "without_picture", "is_archived"),
         ]
         labels = {"is_archived": "Archived: no longer offered, with its history kept"}
         help_texts = {
@@ -100,6 +145,8 @@ class ExerciseForm(forms.ModelForm):  # type: ignore[type-arg]
             del self.fields["is_archived"]
         else:
             self.fields["code"].disabled = True
+        if not self.instance.media_path:
+            del self.fields["without_picture"]
 
 
 class ClinicForm(forms.ModelForm):  # type: ignore[type-arg]
@@ -107,19 +154,22 @@ class ClinicForm(forms.ModelForm):  # type: ignore[type-arg]
 
     class Meta:
         model = Clinic
-        fields = ["name", "time_zone", "reviews_a_day", "audit_percent"]
+        fields = ["name", "time_zone", *LATER_SETTINGS]
+        widgets = dict.fromkeys(LATER_SETTINGS[:2], forms.Textarea({"rows": 3}))
         labels = {
+            "emergency_advice_it": "Emergency advice in Italian",
             "reviews_a_day": "Reviews a day, for each therapist",
             "audit_percent": "Per cent of sets drawn for a blind audit",
         }
         help_texts = {
+            "emergency_advice": "Shown to a patient after a fall or high pain. Say whom to phone.",
             "reviews_a_day": "The review queue stops here. Thirty take about 15 minutes.",
             "audit_percent": "Only audits and imported sets can show how accurate the counts are.",
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for name in ("reviews_a_day", "audit_percent"):  # left out, they stay as they are
+        for name in LATER_SETTINGS:  # left out, they stay as they are
             if self.instance._state.adding or (self.is_bound and name not in self.data):
                 del self.fields[name]
 

@@ -1,8 +1,10 @@
-"""The template tag for a link in the main menu."""
+"""Links in the main menu and between a patient's pages, and the way back from a form."""
 
 from django import template
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.http import url_has_allowed_host_and_scheme
 
 register = template.Library()
 
@@ -10,6 +12,23 @@ register = template.Library()
 @register.simple_tag(takes_context=True)
 def nav_link(context: template.Context, route: str, label: str, *also_under: str) -> str:
     url, here = reverse(route), context["request"].path
-    if here == url or here.startswith(also_under or url):
+    return _link(url, label, here == url or here.startswith(also_under or url))
+
+
+@register.simple_tag(takes_context=True)
+def patient_tab(context: template.Context, route: str, label: str) -> str:
+    url = reverse(route, args=[context["patient"].id])
+    return _link(url, label, context["request"].path == url)
+
+
+def back_or(request: HttpRequest, route: str) -> HttpResponse:
+    """To the page of ours that a form names as `next`, else to the route."""
+    asked = request.POST.get("next", "")
+    is_ours = asked.startswith("/") and url_has_allowed_host_and_scheme(asked, None)
+    return HttpResponseRedirect(asked if is_ours else reverse(route))
+
+
+def _link(url: str, label: str, is_here: bool) -> str:
+    if is_here:
         return format_html('<a href="{}" aria-current="page">{}</a>', url, label)
     return format_html('<a href="{}">{}</a>', url, label)

@@ -12,7 +12,7 @@ from ml.segmentation.marks import Span
 from ml.segmentation.shapes import main_component
 from ml.signals.faults import check_countable, faults
 from ml.signals.motion import Motion, motion_of
-from ml.signals.recording import Recording, motion_sensors
+from ml.signals.recording import Recording
 
 VERSION = "1"  # raise it when the same recording and model would give another result
 METHODS = (UNTRAINED, *TRAINED_METHODS)

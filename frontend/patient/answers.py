@@ -10,7 +10,9 @@ from django.urls import reverse
 from frontend.patient.access import wants_json
 
 
-def accepted(request: HttpRequest, is_worrying: bool = False, onward: str = "me:today") -> HttpResponse:
+def accepted(
+    request: HttpRequest, is_worrying: bool = False, onward: str = "me:today"
+) -> HttpResponse:
     url = reverse("me:help") + "?worrying" if is_worrying else reverse(onward)
     return JsonResponse({"url": url}) if wants_json(request) else redirect(url)
 
@@ -20,5 +22,7 @@ def refused(
 ) -> HttpResponse:
     """Also the form's first showing."""
     if context is None or (form.is_bound and wants_json(request)):
-        return JsonResponse({"fields": {name: list(e) for name, e in form.errors.items()}}, status=400)
+        return JsonResponse(
+            {"fields": {name: list(e) for name, e in form.errors.items()}}, status=400
+        )
     return render(request, f"patient/{page}.html", {"form": form, **context})

@@ -2,7 +2,7 @@
 
 import json
 
-from django.contrib.staticfiles.storage import staticfiles_storage
+from django.conf import settings as site
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect, render
 from django.templatetags.static import static
@@ -76,6 +76,6 @@ def service_worker(request: HttpRequest) -> HttpResponse:
     modules = [path.relative_to(OWN).as_posix() for path in sorted(OWN.glob("js/patient/*"))]
     files = [static(name) for name in ("css/patient.css", "mark.svg", *modules)]
     # A module names another without its checksum.
-    files += [f"{staticfiles_storage.base_url}{name}" for name in modules]
+    files += [f"{site.STATIC_URL}{name}" for name in modules]
     context = {"files": json.dumps(sorted(set(files)))}
     return render(request, "patient/worker.js", context, "text/javascript")

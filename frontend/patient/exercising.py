@@ -94,7 +94,9 @@ def without_sensor(request: HttpRequest, actor: Actor, patient: Patient, id: UUI
             count, hold_s = form.cleaned_data["count"], form.cleaned_data.get("hold_s")
             uploads.receive_word(actor, _upload(patient, form), count, hold_s and count * hold_s)
             return accepted(request)
-    return refused(request, form, {"title": _("Done without a sensor"), "item": item, "effect": "done"})
+    return refused(
+        request, form, {"title": _("Done without a sensor"), "item": item, "effect": "done"}
+    )
 
 
 @patient_page
@@ -126,7 +128,9 @@ def picture(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> H
 
 def _item(patient: Patient, id_: UUID) -> PlanItem:
     """Of any version, since a phone that was offline may still show an earlier one."""
-    return get_object_or_404(PlanItem.objects.select_related("exercise"), id=id_, plan__patient=patient)
+    return get_object_or_404(
+        PlanItem.objects.select_related("exercise"), id=id_, plan__patient=patient
+    )
 
 
 def _about(item: PlanItem) -> dict[str, str]:
@@ -145,7 +149,7 @@ def _upload(patient: Patient, form: forms.AboutAnExercise) -> uploads.Upload:
 
 
 def _phone_place(item: PlanItem, patient: Patient) -> str:
-    """A phone goes in a hand, in a trouser pocket or on the chest, whatever the clinic's sensors do."""
+    """A phone goes in a hand, in a trouser pocket or on the chest, wherever sensors would."""
     exercise, patterns = item.exercise, {"ML": "left", "MR": "right"}
     sides = (item.side, patterns.get(exercise.pattern), patient.affected_side, "right")
     side = next(side for side in sides if side in ("left", "right"))

@@ -17,7 +17,9 @@ LANGUAGES = [("en", "English"), ("it", "Italiano")]
 
 
 def _clock() -> forms.FloatField:
-    return forms.FloatField(required=False, min_value=0, max_value=LATEST_MS, widget=forms.HiddenInput)
+    return forms.FloatField(
+        required=False, min_value=0, max_value=LATEST_MS, widget=forms.HiddenInput
+    )
 
 
 class Sent(forms.Form):
@@ -47,12 +49,16 @@ class RecordingForm(AboutAnExercise):
 
 class WordForm(AboutAnExercise):
     count = forms.IntegerField(label=_("How many did you do?"), min_value=1, max_value=1000)
-    hold_s = forms.IntegerField(label=_("For how many seconds each?"), min_value=1, max_value=3600, required=False)
+    hold_s = forms.IntegerField(
+        label=_("For how many seconds each?"), min_value=1, max_value=3600, required=False
+    )
 
 
 class SkipForm(AboutAnExercise):
     because = forms.ChoiceField(
-        label=_("Why are you skipping it today?"), choices=Report.Reason.choices, widget=forms.RadioSelect
+        label=_("Why are you skipping it today?"),
+        choices=Report.Reason.choices,
+        widget=forms.RadioSelect,
     )
 
 
@@ -73,7 +79,9 @@ def _scale(label: Any, ends: Any) -> forms.TypedChoiceField:
 
 
 def _words(label: Any, required: bool) -> forms.CharField:
-    return forms.CharField(label=label, max_length=4000, required=required, widget=forms.Textarea({"rows": 4}))
+    return forms.CharField(
+        label=label, max_length=4000, required=required, widget=forms.Textarea({"rows": 4})
+    )
 
 
 class FeelingForm(Sent):
@@ -81,13 +89,15 @@ class FeelingForm(Sent):
         label=_("Have you had a fall?"),
         choices=[("no", _("No")), ("yes", _("Yes, I fell"))],
         coerce=lambda answer: answer == "yes",
-        empty_value=False,
+        empty_value=None,
         required=False,
         widget=forms.RadioSelect,
     )
     pain = _scale(_("How much pain do you have?"), _("0 is none. 10 is the worst you can imagine."))
     fatigue = _scale(_("How tired are you?"), _("0 is not at all. 10 is worn out."))
-    effort = _scale(_("How hard were the exercises?"), _("0 is very easy. 10 is as hard as you can manage."))
+    effort = _scale(
+        _("How hard were the exercises?"), _("0 is very easy. 10 is as hard as you can manage.")
+    )
     note = _words(_("Anything else for your therapist?"), required=False)
 
 
@@ -99,13 +109,17 @@ class CodeForm(forms.Form):
     code = forms.CharField(
         label=_("Type the code from your clinic"),
         max_length=40,
-        widget=forms.TextInput({"autocomplete": "one-time-code", "autocapitalize": "characters", "spellcheck": "false"}),
+        widget=forms.TextInput(
+            {"autocomplete": "one-time-code", "autocapitalize": "characters", "spellcheck": "false"}
+        ),
     )
 
 
 class SettingsForm(forms.Form):
     language = forms.ChoiceField(label=_("Language"), choices=LANGUAGES, widget=forms.RadioSelect)
-    email = forms.EmailField(label=_("E-mail address for reminders"), required=False, max_length=254)
+    email = forms.EmailField(
+        label=_("E-mail address for reminders"), required=False, max_length=254
+    )
     reminder_hour = forms.TypedChoiceField(
         label=_("Remind me at"),
         choices=[("", _("No reminders")), *((hour, f"{hour}:00") for hour in HOURS)],
@@ -114,8 +128,8 @@ class SettingsForm(forms.Form):
         required=False,
     )
 
-    def __init__(self, patient: Patient, with_reminders: bool, *args: Any) -> None:
-        super().__init__(*args, initial={name: getattr(patient, name) for name in self.base_fields})
+    def __init__(self, patient: Patient, with_reminders: bool, data: Any) -> None:
+        super().__init__(data, initial={name: getattr(patient, name) for name in self.base_fields})
         if not with_reminders:
             del self.fields["email"], self.fields["reminder_hour"]
 

@@ -22,8 +22,9 @@ DAYS_SHOWN = 14
 def feeling(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
     form = forms.FeelingForm(posted(request))
     if form.is_valid():
-        names = ("client_id", "fall", "pain", "fatigue", "effort", "note")
+        names = ("client_id", "pain", "fatigue", "effort", "note")
         report = Report(**{name: form.cleaned_data[name] for name in names})
+        report.fall = bool(form.cleaned_data["fall"])
         try:
             stored, _is_new = reports.receive(actor, report, patient.id, *form.when())
         except Refused:  # they passed over every question
@@ -31,14 +32,18 @@ def feeling(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespons
         return accepted(request, reports.is_worrying(stored))
     high = range(alerts.thresholds_of(patient).high_pain, 11)
     worrying = ["fall=yes", *(f"pain={pain}" for pain in high)]
-    return refused(request, form, {"title": _("How I feel"), "worrying": worrying, "in_steps": True})
+    return refused(
+        request, form, {"title": _("How I feel"), "worrying": worrying, "in_steps": True}
+    )
 
 
 @patient_page
 def thread(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
     form = forms.MessageForm(posted(request))
     if form.is_valid():
-        messages.from_patient(actor, patient, form.cleaned_data["text"], form.cleaned_data["client_id"])
+        messages.from_patient(
+            actor, patient, form.cleaned_data["text"], form.cleaned_data["client_id"]
+        )
         return accepted(request, onward="me:messages")
     # Fetching the page to keep it for offline use is not reading it.
     shown = messages.thread(actor, patient, reading="X-Keeping" not in request.headers)
@@ -59,7 +64,9 @@ def progress(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespon
         by_day[one.local_date].append(one)
     audit.record(actor, "patient.read", patient.id)
     context = {
-        "rows": [(day, by_day[day.date]) for day in reversed(days) if day.tasks or by_day[day.date]],
+        "rows": [
+            (day, by_day[day.date]) for day in reversed(days) if day.tasks or by_day[day.date]
+        ],
         "asked": sum(day.asked for day in days),
         "done": sum(day.done for day in days),
     }

@@ -4,13 +4,15 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.db.models import Q
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
 from frontend.access import staff_page, visible
 from frontend.forms import ExerciseForm, posted, refusals_on
 from frontend.lists import page_of, search_text
+from frontend.serving import media_response
 from portal.accounts.actors import Actor
+from portal.care import media
 from portal.care.models import Exercise
 from portal.care.records import save_exercise
 
@@ -31,9 +33,19 @@ def library(request: HttpRequest, actor: Actor) -> HttpResponse:
 def edit(request: HttpRequest, actor: Actor, id: UUID | None = None) -> HttpResponse:
     exercise = visible(Exercise.objects.all(), actor, id) if id else None
     title = exercise.name if exercise else "Add an exercise"
-    form = ExerciseForm(posted(request), instance=exercise)
+    form = ExerciseForm(posted(request), request.FILES or None, instance=exercise)
     if form.is_valid():
         with refusals_on(form):
+            if form.cleaned_data["picture"]:
+                media.attach(form.instance, form.cleaned_data["picture"])
+            elif form.cleaned_data.get("without_picture"):
+                form.instance.media_path = form.instance.media_type = ""
             messages.success(request, f"Saved {save_exercise(actor, form.instance)}.")
             return redirect("exercises")
-    return render(request, "form.html", {"form": form, "title": title, "back": "exercises"})
+    context = {"form": form, "title": title, "back": "exercises", "exercise": exercise}
+    return render(request, "exercises/exercise.html", context)
+
+
+@staff_page
+def picture(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponseBase:
+    return media_response(request, visible(Exercise.objects.all(), actor, id))

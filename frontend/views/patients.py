@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
-from frontend import activity, figures
+from frontend import activity, figures, trend_figures
 from frontend.access import staff_page, visible
 from frontend.forms import PatientForm, posted, refusals_on
 from frontend.lists import page_of, search_text
@@ -18,32 +18,47 @@ from portal.care import plans
 from portal.care.models import Exercise, Patient
 from portal.care.records import save_patient
 from portal.executions import selectors
+from portal.followup import adherence, alerts, trends
 
-STRIP_DAYS = 14
+STRIP_DAYS, ALERTS_AT_ONCE = 14, 20
 PERIODS = {"30": "30 days", "90": "90 days", "365": "A year", "36500": "All"}
 
 
 @staff_page
 def caseload(request: HttpRequest, actor: Actor) -> HttpResponse:
     search, archived = search_text(request), "archived" in request.GET
-    page = page_of(request, selectors.caseload(actor, search, archived))
-    patients = list(page)
-    sets = selectors.sets_by_day(patients, timezone.localdate() - timedelta(days=STRIP_DAYS + 1))
-    asked = plans.sets_asked(patients, days=7)
-    rows = []
+    page = page_of(
+        request, alerts.most_urgent_first(selectors.caseload(actor, search, archived)), 100
+    )
+    patients, rows = list(page), []
+    recent = adherence.recent(patients, STRIP_DAYS)
     for person in patients:
-        days = activity.last_days(sets[person.id], person.today, STRIP_DAYS)
+        days, week = (
+            [activity.Day(d.date, d.sets) for d in recent[person.id]],
+            recent[person.id][-7:],
+        )
         rows.append(
             {
                 "patient": person,
                 "days": days,
                 "active_days": sum(day.sets > 0 for day in days),
-                "done": sum(day.sets for day in days[-7:]),
-                "asked": asked[person.id],
+                "pause": week[-1].pause,
+                **{
+                    n: sum(getattr(day, n) for day in week)
+                    for n in ("sets", "asked", "done", "reported")
+                },
             }
         )
-    audit.record_list(actor, "patient.list", [person.id for person in patients])
-    context = {"page": page, "rows": rows, "search": search, "archived": archived}
+    waiting = page_of(request, alerts.open_alerts(actor), ALERTS_AT_ONCE, "alerts")
+    shown = [*(person.id for person in patients), *(alert.patient_id for alert in waiting)]
+    audit.record_list(actor, "patient.list", shown)
+    context = {
+        "page": page,
+        "rows": rows,
+        "search": search,
+        "archived": archived,
+        "alerts": waiting,
+    }
     return render(request, "patients/caseload.html", context | {"sums": selectors.sums(actor)})
 
 
@@ -67,11 +82,23 @@ def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     month = _month(request, person.today)
     earlier = activity.month_before(month)
     sets = selectors.sets_by_day([person], earlier)[person.id]
+    week, first = (
+        adherence.recent([person], 7)[person.id],
+        person.today - timedelta(days=int(period) - 1),
+    )
     audit.record(actor, "patient.read", person.id)
     context = {
         "patient": person,
-        "care_team": person.care_team.select_related("user"),
         "attention": page_of(request, selectors.needing_attention(person), 5, "attention"),
+        "alerts": page_of(
+            request, alerts.open_alerts(actor).filter(patient=person), ALERTS_AT_ONCE, "alerts"
+        ),
+        "week": week,
+        "week_rows": activity.by_exercise(week),
+        "trends": [
+            (trend, trend_figures.figure_of(trend), f"trend-{number}")
+            for number, trend in enumerate(trends.trends(person, first, person.today))
+        ],
         "plan": plans.items_in_force(person, person.today),
         "periods": PERIODS,
         "period": period,

@@ -1,8 +1,6 @@
 """A labelled set as one zip: opening it within limits, and writing it."""
 
-import csv
 import gzip
-import io
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager

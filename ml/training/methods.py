@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ml.signals.faults import check_countable
 from ml.errors import InputError
 from ml.models.card import TARGETS, THESIS_METHODS, Card, Entry
 from ml.models.folder import check_writable, write_model
 from ml.scoring.comparison import error
+from ml.signals.faults import check_countable
 from ml.training import choosing
 from ml.training.choosing import Trial
 from ml.training.compact import train_compact

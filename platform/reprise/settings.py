@@ -7,6 +7,7 @@ from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 
+import frontend
 from reprise.home import SECRET_FILE, data_folder
 
 DATA_DIR = data_folder()
@@ -138,6 +139,8 @@ CONTENT_SECURITY_POLICY = {
 
 LANGUAGE_CODE = "en-gb"
 LANGUAGES = [("en-gb", "English"), ("en", "English"), ("it", "Italiano")]
+# makemessages fills the first. The exercise library's words are data, which it would not find.
+LOCALE_PATHS = [Path(frontend.__file__).with_name(name) for name in ("locale", "library_locale")]
 TIME_ZONE = "UTC"
 STATIC_URL = "/static/"
 STATICFILES_FINDERS = ["frontend.assets.Finder"]

@@ -18,6 +18,10 @@ document.addEventListener("click", async (event) => {
   }
 });
 
+document.addEventListener("click", ({ target }) => {
+  if (target.closest("[data-print]")) print();
+});
+
 // A screen reader hears what changed when a page updates itself.
 document.addEventListener("htmx:afterSettle", () => {
   for (const echo of document.querySelectorAll("[data-echo]")) {

@@ -5,8 +5,8 @@ from typing import Any
 from rest_framework import serializers as fields
 
 from portal.care.models import Exercise, Patient, Report
-from portal.followup.models import Alert
 from portal.executions.models import CountSource, Execution, Session
+from portal.followup.models import Alert
 from portal.jobs.models import State
 
 

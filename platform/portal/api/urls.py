@@ -9,7 +9,9 @@ router.register("patients", views.Patients, "patient")
 router.register("exercises", views.Exercises, "exercise")
 router.register("sessions", views.Sessions, "session")
 router.register("executions", views.Executions, "execution")
-urlpatterns = [*router.urls,
+urlpatterns = [
+    *router.urls,
     path("reports/", views.Reports.as_view(), name="reports"),
     path("alerts/", views.Alerts.as_view({"get": "list"}, basename="alert"), name="alerts"),
-    path("schema/", views.Schema.as_view(), name="schema")]
+    path("schema/", views.Schema.as_view(), name="schema"),
+]

@@ -7,23 +7,23 @@ from django.db.models import QuerySet
 from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from drf_spectacular.views import SpectacularAPIView
+from rest_framework.decorators import action
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 from rest_framework.viewsets import ReadOnlyModelViewSet
 
 from portal.accounts import audit
 from portal.api import inputs, outputs
 from portal.api.auth import HasStaffKey, actor_of
 from portal.care.models import Exercise, Patient, Report
+from portal.executions import uploads
+from portal.executions.models import Execution, Session
 from portal.executions.rehearsal import rehearse
 from portal.followup import adherence, reports
 from portal.followup.models import Alert
-from rest_framework.decorators import action
-from rest_framework.views import APIView
-from portal.executions import uploads
-from portal.executions.models import Execution, Session
 
 ERRORS = dict.fromkeys((400, 401, 404), outputs.Error)
 UPLOADS = {"multipart/form-data": inputs.FileUpload, "application/json": inputs.JsonUpload}

@@ -16,7 +16,9 @@ ENDS_TOO_EARLY = "The last day cannot come before the first."
 
 
 @transaction.atomic
-def pause(actor: Actor, patient: Patient, *, reason: str, starts_on: date, ends_on: date | None) -> None:
+def pause(
+    actor: Actor, patient: Patient, *, reason: str, starts_on: date, ends_on: date | None
+) -> None:
     if ends_on and ends_on < starts_on:
         raise Refused(ENDS_TOO_EARLY, "ends_on")
     row = patient.pauses.create(reason=reason, starts_on=starts_on, ends_on=ends_on)

@@ -11,11 +11,13 @@ from django.core.files.storage import default_storage
 from PIL import Image, ImageOps
 
 from portal.accounts.actors import Actor, Refused
-from portal.care.models import Exercise, PlanItem
+from portal.care.models import Exercise, Patient, PlanItem
 
 MOST_BYTES = 100 * 1024 * 1024
 LONGEST_SIDE = 1600
-NOT_MEDIA = "This is not a JPEG, PNG or WebP picture, or an MP4 or WebM video. Save it as one of those."
+NOT_MEDIA = (
+    "This is not a JPEG, PNG or WebP picture, or an MP4 or WebM video. Save it as one of those."
+)
 MOST_BOXES = 100
 MP4_BRANDS = (b"iso", b"mp4", b"avc", b"M4V", b"qt ")
 
@@ -31,7 +33,8 @@ def attach(exercise: Exercise, file: "File[Any]") -> None:
 
 def may_see(actor: Actor, exercise: Exercise) -> bool:
     """Staff may, and a patient to whom it has been prescribed."""
-    prescribed = PlanItem.objects.filter(exercise=exercise, plan__patient__id=actor.patient_id)
+    own = Patient.objects.visible_to(actor)
+    prescribed = PlanItem.objects.filter(exercise=exercise, plan__patient__in=own)
     return actor.is_staff or prescribed.exists()
 
 

@@ -52,7 +52,7 @@ def sign_in(typed: str, address: str) -> str:
     with transaction.atomic():
         if not (code and code.delete()[0]):  # of two who send it at once, one deletes it
             raise Refused(
-                _("That code is wrong, used or too old. Check it, or ask your clinic for a new one."),
+                _("That code is wrong, used or too old. Check it, or ask for a new one."),
                 "code",
             )
         attempt.delete()
@@ -66,7 +66,9 @@ def phone_with(secret: str) -> Phone | None:
 
 
 def actor_of(phone: Phone) -> Actor:
-    return Actor(phone.patient.clinic_id, Role.PATIENT, key_id=phone.id, patient_id=phone.patient_id)
+    return Actor(
+        phone.patient.clinic_id, Role.PATIENT, key_id=phone.id, patient_id=phone.patient_id
+    )
 
 
 def _digest(text: str) -> str:

@@ -28,15 +28,21 @@ def offered(actor: Actor) -> dict[str, list[Item]]:
 
 
 def as_items(items: Sequence[PlanItem]) -> list[Item]:
-    return [{"exercise": i.exercise.code} | {name: getattr(i, name) for name in FIELDS} for i in items]
+    return [
+        {"exercise": i.exercise.code} | {name: getattr(i, name) for name in FIELDS} for i in items
+    ]
 
 
 @transaction.atomic
 def save(actor: Actor, name: str, items: Sequence[PlanItem]) -> None:
-    """It replaces one of that name. With no items, that one is removed."""
+    """It replaces one of that name."""
     template, _ = PlanTemplate.objects.update_or_create(
         clinic_id=actor.clinic_id, name=name, defaults={"items": as_items(items)}
     )
     audit.record(actor, "template.update", object_id=template.id)
-    if not items:
-        template.delete()
+
+
+@transaction.atomic
+def remove(actor: Actor, template: PlanTemplate) -> None:
+    audit.record(actor, "template.delete", object_id=template.id)
+    template.delete()

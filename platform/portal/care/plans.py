@@ -1,7 +1,7 @@
 """What a patient is asked to do. A past day is judged by the plan in force that day."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 from itertools import combinations
 
 from django.db import transaction
@@ -12,7 +12,13 @@ from portal.care.models import Exercise, Patient, Plan, PlanItem
 
 
 @transaction.atomic
-def prescribe(actor: Actor, patient: Patient, starts_on: date, items: Sequence[PlanItem], seen: int | None = None) -> Plan:
+def prescribe(
+    actor: Actor,
+    patient: Patient,
+    starts_on: date,
+    items: Sequence[PlanItem],
+    seen: int | None = None,
+) -> Plan:
     """A new version. `seen` is the version that its author started from, if they may be stale."""
     Patient.objects.select_for_update(no_key=True).get(id=patient.id)
     latest = patient.plans.count()
@@ -21,6 +27,8 @@ def prescribe(actor: Actor, patient: Patient, starts_on: date, items: Sequence[P
             "Someone else changed this plan meanwhile. Yours is not saved yet: "
             "see theirs under Versions, and save again to replace it."
         )
+    if seen is not None and starts_on < patient.today:
+        raise Refused("A past day keeps the plan that it had. Choose today or later.", "starts_on")
     for one, other in combinations(items, 2):
         if one.takes(other.exercise_id, other.side) and set(one.weekdays) & set(other.weekdays):
             raise Refused(f"{one.exercise.name} is there twice for one day and side. Keep one.")
@@ -40,4 +48,6 @@ def items_in_force(patient: Patient, day: date) -> list[PlanItem]:
 def item_for(patient: Patient, exercise: Exercise, day: date, side: str) -> PlanItem | None:
     """The item that a set of this exercise on this day answers."""
     items = items_in_force(patient, day)
-    return next((item for item in items if item.takes(exercise.id, side) and item.is_due(day)), None)
+    return next(
+        (item for item in items if item.takes(exercise.id, side) and item.is_due(day)), None
+    )

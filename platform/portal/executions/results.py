@@ -90,7 +90,9 @@ def _show(execution: Execution) -> None:
         execution.needs_review = bool(analysis.review_reasons or execution.doubts)
     usual = typical(execution.repetitions)
     execution.range_deg, execution.repetition_s = usual["range_deg"], usual["duration_s"]
-    execution.range_place = ((execution.analysis and execution.analysis.curves.get("place")) or "")[:100]
+    execution.range_place = ((execution.analysis and execution.analysis.curves.get("place")) or "")[
+        :100
+    ]
     shown = ["count", "count_source", "held_s", "needs_review"]
     shown += ["range_deg", "repetition_s", "range_place"]
     execution.save(update_fields=["analysis", "annotation", *shown])

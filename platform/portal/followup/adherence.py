@@ -4,14 +4,19 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import NamedTuple
 from uuid import UUID
 
 from django.db.models import Prefetch
 
 from portal.care.models import Patient, Pause, Plan, PlanItem, Report
-from portal.executions.models import Execution
+from portal.executions.models import CountSource, Execution
 
-Done = tuple[UUID | None, str]  # an exercise and a side
+
+class Done(NamedTuple):
+    exercise: UUID | None
+    side: str
+    is_reported: bool = False
 
 
 @dataclass
@@ -19,6 +24,7 @@ class Task:
     item: PlanItem
     sets_done: int = 0
     is_skipped: bool = False
+    sets_reported: int = 0  # those of `sets_done` that are only the patient's word
 
     @property
     def is_done(self) -> bool:
@@ -40,6 +46,12 @@ class Day:
     def done(self) -> int:
         """More of one exercise does not make up for another."""
         return sum(min(task.sets_done, task.item.sets) for task in self.tasks)
+
+    @property
+    def reported(self) -> int:
+        """Those of `done` that no sensor recorded."""
+        recorded = (min(t.sets_done - t.sets_reported, t.item.sets) for t in self.tasks)
+        return self.done - sum(recorded)
 
     @property
     def is_settled(self) -> bool:
@@ -75,10 +87,13 @@ def _days(periods: dict[UUID, tuple[date, date]]) -> dict[UUID, list[Day]]:
     executions = Execution.objects.filter(**during).exclude(count=0)
     skips = Report.objects.filter(**during).exclude(skipped=None)
     done, skipped = defaultdict(list), defaultdict(list)
-    for id_, day, *what in executions.values_list("patient", "local_date", "exercise", "side"):
-        done[id_, day].append((what[0], what[1]))
-    for id_, day, *what in skips.values_list("patient", "local_date", "skipped", "skipped_side"):
-        skipped[id_, day].append((what[0], what[1]))
+    keys = ("patient", "local_date")
+    for id_, day, exercise, side, by in executions.values_list(
+        *keys, "exercise", "side", "count_source"
+    ):
+        done[id_, day].append(Done(exercise, side, by == CountSource.PATIENT))
+    for id_, day, exercise, side in skips.values_list(*keys, "skipped", "skipped_side"):
+        skipped[id_, day].append(Done(exercise, side))
     return {
         id_: [
             _day(day, plans[id_], pauses[id_], done[id_, day], skipped[id_, day])
@@ -94,8 +109,12 @@ def _day(
     pause = next((pause for pause in pauses if pause.covers(day)), None)
     plan = next((plan for plan in newest_first if plan.starts_on <= day), None)
     items = [item for item in plan.items.all() if item.is_due(day)] if plan and not pause else []
-    tasks = [Task(item, 0, any(item.takes(*one) for one in skipped)) for item in items]
-    for one in sorted(done, key=lambda one: not one[1]):  # a set with no side fills what is left
-        if fitting := [task for task in tasks if task.item.takes(*one)]:
-            min(fitting, key=lambda task: task.is_done).sets_done += 1
+    tasks = [
+        Task(item, 0, any(item.takes(one.exercise, one.side) for one in skipped)) for item in items
+    ]
+    for one in sorted(done, key=lambda one: not one.side):  # a set with no side fills what is left
+        if fitting := [task for task in tasks if task.item.takes(one.exercise, one.side)]:
+            task = min(fitting, key=lambda task: task.is_done)
+            task.sets_done += 1
+            task.sets_reported += one.is_reported
     return Day(day, tasks, pause, len(done))

@@ -11,6 +11,16 @@ from portal.followup.models import Goal, Measure, Measurement, TimeSpent
 Entry = Goal | Measurement | TimeSpent
 
 
+def of(patient: Patient) -> list[Entry]:
+    """Newest first."""
+    found: list[Entry] = [
+        *patient.goals.select_related("author", "exercise", "measure"),
+        *patient.measurements.select_related("author", "measure"),
+        *patient.time_spent.select_related("author"),
+    ]
+    return sorted(found, key=lambda entry: entry.created_at, reverse=True)
+
+
 @transaction.atomic
 def add(actor: Actor, patient: Patient, entry: Entry) -> None:
     assert actor.user_id

@@ -50,14 +50,29 @@ def figures_of(patient: Patient) -> Iterator[Figure]:
         for what, word in said.items():
             if word is not None:
                 name, side = skipped.name if skipped else "", report.skipped_side
-                yield Figure(report.id, at, what, word, "", "reported", name, side, patient.is_made_up)
+                yield Figure(
+                    report.id, at, what, word, "", "reported", name, side, patient.is_made_up
+                )
     for taken in patient.measurements.select_related("measure").order_by("day"):
         name, unit, made_up = taken.measure.name, taken.measure.unit, patient.is_made_up
-        yield Figure(taken.id, taken.day, name, taken.value, unit, "measured", "", taken.side, made_up, True)
+        yield Figure(
+            taken.id, taken.day, name, taken.value, unit, "measured", "", taken.side, made_up, True
+        )
 
 
 def as_table(patient: Patient) -> str:
-    header = ("patient", "time", "what", "value", "unit", "source", "exercise", "side", "simulated", "id")
+    header = (
+        "patient",
+        "time",
+        "what",
+        "value",
+        "unit",
+        "source",
+        "exercise",
+        "side",
+        "simulated",
+        "id",
+    )
     rows = (
         (
             *(patient.code, one.at.isoformat(), one.what, one.value, one.unit, SOURCES[one.source]),

@@ -91,7 +91,10 @@ def _observation(patient: Patient, figure: Figure, id_: UUID) -> Json:
         "status": "preliminary" if figure.source == "doubtful" else "final",
         "subject": subject,
         "effectiveDateTime": figure.at.isoformat(),
-        "method": {"coding": [{"system": OWN, "code": figure.source}], "text": SOURCES[figure.source]},
+        "method": {
+            "coding": [{"system": OWN, "code": figure.source}],
+            "text": SOURCES[figure.source],
+        },
         **({"performer": [subject]} if figure.source == "reported" else {}),
         **({"bodySite": {"text": figure.side}} if figure.side else {}),
         **_marks(figure.is_simulated),
@@ -99,7 +102,9 @@ def _observation(patient: Patient, figure: Figure, id_: UUID) -> Json:
 
 
 def _code(what: str) -> Json:
-    system, code = (LOINC, LOINC_CODES[what]) if what in LOINC_CODES else (OWN, what.replace(" ", "-"))
+    system, code = (
+        (LOINC, LOINC_CODES[what]) if what in LOINC_CODES else (OWN, what.replace(" ", "-"))
+    )
     return {"coding": [{"system": system, "code": code}], "text": what.capitalize()}
 
 

@@ -24,7 +24,9 @@ def from_staff(actor: Actor, patient: Patient, text: str, client_id: str) -> Non
     """An answer acknowledges the messages that staff have read, and no newer one."""
     _stored(actor, patient, text, client_id, {"author_id": actor.user_id})
     still_open = list(patient.alerts.filter(kind=Alert.Kind.MESSAGE, acknowledged_at=None))
-    read = patient.messages.filter(id__in=[alert.cause for alert in still_open]).exclude(read_at=None)
+    read = patient.messages.filter(id__in=[alert.cause for alert in still_open]).exclude(
+        read_at=None
+    )
     causes = {str(message.id) for message in read}
     alerts.acknowledge(actor, [alert for alert in still_open if alert.cause in causes])
 

@@ -8,6 +8,8 @@ from portal.accounts.actors import Actor
 from portal.accounts.models import Clinic, Row, User
 from portal.care.models import Exercise, Patient, Side
 
+UNITS = {"range": "°", "tempo": "s a repetition"}
+
 
 def _from(least: int, most: int, **options: Any) -> "models.PositiveSmallIntegerField[int, int]":
     limits = [MinValueValidator(least), MaxValueValidator(most)]
@@ -25,7 +27,9 @@ class StaffQuerySet(models.QuerySet[Any]):
 class Thresholds(models.Model):
     """When one patient's alerts are raised. With no row, the defaults hold."""
 
-    patient = models.OneToOneField(Patient, models.CASCADE, related_name="thresholds", editable=False)
+    patient = models.OneToOneField(
+        Patient, models.CASCADE, related_name="thresholds", editable=False
+    )
     high_pain = _from(1, 10, default=7)
     pain_rise = _from(1, 10, default=3)
     missed_days = _from(1, 30, default=3)
@@ -57,7 +61,9 @@ class Alert(Row):
         constraints = [
             models.UniqueConstraint(fields=["patient", "kind", "cause"], name="one_alert_a_cause")
         ]
-        indexes = [models.Index(fields=["patient"], condition=Q(acknowledged_at=None), name="open_alerts")]
+        indexes = [
+            models.Index(fields=["patient"], condition=Q(acknowledged_at=None), name="open_alerts")
+        ]
 
 
 class Message(Row):
@@ -68,7 +74,9 @@ class Message(Row):
     read_at = models.DateTimeField(null=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["patient", "client_id"], name="one_message_an_id")]
+        constraints = [
+            models.UniqueConstraint(fields=["patient", "client_id"], name="one_message_an_id")
+        ]
 
 
 class Reminder(models.Model):
@@ -78,7 +86,9 @@ class Reminder(models.Model):
     day = models.DateField()
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["patient", "day"], name="one_reminder_a_day")]
+        constraints = [
+            models.UniqueConstraint(fields=["patient", "day"], name="one_reminder_a_day")
+        ]
 
 
 class Measure(Row):
@@ -89,7 +99,9 @@ class Measure(Row):
     unit = models.CharField(max_length=20, blank=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["clinic", "name"], name="one_measure_a_name")]
+        constraints = [
+            models.UniqueConstraint(fields=["clinic", "name"], name="one_measure_a_name")
+        ]
 
     def __str__(self) -> str:
         return f"{self.name} ({self.unit})" if self.unit else self.name
@@ -113,6 +125,9 @@ class Measurement(Entry):
     day = models.DateField()
     value = models.FloatField()
 
+    def __str__(self) -> str:
+        return f"{self.measure}{self.side and ', '}{self.side}: {self.value:g}"
+
 
 class Goal(Entry):
     """For an exercise's range or tempo, for pain, or for a measure. The newest of each holds."""
@@ -130,9 +145,22 @@ class Goal(Entry):
     value = models.FloatField()
     due_on = models.DateField(null=True, blank=True)
 
+    def __str__(self) -> str:
+        by = f" by {self.due_on.day} {self.due_on:%b %Y}" if self.due_on else ""
+        return f"Goal for {self.subject}: {self.value:g}{by}"
+
+    @property
+    def subject(self) -> str:
+        if self.exercise:
+            return f"{self.exercise.name}: {self.of} ({UNITS[self.of]})"
+        return str(self.measure or "Pain (0 to 10)")
+
 
 class TimeSpent(Entry):
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="time_spent")
     day = models.DateField()
     minutes = _from(1, 480)
     doing = models.CharField(max_length=200, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.minutes} min{self.doing and ': '}{self.doing}"

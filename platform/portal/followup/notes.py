@@ -28,31 +28,41 @@ def note_of(patient: Patient, first: date, last: date) -> dict[str, Any]:
     work: dict[Exercise, Work] = defaultdict(Work)
     for task in (task for day in days for task in day.tasks):
         work[task.item.exercise].sets_asked += task.item.sets
-    sets = list(patient.executions.filter(local_date__range=(first, last)).select_related("exercise"))
+    sets = list(
+        patient.executions.filter(local_date__range=(first, last)).select_related("exercise")
+    )
     for one in sets:
         if one.exercise:
             work[one.exercise].sets += one.count != 0
             work[one.exercise].uncounted += one.count is None
             work[one.exercise].amounts[one.standing] += round(one.held_s or one.count or 0)
-    reports = list(patient.reports.filter(local_date__range=(first, last)).select_related("skipped"))
+    reports = list(
+        patient.reports.filter(local_date__range=(first, last)).select_related("skipped")
+    )
     recorded = {one.local_date for one in sets if one.fingerprint}
+    heard = {one.local_date for one in sets} | {report.local_date for report in reports}
     months = patient.time_spent.filter(day__range=(first.replace(day=1), last))
     return {
         "first": first,
         "last": last,
         "days": len(days),
         "days_recorded": len(recorded),
-        "days_reported": len({one.local_date for one in [*sets, *reports]} - recorded),
+        "days_reported": len(heard - recorded),
         "sets_asked": sum(day.asked for day in days),
         "sets_done": sum(day.done for day in days),
+        "sets_reported": sum(day.reported for day in days),
         "pauses": list(dict.fromkeys(day.pause for day in days if day.pause)),
         "work": sorted(work.items(), key=lambda pair: pair[0].name),
         "trends": trends(patient, first, last),
         "worst_pain": max((r.pain for r in reports if r.pain is not None), default=None),
         "falls": sorted(report.local_date for report in reports if report.fall),
-        "skips": Counter(r.get_skipped_because_display() for r in reports if r.skipped).most_common(),
+        "skips": Counter(
+            r.get_skipped_because_display() for r in reports if r.skipped
+        ).most_common(),
         "minutes": list(
-            months.values(month=TruncMonth("day")).annotate(minutes=Sum("minutes")).order_by("month")
+            months.values(month=TruncMonth("day"))
+            .annotate(minutes=Sum("minutes"))
+            .order_by("month")
         ),
         "is_simulated": any(one.is_simulated for one in sets),
     }

@@ -55,4 +55,6 @@ def _email(patient: Patient) -> EmailMessage:
             f"{settings.PUBLIC_URL}/me/" if settings.PUBLIC_URL else "",
             _("To stop these e-mails, open Settings in Reprise. Replies are not read."),
         ]
-        return EmailMessage(_("A reminder from Reprise"), "\n\n".join(filter(None, lines)), to=[patient.email])
+        return EmailMessage(
+            _("A reminder from Reprise"), "\n\n".join(filter(None, lines)), to=[patient.email]
+        )

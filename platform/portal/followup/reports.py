@@ -36,7 +36,11 @@ def receive(
     patient = Patient.objects.select_for_update(no_key=True).get(id=whose.patient.id)
     if report.client_id and (known := patient.reports.filter(client_id=report.client_id).first()):
         return known, False
-    report.patient, report.reported_at, report.doubts = patient, whose.started_at, [*doubts, *whose.doubts]
+    report.patient, report.reported_at, report.doubts = (
+        patient,
+        whose.started_at,
+        [*doubts, *whose.doubts],
+    )
     report.local_date = report.reported_at.astimezone(patient.zone).date()
     report.save()
     audit.record(actor, "report.create", patient.id, report.id)
@@ -76,6 +80,8 @@ def _findings(report: Report) -> list[tuple[str, str]]:
 def _usual_pain(report: Report) -> float | None:
     """The median of the earlier half of recent reports, so that a slow rise shows too."""
     since = report.reported_at - USUAL_PAIN_OVER
-    before = report.patient.reports.filter(reported_at__gte=since, reported_at__lt=report.reported_at)
+    before = report.patient.reports.filter(
+        reported_at__gte=since, reported_at__lt=report.reported_at
+    )
     pains = [r.pain for r in before.order_by("reported_at") if r.pain is not None]
     return median(pains[: (len(pains) + 1) // 2]) if pains else None

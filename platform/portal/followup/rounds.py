@@ -20,7 +20,9 @@ LEAST_DROP_DEG = 5  # a smaller change is within a sensor's error
 
 def make_rounds() -> None:
     """Safe to run twice: each cause raises one alert, and each day has one reminder."""
-    under_care = Patient.objects.filter(is_archived=False).select_related("thresholds").order_by("id")
+    under_care = (
+        Patient.objects.filter(is_archived=False).select_related("thresholds").order_by("id")
+    )
     patients = list(under_care[:PATIENTS_AT_ONCE])
     while patients:
         days = adherence.recent(patients, DAYS_LOOKED_AT)
@@ -44,7 +46,9 @@ def _check_missed_days(patient: Patient, days: list[Day]) -> None:
     if len(missed) < thresholds_of(patient).missed_days:
         return
     told = patient.alerts.filter(kind=Alert.Kind.MISSED_DAYS)
-    if not (told.filter(cause__gte=missed[0].isoformat()) if since > days[0].date else told).exists():
+    if not (
+        told.filter(cause__gte=missed[0].isoformat()) if since > days[0].date else told
+    ).exists():
         first = f"{missed[0].day} {missed[0]:%b}"
         reason = f"No set on {len(missed)} prescribed days in a row, from {first}."
         raise_alert(patient, Alert.Kind.MISSED_DAYS, missed[0].isoformat(), reason)
@@ -67,7 +71,9 @@ def _check_ranges(patients: Sequence[Patient]) -> None:
         if len(ranges) < LEAST_USUAL_SETS + LATEST_SETS or (patient.today - days[-1]).days > 7:
             continue
         usual, now = median(ranges[:-LATEST_SETS]), max(ranges[-LATEST_SETS:])
-        if usual - now >= max(usual * thresholds_of(patient).range_drop_percent / 100, LEAST_DROP_DEG):
+        if usual - now >= max(
+            usual * thresholds_of(patient).range_drop_percent / 100, LEAST_DROP_DEG
+        ):
             what = f"{name}, {side}" if side else name
             reason = f"{what}: {now:.0f}° or less in the last two sets, from a usual {usual:.0f}°."
             cause = f"{code} {side} {place} {days[-1]:%G-%V}"  # at most one a week

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from portal.care.models import Patient
 from portal.executions.models import Execution
-from portal.followup.models import Goal
+from portal.followup.models import UNITS, Goal
 
 SOURCES = {
     "sure": "Counted",
@@ -57,14 +57,18 @@ def trends(patient: Patient, first: date, last: date) -> list[Trend]:
         trend = found.setdefault(one.measure_id, Trend(one.measure.name, one.measure.unit, goal))
         trend.add(one.side.capitalize() or "Value", Point(one.day, one.value, "measured"))
     sets = patient.executions.filter(local_date__range=(first, last)).exclude(repetition_s=None)
-    sets = sets.select_related("exercise", "analysis").defer("analysis__repetitions", "analysis__curves")
+    sets = sets.select_related("exercise", "analysis").defer(
+        "analysis__repetitions", "analysis__curves"
+    )
     values = defaultdict(list)
     for execution in sets.order_by("exercise__name", "started_at"):
         for of, line, value in _figures(execution):
             assert execution.exercise
-            title, unit = (f"{execution.exercise.name}: {of}", "°" if of == Goal.Of.RANGE else "s a repetition")
+            title, unit = f"{execution.exercise.name}: {of}", UNITS[of]
             key = (of, execution.exercise_id)
-            found.setdefault(key, Trend(title, unit, goals.get(key))).is_simulated |= execution.is_simulated
+            found.setdefault(
+                key, Trend(title, unit, goals.get(key))
+            ).is_simulated |= execution.is_simulated
             values[key, line, execution.local_date, execution.standing].append(value)
     for (key, line, day, source), own in values.items():
         found[key].add(line, Point(day, round(median(own), 1), source))
@@ -73,10 +77,15 @@ def trends(patient: Patient, first: date, last: date) -> list[Trend]:
 
 def _figures(execution: Execution) -> list[tuple[str, str, float]]:
     """A range is of one sensor, so each place has a line of its own."""
-    side, figures = execution.side.capitalize(), execution.analysis.figures if execution.analysis else {}
+    side, figures = (
+        execution.side.capitalize(),
+        execution.analysis.figures if execution.analysis else {},
+    )
     found: list[tuple[str, str, float]] = []
     if figures.get("left_range_deg") is not None and execution.side in ("", "both"):
-        found += [(Goal.Of.RANGE, s.capitalize(), figures[f"{s}_range_deg"]) for s in ("left", "right")]
+        found += [
+            (Goal.Of.RANGE, s.capitalize(), figures[f"{s}_range_deg"]) for s in ("left", "right")
+        ]
     elif execution.range_deg is not None:
         place = execution.range_place.replace("_", " ")
         line = place.capitalize() if execution.side in place else f"{side}, at the {place}"

@@ -23,6 +23,7 @@ from portal.learning import runs, schedules
 from portal.learning.models import Schedule
 from reprise.demo.cast import CAST, Story, own_exercises
 from reprise.demo.history import Done, sets_of
+from reprise.demo.telling import tell
 
 DEVICE = "Demo sensor kit"
 
@@ -60,6 +61,7 @@ def seed() -> Clinic:
     holder = clinic.patients.get(code=CAST[0].code)
     devices.lend(admin, kit, holder, since=timezone.now() - timedelta(days=3650))
     devices.register(admin, "Spare demo kit")
+    tell(therapist.as_actor())
     return clinic
 
 

@@ -5,4 +5,21 @@ from portal.care.models.phones import CodeAttempt, Phone, SignInCode
 from portal.care.models.plans import Plan, PlanItem, PlanTemplate
 from portal.care.models.reports import Report
 
-__all__ = ['CodeAttempt', 'Cover', 'Device', 'DeviceKey', 'Exercise', 'Loan', 'Patient', 'Pause', 'Phone', 'Plan', 'PlanItem', 'PlanTemplate', 'Report', 'Side', 'SignInCode', 'draw_fold']
+__all__ = [
+    "CodeAttempt",
+    "Cover",
+    "Device",
+    "DeviceKey",
+    "Exercise",
+    "Loan",
+    "Patient",
+    "Pause",
+    "Phone",
+    "Plan",
+    "PlanItem",
+    "PlanTemplate",
+    "Report",
+    "Side",
+    "SignInCode",
+    "draw_fold",
+]

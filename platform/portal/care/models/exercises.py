@@ -1,16 +1,11 @@
-import secrets
-from datetime import date
 from typing import Self
-from zoneinfo import ZoneInfo
 
 from django.core.validators import RegexValidator
 from django.db import models
-from django.db.models import F, Q
 from django.db.models.functions import Lower
-from django.utils import timezone
 
 from portal.accounts.actors import Actor
-from portal.accounts.models import Clinic, HashedKey, Membership, Row, User, validate_time_zone
+from portal.accounts.models import Clinic, Row
 from portal.care.library import counted_as
 
 
@@ -77,5 +72,3 @@ class Exercise(Row):
     @property
     def counted_as(self) -> str:
         return counted_as(self.kind, self.pattern)
-
-

@@ -3,15 +3,13 @@ from datetime import date, datetime, timedelta
 from typing import Self
 from zoneinfo import ZoneInfo
 
-from django.core.validators import RegexValidator
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Q
 from django.db.models.functions import Lower
 from django.utils import timezone
 
 from portal.accounts.actors import Actor
-from portal.accounts.models import Clinic, HashedKey, Membership, Row, User, validate_time_zone
-from portal.care.library import counted_as
+from portal.accounts.models import Clinic, Membership, Row, validate_time_zone
 
 FOLDS = 60  # divides evenly into 2, 3, 4, 5, 6 or 10 groups
 
@@ -34,7 +32,7 @@ class PatientQuerySet(models.QuerySet["Patient"]):
         if actor.is_staff:
             now = timezone.now()
             covered = Cover.objects.filter(
-                colleague__id=actor.membership_id, starts_at__lte=now, ends_at__gt=now
+                colleague__id=str(actor.membership_id), starts_at__lte=now, ends_at__gt=now
             )
             teams = Patient.care_team.through.objects.filter(
                 Q(membership__id=actor.membership_id) | Q(membership__in=covered.values("absent"))
@@ -88,6 +86,14 @@ class Patient(Row):
     @property
     def today(self) -> date:
         return timezone.now().astimezone(self.zone).date()
+
+    @property
+    def pause_today(self) -> "Pause | None":
+        return next((pause for pause in self.pauses.all() if pause.covers(self.today)), None)
+
+    @property
+    def team_names(self) -> list[str]:
+        return [str(member) for member in self.care_team.select_related("user")]
 
 
 class Pause(Row):

@@ -1,19 +1,8 @@
-import secrets
-from datetime import date
-from typing import Self
-from zoneinfo import ZoneInfo
-
-from django.core.validators import RegexValidator
 from django.db import models
-from django.db.models import F, Q
-from django.db.models.functions import Lower
 from django.utils import timezone
 
-from portal.accounts.actors import Actor
-from portal.accounts.models import Clinic, HashedKey, Membership, Row, User, validate_time_zone
-from portal.care.library import counted_as
-
-from portal.care.models.patients import Patient, Side
+from portal.accounts.models import HashedKey, Row
+from portal.care.models.patients import Patient
 
 
 class SignInCode(Row):

@@ -1,20 +1,11 @@
-import secrets
 from datetime import date
 from uuid import UUID
-from zoneinfo import ZoneInfo
 
-from django.core.validators import RegexValidator
 from django.db import models
-from django.db.models import F, Q
-from django.db.models.functions import Lower
-from django.utils import timezone
 
-from portal.accounts.actors import Actor
-from portal.accounts.models import Clinic, HashedKey, Membership, Row, User, validate_time_zone
-from portal.care.library import counted_as
-
-from portal.care.models.patients import Patient, Side
+from portal.accounts.models import Clinic, Row, User
 from portal.care.models.exercises import Exercise
+from portal.care.models.patients import Patient, Side
 
 
 class Plan(Row):
@@ -54,11 +45,13 @@ class PlanItem(Row):
 
 
 class PlanTemplate(Row):
-    """A plan to start from. Each of its `items` has a plan item's fields, and an exercise's code."""
+    """A plan to start from. Its `items` have a plan item's fields, and name exercises by code."""
 
     clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="+", db_index=False)
     name = models.CharField(max_length=100)
     items = models.JSONField()
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["clinic", "name"], name="one_template_a_name")]
+        constraints = [
+            models.UniqueConstraint(fields=["clinic", "name"], name="one_template_a_name")
+        ]

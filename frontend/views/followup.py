@@ -1,0 +1,79 @@
+"""Alerts, messages, the progress note and exports."""
+
+from datetime import timedelta
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django.views.decorators.http import require_POST
+
+from frontend.access import staff_page, visible
+from frontend.followup_forms import MessageForm, PeriodForm
+from frontend.forms import posted
+from frontend.navigation import back_or
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.care import plans
+from portal.care.models import Patient
+from portal.followup import alerts, exports, fhir, messages, notes
+from portal.followup.models import Alert
+
+NOTE_DAYS = 30
+
+
+@require_POST
+@staff_page
+def acknowledge(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    alerts.acknowledge(actor, [visible(Alert.objects.all(), actor, id)])
+    return back_or(request, "caseload")
+
+
+@staff_page
+def thread(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    patient, form = visible(Patient.objects.all(), actor, id), MessageForm(posted(request))
+    if form.is_valid():
+        messages.from_staff(
+            actor, patient, form.cleaned_data["text"], str(form.cleaned_data["client_id"])
+        )
+        return redirect("messages", id)
+    context = {"patient": patient, "form": form, "thread": messages.thread(actor, patient)}
+    return render(request, "patients/messages.html", context)
+
+
+@staff_page
+def note(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    patient = visible(Patient.objects.all(), actor, id)
+    usual = {"first": patient.today - timedelta(days=NOTE_DAYS - 1), "last": patient.today}
+    form = PeriodForm(request.GET if "first" in request.GET else None, initial=usual)
+    period = form.cleaned_data if form.is_valid() else usual
+    last = min(period["last"], patient.today)  # a day that has not come is not a missed one
+    audit.record(actor, "note.read", patient.id)
+    context = {"patient": patient, "form": form, "plan": plans.items_in_force(patient, last)}
+    return render(
+        request,
+        "patients/note.html",
+        context | notes.note_of(patient, min(period["first"], last), last),
+    )
+
+
+@staff_page
+def as_csv(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    patient = visible(Patient.objects.all(), actor, id)
+    response = HttpResponse(exports.as_table(patient), "text/csv; charset=utf-8")
+    return _download(actor, patient, response, "csv")
+
+
+@staff_page
+def as_fhir(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    patient = visible(Patient.objects.all(), actor, id)
+    response = JsonResponse(fhir.bundle_of(patient), content_type="application/fhir+json")
+    return _download(actor, patient, response, "json")
+
+
+def _download(actor: Actor, patient: Patient, response: HttpResponse, ending: str) -> HttpResponse:
+    audit.record(actor, "patient.export", patient.id)
+    name = f"{slugify(patient.code) or 'patient'}-{patient.today}.{ending}"
+    response["Content-Disposition"] = str(content_disposition_header(True, name))
+    return response

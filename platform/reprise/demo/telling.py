@@ -1,0 +1,74 @@
+"""What the demo's made-up patients say, and what their therapist writes down."""
+
+from datetime import date, datetime, time, timedelta
+from uuid import uuid4
+
+from portal.accounts.actors import Actor, Role
+from portal.care import absences
+from portal.care.models import Exercise, Patient, Report
+from portal.executions.uploads import Upload, receive_word
+from portal.followup import entries, messages, reports, rounds
+from portal.followup.models import Goal, Measure, Measurement, TimeSpent
+
+# Each patient's pain, every third day up to yesterday.
+PAINS = {"DEMO-01": (6, 5, 5, 4, 4, 3, 2), "DEMO-02": (2, 2, 3, 3, 4, 6), "DEMO-04": (4, 3, 4, 3)}
+KNEE_FLEXION_DEG = {"left": (85, 96, 104, 112), "right": (132, 131, 134, 133)}
+
+
+def tell(therapist: Actor) -> None:
+    cast = {patient.code: patient for patient in Patient.objects.visible_to(therapist)}
+    for code, pains in PAINS.items():
+        for back, pain in zip(range(3 * len(pains) - 2, 0, -3), pains, strict=True):
+            _report(cast[code], back, Report(pain=pain, fatigue=max(pain - 2, 1)))
+    _report(cast["DEMO-05"], 1, Report(fall=True, pain=3))
+    messages.from_staff(therapist, cast["DEMO-03"], "How is the new band?", str(uuid4()))
+    question = "Fine, thank you. May I use the green one instead?"
+    messages.from_patient(_own(cast["DEMO-03"]), cast["DEMO-03"], question, str(uuid4()))
+    away = cast["DEMO-12"]
+    absences.pause(therapist, away, reason="hospital", starts_on=_day(away, 2), ends_on=None)
+    _first_patient(therapist, cast["DEMO-01"])
+    rounds.make_rounds()
+
+
+def _first_patient(therapist: Actor, patient: Patient) -> None:
+    entries.add_measure(therapist, "Knee flexion", "°")
+    flexion = Measure.objects.get(clinic_id=therapist.clinic_id)
+    knee = Exercise.objects.visible_to(therapist).get(code="KNEE.EXT")
+    written: list[entries.Entry] = [
+        Goal(of=Goal.Of.MEASURE, measure=flexion, value=125),
+        Goal(of=Goal.Of.RANGE, exercise=knee, value=80),
+        Goal(of=Goal.Of.PAIN, value=1),
+        TimeSpent(day=_day(patient, 1), minutes=12, doing="Review and a phone call"),
+    ]
+    for side, values in KNEE_FLEXION_DEG.items():
+        for back, value in zip((21, 14, 7, 0), values, strict=True):
+            written.append(
+                Measurement(measure=flexion, side=side, day=_day(patient, back), value=value)
+            )
+    for entry in written:
+        entries.add(therapist, patient, entry)
+    word = Upload(
+        files=[],
+        exercise="L.BS.001",
+        patient=patient.id,
+        started_at=_evening(patient, 2),
+        client_id=str(uuid4()),
+        is_simulated=True,
+    )
+    receive_word(_own(patient), word, 8, None)
+
+
+def _report(patient: Patient, days_back: int, report: Report) -> None:
+    reports.receive(_own(patient), report, patient.id, _evening(patient, days_back))
+
+
+def _own(patient: Patient) -> Actor:
+    return Actor(patient.clinic_id, Role.PATIENT, patient_id=patient.id)
+
+
+def _day(patient: Patient, days_back: int) -> date:
+    return patient.today - timedelta(days=days_back)
+
+
+def _evening(patient: Patient, days_back: int) -> datetime:
+    return datetime.combine(_day(patient, days_back), time(20, 30), patient.zone)
