@@ -1,8 +1,10 @@
 """Chromium, and a demo for it to look at."""
 
+import re
 from contextlib import contextmanager
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from tests import servers
@@ -43,7 +45,7 @@ def visit(browser, demo, role="therapist", viewport=DESKTOP):
     page, faults = context.new_page(), []
 
     def logged(message):
-        if message.type == "error" and "status of 4" not in message.text:
+        if message.type == "error" and not re.search("status of 4|DISCONNECTED", message.text):
             faults.append(message.text)
 
     def requested(request):
@@ -68,6 +70,17 @@ def sign_in(page, username, password):
     page.get_by_label("Password").fill(password)
     page.keyboard.press("Enter")
     expect(page.get_by_role("heading", name="Caseload")).to_be_visible()
+
+
+def faults_of(page):
+    """Whether it is wider than the screen, and what axe finds serious."""
+    found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
+    is_wide = page.evaluate("document.documentElement.scrollWidth") > page.viewport_size["width"]
+    return [(page.url, "too wide")] * is_wide + [
+        (page.url, fault["id"], fault["nodes"][0]["target"])
+        for fault in found.response["violations"]
+        if fault["impact"] in ("serious", "critical")
+    ]
 
 
 def traces(page):

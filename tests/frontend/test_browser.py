@@ -3,14 +3,13 @@
 import gzip
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from ml.readers.native import write_csv
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Manner
 from tests import samples
-from tests.browsing import DESKTOP, PHONE, traces, visit
+from tests.browsing import DESKTOP, PHONE, faults_of, traces, visit
 from tests.servers import wait_for
 
 DROP = """files => {
@@ -19,6 +18,7 @@ DROP = """files => {
   const drop = new DragEvent("drop", {dataTransfer, bubbles: true});
   document.querySelector(".drop").dispatchEvent(drop);
 }"""
+PATIENTS_PAGES = ("", "plan/", "plan/print/", "messages/", "entries/", "care/", "note/")
 FOCUS_SHOWS = "getComputedStyle(document.activeElement).outlineStyle !== 'none'"
 
 
@@ -36,6 +36,8 @@ def every_page(demo):
         ),
         *(f"/executions/{execution['id']}/" for execution in (doubtful, failed)),
         f"/executions/{doubtful['id']}/review/",
+        *(f"/patients/{demo.entry['patient']}/{page}" for page in PATIENTS_PAGES),
+        "/cover/",
         *("/review/", "/accuracy/", "/training/", "/models/", "/sets/"),
         *("/exercises/", "/exercises/new/", "/devices/", "/jobs/", "/staff/", "/staff/new/"),
         *("/clinic/", "/audit/", "/keys/", "/account/", "/login/", "/nowhere/", "/api/v1/docs/"),
@@ -72,14 +74,7 @@ def test_every_page_fits_and_axe_finds_no_serious_fault(browser, demo, viewport)
                 expect(chart.locator(".main-svg").first).to_be_attached()
             if path == "/api/v1/docs/":
                 expect(page.get_by_text("/api/v1/executions/").first).to_be_attached()
-            if page.evaluate("document.documentElement.scrollWidth") > viewport["width"]:
-                faults.append((path, "too wide"))
-            found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
-            faults += [
-                (path, fault["id"], fault["nodes"][0]["target"])
-                for fault in found.response["violations"]
-                if fault["impact"] in ("serious", "critical")
-            ]
+            faults += faults_of(page)
     assert faults == []
 
 

@@ -1,0 +1,148 @@
+"""A clinic's week in Chromium: a therapist at a desk, and a patient on a phone."""
+
+import io
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+from ml.readers.reading import read_files
+from ml.simulation.device import Wearing
+from ml.simulation.scenes import simulate
+from ml.simulation.timeline import Manner
+from tests import phones, servers
+from tests.browsing import PHONE, faults_of, visit
+
+EXERCISE = "U.BS.003"
+HIDE = """() => {
+  Object.defineProperty(document, "hidden", {value: true, configurable: true});
+  document.dispatchEvent(new Event("visibilitychange"));
+}"""
+
+
+@pytest.fixture(scope="module")
+def portal(tmp_path_factory):
+    with servers.new_clinic(tmp_path_factory.mktemp("week"), "Europe/Rome") as running:
+        yield running
+
+
+def curls(repetitions):
+    return simulate("curl", Manner(repetitions, 2), wearing=Wearing(("left_wrist",))).recording
+
+
+def sets_of(portal, path):
+    return portal.api(f"executions/?patient={path.split('/')[-2]}").json()["results"]
+
+
+def test_the_week(browser, portal):
+    with visit(browser, portal, "admin") as desk, visit(browser, portal, None, PHONE) as phone:
+        path, code = phones.prescribe(desk, "Made-up Week", EXERCISE, sets=2, side="left")
+        expect(desk.locator(".qr svg")).to_be_visible()
+        sensors = phones.Sensors(phone)
+        phones.sign_in(phone, code)
+
+        phones.open_first_exercise(phone)
+        expect(phone.get_by_text("Hold the phone in your left hand")).to_be_visible()
+        sensors.record(curls(6))
+        expect(phone.locator(".count")).to_contain_text("6 times")
+        (first,) = sets_of(portal, path)
+        stored = desk.request.get(f"/executions/{first['id']}/files/0/").body()
+        turned = [r.sensors[1].values for r in (read_files([io.BytesIO(stored)]), curls(6))]
+        assert abs(turned[0]).max(0) == pytest.approx(abs(turned[1]).max(0), rel=0.2, abs=5)
+
+        phone.get_by_role("link", name="Back to today").click()
+        expect(phone.locator("body[data-ready-for-offline]")).to_be_attached()
+        phone.context.set_offline(True)
+        phones.open_first_exercise(phone)
+        sensors.record(curls(4))
+        expect(phone.get_by_text("Your set is saved")).to_be_visible()
+        phone.get_by_role("link", name="Back to today").click()
+        phone.reload()
+        expect(phone.get_by_text("but not sent yet")).to_be_visible()
+        expect(phone.get_by_text("That is all for today")).to_be_visible()
+        assert len(sets_of(portal, path)) == 1
+        with phone.expect_navigation():
+            phone.context.set_offline(False)
+        expect(phone.get_by_text("but not sent yet")).to_be_hidden()
+        assert [portal.finished(one["id"])["count"] for one in sets_of(portal, path)] == [4, 6]
+
+        phone.get_by_role("link", name="How I feel").click()
+        phone.get_by_role("button", name="Next").click()
+        phone.get_by_label("8", exact=True).first.check()
+        expect(phone.get_by_text("Nobody watches Reprise in real time")).to_be_visible()
+        phone.get_by_role("button", name="Send").click()
+        expect(phone.get_by_role("heading", name="Please read this")).to_be_visible()
+
+        desk.goto("/")
+        alert = desk.locator("#alerts tr", has_text="Made-up Week")
+        expect(alert).to_contain_text("Pain was 8 of 10")
+        alert.get_by_role("button", name="Acknowledge").click()
+        expect(desk.get_by_text("No alert is open")).to_be_visible()
+        desk.get_by_role("link", name="Made-up Week").click()
+        desk.get_by_role("link", name="Progress note").click()
+        desk.emulate_media(media="print")
+        expect(desk.locator(".tiles dd")).to_have_text(["1 of 30", "0", "2 of 2", "8 of 10"])
+        expect(desk.get_by_role("link", name="Caseload")).to_have_count(0)
+        assert desk.pdf().count(b"/Type /Page\n") == 1
+
+
+def test_a_phone_with_a_wrong_clock_reports_offline_and_lands_on_the_right_day(browser, portal):
+    with visit(browser, portal, "admin") as desk, visit(browser, portal, None, PHONE) as phone:
+        path, code = phones.prescribe(desk, "Made-up Clock", EXERCISE, sets=1)
+        phone.clock.set_system_time(time.time() - 3 * 86_400)
+        phones.sign_in(phone, code)
+        phone.context.set_offline(True)
+        phone.locator(".task").click()
+        phone.get_by_role("link", name="Done without a sensor").click()
+        phone.get_by_role("button", name="One less").click()
+        phone.get_by_role("button", name="Send").click()
+        expect(phone.get_by_text("but not sent yet")).to_be_visible()
+        with phone.expect_navigation():
+            phone.context.set_offline(False)
+        (done,) = sets_of(portal, path)
+        assert (done["count"], done["count_source"], done["needs_review"]) == (9, "patient", False)
+        assert portal.api(f"patients/{done['patient']}/today/").json()["items"][0]["sets_done"] == 1
+
+
+def test_each_way_that_a_phone_cannot_record_is_explained(browser, portal):
+    def explains(words):
+        expect(phone.get_by_text(words)).to_be_visible()
+        expect(phone.get_by_role("link", name="Done without a sensor")).to_be_visible()
+        phone.reload()
+        phone.get_by_role("button", name="Count with this phone").click()
+
+    with visit(browser, portal, "admin") as desk, visit(browser, portal, None, PHONE) as phone:
+        path, code = phones.prescribe(desk, "Made-up Trouble", EXERCISE, sets=1)
+        phones.sign_in(phone, code)
+        phones.open_first_exercise(phone)
+        for pretence, words in (
+            ("", "It may have no motion sensor"),
+            ("DeviceMotionEvent.requestPermission = async () => 'denied'", "is not allowed"),
+            ("Object.defineProperty(window, 'isSecureContext', {value: false})", "with https"),
+        ):
+            phone.evaluate(f"() => {{ {pretence} }}")
+            phone.get_by_role("button", name="Start").click()
+            explains(words)
+        sensors = phones.Sensors(phone)
+        phone.reload()
+        phone.get_by_role("button", name="Count with this phone").click()
+        sensors.start(curls(2))
+        sensors.play(curls(2))
+        phone.evaluate(HIDE)
+        explains("The screen went off")
+        (cut,) = sets_of(portal, path)
+        assert "cut short" in portal.finished(cut["id"])["review_reasons"][0]
+
+
+def test_the_patients_pages_fit_a_phone_and_axe_finds_no_serious_fault(browser, portal):
+    with visit(browser, portal, "admin") as desk, visit(browser, portal, None, PHONE) as phone:
+        phone.goto("/me/sign-in/")
+        faults = faults_of(phone)
+        phones.sign_in(phone, phones.prescribe(desk, "Made-up Pages", EXERCISE, sets=1)[1])
+        kept = phone.locator("a[data-keep]").evaluate_all("all => all.map(a => a.pathname)")
+        for path in ("/me/", "/me/help/", "/me/progress/", "/me/settings/", *kept):
+            phone.goto(path)
+            faults += faults_of(phone)
+        assert faults == []
+        session = phone.context.new_cdp_session(phone)
+        assert session.send("Page.getAppManifest")["errors"] == []
