@@ -43,7 +43,7 @@ def progress(totals: Sequence[SessionTotal], unit: str) -> Figure:
         {"type": "bar", "name": name, "marker": marker, "y": amounts, **shared}
         | {"width": [width * 86_400_000 for width in widths]}
         for field, (name, marker) in BARS.items()
-        if any(amounts := [round(getattr(total, field), 1) for total in totals])
+        if any(amounts := [round(getattr(total, field), 1) or None for total in totals])
     ]
     if any(asked := [total.prescribed for total in totals]):
         line = {"color": "#17202b", "width": 1.5, "dash": "dot", "shape": "hvh"}

@@ -14,15 +14,15 @@ SHAPES = {
     "reported": "diamond-open",
     "measured": "triangle-up",
 }
-SIDES = {"Left": ("#0072b2", "solid"), "Right": ("#d55e00", "dash")}
-OTHERS = (("#17202b", "solid"), ("#00805c", "dash"), ("#a64d8c", "dot"))
+LINES = {"Left": ("#0072b2", "solid"), "Right": ("#d55e00", "dash"), "Pain": ("#a31f1a", "solid")}
+OTHERS = (("#17202b", "dot"), ("#a64d8c", "dashdot"), ("#00805c", "solid"))
 
 
 def figure_of(trend: Trend) -> Figure:
     data: list[Figure] = []
     others = cycle(OTHERS)
     for name, points in sorted(trend.lines.items()):
-        colour, dash = SIDES.get(name.split()[0].rstrip(",")) or next(others)
+        colour, dash = LINES.get(name.split()[0].rstrip(",")) or next(others)
         sound = [point for point in points if point.source != "doubtful"] or points[:1]
         shared = {"name": escape(name), "legendgroup": escape(name)}  # a file names the places
         data += [
@@ -58,7 +58,13 @@ def figure_of(trend: Trend) -> Figure:
     if trend.goal:
         line = {"color": "#17603a", "dash": "longdash", "width": 2}
         data.append(
-            {"name": "Goal", "mode": "lines", "x": edges, "y": [trend.goal.value] * 2, "line": line}
+            {
+                "name": "Goal for pain" if trend.is_said else "Goal",
+                "mode": "lines",
+                "x": edges,
+                "y": [trend.goal.value] * 2,
+                "line": line,
+            }
         )
     data += [
         {"name": name, "mode": "markers", "x": [None], "y": [None]}

@@ -1,21 +1,25 @@
 """A clinic in the test database, with everyone who might ask for its data."""
 
+import io
 from datetime import timedelta
 from types import SimpleNamespace
+from uuid import uuid4
 
 import pytest
 from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import timezone
+from PIL import Image
 
 from portal.accounts import keys, staff
 from portal.accounts.models import Clinic
-from portal.care import devices
+from portal.care import devices, phones, plans
 from portal.care.clinics import open_clinic
-from portal.care.models import Patient
+from portal.care.models import Exercise, Patient, PlanItem, Report
 from portal.care.records import save_patient
-from portal.executions.uploads import Upload, receive
+from portal.executions.uploads import Upload, receive, receive_word
+from portal.followup import reports
 from portal.jobs.models import Job
 from portal.learning import importing
 from tests import samples
@@ -56,6 +60,40 @@ def clinic(db):
     )
 
 
+def prescribed(clinic, days_ago=0, patient=None, code=EXERCISE, **fields):
+    """The one item of a new plan."""
+    patient = patient or clinic.patient
+    exercise = Exercise.objects.get(clinic=patient.clinic, code=code)
+    item = PlanItem(exercise=exercise, **{"sets": 2, "repetitions": 10, **fields})
+    plans.prescribe(clinic.admin.as_actor(), patient, patient.today - timedelta(days_ago), [item])
+    return item
+
+
+def said(clinic, days_ago=0, patient=None, **fields):
+    at, patient = timezone.now() - timedelta(days_ago), patient or clinic.patient
+    return reports.receive(clinic.admin.as_actor(), Report(**fields), patient.id, at)[0]
+
+
+def self_reported(clinic, days_ago=0, count=10, **fields):
+    at = timezone.now() - timedelta(days_ago)
+    fields = {"exercise": EXERCISE, "patient": clinic.patient.id, "started_at": at, **fields}
+    word = Upload(files=[], client_id=str(uuid4()), **fields)
+    return receive_word(clinic.admin.as_actor(), word, count, None)
+
+
+def picture_file(name="knee.png", **options):
+    content = io.BytesIO()
+    Image.new("RGB", (40, 30), "red").save(content, **{"format": "PNG", **options})
+    return SimpleUploadedFile(name, content.getvalue())
+
+
+def on_phone(clinic, patient=None):
+    code, _ = phones.issue_code(clinic.admin.as_actor(), patient or clinic.patient)
+    client = Client()
+    client.post("/me/sign-in/", {"code": code})
+    return client
+
+
 def signed_in(member):
     client = Client()
     client.force_login(member.user)
@@ -70,9 +108,9 @@ def with_own_key(member):
     return with_key(keys.issue_staff_key(member.as_actor(), "Test"))
 
 
-def post_file(client, content, name="set.csv", **fields):
+def post_file(client, content, name="set.csv", route="/api/v1/executions/", **fields):
     data = {"exercise": EXERCISE, "file": SimpleUploadedFile(name, content), **fields}
-    return client.post("/api/v1/executions/", data)
+    return client.post(route, data)
 
 
 def stored(clinic, content=None, name="set.csv", **fields):

@@ -1,4 +1,5 @@
 import os
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -24,6 +25,25 @@ def brief_training(monkeypatch):
 
     for name in ("GROUP", "EXERCISE"):
         monkeypatch.setattr(compact, name, compact.Schedule(1e-4, 1, 2, 2))
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """The portal's time, standing at noon in Rome on a Wednesday until it is moved."""
+
+    class Clock(datetime):
+        moment = datetime(2026, 6, 17, 10, tzinfo=UTC)
+
+        @classmethod
+        def now(cls, tz=None):
+            return cls.moment
+
+        @classmethod
+        def move(cls, **by):
+            cls.moment += timedelta(**by)
+
+    monkeypatch.setattr("django.utils.timezone.datetime", Clock)
+    return Clock
 
 
 @pytest.hookimpl(wrapper=True)

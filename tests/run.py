@@ -20,7 +20,11 @@ ON_THE_DEMO = [
     "tests/reprise/test_demo.py",
     "tests/frontend/test_browser.py",
 ]
-ON_NEW_PORTALS = ["tests/frontend/test_week.py", "tests/frontend/test_learning_loop.py", "tests/reprise/test_installing.py"]
+ON_NEW_PORTALS = [
+    "tests/frontend/test_week.py",
+    "tests/frontend/test_learning_loop.py",
+    "tests/reprise/test_installing.py",
+]
 YIELDING = ["nice", "-n", "15"]  # below a portal's training worker, which would else starve
 
 

@@ -5,7 +5,14 @@ import os
 import shutil
 import tempfile
 
-for _name in ("REDIS_URL", "REPRISE_HTTPS", "REPRISE_HOSTS", "REPRISE_DEBUG"):
+for _name in (
+    "REDIS_URL",
+    "REPRISE_HTTPS",
+    "REPRISE_HOSTS",
+    "REPRISE_DEBUG",
+    "REPRISE_URL",
+    "EMAIL_URL",
+):
     os.environ.pop(_name, None)
 os.environ["DATABASE_URL"] = os.environ.get("REPRISE_TEST_DATABASE_URL", "")
 os.environ["REPRISE_DATA"] = tempfile.mkdtemp(prefix="reprise-test-")

@@ -64,7 +64,7 @@ def counted_set(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) 
     if "waiting" in request.GET:
         return JsonResponse({"is_pending": one.is_pending})
     audit.record(actor, "execution.read", patient.id, one.id)
-    tasks = adherence.today_of(patient).tasks
+    tasks = adherence.today_of(patient).tasks if one.local_date == patient.today else []
     task = next((t for t in tasks if t.item.takes(one.exercise_id, one.side)), None)
     return render(request, "patient/set.html", {"execution": one, "task": task})
 
@@ -72,6 +72,7 @@ def counted_set(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) 
 @patient_page
 def dispute(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
     one, form = visible(Execution.objects.all(), actor, id), forms.DisputeForm(posted(request))
+    form.initial["count"] = one.count if one.held_s is None else round(one.held_s)
     if one.held_s is not None:
         form.fields["count"].label = _("For how many seconds did you hold, in all?")
     if form.is_valid():

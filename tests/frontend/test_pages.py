@@ -20,9 +20,31 @@ from portal.accounts.models import Clinic
 from portal.care.models import Device, Exercise, Patient
 from portal.executions.models import Execution
 from tests import samples
-from tests.clinics import EXERCISE, PASSWORD, counted, new_patient, signed_in, stored, with_key
+from tests.clinics import (
+    EXERCISE,
+    PASSWORD,
+    counted,
+    new_patient,
+    on_phone,
+    prescribed,
+    said,
+    signed_in,
+    stored,
+    with_key,
+)
 
 pytestmark = pytest.mark.django_db
+PATIENTS_PAGES = (
+    "patient",
+    "plan",
+    "print-plan",
+    "messages",
+    "entries",
+    "care",
+    "note",
+    "export-csv",
+    "export-fhir",
+)
 MARKUP = "<img src=x onerror=alert(1)></script>"
 
 
@@ -70,19 +92,29 @@ def test_archiving_only_hides(clinic, admin):
     assert clinic.patient.name in page(admin, "caseload", archived=1)
 
 
-@pytest.mark.parametrize("name", ["caseload", "patient", "session", "jobs", "audit", "devices"])
+@pytest.mark.parametrize(
+    "name", ["caseload", "session", "jobs", "audit", "devices", "cover", "queue", *PATIENTS_PAGES]
+)
 def test_more_rows_take_no_more_queries(clinic, admin, name):
-    row = {"patient": [clinic.patient.id], "session": [counted(clinic).session_id]}.get(name, [])
+    session_id = counted(clinic).session_id
+    row = [clinic.patient.id] if name in PATIENTS_PAGES else [session_id] * (name == "session")
+
+    def follow_up(patient):
+        prescribed(clinic, 3, patient)
+        said(clinic, 1, patient, fall=True, pain=3, note="Hello")
 
     def queries():
         with CaptureQueriesContext(connection) as made:
             page(admin, name, *row, state="done")
         return len(made)
 
+    follow_up(clinic.patient)
     few = queries()
     for number in range(4):
         counted(clinic, samples.curls(3, number))
-        counted(clinic, patient=new_patient(clinic.admin, f"N-{number}").id)
+        counted(clinic, patient=(other := new_patient(clinic.admin, f"N-{number}")).id)
+        follow_up(other)
+        follow_up(clinic.patient)
     assert queries() <= few + 1
 
 
@@ -95,7 +127,7 @@ def test_progress_keeps_doubtful_counts_apart_from_sure_ones(clinic, admin):
     )
     bars = {trace["name"]: trace["y"] for trace in json.loads(figure[1])["data"]}
     assert bars["Counted"] == [5, 7]
-    assert bars["Needs review"][-1] == doubtful.count
+    assert bars["Needs review"] == [None, doubtful.count]
 
 
 def test_a_doubtful_count_says_why_until_a_therapist_gives_theirs(clinic, admin):
@@ -142,9 +174,17 @@ def test_a_failed_job_shows_why_and_can_be_retried(clinic, admin):
 def test_users_text_stays_text(clinic, admin):
     for model in (Clinic, Patient, Exercise, Device):
         model.objects.update(name=MARKUP)
+    Clinic.objects.update(emergency_advice=MARKUP)
+    Exercise.objects.update(instructions=MARKUP, precautions=MARKUP)
     one = counted(clinic, name=f'{MARKUP[:-9]}"\r\nX: y.csv', session=MARKUP)
     rows = {"patient": one.patient, "upload": one.patient, "session": one.session, "execution": one}
+    item = prescribed(clinic, load=MARKUP)
+    said(clinic, note=MARKUP)
+    rows |= dict.fromkeys(PATIENTS_PAGES[:-2], one.patient)
     shown = [page(admin, name, row.id) for name, row in rows.items()]
+    phone = on_phone(clinic)
+    shown += [page(phone, f"me:{name}") for name in ("today", "messages", "progress", "help")]
+    shown += [page(phone, "me:exercise", item.id)]
     for name in ("caseload", "exercises", "devices", "jobs", "audit"):
         shown += [page(admin, name, state="done"), page(admin, name, q=MARKUP)]
     assert not [html for html in shown if "<img src=x" in html]
@@ -157,8 +197,9 @@ def test_users_text_stays_text(clinic, admin):
 def test_no_query_breaks_a_page(clinic, admin, value):
     one = counted(clinic)
     query = dict.fromkeys(("page", "attention", "days", "month", "state", "from", "to"), value)
+    query |= dict.fromkeys(("alerts", "first", "last", "template"), value)
     rows = {"caseload": [], "jobs": [], "patient": [one.patient_id], "execution": [one.id]}
-    for name, row in rows.items():
+    for name, row in (rows | {name: [one.patient_id] for name in PATIENTS_PAGES}).items():
         page(admin, name, *row, **query)
     signals = admin.get(reverse("signals", args=[one.id]), query | {"place": "left_wrist"})
     assert signals.status_code in (200, 400)

@@ -1,5 +1,6 @@
 """Every page and route, as everyone. A route with no rule here fails the test."""
 
+from datetime import timedelta
 from typing import NamedTuple
 
 import pytest
@@ -9,19 +10,37 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from portal.accounts import keys
 from portal.accounts.models import AuditEntry
-from portal.care.models import Exercise
+from portal.care import absences, media, plan_templates
+from portal.care.models import Exercise, PlanTemplate
+from portal.followup import entries
+from portal.followup.models import Goal
 from portal.learning import exporting, reviews, runs
 from tests import samples
-from tests.clinics import EXERCISE, counted, post_file, signed_in, with_key, with_own_key, work_off
+from tests.clinics import (
+    EXERCISE,
+    counted,
+    new_patient,
+    on_phone,
+    picture_file,
+    post_file,
+    prescribed,
+    said,
+    signed_in,
+    with_key,
+    with_own_key,
+    work_off,
+)
 
 pytestmark = pytest.mark.django_db
 
 MEMBERS = ("admin", "therapist", "colleague", "outsider")
-EVERYONE = {*MEMBERS, "device", "stranger"}
+EVERYONE = {*MEMBERS, "device", "phone", "other phone", "stranger"}
 STAFF = set(MEMBERS)
 ADMINS = {"admin", "outsider"}  # each for a clinic of their own
 CLINIC = {"admin", "therapist", "colleague"}
 TEAM = {"admin", "therapist"}
+WAYS_IN = ("/login/?next", "/me/sign-in/")
+PHONES = {"phone", "other phone"}  # of the patient, and of another in the same clinic
 
 
 class Rule(NamedTuple):
@@ -40,6 +59,18 @@ RULES = {
     "patient": Rule(TEAM, "patient", about_patient=True),
     "edit-patient": Rule(TEAM, "patient", about_patient=True),
     "upload": Rule(TEAM, "patient", about_patient=True),
+    **dict.fromkeys(
+        ("plan", "print-plan", "messages", "entries", "care", "note", "export-csv", "export-fhir"),
+        Rule(TEAM, "patient", about_patient=True),
+    ),
+    "sign-out-phones": Rule(TEAM, "patient", post_only=True, about_patient=True),
+    "acknowledge": Rule(TEAM, "alert", post_only=True, about_patient=True),
+    "remove-entry": Rule(TEAM, "goal", post_only=True, about_patient=True),
+    "resume": Rule(TEAM, "pause", post_only=True, about_patient=True),
+    "remove-template": Rule(CLINIC, "template", post_only=True),
+    "cover": Rule(STAFF),
+    "end-cover": Rule(TEAM, "cover", post_only=True),
+    "picture": Rule(CLINIC, "exercise"),
     "session": Rule(TEAM, "session", about_patient=True),
     "execution": Rule(TEAM, "execution", about_patient=True),
     "execution-status": Rule(TEAM, "execution", about_patient=True),
@@ -80,6 +111,18 @@ RULES = {
     "keys": Rule(STAFF),
     "revoke-key": Rule(TEAM, "key", post_only=True),
     "account": Rule(STAFF),
+    **dict.fromkeys(("me:sign-in", "me:manifest", "me:worker"), Rule(EVERYONE)),
+    **dict.fromkeys(("me:today", "me:messages", "me:progress"), Rule(PHONES, about_patient=True)),
+    **dict.fromkeys(("me:feeling", "me:help", "me:settings"), Rule(PHONES)),
+    **dict.fromkeys(("me:recording", "me:sign-out"), Rule(PHONES, post_only=True)),
+    **dict.fromkeys(("me:exercise", "me:without-sensor", "me:skip"), Rule({"phone"}, "item")),
+    "me:picture": Rule({"phone"}, "exercise"),
+    "me:set": Rule({"phone"}, "execution", about_patient=True),
+    "me:dispute": Rule({"phone"}, "execution"),
+    "api:patient-today": Rule(TEAM | {"device"}, "patient", about_patient=True),
+    "api:execution-dry-run": Rule(STAFF | {"device"}, post_only=True),
+    "api:reports": Rule(STAFF | {"device"}, post_only=True),
+    "api:alerts": Rule(STAFF, about_patient=True),
     "api:schema": Rule(EVERYONE),
     "api:patient-list": Rule(STAFF | {"device"}, about_patient=True),
     "api:patient-detail": Rule(TEAM | {"device"}, "patient", about_patient=True),
@@ -121,7 +164,30 @@ def rows(clinic, name):
         "clinic": [clinic.admin.clinic_id],
         "key": [clinic.therapist.keys.get().id],
         **learning_rows(clinic, execution, name),
+        **followup_rows(clinic),
     }
+
+
+def followup_rows(clinic):
+    actor, patient, item = clinic.therapist.as_actor(), clinic.patient, prescribed(clinic)
+    said(clinic, fall=True)
+    media.attach(item.exercise, picture_file())
+    item.exercise.save()
+    plan_templates.save(actor, "Ours", [item])
+    entries.add(actor, patient, goal := Goal(of="pain", value=2))
+    day = patient.today + timedelta(days=2)
+    absences.pause(actor, patient, reason="holiday", starts_on=day, ends_on=None)
+    absences.arrange_cover(
+        actor, absent=clinic.therapist, colleague=clinic.admin, starts_on=day, ends_on=day
+    )
+    made = {
+        "item": item,
+        "goal": goal,
+        "alert": patient.alerts.get(),
+        "pause": patient.pauses.get(),
+    }
+    made |= {"template": PlanTemplate.objects.get(), "cover": clinic.admin.covers.get()}
+    return {name: [row.id] for name, row in made.items()}
 
 
 def learning_rows(clinic, execution, name):
@@ -138,12 +204,16 @@ def learning_rows(clinic, execution, name):
 def client_of(clinic, who, by_key):
     if who in MEMBERS:
         return (with_own_key if by_key else signed_in)(getattr(clinic, who))
+    if who in PHONES:
+        return on_phone(clinic, new_patient(clinic.admin, "P-2") if who != "phone" else None)
     return with_key(clinic.device_key) if who == "device" else Client()
 
 
 def was_let_in(response):
+    if "reprise_phone" in response.cookies:  # renewed, or taken away by signing out
+        return True
     assert response.status_code < 500
-    to_login = response.status_code == 302 and response["Location"].startswith("/login/?next")
+    to_login = response.status_code == 302 and response["Location"].startswith(WAYS_IN)
     return response.status_code not in (401, 403, 404) and not to_login
 
 
@@ -157,6 +227,8 @@ def test_who_gets_in(name, clinic, rows):
     url = reverse(name, args=rows[rule.row]) + ("?state=done" if name == "jobs" else "")
     secrets = [clinic.patient.name, str(clinic.patient.id), str(rows["execution"][0])]
     methods = ["post"] if rule.post_only else ["get"] if is_api else ["get", "post"]
+    insiders = {"phone"} if name.startswith("me:") else TEAM | {"device"} if is_api else TEAM
+    refusals = dict.fromkeys(("stranger", *PHONES), 401) | {"device": 403}
     for who in sorted(EVERYONE):
         for method in methods:
             with transaction.atomic():
@@ -165,12 +237,12 @@ def test_who_gets_in(name, clinic, rows):
                 before = trail.count()
                 response = getattr(client, method)(url)
                 assert was_let_in(response) == (who in rule.allowed), (who, method)
-                if who not in TEAM and not (is_api and who == "device"):
+                if who not in insiders:
                     assert not [s for s in secrets if s.encode() in response.getvalue()], who
-                elif rule.about_patient and method == methods[0]:
+                elif rule.about_patient and who in rule.allowed and method == methods[0]:
                     assert trail.count() > before, who
                 if is_api and who not in rule.allowed:
-                    assert response.status_code == (401 if who == "stranger" else 404)
+                    assert response.status_code == refusals.get(who, 404)
                 transaction.set_rollback(True)
 
 
@@ -198,7 +270,7 @@ def test_a_form_from_another_site_is_refused(clinic):
 @pytest.mark.parametrize("name", [name for name, rule in RULES.items() if rule.post_only])
 def test_following_a_link_changes_nothing(name, clinic, rows):
     url = reverse(name, args=rows[RULES[name].row])
-    assert signed_in(clinic.admin).get(url).status_code == 405
+    assert client_of(clinic, "admin", name.startswith("api:")).get(url).status_code == 405
 
 
 def test_a_device_is_not_told_its_holders_name(clinic):

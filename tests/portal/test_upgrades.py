@@ -20,11 +20,15 @@ def migrated(targets=None):
 
 
 @pytest.mark.django_db(transaction=True)
-def test_a_review_from_before_marks_could_be_edited_is_still_the_one_shown():
+def test_a_set_from_the_first_release_keeps_its_review_and_joins_the_trends():
     def make(name, **fields):
         return apps.get_model(name).objects.create(**fields)
 
-    apps, now, id_ = migrated([("learning", None), *FIRST_RELEASE]), timezone.now(), uuid4()
+    apps, now, id_ = (
+        migrated([("followup", None), ("learning", None), *FIRST_RELEASE]),
+        timezone.now(),
+        uuid4(),
+    )
     try:
         patient = make("care.Patient", clinic=make("accounts.Clinic"), time_zone="UTC")
         day = {"patient": patient, "started_at": now, "local_date": now.date()}
@@ -33,7 +37,19 @@ def test_a_review_from_before_marks_could_be_edited_is_still_the_one_shown():
         execution = make("executions.Execution", id=id_, session=session, **shown, **day)
         for revision, count in ((2, 9), (1, 4)):
             make("executions.Annotation", execution=execution, revision=revision, count=count)
+        found = [
+            {"start_s": n, "phase_s": n + 0.5, "end_s": n + 0.8, "range_deg": 50 + n}
+            for n in range(9)
+        ]
+        figures = {"count": 9, "duration_s": 9, "repetitions": found, "curves": {"place": "wrist"}}
+        execution.analysis = make("executions.Analysis", execution=execution, **figures)
+        execution.save()
     finally:
         migrated()
     execution = Execution.objects.get(id=id_)
     assert (execution.annotation.count, execution.patient.clinic.audit_percent) == (9, 5)
+    assert (execution.range_deg, execution.repetition_s, execution.range_place) == (
+        54,
+        0.8,
+        "wrist",
+    )

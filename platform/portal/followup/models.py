@@ -8,7 +8,7 @@ from portal.accounts.actors import Actor
 from portal.accounts.models import Clinic, Row, User
 from portal.care.models import Exercise, Patient, Side
 
-UNITS = {"range": "°", "tempo": "s a repetition"}
+UNITS = {"range": "degrees", "tempo": "seconds each"}
 
 
 def _from(least: int, most: int, **options: Any) -> "models.PositiveSmallIntegerField[int, int]":

@@ -30,6 +30,7 @@ class Trend:
     title: str
     unit: str
     goal: Goal | None
+    is_said: bool = False  # its lines are then pain, fatigue and effort, and its goal is for pain
     is_simulated: bool = False
     lines: dict[str, list[Point]] = field(default_factory=dict)  # by side, or by what was reported
 
@@ -45,7 +46,7 @@ class Trend:
 
 def trends(patient: Patient, first: date, last: date) -> list[Trend]:
     goals = {(g.of, g.exercise_id or g.measure_id): g for g in patient.goals.order_by("created_at")}
-    said = Trend("Pain, fatigue and effort", "0 to 10", goals.get((Goal.Of.PAIN, None)))
+    said = Trend("Pain, fatigue and effort", "0 to 10", goals.get((Goal.Of.PAIN, None)), True)
     for report in patient.reports.filter(local_date__range=(first, last)).order_by("reported_at"):
         for name in ("pain", "fatigue", "effort"):
             if (value := getattr(report, name)) is not None:

@@ -31,7 +31,7 @@ def tell(therapist: Actor) -> None:
 
 
 def _first_patient(therapist: Actor, patient: Patient) -> None:
-    entries.add_measure(therapist, "Knee flexion", "°")
+    entries.add_measure(therapist, "Knee flexion", "degrees")
     flexion = Measure.objects.get(clinic_id=therapist.clinic_id)
     knee = Exercise.objects.visible_to(therapist).get(code="KNEE.EXT")
     written: list[entries.Entry] = [

@@ -1,0 +1,158 @@
+"""What a patient's phone may send, and what it is told, without a browser."""
+
+import ast
+import gettext
+import re
+from datetime import timedelta
+from pathlib import Path
+
+import polib
+import pytest
+from django.conf import settings
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation.template import templatize
+
+from portal.accounts.models import Clinic
+from portal.care import phones
+from portal.care.library import LIBRARY
+from portal.executions.models import Annotation, Execution
+from portal.followup.models import Alert
+from tests import samples
+from tests.clinics import EXERCISE, counted, new_patient, on_phone, prescribed, signed_in
+
+pytestmark = pytest.mark.django_db
+ROOT, DAY_MS = Path(__file__).parents[2], 86_400_000
+OUTBOX = {"Accept": "application/json"}
+
+
+def code_for(clinic):
+    return phones.issue_code(clinic.therapist.as_actor(), clinic.patient)[0]
+
+
+def status_with(code):
+    return Client().post("/me/sign-in/", {"code": code}).status_code
+
+
+def test_a_code_works_once_and_only_while_it_is_the_newest_and_under_a_week_old(clinic, clock):
+    replaced, code = code_for(clinic), code_for(clinic)
+    typed = f" {code.lower().replace('-', ' ')}"
+    assert [status_with(one) for one in (replaced, typed, code)] == [200, 302, 200]
+    code = code_for(clinic)
+    clock.move(days=7)
+    assert status_with(code) == 200
+
+
+def test_guessing_is_stopped_for_a_while_even_with_the_right_code(clinic, clock):
+    code = code_for(clinic)
+    assert [status_with("AAA") for _ in range(11)] == [200] * 10 + [429]
+    assert status_with(code) == 429
+    clock.move(minutes=16)
+    assert status_with(code) == 302
+
+
+def test_staff_revoke_the_phones_and_the_code(clinic):
+    phone, code = on_phone(clinic), code_for(clinic)
+    signed_in(clinic.therapist).post(reverse("sign-out-phones", args=[clinic.patient.id]))
+    assert (phone.get("/me/").url, status_with(code)) == ("/me/sign-in/", 200)
+
+
+def send_set(phone, headers=OUTBOX, **fields):
+    file = SimpleUploadedFile("phone.csv", samples.curls())
+    data = {"client_id": "a", "exercise": EXERCISE, "file": file, **fields}
+    return phone.post("/me/sets/", data, headers=headers)
+
+
+@pytest.mark.parametrize(
+    ("ahead_then", "ahead_now", "flagged"), [(0, 0, False), (400, 400, False), (-3, 0, True)]
+)
+def test_a_set_that_waited_arrives_once_on_its_day_or_is_flagged(
+    clinic, clock, ahead_then, ahead_now, flagged
+):
+    now_ms, phone = timezone.now().timestamp() * 1000, on_phone(clinic)
+    times = {"made_ms": now_ms + (ahead_then - 2) * DAY_MS, "sent_ms": now_ms + ahead_now * DAY_MS}
+    answers = [send_set(phone, ahead_ms=ahead_then * DAY_MS, **times).json() for _ in range(2)]
+    execution = Execution.objects.get()
+    assert answers[0] == answers[1]
+    assert execution.needs_review == flagged
+    assert flagged or execution.local_date == clinic.patient.today - timedelta(days=2)
+
+
+def test_on_a_shared_phone_one_patients_set_never_goes_to_another(clinic):
+    phone = on_phone(clinic, new_patient(clinic.admin, "P-2"))
+    assert send_set(phone, OUTBOX | {"X-Patient": str(clinic.patient.id)}).status_code == 401
+
+
+def test_a_patients_word_flags_a_count_and_is_never_the_count_or_a_label(clinic):
+    execution, phone = counted(clinic), on_phone(clinic)
+    phone.post(reverse("me:dispute", args=[execution.id]), {"client_id": "a", "count": 12})
+    execution.refresh_from_db()
+    assert (execution.count, execution.needs_review, Annotation.objects.count()) == (7, True, 0)
+    assert "it was 12" in execution.review_reasons[0]
+    assert "About 7 times" in phone.get(reverse("me:set", args=[execution.id])).text
+
+
+def test_a_set_done_without_a_sensor_is_marked_so_wherever_staff_see_it(clinic):
+    url = reverse("me:without-sensor", args=[prescribed(clinic).id])
+    for _ in range(2):
+        on_phone(clinic).post(url, {"client_id": "a", "exercise": EXERCISE, "count": 9})
+    one, staff = Execution.objects.get(), signed_in(clinic.therapist)
+    rows = {"execution": [one.id], "session": [one.session_id], "caseload": []}
+    for name, row in (rows | dict.fromkeys(("patient", "note"), (one.patient_id,))).items():
+        assert 'class="badge reported"' in staff.get(reverse(name, args=row)).text, name
+
+
+@pytest.mark.parametrize(
+    ("answers", "kind"),
+    [({"fall": "yes"}, "fall"), ({"pain": 7}, "high_pain"), ({"pain": 6, "fall": "no"}, None)],
+)
+def test_a_worrying_answer_shows_the_clinics_own_advice(clinic, answers, kind):
+    Clinic.objects.update(emergency_advice="Phone the desk.")
+    page = on_phone(clinic).post("/me/feeling/", {"client_id": "a", **answers}, follow=True).text
+    assert ("Phone the desk." in page, "in real time" in page) == (bool(kind), bool(kind))
+    assert [alert.kind for alert in Alert.objects.all()] == [kind] * bool(kind)
+
+
+def test_skipping_for_pain_settles_the_day_and_tells_the_therapist(clinic):
+    url, phone = reverse("me:skip", args=[prescribed(clinic).id]), on_phone(clinic)
+    data = {"client_id": "a", "exercise": EXERCISE}
+    assert list(phone.post(url, data, headers=OUTBOX).json()["fields"]) == ["because"]
+    assert phone.post(url, data | {"because": "pain"}).url == "/me/help/?worrying"
+    assert "It hurts" in Alert.objects.get().reason
+    assert 'id="finished">' in phone.get("/me/").text
+
+
+def test_a_message_is_unread_until_they_open_it(clinic):
+    message = {"client_id": clinic.patient.id, "text": "Well done"}
+    signed_in(clinic.therapist).post(reverse("messages", args=[clinic.patient.id]), message)
+    phone = on_phone(clinic)
+    phone.get("/me/messages/", headers={"X-Keeping": "1"})
+    assert "Read your new message" in phone.get("/me/").text
+    assert "Well done" in phone.get("/me/messages/").text
+    assert "Read your new message" not in phone.get("/me/").text
+
+
+def texts_to_translate():
+    for path in (ROOT / "frontend/templates").rglob("*.html"):
+        found = re.findall(
+            r"gettext\((u'(?:[^'\\]|\\.)*'|u\"[^\"]*\")", templatize(path.read_text())
+        )
+        yield from map(ast.literal_eval, found)
+    for path in [*(ROOT / "frontend").rglob("*.py"), *(ROOT / "platform/portal").rglob("*.py")]:
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Call) and ast.unparse(node.func) in ("_", "gettext"):
+                yield node.args[0].value
+
+
+def test_every_text_has_its_italian_and_the_compiled_files_are_current():
+    translated = set()
+    for folder in settings.LOCALE_PATHS:
+        compiled = gettext.translation("django", folder, ["it"])
+        for entry in polib.pofile(folder / "it/LC_MESSAGES/django.po").translated_entries():
+            key = f"{entry.msgctxt}\x04{entry.msgid}" if entry.msgctxt else entry.msgid
+            assert compiled.gettext(key) == (entry.msgstr or entry.msgstr_plural[0])
+            translated.add(entry.msgid)
+    library = {text for entry in LIBRARY for text in (entry.name, entry.instructions)}
+    assert {*texts_to_translate(), *library} == translated
