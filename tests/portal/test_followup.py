@@ -206,8 +206,8 @@ def changed(change):
     [
         (lambda rows: rows, {}, None),
         (lambda rows: [[r[0], *(v / 9.81 for v in r[1:4]), *r[4:]] for r in rows], {}, "m/s²"),
-        (lambda rows: [[*r[:4], *(v / 57.3 for v in r[4:])] for r in rows], {}, "rad/s"),
-        (lambda rows: [[1000 * r[0], *r[1:]] for r in rows], {}, "millisecond"),
+        (lambda rows: [[*r[:4], *(v / 57.3 for v in r[4:])] for r in rows], {}, "in deg/s"),
+        (lambda rows: [[1000 * r[0], *r[1:]] for r in rows], {}, "in seconds"),
         (lambda rows: rows[:300] + rows[600:], {}, "is missing"),
         (lambda rows: rows, {"started_at": "1970-01-01T00:00:09Z"}, "clock"),
     ],
