@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ml.readers.labelled import Case, read_set
-from ml.readers.native import write_csv
+from ml.readers.writing import write_csv
 from ml.scoring.scores import Score
 from ml.simulation.device import Wearing
 from ml.simulation.scenes import UPPER_BODY, simulate

@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks import common
 from ml.models.folder import model_in
-from ml.readers.native import write_csv
+from ml.readers.writing import write_csv
 from ml.simulation.device import Wearing
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Manner

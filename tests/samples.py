@@ -5,7 +5,7 @@ import io
 import zipfile
 from functools import cache
 
-from ml.readers.native import write_csv
+from ml.readers.writing import write_csv
 from ml.segmentation.marks import Span
 from ml.segmentation.units import regrouped
 from ml.simulation.device import Wearing

@@ -11,9 +11,9 @@ from typing import IO
 from ml.errors import InputError
 from ml.readers import limits
 from ml.readers.labelled import Case, read_set
-from ml.readers.native import write_csv
 from ml.readers.spreadsheets import as_csv
 from ml.readers.unpacking import DAMAGE, is_litter
+from ml.readers.writing import write_csv
 from ml.signals.recording import Recording
 
 MOST_FILES = 20_000

@@ -1,60 +1,124 @@
-"""From a sensor's columns as written to samples in strict order of time."""
+"""From a stream's stamps as written to samples in strict order of time."""
 
 import numpy as np
 
 from ml.errors import InputError
-from ml.readers import limits
-from ml.readers.native import Stream
-from ml.signals.recording import GAP_S, Array, Sensor
+from ml.readers.context import Context
+from ml.readers.streams import Stream
+from ml.readers.times import FIRST_DATE_S
+from ml.signals.recording import GAP_S, Array
 
 LARGEST_VALUE = 1e6  # no worn sensor reads this in our units; devices use such values for "none"
+STALE_S, MOST_STRAYS = 60, 3
+LOSS_TOLD = 0.02
 
 
-def on_one_clock(streams: list[Stream]) -> tuple[tuple[Sensor, ...], list[str]]:
-    """The streams as sensors timed from the first sample, and what had to be mended."""
-    warnings: list[str] = []
-    tidy = [kept for stream in streams if (kept := _tidied(stream, warnings))]
-    if not tidy:
-        raise InputError("The file has fewer than two complete samples.")
-    zero_s = min(stream.time_s[0] for stream in tidy)
-    limits.check_duration(max(stream.time_s[-1] for stream in tidy) - zero_s)
-    sensors = tuple(Sensor(s.place, s.kind, s.time_s - zero_s, s.values) for s in tidy)
-    for sensor in sensors:
-        if not 1 <= sensor.rate_hz <= 50_000:
-            raise InputError(
-                f"The samples are {1 / sensor.rate_hz:.3g} s apart. "
-                "Check that time_s is in seconds."
-            )
-    return sensors, warnings
-
-
-def _tidied(stream: Stream, warnings: list[str]) -> Stream | None:
-    time_s, values = stream.time_s, stream.values
-    complete = (np.abs(time_s) < 1e20) & (np.abs(values) < LARGEST_VALUE).all(1)
-    if not complete.all():
+def tidied(stream: Stream, context: Context) -> Stream | None:
+    """None where it has under two samples."""
+    time_s, values, warn = stream.time_s, stream.values, context.warnings.append
+    with np.errstate(over="ignore"):
+        values = values.astype(np.float32)
+    if not (len(values) and np.abs(values).max() < LARGEST_VALUE and np.abs(time_s).max() < 1e20):
         if (np.abs(values) >= LARGEST_VALUE).any():
-            warnings.append("Samples with impossibly large values were left out.")
+            warn("Samples with impossibly large values were left out.")
+        complete = (np.abs(time_s) < 1e20) & (np.abs(values) < LARGEST_VALUE).all(1)
         time_s, values = time_s[complete], values[complete]
     if len(time_s) < 2:
-        warnings.append(f"{stream.place}_{stream.kind} has no samples and was left out.")
         return None
+    steps = np.diff(time_s)
+    if steps.min() <= 0 or steps.max() > STALE_S:
+        time_s, values = _in_order(time_s, values, context)
+        steps = np.diff(time_s)
+    if steps.min() == 0:
+        time_s = _spread(time_s)
+        warn("Samples that shared a time were spread evenly up to the next one.")
+    elif (lost := _share_lost(steps)) > LOSS_TOLD:
+        warn(f"About {lost:.0%} of a sensor's samples were lost on the way.")
+    return stream._replace(time_s=time_s, values=values)
+
+
+def aligned(streams: list[Stream], context: Context) -> list[Stream]:
+    """Devices whose clocks have nothing to do with the first one's start together with it."""
+    spans: dict[object, tuple[float, float]] = {}
+    for stream in streams:
+        start, end = spans.get(stream.device, (np.inf, -np.inf))
+        spans[stream.device] = (min(start, stream.time_s[0]), max(end, stream.time_s[-1]))
+    (first, last), shifts = spans[streams[0].device], {}
+    for device, (start, end) in spans.items():
+        shared_s = min(end, last) - max(start, first)
+        if shared_s < min(end - start, last - first) / 2 and min(start, first) < FIRST_DATE_S:
+            shifts[device] = first - start
+            context.doubts.append(
+                "The files' clocks do not agree, so they were taken to start together. "
+                "Check that they are one recording."
+            )
+    return [
+        s._replace(time_s=s.time_s + shifts[s.device]) if s.device in shifts else s for s in streams
+    ]
+
+
+def _in_order(time_s: Array, values: Array, context: Context) -> tuple[Array, Array]:
     steps = np.diff(time_s)
     if (steps <= 0).all() and steps.any():
         time_s, values = time_s[::-1], values[::-1]
-    elif (behind := np.maximum.accumulate(time_s) - time_s).max() > GAP_S:
-        at = int(np.argmax(behind > GAP_S))
-        raise InputError(
-            f"time_s jumps back from {time_s[at - 1]:g} to {time_s[at]:g}. "
-            "If the file holds two recordings, send each on its own."
+    if (stray := _strays(time_s)).any():
+        context.warnings.append("Samples stamped far from all others were left out.")
+        time_s, values = time_s[~stray], values[~stray]
+    steps = np.diff(time_s)
+    jumps = np.flatnonzero(steps < -GAP_S)
+    if len(jumps) and not _is_shuffled(time_s):
+        at = jumps[0] + 1
+        if abs(time_s[at] - time_s[0]) < GAP_S or len(jumps) > MOST_STRAYS:
+            raise InputError(
+                f"time_s jumps back from {time_s[at - 1]:g} to {time_s[at]:g}. "
+                "If the file holds two recordings, send each on its own."
+            )
+        context.doubts.append(
+            f"The clock was set back by {-steps[at - 1]:,.0f} s during the recording. "
+            "The samples were kept in the order written."
         )
-    elif steps.min() < 0:
+        mended = np.zeros(len(time_s))
+        mended[jumps + 1] = np.median(np.abs(steps)) - steps[jumps]
+        time_s = time_s + mended.cumsum()
+    if np.diff(time_s).min() < 0:
         order = np.argsort(time_s, kind="stable")
         time_s, values = time_s[order], values[order]
-        warnings.append("Some samples were out of order and were sorted by time.")
-    if (np.diff(time_s) == 0).any():
-        time_s = _spread(time_s)
-        warnings.append("Samples that shared a time were spread evenly up to the next one.")
-    return stream._replace(time_s=time_s, values=values.astype(np.float32))
+        context.warnings.append("Some samples were out of order and were sorted by time.")
+    return time_s, values
+
+
+def _strays(time_s: Array) -> Array:
+    """A few stale samples at either end, and any one that leaps away and back."""
+    stray, steps = np.zeros(len(time_s), bool), np.diff(time_s)
+    if len(time_s) < 6 * MOST_STRAYS:
+        return stray
+    for at in np.flatnonzero(np.abs(steps[:MOST_STRAYS]) > STALE_S):
+        stray[: at + 1] = True
+    for at in np.flatnonzero(np.abs(steps[::-1][:MOST_STRAYS]) > STALE_S):
+        stray[-at - 1 :] = True
+    stray[1:-1] |= (np.abs(steps[1:]) > 2 * GAP_S) & (np.abs(steps[1:] + steps[:-1]) < GAP_S)
+    return stray if stray.mean() < 0.2 else np.zeros_like(stray)
+
+
+def _is_shuffled(time_s: Array) -> bool:
+    """Whether sorting gives an even clock with no stamp twice, as when a block arrived late."""
+    written, ordered = np.diff(time_s), np.diff(np.sort(time_s))
+    usual = np.median(ordered)
+    is_even = ordered.min() > usual / 2 and ordered.max() < GAP_S
+    return bool(is_even and (written.max() > GAP_S or written.min() < -0.99 * np.ptp(time_s)))
+
+
+def _share_lost(steps: Array) -> float:
+    """Of an even clock's ticks. It is 0 for a clock that is not even, and long gaps are apart."""
+    some = steps[:: len(steps) // 20_000 + 1]
+    ticks = some[some <= GAP_S] / np.percentile(some, 10)
+    if (
+        not len(ticks)
+        or np.mean(np.abs(ticks - ticks.round()) < 0.1) < 0.95
+        or np.median(ticks) > 3
+    ):
+        return 0
+    return float(1 - len(ticks) / max(ticks.round().sum(), 1))
 
 
 def _spread(time_s: Array) -> Array:
@@ -65,4 +129,4 @@ def _spread(time_s: Array) -> Array:
     usual_s = min(float(np.median(room_s)), GAP_S)
     room_s = np.r_[np.where(room_s > GAP_S, usual_s, room_s), usual_s]  # never into a gap
     rank = np.arange(len(time_s)) - np.repeat(first, sharing)
-    return np.asarray(time_s + rank * np.repeat(room_s / sharing, sharing))
+    return np.asarray(time_s - stamps[0] + rank * np.repeat(room_s / sharing, sharing) + stamps[0])

@@ -1,7 +1,5 @@
 """A labelled set: `index.csv`, `reps.csv` and `recordings/`."""
 
-import csv
-import io
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -10,9 +8,22 @@ from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from ml.errors import InputError
-from ml.readers.spreadsheets import unguarded
-from ml.readers.text import as_utf8, find_header
+from ml.readers.rows import rows_in
 from ml.segmentation.marks import Span
+
+ENDINGS = (
+    ".csv.gz",
+    ".csv",
+    ".json",
+    ".zip",
+    ".CSV",
+    ".txt",
+    ".tsv",
+    ".xlsx",
+    ".xls",
+    ".edf",
+    ".EDF",
+)
 
 
 @dataclass(frozen=True)
@@ -77,30 +88,20 @@ def _spans(path: Traversable) -> dict[str, list[tuple[Span, str]]]:
 def _recording_path(folder: Traversable, name: str, where: str) -> Traversable:
     if Path(name).name != name or name == "..":
         raise InputError(f"{where}: a recording's name cannot hold a path.")
-    paths = [folder / "recordings" / f"{name}{end}" for end in (".csv.gz", ".csv", ".json", ".zip")]
+    paths = [folder / "recordings" / f"{name}{end}" for end in ENDINGS]
     return next((path for path in paths if path.is_file()), paths[0])
 
 
 def _rows(path: Traversable, needed: tuple[str, ...]) -> Iterator[tuple[str, dict[str, str]]]:
-    """Each row that holds anything, after the words that say where it is."""
+    """Each row, after the words that say where it is."""
     try:
-        text = as_utf8(path.read_bytes())
-        header = find_header(text, lambda names: set(needed) <= set(names))
-        if header is None:
-            raise InputError(f"It needs the columns {', '.join(needed)}.")
-        body = io.StringIO(text[header.end :].decode())
-        rows = list(csv.reader(body, delimiter=header.separator, skipinitialspace=True))
-    except (InputError, OSError, csv.Error) as error:
+        rows = rows_in(path.read_bytes(), needed)
+    except (InputError, OSError) as error:
         raise InputError(f"{path.name}: {error}") from error
-    for line, cells in enumerate(rows, header.line + 1):
-        row = dict(zip(header.names, map(unguarded, cells), strict=False))
-        if any(row.values()):
-            where = f"{path.name}, line {line}"
-            if any(cell.strip() for cell in cells[len(header.names) :]):
-                raise InputError(f"{where}: there are more values than the header has names.")
-            if empty := [name for name in needed if not row.get(name)]:
-                raise InputError(f"{where}: {empty[0]} is empty.")
-            yield where, row
+    for line, row in rows:
+        if empty := [name for name in needed if not row.get(name)]:
+            raise InputError(f"{path.name}, line {line}: {empty[0]} is empty.")
+        yield f"{path.name}, line {line}", row
 
 
 def _number(where: str, row: dict[str, str], name: str) -> float | None:

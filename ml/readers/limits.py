@@ -1,6 +1,6 @@
 """The most that one recording may hold."""
 
-from ml.errors import InputError
+from ml.readers.refusals import PastLimit
 
 MB = 1024 * 1024
 FILE_BYTES = 512 * MB
@@ -18,12 +18,12 @@ JSON_TOO_LARGE = "The JSON is larger than the limit of 32 MB. Send the recording
 
 def check_channels(channels: int) -> None:
     if channels > CHANNELS:
-        raise InputError(f"The recording has {channels} channels; the limit is {CHANNELS}.")
+        raise PastLimit(f"The recording has {channels} channels; the limit is {CHANNELS}.")
 
 
 def check_duration(duration_s: float) -> None:
     if duration_s > DURATION_S:
-        raise InputError(
+        raise PastLimit(
             f"The recording spans {duration_s / 3600:,.1f} hours; the limit is 24 hours. "
             "Check that time_s is in seconds."
         )

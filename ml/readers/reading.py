@@ -1,63 +1,88 @@
 """Read a recording from a path or from open files."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
+
+import numpy as np
 
 from ml.errors import InputError
-from ml.readers import limits, native
-from ml.readers.clocks import on_one_clock
-from ml.readers.text import as_utf8
-from ml.readers.unpacking import Content, File, is_litter, unpack
-from ml.signals.faults import faults
-from ml.signals.recording import Recording
+from ml.readers import any_table, formats, limits
+from ml.readers.assembling import sensors_of
+from ml.readers.context import Context
+from ml.readers.layouts import Layout, Unclear
+from ml.readers.refusals import Damaged, NotSignals, PastLimit
+from ml.readers.sheets import Sheet, sheets_in
+from ml.readers.streams import Stream, quantity_of
+from ml.readers.text import EXPORT
+from ml.readers.unpacking import Content, File, is_litter, size_of, unpack
+from ml.signals.faults import faults, remarks
+from ml.signals.recording import GAP_S, Recording
 
-T = TypeVar("T")
-VERSION = "1"  # raise it when the same file would read differently
-GLANCE_BYTES = limits.JSON_BYTES  # enough to see all of any JSON file
+VERSION = "2"  # raise it when the same file would read differently
+GLANCE_BYTES = limits.MB // 4
+GLANCED_FROM_BYTES = 4 * limits.MB  # a smaller file is as quickly read
+ESTIMATE_MARGIN = 1.15  # rows grow wider as their times do
+PHONES = ("phyphox", "physics_toolbox", "sensor_logger", "sensorlog")
+NO_LAYOUT = Layout()
 
 
 def read(path: str | os.PathLike[str]) -> Recording:
     """Read one recording: a file, or a zip or folder of files that belong together."""
-    path = Path(path)
+    return read_as(Path(path), NO_LAYOUT)
+
+
+def read_as(path: Path, layout: Layout) -> Recording:
     try:
         with ExitStack() as stack:
-            return read_files([stack.enter_context(p.open("rb")) for p in _in(path)])
+            paths = _in(path)
+            files = [stack.enter_context(one.open("rb")) for one in paths]
+            return read_files(
+                files, [one.relative_to(path.parent).as_posix() for one in paths], layout
+            )
     except OSError as error:
         raise InputError(f"The file cannot be opened: {error.strerror or error}.") from error
 
 
-def read_files(files: Sequence[File]) -> Recording:
-    tables, warnings = _signal_files(unpack(files), lambda text, _: native.read_table(text))
-    streams = [stream for table in tables for stream in table.streams]
-    limits.check_channels(sum(stream.values.shape[1] for stream in streams))
-    names = [f"{stream.place}_{stream.kind}" for stream in streams]
-    if twice := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"Two files both hold {twice[0]}. Send each recording on its own.")
-    sensors, mended = on_one_clock(streams)
-    recording = Recording(sensors)
-    warnings += [warning for table in tables for warning in table.warnings]
-    return replace(recording, warnings=tuple(dict.fromkeys(warnings + mended + faults(recording))))
+def read_files(
+    files: Sequence[File], names: Sequence[str] = (), layout: Layout = NO_LAYOUT
+) -> Recording:
+    """Some formats need their files' `names` to tell one sensor from another."""
+    if sum(map(size_of, files)) > GLANCED_FROM_BYTES:
+        with suppress(NotSignals):
+            glance(files, names, layout)
+    context = Context(layout, [])
+    found, streams = _streams(unpack(files, names), context)
+    recording = _recording(found, streams, context)
+    return replace(
+        recording,
+        warnings=tuple(dict.fromkeys([*context.warnings, *faults(recording), *remarks(recording)])),
+    )
 
 
-def glance(files: Sequence[File]) -> None:
-    """Refuse, in bounded time and memory, what is plainly no recording.
+def glance(files: Sequence[File], names: Sequence[str] = (), layout: Layout = NO_LAYOUT) -> None:
+    """Refuse, in bounded time and memory, what is plainly no recording or is past the limits.
 
-    What passes is worth keeping, though reading it in full may still fail.
+    What passes is worth keeping, though reading it in full may still fail or need a `Layout`.
     """
-
-    def check(text: bytes, whole: bool) -> None:
-        if native.is_json(text):
-            if not whole:
-                raise InputError(limits.JSON_TOO_LARGE)
-            native.read_table(text)
-        elif not text[native.check_header(text).end :][:4096].strip() and whole:
-            raise InputError("The file has column names but no samples.")
-
-    _signal_files(unpack(files, GLANCE_BYTES), check)
+    contents, context = list(unpack(files, names, GLANCE_BYTES)), Context(layout, [])
+    if any(not content.data and content.share < 1 for content in contents):
+        return  # a workbook too large to look into now
+    with suppress(Damaged, Unclear):
+        found, streams = _streams(contents, context)
+        try:
+            recording = _recording(found, streams, context)
+        except PastLimit:
+            raise
+        except InputError:
+            return
+        steps = [np.diff(sensor.time_s) for sensor in recording.sensors]
+        shortest_s = min(float(own[own <= GAP_S].sum()) for own in steps)
+        whole_s = shortest_s / min(sheet.share for sheet in context.sheets if sheet.is_used)
+        if whole_s > ESTIMATE_MARGIN * limits.DURATION_S:
+            limits.check_duration(whole_s)
 
 
 def _in(path: Path) -> list[Path]:
@@ -76,23 +101,74 @@ def _in(path: Path) -> list[Path]:
     return sorted(found)
 
 
-def _signal_files(
-    contents: Iterator[Content], parse: Callable[[bytes, bool], T]
-) -> tuple[list[T], list[str]]:
-    """Parse the files that hold signals. A read-me beside them does no harm."""
-    parsed, foreign = [], []
+def _recording(found: list[str], streams: list[Stream], context: Context) -> Recording:
+    with np.errstate(all="ignore"):  # a damaged file may hold any number
+        sensors = sensors_of(streams, context, "phone" if set(found) <= set(PHONES) else "sensor")
+    return Recording(sensors, "+".join(found), doubts=tuple(dict.fromkeys(context.doubts)))
+
+
+def _streams(contents: Iterable[Content], context: Context) -> tuple[list[str], list[Stream]]:
+    """The formats found, and their streams. A read-me beside the signals does no harm."""
+    refusals: list[InputError] = []
     for content in contents:
         try:
-            text = as_utf8(content.data)
-        except InputError as error:
-            foreign.append(error)
-            continue
+            context.sheets += sheets_in(content)
+        except NotSignals as error:
+            refusals.append(error)
+    found: list[tuple[str, Stream]] = []
+    others = []
+    for sheet in context.sheets:
         try:
-            parsed.append(parse(text, content.whole))
-        except native.NotSignals as error:
-            foreign.append(error)
-    if not parsed:
-        if len(foreign) == 1:
-            raise InputError(str(foreign[0]))
-        raise InputError(f"None of the {len(foreign)} files holds signals. {native.EXPECTED}")
-    return parsed, [f"Files with no signals were left out: {len(foreign)}."] if foreign else []
+            if known := None if context.layout.sensors else _by_a_format(sheet, context):
+                found += known
+            else:
+                others.append(sheet)
+        except NotSignals as error:
+            refusals.append(error)
+    # A device's other files, such as its magnetometer's, are not looked into or told of.
+    kept = {stream.device[0] for name, stream in found if name != "native"}
+    for sheet in (sheet for sheet in others if not sheet.folder.startswith(tuple(map(str, kept)))):
+        try:
+            with np.errstate(all="ignore"):
+                found += _owned("table", sheet, any_table.streams(sheet, context), context)
+        except (NotSignals, Unclear, Damaged) as error:
+            refusals.append(error)
+    if not found:
+        raise _most_telling(refusals)
+    if refusals and not kept:
+        context.warnings.append(f"Files with no signals were left out: {len(refusals)}.")
+    return list(dict.fromkeys(name for name, _ in found)), [stream for _, stream in found]
+
+
+def _by_a_format(sheet: Sheet, context: Context) -> list[tuple[str, Stream]]:
+    for name, streams in formats.known().items():
+        with np.errstate(all="ignore"):
+            if (found := streams(sheet, context)) is not None:
+                if not found:
+                    raise NotSignals(f"The file holds no accelerometer, gyroscope or EMG. {EXPORT}")
+                return _owned(name, sheet, found, context)
+    return []
+
+
+def _owned(
+    name: str, sheet: Sheet, streams: list[Stream], context: Context
+) -> list[tuple[str, Stream]]:
+    """A file with one kind of signal shares its device with its folder. Any other is its own."""
+    sheet.is_used = True
+    context.warnings += [warning for remarks in sheet.remarks for warning in remarks()]
+    is_part = len({quantity_of(stream.signal) for stream in streams}) == 1
+    device = (sheet.folder, name, None if is_part else id(sheet))
+    return [(name, stream._replace(device=device)) for stream in streams]
+
+
+def _most_telling(refusals: list[InputError]) -> InputError:
+    """A question before damage, and a cause before "not a table"."""
+    for kind in (Unclear, Damaged):
+        if telling := [error for error in refusals if isinstance(error, kind)]:
+            return telling[0]
+    if len(refusals) == 1:
+        return refusals[0]
+    causes = [str(error) for error in refusals if str(error).startswith("The file holds only")]
+    return NotSignals(
+        causes[0] if causes else f"None of the {len(refusals)} files holds signals. {EXPORT}"
+    )

@@ -3,17 +3,23 @@
 import gzip
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from pathlib import PurePosixPath
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, cast
 
 from ml.errors import InputError
-from ml.readers import limits
+from ml.readers import limits, workbooks
+from ml.readers.refusals import PastLimit
+from ml.readers.text import EXPORT
 
 GZIP = b"\x1f\x8b"
 ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
+WORKBOOK_START = rb"\[Content_Types\]|_rels/|docProps/|xl/|mimetype"
+SIGNALS_PACK = 30  # to 1, at the very most
+TAIL_BYTES, DIRECTORY_BYTES = 64 * 1024, 4 * limits.MB
 DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, OSError)
 
 
@@ -21,22 +27,25 @@ File = IO[bytes]  # open and seekable
 
 
 class Content(NamedTuple):
+    path: str
     data: bytes
-    whole: bool
+    share: float = 1  # of the file that `data` holds
 
 
-def unpack(files: Sequence[File], most_bytes: int | None = None) -> Iterator[Content]:
-    """Each plain file in turn. With `most_bytes`, a long one is cut after about that much."""
+def unpack(
+    files: Sequence[File], names: Sequence[str] = (), most_bytes: int | None = None
+) -> Iterator[Content]:
+    """Each plain file in turn. With `most_bytes`, a long table is cut down to about that much."""
     if not files:
         raise InputError("There is no file to read.")
     _check_count(len(files))
-    allowance = _Allowance(sum(_size(file) for file in files), most_bytes)
-    for file in files:
+    allowance = _Allowance(sum(size_of(file) for file in files), most_bytes)
+    for file, name in zip(files, names or [""] * len(files), strict=True):
         if not _starts_with(file, ZIP_STARTS):
-            yield _plain(file, allowance)
+            yield _plain(name, file, size_of(file), allowance)
             continue
         try:
-            yield from _zipped(file, allowance)
+            yield from _zipped(f"{name}/{id(file)}", file, allowance)
         except InputError:
             raise
         except (*DAMAGE, ValueError, NotImplementedError) as error:
@@ -55,36 +64,30 @@ class _Allowance:
     def __init__(self, packed_bytes: int, most_bytes: int | None) -> None:
         self.packed_bytes, self.most_bytes, self.taken = packed_bytes, most_bytes, 0
 
-    def check(self, total_bytes: int) -> None:
-        if total_bytes > limits.UNPACKED_BYTES:
-            raise InputError(limits.UNPACKED_TOO_LARGE)
-        if total_bytes > max(16 * limits.MB, limits.COMPRESSION * self.packed_bytes):
-            raise InputError(
+    def check(self, more_bytes: int) -> None:
+        if self.taken + more_bytes > limits.UNPACKED_BYTES:
+            raise PastLimit(limits.UNPACKED_TOO_LARGE)
+        if self.taken + more_bytes > max(16 * limits.MB, limits.COMPRESSION * self.packed_bytes):
+            raise PastLimit(
                 f"The archive unpacks to over {limits.COMPRESSION} times its size, which no real "
                 "recording does. The limit is 2 GB unpacked."
             )
 
-    def read(self, stream: File | gzip.GzipFile) -> Content:
-        data = io.BytesIO()
-        while chunk := stream.read(limits.MB):
-            data.write(chunk)
-            self.taken += len(chunk)
-            self.check(self.taken)
-            if self.most_bytes is not None and self.taken > self.most_bytes:
-                return Content(data.getvalue(), whole=not stream.read(1))
-        return Content(data.getvalue(), whole=True)
+    def take(self, more_bytes: int) -> None:
+        self.check(more_bytes)
+        self.taken += more_bytes
 
 
-def _size(file: File) -> int:
+def size_of(file: File) -> int:
     size = file.seek(0, io.SEEK_END)
     if size > limits.FILE_BYTES:
-        raise InputError(limits.FILE_TOO_LARGE)
+        raise PastLimit(limits.FILE_TOO_LARGE)
     return size
 
 
 def _check_count(files: int) -> None:
     if files > limits.FILES:
-        raise InputError(f"The recording has {files} files; the limit is {limits.FILES}.")
+        raise PastLimit(f"The recording has {files} files; the limit is {limits.FILES}.")
 
 
 def _starts_with(stream: File, magic: bytes | tuple[bytes, ...]) -> bool:
@@ -94,31 +97,101 @@ def _starts_with(stream: File, magic: bytes | tuple[bytes, ...]) -> bool:
     return start.startswith(magic)
 
 
-def _plain(file: File, allowance: _Allowance) -> Content:
-    if _starts_with(file, GZIP):
-        try:
-            with gzip.GzipFile(fileobj=file, mode="rb") as stream:
-                content = allowance.read(stream)
-        except DAMAGE as error:
-            raise InputError("The gzip archive is damaged or cut short.") from error
-    else:
-        content = allowance.read(file)
-    if content.data.startswith((GZIP, *ZIP_STARTS)):
+def _plain(path: str, file: File, size: int, allowance: _Allowance) -> Content:
+    if not _starts_with(file, GZIP):
+        return _read(path, file, size, allowance)
+    try:
+        size = _unpacked_size(file, size, allowance)
+        with gzip.GzipFile(fileobj=file, mode="rb") as stream:
+            return _read(path, cast(File, stream), size, allowance)
+    except DAMAGE as error:
+        raise InputError("The gzip archive is damaged or cut short.") from error
+
+
+def _unpacked_size(file: File, size: int, allowance: _Allowance) -> int:
+    """Its last bytes say, but may lie. So one that packs unlike a signal is counted, keeping none."""
+    with gzip.GzipFile(fileobj=file, mode="rb") as stream:
+        counted = len(stream.read(limits.MB))
+        ratio = counted / max(file.tell(), 1)
+        if (
+            counted == limits.MB
+            and ratio * size > 1.5 * limits.UNPACKED_BYTES
+            and size > 64 * limits.MB
+        ):
+            raise PastLimit(limits.UNPACKED_TOO_LARGE)
+        is_large = counted == limits.MB and allowance.most_bytes and ratio < SIGNALS_PACK
+        while not is_large and (chunk := stream.read(limits.MB)):
+            allowance.check(counted := counted + len(chunk))
+    file.seek(0)
+    return int(ratio * size) if is_large else counted
+
+
+def _read(path: str, file: File, size: int, allowance: _Allowance) -> Content:
+    allowance.take(size)
+    start = file.read(min(size, 4096))
+    if start.startswith((GZIP, *ZIP_STARTS)) and not re.search(WORKBOOK_START, start):
         raise InputError("The archive holds another archive. Unpack it and send what is inside.")
-    return content
+    is_json = re.match(rb"\W{0,3}?[\s\0]*(\{[\s\0]*\"|\[[\s\0]*\{)", start)
+    if is_json and size > limits.JSON_BYTES:
+        raise PastLimit(limits.JSON_TOO_LARGE)
+    most, is_workbook = allowance.most_bytes, start.startswith((workbooks.OLD_EXCEL, *ZIP_STARTS))
+    file.seek(0)
+    if most is None or size <= most or is_json:
+        data = file.read(size)
+        return Content(path, _workbook(data, allowance) if data.startswith(ZIP_STARTS) else data)
+    if is_workbook:
+        return Content(path, b"", 0)
+    data = file.read(most)
+    if not isinstance(file, gzip.GzipFile | zipfile.ZipExtFile) and b"\0" not in data:
+        file.seek(max(size - TAIL_BYTES, most))  # its last times show how long it lasts
+        data = data[: data.rfind(b"\n") + 1] + file.read().partition(b"\n")[2]
+    return Content(path, data, len(data) / size)
 
 
-def _zipped(file: File, allowance: _Allowance) -> Iterator[Content]:
+def _workbook(data: bytes, allowance: _Allowance) -> bytes:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            allowance.take(sum(member.file_size for member in archive.infolist()))
+    except (*DAMAGE, ValueError, NotImplementedError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(workbooks.UNREADABLE) from error
+    return data
+
+
+def _zipped(folder: str, file: File, allowance: _Allowance) -> Iterator[Content]:
+    _check_directory(file)
     with zipfile.ZipFile(file) as archive:
         members = [m for m in archive.infolist() if not m.is_dir() and not is_litter(m.filename)]
+        names = {member.filename for member in members}
         if not members:
             raise InputError("The zip archive is empty.")
-        if any(member.filename == "xl/workbook.xml" for member in members):
-            raise InputError("The file is an Excel workbook. Save it as CSV.")
         if any(member.flag_bits & 1 for member in members):
             raise InputError("The zip archive has a password. Send it without one.")
-        _check_count(len(members))
         allowance.check(sum(member.file_size for member in members))
-        for member in members:
+        if {"log.bin", "activity.bin"} & names and "info.txt" in names:
+            raise InputError(
+                "The file is ActiGraph's own .gt3x. In ActiLife, export it as raw CSV."
+            )
+        if "word/document.xml" in names:
+            raise InputError(
+                f"The file is a Word document, not a table of sensor signals. {EXPORT}"
+            )
+        if {"xl/workbook.xml", "xl/workbook.bin"} & names or {"mimetype", "content.xml"} <= names:
+            is_large = size_of(file) > (allowance.most_bytes or limits.FILE_BYTES)
+            file.seek(0)
+            yield Content(folder, b"", 0) if is_large else Content(folder, file.read())
+            return
+        _check_count(len(members))
+        for member in sorted(members, key=lambda member: member.filename):
             with archive.open(member) as stream:
-                yield _plain(stream, allowance)
+                path = f"{folder}/{member.filename}".replace("\\", "/")
+                yield _plain(path, stream, member.file_size, allowance)
+
+
+def _check_directory(file: File) -> None:
+    """Before it is read, since a list of a million empty files is itself large."""
+    file.seek(max(size_of(file) - 2**16 - 22, 0))
+    end = file.read().rpartition(ZIP_STARTS[1])[2]
+    if len(end) >= 18 and int.from_bytes(end[8:12], "little") > DIRECTORY_BYTES:
+        raise PastLimit(f"The zip archive has far more than the limit of {limits.FILES} files.")

@@ -1,5 +1,6 @@
 """Faults in a signal that make a count doubtful, in words for a therapist."""
 
+import re
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -13,6 +14,7 @@ LEAST_RATE_HZ = 9.5  # a nominal 10 Hz device may run a little slow
 PLAUSIBLE_GRAVITY = (6.0, 80.0)  # m/s²; jumping can keep a wrist at five times gravity
 CLIPPED_SHARE = 0.03
 STUCK_S = 4.0
+LEAST_FOR_DEAD = 50  # samples
 SENSOR_NAMES = {"acc": "accelerometer", "gyr": "gyroscope", "emg": "muscle sensor"}
 _known: WeakKeyDictionary[Recording, dict[Sensor, str | None]] = WeakKeyDictionary()
 
@@ -29,7 +31,7 @@ def check_countable(recording: Recording) -> None:
 
 def faults(recording: Recording) -> list[str]:
     sensors = motion_sensors(recording)
-    found = [fault for sensor in sensors if (fault := _fault(sensor, recording))]
+    found = [*recording.doubts, *filter(None, (_fault(sensor, recording) for sensor in sensors))]
     if missing := [gap for sensor in sensors for gap in _silences(sensor, recording.duration_s)]:
         start_s, end_s = max(missing, key=lambda gap: gap[1] - gap[0])
         found.append(
@@ -39,6 +41,33 @@ def faults(recording: Recording) -> list[str]:
     if sensors and (rate_hz := max(sensor.rate_hz for sensor in sensors)) < LEAST_RATE_HZ:
         found.append(f"The sensors give {rate_hz:.1f} samples a second; counting needs 10.")
     return found
+
+
+def remarks(recording: Recording) -> list[str]:
+    """What a therapist should know, though the count does not rest on it."""
+    found = []
+    for sensor in recording.sensors:
+        name, axes = _name(sensor), sensor.values.T
+        if sensor.kind != "emg":
+            moves = [axis.min() < axis.max() for axis in axes]
+            if any(moves) and not all(moves) and len(sensor.time_s) > LEAST_FOR_DEAD:
+                found.append(
+                    f"{name}'s {'xyz'[moves.index(False)]} axis never changes. It may be dead."
+                )
+        elif axes.min() == axes.max():
+            found.append(f"{name} never changes. It may be off or broken.")
+        elif (np.abs(axes) >= 0.99 * sensor.max_abs).mean() > CLIPPED_SHARE / 3 + 10 / axes.size:
+            found.append(f"{name} is often at the end of its range. Check its electrodes.")
+        elif lost := gaps(sensor):
+            found.append(
+                f"{name} is silent for {lost[0][1] - lost[0][0]:.1f} s from {lost[0][0]:.1f} s on."
+            )
+    return found
+
+
+def _name(sensor: Sensor) -> str:
+    place = re.sub(r"^(sensor|muscle)$", "", sensor.place).replace("_", " ")
+    return " ".join(filter(None, ("The", place, SENSOR_NAMES[sensor.kind])))
 
 
 def plausible(sensor: Sensor, recording: Recording) -> bool:
@@ -60,7 +89,7 @@ def _fault(sensor: Sensor, recording: Recording) -> str | None:
 
 
 def _examined(sensor: Sensor, recording: Recording) -> str | None:
-    name = f"The {sensor.place.replace('_', ' ')} {SENSOR_NAMES[sensor.kind]}"
+    name = _name(sensor)
     axes = np.ascontiguousarray(sensor.values.T)
     low, high = axes.min(1), axes.max(1)
     if (low == high).all():

@@ -26,13 +26,21 @@ class Sensor:
     kind: SensorKind
     time_s: Array = field(repr=False)
     values: Array = field(repr=False)
+    _stated_hz: float | None = field(default=None, repr=False)
 
     @cached_property
     def rate_hz(self) -> float:
-        """The mean rate outside gaps."""
+        """The mean rate outside gaps, or the file's own if its steps agree and many were lost."""
         steps = np.diff(self.time_s)
         steady = steps[steps <= GAP_S]
-        return float(1 / (steady if len(steady) else steps).mean())
+        mean_hz, stated_hz = float(1 / (steady if len(steady) else steps).mean()), self._stated_hz
+        if (
+            stated_hz
+            and mean_hz < 0.95 * stated_hz
+            and abs(np.median(steps) * stated_hz - 1) < 0.05
+        ):
+            return stated_hz
+        return mean_hz
 
     @cached_property
     def median_norm(self) -> float:
@@ -50,6 +58,7 @@ class Recording:
     sensors: tuple[Sensor, ...]
     format: str = "native"
     warnings: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()  # the warnings of its reader that put a count in doubt
 
     @property
     def duration_s(self) -> float:

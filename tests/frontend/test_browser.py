@@ -5,7 +5,7 @@ import gzip
 import pytest
 from playwright.sync_api import expect
 
-from ml.readers.native import write_csv
+from ml.readers.writing import write_csv
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Manner
 from tests import samples

@@ -9,8 +9,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from ml.readers.labelled import read_set
-from ml.readers.native import write_csv
 from ml.readers.reading import read, read_files
+from ml.readers.writing import write_csv
 from ml.signals.recording import Recording, Sensor
 from portal.care.models import Patient
 from portal.executions.models import Annotation, Execution

@@ -11,7 +11,7 @@ from django.core.files.base import ContentFile
 from django.utils import timezone
 from numpy.random import Generator
 
-from ml.readers.native import write_csv
+from ml.readers.writing import write_csv
 from ml.segmentation.marks import Span
 from ml.segmentation.units import regrouped
 from ml.signals.recording import Recording

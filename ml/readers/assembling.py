@@ -1,0 +1,102 @@
+"""From the streams of all files to one recording's sensors."""
+
+from collections import Counter, defaultdict
+
+import numpy as np
+
+from ml.errors import InputError
+from ml.readers import clocks, limits
+from ml.readers.context import Context
+from ml.readers.layouts import LEAST_HZ, MOST_HZ
+from ml.readers.places import place_in
+from ml.readers.streams import Signal, Stream, quantity_of
+from ml.signals.faults import SENSOR_NAMES
+from ml.signals.recording import Sensor
+
+NO_GRAVITY = (
+    "The acceleration was exported without gravity, which cannot be put back, so no angle is "
+    "known. Record acceleration with gravity."
+)
+
+
+def sensors_of(streams: list[Stream], context: Context, noun: str) -> tuple[Sensor, ...]:
+    """Timed from the first sample. `noun` names a device whose place is not known."""
+    chosen = [one for own in _by_device(streams) for one in _best(own, context)]
+    if not chosen:
+        raise InputError("The file has fewer than two complete samples.")
+    limits.check_channels(sum(stream.values.shape[1] for stream in chosen))
+    chosen = clocks.aligned(chosen, context)
+    zero_s = min(stream.time_s[0] for stream in chosen)
+    limits.check_duration(max(stream.time_s[-1] for stream in chosen) - zero_s)
+    sensors = tuple(
+        Sensor(place, quantity_of(s.signal), s.time_s - zero_s, s.values, s.stated_hz)
+        for s, place in zip(chosen, _places(chosen, context, noun), strict=True)
+    )
+    for (place, kind), times in Counter((s.place, s.kind) for s in sensors).items():
+        if times > 1:
+            raise InputError(f"Two files both hold {place}_{kind}. Send each recording on its own.")
+    for sensor in sensors:
+        if not (LEAST_HZ <= sensor.rate_hz <= MOST_HZ and np.diff(sensor.time_s).all()):
+            raise InputError(
+                f"The samples are {1 / sensor.rate_hz:.3g} s apart. "
+                "Check that time_s is in seconds."
+            )
+    return sensors
+
+
+def _by_device(streams: list[Stream]) -> list[dict[Signal, Stream]]:
+    """A signal that a device seems to have twice belongs to a second one."""
+    devices: dict[object, dict[Signal, Stream]] = defaultdict(dict)
+    seen: Counter[object] = Counter()
+    for stream in streams:
+        key = (stream.device, stream.place or stream.label)
+        seen[key, stream.signal] += 1
+        device = (*key, seen[key, stream.signal])
+        devices[device][stream.signal] = stream._replace(device=device)
+    return list(devices.values())
+
+
+def _best(own: dict[Signal, Stream], context: Context) -> list[Stream]:
+    """One accelerometer, gyroscope and muscle at most, in the order written."""
+
+    def tidy(signal: Signal) -> Stream | None:
+        return clocks.tidied(own[signal], context) if signal in own else None
+
+    acc = tidy("acc")
+    linear = None if acc else tidy("linear")
+    if linear and (gravity := tidy("gravity")):
+        added = [np.interp(linear.time_s, gravity.time_s, axis) for axis in gravity.values.T]
+        acc = linear._replace(values=linear.values + np.array(added, np.float32).T)
+    acc = acc or tidy("spare_acc") or linear
+    if acc is linear and linear:
+        context.doubts.append(NO_GRAVITY)
+    found = {"acc": acc, "gyr": tidy("gyr") or tidy("spare_gyr"), "emg": tidy("emg")}
+    kinds = list(dict.fromkeys(quantity_of(signal) for signal in own if signal != "gravity"))
+    kinds.sort(key=lambda kind: kind == "gyr")
+    for kind in kinds:
+        if not found[kind]:
+            context.warnings.append(f"One {SENSOR_NAMES[kind]} has no samples and was left out.")
+    return [stream for kind in kinds if (stream := found[kind])]
+
+
+def _places(streams: list[Stream], context: Context, noun: str) -> list[str]:
+    """What the user or the format gave, else a body word in the file's label, else a number."""
+    keys = [(stream.device, stream.signal == "emg") for stream in streams]
+    firsts = dict(zip(reversed(keys), reversed(streams), strict=True))
+    names = {
+        key: firsts[key].place
+        or place_in(firsts[key].label, key[1])
+        or ("muscle" if key[1] else noun)
+        for key in keys
+    }
+    times = Counter((name, key[1]) for key, name in names.items())
+    numbers: Counter[object] = Counter()
+    for key, name in names.items():
+        if times[name, key[1]] > 1 and not firsts[key].place:
+            numbers[name, key[1]] += 1
+            names[key] = f"{name}_{numbers[name, key[1]]}"
+    if given := context.layout.places:
+        if len(given) != len(names):
+            raise InputError(f"{len(given)} places were given, and the recording has {len(names)}.")
+        names = dict(zip(names, given, strict=True))
+    return [names[key] for key in keys]

@@ -1,0 +1,55 @@
+"""What the formats share while one recording is read."""
+
+from dataclasses import dataclass, field
+
+from ml.readers.layouts import Layout, Unclear
+from ml.readers.sheets import Sheet
+from ml.readers.streams import Signal, Stream, quantity_of
+from ml.readers.tables import Column, Table
+from ml.readers.units import FACTORS, unit_named
+from ml.signals.faults import SENSOR_NAMES
+from ml.signals.recording import Array
+
+
+@dataclass
+class Context:
+    layout: Layout
+    sheets: list[Sheet]
+    warnings: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # warnings that put the count in doubt
+    found_units: dict[str, str] = field(default_factory=dict)  # by physics, for each quantity
+
+    def beside(self, sheet: Sheet) -> list[Sheet]:
+        """The files in its folder and below."""
+        return [other for other in self.sheets if other.folder.startswith(sheet.folder)]
+
+    def stream(
+        self, table: Table, signal: Signal, time_s: Array, columns: list[Column], default: str = ""
+    ) -> Stream:
+        """`default` is the unit in which the format always writes it."""
+        quantity = quantity_of(signal)
+        factor = self.factor(quantity, [column.unit for column in columns], default, table.keys)
+        values = table.values(columns)
+        return Stream(signal, time_s, values if factor == 1 else values * factor)
+
+    def streams(self, table: Table, time_s: Array, **patterns: tuple[str, str]) -> list[Stream]:
+        """For each signal, a pattern of `Table.axes` and a default unit. Absent ones are skipped."""
+        return [
+            self.stream(table, signal, time_s, axes, default)  # type: ignore[arg-type]
+            for signal, (pattern, default) in patterns.items()
+            if (axes := table.axes(pattern))
+        ]
+
+    def factor(self, quantity: str, written: list[str], default: str, names: list[str]) -> float:
+        """The user's unit, else the file's, else the default. One that is misspelt is asked for."""
+        stated = {unit_named(unit) for unit in written if unit} or {default}
+        unit = self.layout.unit_of(quantity) or (stated.pop() if len(stated) == 1 else None)
+        if unit not in FACTORS[quantity]:
+            what = SENSOR_NAMES.get(quantity, "time column")
+            raise Unclear(f"The {what}'s unit is missing or unknown.", f"--{quantity}-unit", names)
+        return FACTORS[quantity][unit]
+
+    def rate_hz(self, stated: float | None, names: list[str]) -> float:
+        if rate_hz := stated or self.layout.rate_hz:
+            return rate_hz
+        raise Unclear("The file gives neither its samples' times nor their rate.", "--rate", names)

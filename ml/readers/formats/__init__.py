@@ -1,0 +1,22 @@
+"""A module for each format, named as `reprise inspect` names it.
+
+Each has `streams(sheet, context)`, which gives None for a file that is not its own. It goes by the
+content, and leaves separators, numbers, clocks and units to `Table` and `Context`.
+"""
+
+import importlib
+import pkgutil
+from collections.abc import Callable
+from functools import cache
+
+from ml.readers.context import Context
+from ml.readers.sheets import Sheet
+from ml.readers.streams import Stream
+
+
+@cache
+def known() -> dict[str, Callable[[Sheet, Context], list[Stream] | None]]:
+    """Reprise's own is tried first."""
+    names = [module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]
+    names.sort(key=lambda name: name != "native")
+    return {name: importlib.import_module(f"{__name__}.{name}").streams for name in names}

@@ -1,0 +1,72 @@
+"""The European Data Format, and BDF. Its header may name the patient, so only signals are read."""
+
+import io
+import re
+import warnings
+from typing import Any
+
+import edfio
+import numpy as np
+
+from ml.errors import InputError
+from ml.readers import any_table, meanings
+from ml.readers.context import Context
+from ml.readers.refusals import Damaged
+from ml.readers.sheets import Sheet
+from ml.readers.streams import Stream
+from ml.readers.tables import Column
+from ml.readers.text import key_of
+from ml.signals.recording import Array
+
+OTHER_VOLTAGES = r"ecg|ekg|eeg|eog"
+RECORD_START = rb"\+(\d{1,9}(?:\.\d+)?)\x14\x14"
+
+
+def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
+    if not sheet.is_binary:
+        return None
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            found = _streams(sheet.data, context)
+    except InputError:
+        raise
+    except (ValueError, LookupError, ArithmeticError, UnboundLocalError) as error:
+        raise Damaged("The EDF header is damaged.") from error
+    if any("record" in str(warning.message) for warning in caught):
+        context.warnings.append("The file is cut short, or its header miscounts its records.")
+    return found
+
+
+def _streams(data: bytes, context: Context) -> list[Stream]:
+    read = edfio.read_edf if data[:1] == b"0" else edfio.read_bdf
+    recording: Any = read(io.BytesIO(data), header_encoding="latin-1")
+    signals, columns = recording.signals, []
+    for at, signal in enumerate(signals):
+        key = key_of(signal.label)
+        is_emg = "emg" in signal.transducer_type.lower() and not re.search(OTHER_VOLTAGES, key)
+        unit = signal.physical_dimension.strip()
+        columns.append(Column(at, signal.label, key + "emg" * is_emg, unit))
+    starts_s, found = _record_starts(data, recording), []
+    for group in meanings.groups_in(columns):
+        own = [signals[column.at] for column in group.columns]
+        if any(s.digital_min >= s.digital_max or s.physical_min == s.physical_max for s in own):
+            raise Damaged("The EDF header gives a signal no range, so it cannot be scaled.")
+        values = np.array([signal.data for signal in own]).T
+        within_s = np.arange(own[0].samples_per_data_record) / own[0].sampling_frequency
+        stream = Stream(
+            group.signal, (starts_s[:, None] + within_s).ravel()[: len(values)], values, group.label
+        )
+        found.append(any_table.scaled(stream, group, found, [c.key for c in columns], context))
+    return found
+
+
+def _record_starts(data: bytes, recording: Any) -> Array:
+    """A discontinuous file gives each record's time in its annotations."""
+    records = min(recording.num_data_records, len(data))
+    if data[193:197] != b"DF+D":
+        return np.asarray(np.arange(records) * recording.data_record_duration)
+    starts_s = np.array([float(start) for start in re.findall(RECORD_START, data)])
+    if len(starts_s) < records:
+        raise Damaged("The EDF file has gaps, and does not say where.")
+    return starts_s[:records]

@@ -1,0 +1,99 @@
+"""Reprise's own: a table or JSON object of `time_s` and `<place>_<kind>_<axis>` columns."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from ml.errors import InputError
+from ml.readers import limits
+from ml.readers.context import Context
+from ml.readers.records import document_in
+from ml.readers.refusals import NotSignals
+from ml.readers.sheets import Sheet
+from ml.readers.streams import Stream
+from ml.readers.tables import Table, lines_above
+from ml.readers.text import column_name
+from ml.readers.units import FACTORS
+from ml.signals.recording import Array, SensorKind
+
+TIME = "time_s"
+SIGNAL = re.compile(r"(?!ref_)(?P<place>\w{1,40}?)_(?:(?P<kind>acc|gyr)_[xyz]|emg)")
+EXPECTED = "It needs a time_s column and columns such as wrist_acc_x, wrist_acc_y and wrist_acc_z."
+
+
+def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
+    if sheet.data[:200].lstrip().startswith((b"{", b"[")) and not any(
+        line.is_data for line in sheet.head[1:4] if line.separator in "\t;"
+    ):
+        names, columns = _from_json(sheet.data)
+    elif header := next((line for line in lines_above(sheet) if _fits(line.cells)), None):
+        table, names = Table(sheet, header), list(map(column_name, header.cells))
+        _sensor_columns(names)
+        columns = {
+            n: table.numbers(c) for n, c in zip(names, table.columns, strict=True) if _wanted(n)
+        }
+    else:
+        return None
+    if unknown := [name for name in names if name and not _wanted(name) and name[:4] != "ref_"]:
+        context.warnings.append(
+            f"Columns that are not sensor signals were left out: {len(unknown)}."
+        )
+    time_s, found = columns[TIME] * context.factor("time", [], "s", names), []
+    for (place, kind), axes in _sensor_columns(names).items():
+        values = np.array([columns[name] for name in axes], np.float32).T
+        values *= context.factor(kind, [], next(iter(FACTORS[kind])), names)
+        found.append(Stream(kind, time_s, values, place=place))
+    return found
+
+
+def axis_names(place: str, kind: SensorKind) -> list[str]:
+    return [f"{place}_emg"] if kind == "emg" else [f"{place}_{kind}_{axis}" for axis in "xyz"]
+
+
+def _fits(cells: list[str]) -> bool:
+    names = list(map(column_name, cells))
+    return TIME in names and any(map(SIGNAL.fullmatch, names))
+
+
+def _wanted(name: str) -> bool:
+    return name == TIME or bool(SIGNAL.fullmatch(name))
+
+
+def _sensor_columns(names: list[str]) -> dict[tuple[str, SensorKind], list[str]]:
+    wanted = Counter(filter(_wanted, names))
+    limits.check_channels(len(wanted) - 1)
+    sensors: dict[tuple[str, SensorKind], list[str]] = {}
+    for name, count in wanted.items():
+        if count > 1:
+            raise InputError(f"The column {name} appears {count} times.")
+        if match := SIGNAL.fullmatch(name):
+            kind: SensorKind = match["kind"] or "emg"  # type: ignore[assignment]
+            axes = sensors[match["place"], kind] = axis_names(match["place"], kind)
+            if missing := [axis for axis in axes if axis not in wanted]:
+                raise InputError(f"The column {missing[0]} is missing: a sensor needs x, y and z.")
+    return sensors
+
+
+def _from_json(text: bytes) -> tuple[list[str], dict[str, Array]]:
+    document = document_in(text)
+    if isinstance(document, dict) and isinstance(document.get("samples"), dict):
+        document = document["samples"]
+    names = [column_name(name) for name in document] if isinstance(document, dict) else []
+    if TIME not in names or not _sensor_columns(names):
+        raise NotSignals(f"The JSON is not an object of sensor signals. {EXPECTED}")
+    written = zip(names, document.values(), strict=True)
+    columns = {name: _json_numbers(name, values) for name, values in written if _wanted(name)}
+    for name, values in columns.items():
+        if len(values) != len(columns[TIME]):
+            raise InputError(f"{name} has {len(values)} values and time_s {len(columns[TIME])}.")
+    return names, columns
+
+
+def _json_numbers(name: str, values: object) -> Array:
+    if isinstance(values, list) and {*map(type, values)} <= {int, float, str, type(None)}:
+        try:
+            return np.array(values, dtype=float)
+        except (ValueError, OverflowError):
+            pass
+    raise InputError(f"{name} must be an array of numbers.")

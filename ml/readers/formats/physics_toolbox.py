@@ -1,0 +1,22 @@
+"""Physics Toolbox: a row whenever any sensor reports, which repeats the others' last values."""
+
+import numpy as np
+
+from ml.readers.context import Context
+from ml.readers.sheets import Sheet
+from ml.readers.streams import Stream
+from ml.readers.tables import table_with
+
+
+def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
+    table = table_with(sheet, "time", "gfx|at|atotal|wx")
+    if not (table and (time := table.column("time"))):
+        return None
+    if not table.column("gfx|at|atotal") and table.column("ax|acc.*"):
+        return None  # these names alone could be anyone's
+    found = context.streams(
+        table, table.seconds(time), acc=("gf{}", "g"), linear=("a{}", "m/s2"), gyr=("w{}", "rad/s")
+    )
+    for stream in found:  # a sensor reads 0 until its first report
+        stream.values[: np.nan_to_num(stream.values).any(1).argmax()] = np.nan
+    return found

@@ -1,0 +1,35 @@
+"""SensorLog on an iPhone or Apple Watch: one wide table, in which each sensor has its own clock."""
+
+import numpy as np
+
+from ml.readers.context import Context
+from ml.readers.sheets import Sheet
+from ml.readers.streams import Signal, Stream
+from ml.readers.tables import table_with
+
+# The signal, the start of its clock's name, its columns and its unit.
+SOURCES: tuple[tuple[Signal, str, str, str], ...] = (
+    ("acc", "accelerometer", "accelerometeracceleration{}", "g"),
+    ("linear", "motion", "motionuseracceleration{}", "g"),
+    ("gravity", "motion", "motiongravity{}", "g"),
+    ("gyr", "gyro", "gyrorotation{}", "rad/s"),
+    ("spare_gyr", "motion", "motionrotationrate{}", "rad/s"),
+)
+
+
+def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
+    table = table_with(sheet, "loggingtime|.*timestampsincereboot")
+    if table is None:
+        return None
+    found = []
+    for signal, clock, pattern, unit in SOURCES:
+        time = table.column(f"{clock}timestampsincereboot") or table.column("loggingtime")
+        if time and (axes := table.axes(pattern)):
+            _, time_s, values, *_ = context.stream(table, signal, table.seconds(time), axes, unit)
+            # A row repeats the last sample of a sensor that had no new one, and is 0 before any.
+            is_new = np.r_[True, (np.diff(time_s) != 0) | np.diff(values, axis=0).any(1)] & (
+                time_s != 0
+            )
+            sign = -1 if unit == "g" else 1  # Apple's is the opposite of ours
+            found.append(Stream(signal, time_s[is_new], sign * values[is_new]))
+    return found

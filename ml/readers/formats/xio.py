@@ -1,0 +1,22 @@
+"""x-io x-IMU3 and NGIMU: a folder for each device. Its high-g accelerometer is no second place."""
+
+from ml.readers.context import Context
+from ml.readers.sheets import Sheet
+from ml.readers.streams import Stream
+from ml.readers.tables import table_with
+from ml.readers.units import unit_named
+
+
+def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
+    table = table_with(sheet, "time(stamp)?", "gyroscopex|xaxis")
+    if not (table and (time := table.column("time(stamp)?")) and time.at == 0):
+        return None
+    if table.column("xaxis"):
+        return [] if unit_named(time.unit) == "us" and len(context.sheets) > 1 else None
+    if table.keys[1:5:3] != ["gyroscopex", "accelerometerx"] or not time.unit:
+        return None
+    time_s = table.seconds(time, context.factor("time", [time.unit], "", table.keys))
+    found = context.streams(
+        table, time_s, acc=("accelerometer{}", "g"), gyr=("gyroscope{}", "deg/s")
+    )
+    return [stream._replace(label=sheet.folder.rstrip("/").rpartition("/")[2]) for stream in found]

@@ -1,0 +1,30 @@
+"""Xsens MT Manager: a counter that wraps after 65535, and a gyroscope in rad/s."""
+
+import numpy as np
+
+from ml.readers import times
+from ml.readers.context import Context
+from ml.readers.formats._xsens import signals
+from ml.readers.numbers import number_in
+from ml.readers.sheets import Sheet
+from ml.readers.streams import Stream
+from ml.readers.tables import table_with
+
+
+def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
+    table = table_with(
+        sheet, "(packet)?counter|sampletimefine", "(free)?acc[xe]|gyrx|velincx|quat.*|roll|mat.*"
+    )
+    if table is None or not ("//" in table.preamble or table.column("packetcounter")):
+        return None
+    stated_hz = number_in(table.preamble, r"(?:sample|update) rate\W*{}")
+    counter, fine = table.column("(packet)?counter"), table.column("sampletimefine")
+    ticks = times.unwrapped(table.numbers(fine), 2**32) if fine else np.array([])
+    if times.are_distinct(ticks) and not (stated_hz and counter):
+        return signals(table, ticks / 10_000, "rad/s", context)
+    counts = times.unwrapped(table.numbers(counter), 2**16) if counter else np.arange(len(table))
+    signals(table, counts, "rad/s", context)  # a file with no signals is refused, not asked about
+    rate_hz = context.rate_hz(stated_hz, table.keys)
+    return [
+        s._replace(stated_hz=rate_hz) for s in signals(table, counts / rate_hz, "rad/s", context)
+    ]

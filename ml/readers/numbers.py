@@ -1,0 +1,43 @@
+"""Numbers as any locale writes them."""
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+NO_VALUE = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-"]
+PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE | re.ASCII)
+ANY = re.compile(r"[-+\N{MINUS SIGN}]?[.,]?\d[\d.,'\s]*(e[-+]?\d+)?", re.IGNORECASE)
+
+
+def is_number(cell: str) -> bool:
+    return bool(ANY.fullmatch(cell))
+
+
+def number_in(text: str, pattern: str) -> float | None:
+    """The positive number that stands for the {} of a pattern, such as a rate in a header."""
+    found = re.search(pattern.format(r"(\d{1,9}(?:[.,]\d+)?(?:e[-+]?0*\d)?)"), text, re.IGNORECASE)
+    return (float(found[1].replace(",", ".")) or None) if found else None
+
+
+def thousands_mark(cells: Sequence[str]) -> str:
+    """The mark that only ever groups digits while the other one is a decimal mark, or none."""
+
+    def is_decimal(mark: str) -> bool:
+        grouping = re.compile(rf"\D?[1-9]\d{{0,2}}([{mark}]\d{{3}})+([^\d{mark}]\d*)?")
+        return any(mark in cell and not grouping.fullmatch(cell) for cell in cells)
+
+    points, commas = is_decimal("."), is_decimal(",")
+    return "" if points == commas else "," if points else "."
+
+
+def parsed(cells: pl.Series, thousands: str) -> tuple[pl.Series, pl.Series]:
+    """Their values, and which of them hold something that is no number."""
+    written = cells.str.strip_chars().str.strip_chars("\"'").str.to_lowercase().fill_null("")
+    plain = written.str.replace_all(r"(\d)['\s](\d{3})", "$1$2")
+    if thousands:
+        is_grouped = plain.str.contains(rf"^\D?[1-9]\d{{0,2}}([{thousands}]\d{{3}})+(\D\d*)?$")
+        plain = plain.str.replace_all(thousands, "", literal=True).zip_with(is_grouped, plain)
+    plain = plain.str.replace("\N{MINUS SIGN}", "-").str.replace(",", ".")
+    values = plain.cast(pl.Float64, strict=False)
+    return values, values.is_null() & ~written.is_in(NO_VALUE)

@@ -1,0 +1,51 @@
+"""JSON lists of records, turned into tables so that one reader serves both."""
+
+import csv
+import io
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from ml.readers import limits
+from ml.readers.refusals import NotSignals, PastLimit
+
+MOST_KEYS = 300
+
+
+def is_list(text: bytes) -> bool:
+    return text[:200].translate(None, b" \t\n").startswith(b"[{")
+
+
+def document_in(text: bytes) -> Any:
+    if len(text) > limits.JSON_BYTES:
+        raise PastLimit(limits.JSON_TOO_LARGE)
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise NotSignals(f"The file is not valid JSON{where}.") from error
+
+
+def as_tables(text: bytes) -> Iterator[tuple[str, bytes]]:
+    """A table for each `sensor`. One that was cut short ends in a line that is too."""
+    is_cut = not text.rstrip().endswith(b"]") and len(text) <= limits.JSON_BYTES
+    groups = defaultdict(list)
+    for record in document_in(text[: text.rfind(b"}") + 1] + b"]" if is_cut else text):
+        if isinstance(record, dict):
+            groups[str(record.pop("sensor", "records")).replace("/", " ")].append(record)
+    if len(groups) > limits.FILES:
+        raise PastLimit(f"The JSON has records of over {limits.FILES} sensors.")
+    for name, group in groups.items():
+        keys = list(dict.fromkeys(key for record in group for key in record))
+        if len(keys) > MOST_KEYS or len(keys) * len(group) > len(text):
+            raise NotSignals("The JSON's records are not alike, so it is no list of samples.")
+        table = io.StringIO()
+        writer = csv.writer(table, lineterminator="\n")
+        writer.writerows([keys, *([_cell(record.get(key)) for key in keys] for record in group)])
+        yield name, (table.getvalue() + "0" * is_cut).encode(errors="replace")
+
+
+def _cell(value: object) -> object:
+    is_plain = isinstance(value, int | float) or (isinstance(value, str) and value.isprintable())
+    return value if is_plain else ""
