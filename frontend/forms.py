@@ -8,6 +8,7 @@ from typing import Any
 
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db.models import QuerySet
 from django.http import HttpRequest, QueryDict
 
 from portal.accounts.actors import STAFF_ROLES, Actor, Refused
@@ -48,11 +49,20 @@ def day_field(label: str, required: bool = True) -> forms.DateField:
     )
 
 
+def _staff(actor: Actor) -> QuerySet[Membership]:
+    return (
+        Membership.objects.visible_to(actor).working().select_related("user").order_by("user__name")
+    )
+
+
 def _time_zone(help_text: str) -> forms.ChoiceField:
     return forms.ChoiceField(choices=lambda: [(z, z) for z in time_zones()], help_text=help_text)
 
 
 class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
+    born_on = forms.DateField(
+        label="Date of birth", required=False, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d")
+    )
     time_zone = _time_zone("Their days and weeks follow this clock.")
     care_team = forms.ModelMultipleChoiceField(
         Membership.objects.none(),
@@ -72,7 +82,8 @@ class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = Patient
         fields = [
-            *("name", "code", "time_zone", "language", "affected_side", "cohort", "care_team"),
+            *("name", "code", "born_on", "time_zone", "language", "affected_side", "cohort"),
+            "care_team",
             *("email", "reminder_hour"),
             *("consents_to_training", "is_archived"),
         ]
@@ -88,8 +99,7 @@ class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
 
     def __init__(self, actor: Actor, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        staff = Membership.objects.visible_to(actor).working().select_related("user")
-        self.fields["care_team"].queryset = staff.order_by("user__name")  # type: ignore[attr-defined]
+        self.fields["care_team"].queryset = _staff(actor)  # type: ignore[attr-defined]
         if self.instance._state.adding:
             del self.fields["is_archived"]
         if not reminders.can_send() or (self.is_bound and "email" not in self.data):
@@ -99,6 +109,28 @@ class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
         super().clean()
         if self.cleaned_data.get("reminder_hour") and self.cleaned_data.get("email") == "":
             self.add_error("email", "Reminders need an e-mail address.")
+
+
+class PatientListForm(forms.Form):
+    file = forms.FileField(
+        label="A CSV file or Excel workbook",
+        help_text="It needs the columns code and name. It may have date of birth, time zone, "
+        "language, affected side, e-mail and cohort. Patients who are here stay as they are.",
+    )
+    date_order = forms.ChoiceField(
+        label="In a date such as 03/04/1950",
+        required=False,
+        choices=[
+            ("", "Ask me if it is unclear"),
+            ("day", "The day is first"),
+            ("month", "The month is first"),
+        ],
+    )
+    care_team = PatientForm.base_fields["care_team"]
+
+    def __init__(self, actor: Actor, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["care_team"].queryset = _staff(actor)  # type: ignore[attr-defined]
 
 
 class PlacesField(forms.CharField):

@@ -13,6 +13,7 @@ from frontend.views import (
     exercises,
     followup,
     jobs,
+    layouts,
     patients,
     plans,
     reviews,
@@ -26,6 +27,7 @@ from frontend.views import (
 urlpatterns = [
     path("", patients.caseload, name="caseload"),
     path("patients/new/", patients.edit, name="new-patient"),
+    path("patients/import/", patients.add_many, name="import-patients"),
     path("patients/<uuid:id>/", patients.patient, name="patient"),
     path("patients/<uuid:id>/edit/", patients.edit, name="edit-patient"),
     path("patients/<uuid:id>/upload/", uploads.upload, name="upload"),
@@ -50,6 +52,7 @@ urlpatterns = [
     path("executions/<uuid:id>/count-again/", executions.count_again, name="count-again"),
     path("executions/<uuid:id>/signals/", signals.stretch, name="signals"),
     path("executions/<uuid:id>/files/<int:position>/", signals.download, name="download"),
+    path("executions/<uuid:id>/layout/", layouts.describe, name="layout"),
     path("executions/<uuid:id>/review/", reviews.review, name="review"),
     path("executions/<uuid:id>/audit/", reviews.blind_audit, name="blind-audit"),
     path("review/", reviews.queue, name="queue"),

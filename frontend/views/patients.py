@@ -10,11 +10,11 @@ from django.utils import timezone
 
 from frontend import activity, figures, trend_figures
 from frontend.access import staff_page, visible
-from frontend.forms import PatientForm, posted, refusals_on
+from frontend.forms import PatientForm, PatientListForm, posted, refusals_on
 from frontend.lists import page_of, search_text
 from portal.accounts import audit
-from portal.accounts.actors import Actor
-from portal.care import plans
+from portal.accounts.actors import Actor, Refused
+from portal.care import patient_lists, plans
 from portal.care.models import Exercise, Patient
 from portal.care.records import save_patient
 from portal.executions import selectors
@@ -134,3 +134,24 @@ def edit(request: HttpRequest, actor: Actor, id: UUID | None = None) -> HttpResp
         audit.record(actor, "patient.read", person.id)
     context = {"form": form, "title": title, "back": "caseload", "patient": person}
     return render(request, "form.html", context)
+
+
+@staff_page
+def add_many(request: HttpRequest, actor: Actor) -> HttpResponse:
+    initial, problems = {"care_team": [actor.membership_id]}, []
+    form = PatientListForm(actor, posted(request), request.FILES or None, initial=initial)
+    if form.is_valid():
+        data = form.cleaned_data
+        try:
+            content = data["file"].read(patient_lists.MOST_BYTES + 1)
+            added, known = patient_lists.add_from(
+                actor, content, data["date_order"], list(data["care_team"])
+            )
+        except Refused as error:
+            form.add_error("file", str(error))
+            problems = error.problems if isinstance(error, patient_lists.Problems) else []
+        else:
+            messages.success(request, f"Added: {added}. Here already: {known}.")
+            return redirect("caseload")
+    context = {"form": form, "title": "Import patients", "back": "caseload", "problems": problems}
+    return render(request, "patients/import.html", context)

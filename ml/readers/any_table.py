@@ -61,9 +61,18 @@ def table_in(sheet: Sheet) -> Table | None:
         cells = [cell for cell in line.cells if cell]
         is_units = 2 * sum(bool(unit_named(cell.strip("[]"))) for cell in cells) > len(cells)
         is_alike = line.separator == bare.separator or bare.separator == "," or width == 1
-        if is_alike and not is_units and width / 2 < len(cells) <= 2 * len(bare.columns):
+        if (
+            is_alike
+            and not is_units
+            and (width / 2 < len(cells) <= 2 * len(bare.columns) or width == 1)
+        ):
             return Table(sheet, line)
     return bare
+
+
+def names_signals(sheet: Sheet) -> bool:
+    table = table_in(sheet)
+    return bool(table and groups_of(table))
 
 
 def groups_of(table: Table) -> list[Group]:
@@ -86,16 +95,17 @@ def plain_streams(table: Table, context: Context) -> list[Stream]:
         stream = Stream(
             group.signal, clocks[column], table.values(group.columns), group.label, place
         )
-        found.append(scaled(stream, group, found, table.keys, context))
+        found.append(scaled(stream, group, table.keys, context))
     return found
 
 
-def scaled(
-    stream: Stream, group: Group, before: list[Stream], names: list[str], context: Context
-) -> Stream:
+def scaled(stream: Stream, group: Group, names: list[str], context: Context) -> Stream:
     """In Reprise's units. Where the file gives none, physics must leave only one."""
     quantity, written = quantity_of(stream.signal), [column.unit for column in group.columns]
-    unit, same = None, [s for s in before if (s.label, s.place) == (stream.label, stream.place)]
+    unit, same = (
+        None,
+        [s for s in context.scaled if (s.label, s.place) == (stream.label, stream.place)],
+    )
     if not (context.layout.unit_of(quantity) or any(written)):
         with_gravity = [s for s in same if s.signal in ("acc", "gravity")]
         if stream.signal in ("acc", "gravity"):
@@ -103,7 +113,7 @@ def scaled(
         elif stream.signal == "linear" and with_gravity:
             unit = context.found_units.get(quantity)
         elif stream.signal == "gyr":
-            acc = with_gravity[0] if with_gravity else None
+            acc = with_gravity[-1] if with_gravity else None
             unit = acc and physics.gyr_unit(
                 (stream.time_s, stream.values), (acc.time_s, acc.values)
             )
@@ -115,9 +125,9 @@ def scaled(
         context.warnings.append(
             f"The {SENSOR_NAMES[quantity]} has no unit. It was read as {unit}, {REASONS[quantity]}."
         )
-    return stream._replace(
-        values=stream.values * context.factor(quantity, written, unit or "", names)
-    )
+    factor = context.factor(quantity, written, unit or "", names)
+    context.scaled.append(stream._replace(values=stream.values * factor))
+    return context.scaled[-1]
 
 
 def _column(table: Table, given: str) -> Column:

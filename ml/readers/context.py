@@ -18,6 +18,7 @@ class Context:
     warnings: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)  # warnings that put the count in doubt
     found_units: dict[str, str] = field(default_factory=dict)  # by physics, for each quantity
+    scaled: list[Stream] = field(default_factory=list)  # those that a unit may be checked against
 
     def beside(self, sheet: Sheet) -> list[Sheet]:
         """The files in its folder and below."""
@@ -33,7 +34,7 @@ class Context:
         return Stream(signal, time_s, values if factor == 1 else values * factor)
 
     def streams(self, table: Table, time_s: Array, **patterns: tuple[str, str]) -> list[Stream]:
-        """For each signal, a pattern of `Table.axes` and a default unit. Absent ones are skipped."""
+        """For each signal, a pattern of `Table.axes` and a default unit. One may be absent."""
         return [
             self.stream(table, signal, time_s, axes, default)  # type: ignore[arg-type]
             for signal, (pattern, default) in patterns.items()
@@ -52,4 +53,6 @@ class Context:
     def rate_hz(self, stated: float | None, names: list[str]) -> float:
         if rate_hz := stated or self.layout.rate_hz:
             return rate_hz
-        raise Unclear("The file gives neither its samples' times nor their rate.", "--rate", names)
+        raise Unclear(
+            "The file has no time_s column or other clock, and gives no rate.", "--rate", names
+        )

@@ -70,7 +70,7 @@ class Unclear(InputError):
     """The file can be read once a user gives its `Layout`."""
 
     def __init__(self, question: str, flags: str, names: Sequence[str]) -> None:
-        super().__init__(f"{question} Say how to read it in the portal, or with {flags}.")
+        super().__init__(f"{question} On the command line, say how to read it with {flags}.")
         self.question = question
         self.shape = hashlib.sha256("\n".join(names).encode()).hexdigest()  # of files like it
         self.preview: list[Shown] = []  # empty where the columns are known

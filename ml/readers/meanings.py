@@ -13,7 +13,7 @@ from ml.readers.units import quantity_in, unit_named
 WORDS: dict[Signal, str] = {
     "linear": r"(lin(ear)?|free|user|dynamic|body)acc(el(eration|erometer)?)?",
     "gravity": r"grav(ity)?(acc(el(eration)?)?)?",
-    "gyr": r"gyr(o(scope|scopio|skop)?)?|giroscopio|ang(ular)?(vel(ocity)?|rate|speed)|rotationrate",
+    "gyr": r"gyr(o(scope|skop)?)?|giroscopio|ang(ular)?(vel(ocity)?|rate|speed)|rotationrate",
     "acc": r"(total)?acc(el(eration|erometer|erazione|erometro)?)?|beschleunigung",
 }
 LETTERS: dict[str, Signal] = {"a": "acc", "g": "gyr", "w": "gyr"}

@@ -17,7 +17,7 @@ from ml.readers.refusals import Damaged, NotSignals, PastLimit
 from ml.readers.sheets import Sheet, sheets_in
 from ml.readers.streams import Stream, quantity_of
 from ml.readers.text import EXPORT
-from ml.readers.unpacking import Content, File, is_litter, size_of, unpack
+from ml.readers.unpacking import Content, File, is_litter, likely_size, unpack
 from ml.signals.faults import faults, remarks
 from ml.signals.recording import GAP_S, Recording
 
@@ -50,9 +50,14 @@ def read_files(
     files: Sequence[File], names: Sequence[str] = (), layout: Layout = NO_LAYOUT
 ) -> Recording:
     """Some formats need their files' `names` to tell one sensor from another."""
-    if sum(map(size_of, files)) > GLANCED_FROM_BYTES:
-        with suppress(NotSignals):
+    is_large = sum(map(likely_size, files)) > GLANCED_FROM_BYTES
+    if is_large and any(content.share < 1 for content in unpack(files, names, GLANCE_BYTES)):
+        try:
             glance(files, names, layout)
+        except PastLimit:
+            raise
+        except InputError:  # the whole may yet be read
+            pass
     context = Context(layout, [])
     found, streams = _streams(unpack(files, names), context)
     recording = _recording(found, streams, context)
@@ -67,22 +72,31 @@ def glance(files: Sequence[File], names: Sequence[str] = (), layout: Layout = NO
 
     What passes is worth keeping, though reading it in full may still fail or need a `Layout`.
     """
+    with suppress(Damaged):
+        question_about(files, names, layout)
+
+
+def question_about(files: Sequence[File], names: Sequence[str], layout: Layout) -> Unclear | None:
+    """What a glance finds unclear with that layout."""
     contents, context = list(unpack(files, names, GLANCE_BYTES)), Context(layout, [])
-    if any(not content.data and content.share < 1 for content in contents):
-        return  # a workbook too large to look into now
-    with suppress(Damaged, Unclear):
+    if any(not content.share for content in contents):
+        return None  # a workbook too large to look into now
+    try:
         found, streams = _streams(contents, context)
-        try:
-            recording = _recording(found, streams, context)
-        except PastLimit:
+    except Unclear as unclear:
+        return unclear
+    try:
+        recording = _recording(found, streams, context)
+    except InputError as error:
+        if isinstance(error, PastLimit) or layout != NO_LAYOUT:
             raise
-        except InputError:
-            return
-        steps = [np.diff(sensor.time_s) for sensor in recording.sensors]
-        shortest_s = min(float(own[own <= GAP_S].sum()) for own in steps)
-        whole_s = shortest_s / min(sheet.share for sheet in context.sheets if sheet.is_used)
-        if whole_s > ESTIMATE_MARGIN * limits.DURATION_S:
-            limits.check_duration(whole_s)
+        return None
+    steps = [np.diff(sensor.time_s) for sensor in recording.sensors]
+    shortest_s = min(float(own[own <= GAP_S].sum()) for own in steps)
+    whole_s = shortest_s / max(sheet.share for sheet in context.sheets if sheet.is_used)
+    if whole_s > ESTIMATE_MARGIN * limits.DURATION_S:
+        limits.check_duration(whole_s)
+    return None
 
 
 def _in(path: Path) -> list[Path]:
@@ -125,18 +139,26 @@ def _streams(contents: Iterable[Content], context: Context) -> tuple[list[str], 
                 others.append(sheet)
         except NotSignals as error:
             refusals.append(error)
-    # A device's other files, such as its magnetometer's, are not looked into or told of.
-    kept = {stream.device[0] for name, stream in found if name != "native"}
-    for sheet in (sheet for sheet in others if not sheet.folder.startswith(tuple(map(str, kept)))):
+    # A device's own other files, such as its derived signals, are no further sensors.
+    devices = tuple(str(stream.device[0]) for name, stream in found if name != "native")
+    left_out = 0 if devices else len(refusals)
+    for sheet in others:
+        is_named = any_table.names_signals(sheet)
+        if sheet.folder.startswith(devices):
+            left_out += is_named
+            continue
         try:
             with np.errstate(all="ignore"):
                 found += _owned("table", sheet, any_table.streams(sheet, context), context)
         except (NotSignals, Unclear, Damaged) as error:
+            if is_named and not isinstance(error, NotSignals):
+                raise
             refusals.append(error)
+            left_out += 1
     if not found:
         raise _most_telling(refusals)
-    if refusals and not kept:
-        context.warnings.append(f"Files with no signals were left out: {len(refusals)}.")
+    if left_out:
+        context.warnings.append(f"Files with no signals that are used were left out: {left_out}.")
     return list(dict.fromkeys(name for name, _ in found)), [stream for _, stream in found]
 
 

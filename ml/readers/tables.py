@@ -31,8 +31,10 @@ class Column(NamedTuple):
 
 def find_table(sheet: Sheet, fits: Callable[[list[str]], object]) -> "Table | None":
     """The table under the first line whose keys fit."""
-    for line in lines_above(sheet):
-        if fits(line.keys):
+    above = lines_above(sheet)
+    for line in above:
+        is_prose = line.separator == " " and line is not above[-1]
+        if not is_prose and fits(line.keys):
             return Table(sheet, line)
     return None
 
@@ -66,11 +68,13 @@ class Table:
         at = sheet.head.index(line)
         rest = sheet.head[at + has_names :]
         self.sheet, self.separator, self.above = sheet, line.separator, sheet.head[:at]
+        is_single = self.separator == " " and not any(len(one.split(" ")) > 1 for one in rest[:3])
+        self.separator = "\t" if is_single else self.separator
         self.is_ragged = not has_names  # whether rows may be longer than the first line
         self._notes: list[str] = []
         self.below = list(takewhile(self._has_no_numbers, rest[:4]))  # such as a row of units
         self._first = rest[len(self.below) :]
-        names = line.cells if has_names else [""] * len(line.cells)
+        names = [name * has_names for name in line.split(self.separator)]
         if len(names) > MOST_COLUMNS:
             raise PastLimit(f"The table has {len(names):,} columns; the limit is 128 channels.")
         units = dict(enumerate(self.below[0].split(self.separator))) if self.below else {}
@@ -86,6 +90,9 @@ class Table:
     @property
     def preamble(self) -> str:
         return "\n".join(line.text for line in self.above)
+
+    def __bool__(self) -> bool:
+        return True  # or asking would parse it, for its length
 
     def __len__(self) -> int:
         return len(self._frame)

@@ -36,7 +36,7 @@ class Line:
 
     @cached_property
     def separator(self) -> str:
-        """A comma is the last choice, since it may be a decimal mark. A space stands for any run."""
+        """A comma is the last choice, as it may be a decimal mark. A space stands for any run."""
         bare = re.sub(r'"[^"]*"', "", self.text).strip(" ")
         found = [s for s in "\t;|" if s in bare and 3 * bare.count(s) >= bare.count(",")]
         return max(found, key=bare.count) if found else "," if "," in bare else " "

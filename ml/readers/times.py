@@ -23,7 +23,7 @@ def is_clock(cell: str) -> bool:
 
 
 def from_clock(cells: pl.Series) -> Array:
-    """Seconds, or NaN. Only the turn of a date matters, so its day and month may be in any order."""
+    """Seconds, or NaN. Only the turn of a date matters, so day and month may be in any order."""
     parts = cells.str.strip_chars("\"' ").str.extract_groups(CLOCK).struct.unnest()
 
     def part(name: str) -> pl.Expr:

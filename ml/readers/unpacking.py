@@ -19,6 +19,7 @@ GZIP = b"\x1f\x8b"
 ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 WORKBOOK_START = rb"\[Content_Types\]|_rels/|docProps/|xl/|mimetype"
 SIGNALS_PACK = 30  # to 1, at the very most
+GLANCED_WORKBOOK_BYTES = 16 * limits.MB  # one can only be read whole, in about five seconds
 TAIL_BYTES, DIRECTORY_BYTES = 64 * 1024, 4 * limits.MB
 DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, OSError)
 
@@ -85,6 +86,15 @@ def size_of(file: File) -> int:
     return size
 
 
+def likely_size(file: File) -> int:
+    """Once unpacked, by the word of a gzip file, and at worst for a zip."""
+    size = size_of(file)
+    if _starts_with(file, GZIP):
+        file.seek(max(size - 4, 0))
+        return max(size, int.from_bytes(file.read(4), "little"))
+    return size * limits.COMPRESSION if _starts_with(file, ZIP_STARTS) else size
+
+
 def _check_count(files: int) -> None:
     if files > limits.FILES:
         raise PastLimit(f"The recording has {files} files; the limit is {limits.FILES}.")
@@ -109,7 +119,7 @@ def _plain(path: str, file: File, size: int, allowance: _Allowance) -> Content:
 
 
 def _unpacked_size(file: File, size: int, allowance: _Allowance) -> int:
-    """Its last bytes say, but may lie. So one that packs unlike a signal is counted, keeping none."""
+    """Counted, keeping none, since its own word may be false. A glance estimates it if it can."""
     with gzip.GzipFile(fileobj=file, mode="rb") as stream:
         counted = len(stream.read(limits.MB))
         ratio = counted / max(file.tell(), 1)
@@ -136,15 +146,17 @@ def _read(path: str, file: File, size: int, allowance: _Allowance) -> Content:
         raise PastLimit(limits.JSON_TOO_LARGE)
     most, is_workbook = allowance.most_bytes, start.startswith((workbooks.OLD_EXCEL, *ZIP_STARTS))
     file.seek(0)
-    if most is None or size <= most or is_json:
+    if most is None or size <= (GLANCED_WORKBOOK_BYTES if is_workbook else most) or is_json:
         data = file.read(size)
         return Content(path, _workbook(data, allowance) if data.startswith(ZIP_STARTS) else data)
     if is_workbook:
         return Content(path, b"", 0)
     data = file.read(most)
-    if not isinstance(file, gzip.GzipFile | zipfile.ZipExtFile) and b"\0" not in data:
-        file.seek(max(size - TAIL_BYTES, most))  # its last times show how long it lasts
-        data = data[: data.rfind(b"\n") + 1] + file.read().partition(b"\n")[2]
+    if b"\0" not in data and b"\n" in data:
+        data = data[: data.rfind(b"\n") + 1]
+        if not isinstance(file, gzip.GzipFile | zipfile.ZipExtFile):
+            file.seek(max(size - TAIL_BYTES, most))  # its last times show how long it lasts
+            data += file.read().partition(b"\n")[2]
     return Content(path, data, len(data) / size)
 
 
@@ -178,7 +190,7 @@ def _zipped(folder: str, file: File, allowance: _Allowance) -> Iterator[Content]
                 f"The file is a Word document, not a table of sensor signals. {EXPORT}"
             )
         if {"xl/workbook.xml", "xl/workbook.bin"} & names or {"mimetype", "content.xml"} <= names:
-            is_large = size_of(file) > (allowance.most_bytes or limits.FILE_BYTES)
+            is_large = allowance.most_bytes and size_of(file) > GLANCED_WORKBOOK_BYTES
             file.seek(0)
             yield Content(folder, b"", 0) if is_large else Content(folder, file.read())
             return
@@ -192,6 +204,6 @@ def _zipped(folder: str, file: File, allowance: _Allowance) -> Iterator[Content]
 def _check_directory(file: File) -> None:
     """Before it is read, since a list of a million empty files is itself large."""
     file.seek(max(size_of(file) - 2**16 - 22, 0))
-    end = file.read().rpartition(ZIP_STARTS[1])[2]
-    if len(end) >= 18 and int.from_bytes(end[8:12], "little") > DIRECTORY_BYTES:
+    _, mark, end = file.read().rpartition(ZIP_STARTS[1])
+    if mark and len(end) >= 18 and int.from_bytes(end[8:12], "little") > DIRECTORY_BYTES:
         raise PastLimit(f"The zip archive has far more than the limit of {limits.FILES} files.")

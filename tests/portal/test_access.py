@@ -75,6 +75,8 @@ RULES = {
     "execution": Rule(TEAM, "execution", about_patient=True),
     "execution-status": Rule(TEAM, "execution", about_patient=True),
     "count-again": Rule(TEAM, "execution", post_only=True, about_patient=True),
+    "layout": Rule(TEAM, "execution", about_patient=True),
+    "import-patients": Rule(STAFF),
     "signals": Rule(TEAM, "execution", about_patient=True),
     "download": Rule(TEAM, "file", about_patient=True),
     "review": Rule(TEAM, "execution", about_patient=True),

@@ -57,7 +57,7 @@ def _streams(data: bytes, context: Context) -> list[Stream]:
         stream = Stream(
             group.signal, (starts_s[:, None] + within_s).ravel()[: len(values)], values, group.label
         )
-        found.append(any_table.scaled(stream, group, found, [c.key for c in columns], context))
+        found.append(any_table.scaled(stream, group, [c.key for c in columns], context))
     return found
 
 

@@ -1,4 +1,4 @@
-"""MbientLab MetaMotion: a file for each sensor, all with the same names, so the unit tells which."""
+"""MbientLab MetaMotion: a file for each sensor, all with the same names, told apart by unit."""
 
 import re
 

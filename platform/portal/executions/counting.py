@@ -1,5 +1,7 @@
 """What was found in a recording, as a row."""
 
+import hashlib
+
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
@@ -13,7 +15,9 @@ from portal.executions.models import Analysis, Execution
 
 def analysis_of(execution: Execution, recording: Recording, found: counting.Found) -> Analysis:
     """The row, not yet saved. The signals that its page draws are stored now."""
-    name = f"{execution.fingerprint}-{reading.VERSION}-{traces.VERSION}.npz"
+    read_as = repr([execution.layout, *execution.files.values_list("name", flat=True)])
+    how = hashlib.sha256(read_as.encode()).hexdigest()[:12]
+    name = f"{execution.fingerprint}-{how}-{reading.VERSION}-{traces.VERSION}.npz"
     traces_path = f"{execution.patient_id}/traces/{name}"
     return Analysis(
         execution=execution,

@@ -77,6 +77,10 @@ class Execution(Row):
     fingerprint = models.CharField(max_length=64, blank=True)  # of its files' checksums
     is_simulated = models.BooleanField(default=False)
     doubts = models.JSONField(default=list)  # about the upload itself, such as its clock
+    # For a file that does not explain itself: a digest of its header, and how to read it.
+    shape = models.CharField(max_length=64, blank=True)
+    layout = models.JSONField(null=True)
+    layout_at = models.DateTimeField(null=True)
     job = models.OneToOneField(Job, models.SET_NULL, null=True, related_name="execution")
 
     # What is shown: copied from the newest annotation, else the newest analysis.

@@ -1,5 +1,6 @@
 """A dry run of an upload, for a device's maker: what would be read, and what is wrong with it."""
 
+from math import inf
 from typing import IO, Any, cast
 
 from ml.errors import InputError
@@ -21,9 +22,12 @@ def rehearse(actor: Actor, upload: Upload) -> dict[str, Any]:
     exercise_named(actor, upload.exercise)
     files = [cast(IO[bytes], file) for file in upload.files]
     try:
-        if not all(content.whole for content in unpack(files, MOST_BYTES)):
+        if (
+            sum(len(c.data) / c.share if c.share else inf for c in unpack(files, (), limits.MB))
+            > MOST_BYTES
+        ):
             raise InputError("A dry run reads up to 32 MB, unpacked. Try a shorter recording.")
-        recording = read_files(files)
+        recording = read_files(files, [file.name or "" for file in upload.files])
         check_countable(recording)
     except InputError as error:
         raise Refused(str(error), "file") from error

@@ -48,7 +48,7 @@ def receive(actor: Actor, upload: Upload, queue: str = Queue.ANALYSIS) -> tuple[
     earlier = _earlier(whose.patient, exercise, upload.client_id, fingerprint)
     if earlier is None:
         try:
-            glance([cast(IO[bytes], file) for file in upload.files])
+            glance([cast(IO[bytes], file) for file in upload.files], [r.name for r in rows])
         except InputError as error:
             raise Refused(str(error), "file") from error
         for row, file in zip(rows, upload.files, strict=True):

@@ -24,6 +24,7 @@ def bundle_of(patient: Patient) -> Json:
         "id": str(patient.id),
         "identifier": [{"system": f"urn:uuid:{patient.clinic_id}", "value": patient.code}],
         "name": [{"text": patient.name}],
+        **({"birthDate": patient.born_on.isoformat()} if patient.born_on else {}),
         **_marks(patient.is_made_up),
     }
     plans = list(patient.plans.order_by("version").prefetch_related("items__exercise"))

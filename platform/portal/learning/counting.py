@@ -16,8 +16,8 @@ from ml.models.folder import Model, open_model
 from ml.signals.recording import Recording
 from portal.care.models import Exercise
 from portal.executions.counting import analysis_of
+from portal.executions.layouts import read_or_ask
 from portal.executions.models import Execution
-from portal.executions.recordings import recording_of
 from portal.executions.results import add_analysis
 from portal.learning import choices
 from portal.learning.models import ModelVersion
@@ -28,7 +28,7 @@ log = logging.getLogger(__name__)
 def count_execution(execution_id: UUID) -> Callable[[], None]:
     """Do the slow part, and return the step that stores its result."""
     execution = Execution.objects.select_related("exercise").get(id=execution_id)
-    recording = recording_of(execution)
+    recording = read_or_ask(execution)
     found = _found(recording, execution.exercise)
     return partial(add_analysis, analysis_of(execution, recording, found))
 

@@ -87,7 +87,7 @@ def _brought_in(transfer: Transfer, case: Case) -> bool:
         return False
     annotation, file = _annotation(case), ContentFile(content_of(case), _text(case.path.name))
     if case.spans:
-        marks.checked(case.spans, read_files([cast(IO[bytes], file)]).duration_s)
+        marks.checked(case.spans, read_files([cast(IO[bytes], file)], [case.path.name]).duration_s)
     with transaction.atomic():
         upload = Upload(
             files=[file],

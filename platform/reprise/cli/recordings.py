@@ -12,10 +12,11 @@ from ml import counting
 from ml.errors import InputError
 from ml.models.card import TRAINED_METHODS, UNTRAINED
 from ml.models.folder import Model, model_in
-from ml.readers.reading import read
+from ml.readers.reading import read_as
 from ml.reports import count_report, recording_report
-from ml.signals.recording import UNITS
+from ml.signals.recording import UNITS, Recording
 from portal.care.library import kind_of
+from reprise.cli import layouts
 from reprise.cli.arguments import Commands, command
 
 Report = dict[str, Any]
@@ -26,6 +27,7 @@ def add_commands(commands: Commands) -> None:
     for parser in (inspecting, counter):
         parser.add_argument("paths", nargs="+", metavar="PATH", help="a file, zip or folder")
         parser.add_argument("--json", action="store_true", help="print one JSON object a line")
+        layouts.add_flags(parser)
     counter.add_argument("--exercise", metavar="CODE", help="a code in the model or the library")
     counter.add_argument("--kind", choices=counting.KINDS, help="default: repetitions")
     counter.add_argument("--method", choices=counting.METHODS, help="default: the model's")
@@ -37,7 +39,7 @@ def add_commands(commands: Commands) -> None:
 
 def inspect(options: Namespace) -> int:
     """Show what a recording holds."""
-    return _each(options, lambda _, path: recording_report(read(path)), _recording_lines)
+    return _each(options, lambda _, path: recording_report(_read(path, options)), _recording_lines)
 
 
 def count(options: Namespace) -> int:
@@ -56,7 +58,7 @@ def count(options: Namespace) -> int:
         plotting.check_target(options.plot)
 
     def report(number: int, path: str) -> Report:
-        recording = read(path)
+        recording = _read(path, options)
         result = counting.analyse(recording, kind or "repetitions", model, options.exercise).result
         if target := options.plot:
             numbered = target.with_stem(f"{target.stem}-{number}")
@@ -64,6 +66,10 @@ def count(options: Namespace) -> int:
         return count_report(result) | {"warnings": [*result.warnings, *(notes if unknown else [])]}
 
     return _each(options, report, _count_lines)
+
+
+def _read(path: str, options: Namespace) -> Recording:
+    return read_as(Path(path), layouts.layout_in(options))
 
 
 def _model(options: Namespace) -> Model | None:

@@ -57,6 +57,7 @@ class Patient(Row):
     clinic = models.ForeignKey(Clinic, models.PROTECT, related_name="patients", editable=False)
     code = models.CharField(max_length=40)
     name = models.CharField(max_length=150)
+    born_on = models.DateField(null=True, blank=True)
     time_zone = models.CharField(max_length=64, validators=[validate_time_zone])
     language = models.CharField(max_length=8, choices=Language, default=Language.ENGLISH)
     email = models.EmailField(blank=True)  # for reminders only

@@ -1,0 +1,45 @@
+"""Show a preview of a file that could not be read, and ask how to."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from frontend.access import staff_page, visible
+from frontend.forms import posted, refusals_on
+from frontend.layout_forms import LayoutForm
+from ml.errors import InputError
+from ml.readers.layouts import Layout
+from portal.accounts import audit
+from portal.accounts.actors import Actor
+from portal.executions import layouts
+from portal.executions.models import Execution
+from portal.executions.recordings import question_about
+
+
+@staff_page
+def describe(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    one = visible(Execution.objects.select_related("patient", "session", "job"), actor, id)
+    audit.record(actor, "execution.read", one.patient_id, one.id)
+    try:
+        unclear = question_about(one, Layout()) if one.shape else None
+    except InputError as error:
+        messages.error(request, str(error))
+        unclear = None
+    if unclear is None:
+        return redirect("execution", id)
+    known = Layout.from_stored(one.layout) if one.layout else unclear.guess
+    form = LayoutForm(posted(request), unclear.preview, known)
+    if form.is_valid():
+        with refusals_on(form):
+            others = layouts.answer(actor, one, form.layout)
+            also = (
+                f" So are {others} more that waited." if others > 1 else " So is one more." * others
+            )
+            messages.success(
+                request, f"It is being counted.{also} Files like it are read this way from now on."
+            )
+            return redirect("execution", id)
+    context = {"execution": one, "patient": one.patient, "form": form, "question": unclear.question}
+    return render(request, "executions/layout.html", context)

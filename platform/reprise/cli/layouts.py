@@ -1,0 +1,47 @@
+"""The flags that say how to read a table which does not explain itself."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from functools import partial
+
+from ml.readers.layouts import Chosen, Layout
+from ml.readers.units import FACTORS, unit_named
+from ml.signals.recording import SensorKind
+
+KINDS: dict[SensorKind, str] = {"acc": "X,Y,Z", "gyr": "X,Y,Z", "emg": "COLUMN"}
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    flags = parser.add_argument_group(
+        "reading other tables", "A column is given by its name, or by its number from 1."
+    )
+    flags.add_argument("--time", default="", metavar="COLUMN", help="the samples' times")
+    flags.add_argument("--rate", type=float, metavar="HZ", help="for a file with no times")
+    for kind, columns in KINDS.items():
+        flags.add_argument(
+            f"--{kind}",
+            action="append",
+            dest="sensors",
+            type=partial(_chosen, kind),
+            metavar=f"[PLACE=]{columns}",
+            help="one sensor's columns; repeat it for more",
+        )
+    for quantity, units in FACTORS.items():
+        flags.add_argument(f"--{quantity}-unit", type=_unit, choices=list(units))
+    flags.add_argument("--place", action="append", help="where each device was worn, in turn")
+
+
+def layout_in(options: Namespace) -> Layout:
+    units = {f"{name}_unit": getattr(options, f"{name}_unit") or "" for name in FACTORS}
+    sensors, places = tuple(options.sensors or ()), tuple(options.place or ())
+    return Layout(sensors, options.time, options.rate, places=places, **units)
+
+
+def _chosen(kind: SensorKind, text: str) -> Chosen:
+    place, _, columns = text.rpartition("=")
+    return Chosen(kind, tuple(column.strip() for column in columns.split(",")), place.lower())
+
+
+def _unit(text: str) -> str:
+    if unit := unit_named(text):
+        return unit
+    raise ArgumentTypeError("that unit is not known")

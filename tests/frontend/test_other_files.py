@@ -1,0 +1,151 @@
+"""Devices' own files and lists of patients, in the portal."""
+
+import gzip
+import io
+import re
+from datetime import date
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from ml.readers.archives import cases_in, content_of
+from portal.care import devices
+from portal.care.models import Patient
+from portal.executions import results
+from portal.executions.models import Execution
+from portal.learning import exporting
+from tests import exports
+from tests.clinics import EXERCISE, post_file, signed_in, with_key, work_off
+from tests.exports import ACC, EXPORTS, INDEX, LATITUDE, NAME, table
+
+pytestmark = pytest.mark.django_db
+ANSWER = {"role_2": "acc x", "role_3": "acc y", "role_4": "acc z", "place_3": "Left wrist"}
+
+
+def unexplained(first=0):
+    header = f"Recorded by {NAME}\nn,A,B,C,Latitude,who,note"
+    return table(header, first + INDEX, ACC, LATITUDE, NAME, f"{LATITUDE}7")
+
+
+def sent(key, content):
+    response = post_file(with_key(key), content)
+    assert response.status_code == 202
+    work_off()
+    return Execution.objects.get(id=response.json()["id"])
+
+
+def test_a_table_is_kept_asked_about_once_and_then_read_for_that_device_alone(clinic):
+    first, second = (sent(clinic.device_key, unexplained(n)) for n in (0, 1))
+    staff, url = signed_in(clinic.therapist), reverse("layout", args=[first.id])
+    assert (first.status, first.count) == ("failed", None)
+    assert url in staff.get(reverse("execution", args=[first.id])).text
+    preview = staff.get(url).text
+    assert re.findall(r'<th scope="row">(.*?)<', preview) == [
+        "1: n",
+        "2: A",
+        "3: B",
+        "4: C",
+        "7: note",
+    ]
+    assert NAME not in preview
+    assert LATITUDE[:5] not in preview
+    for wrong, words in (
+        ({}, "gives no rate"),
+        ({"rate_hz": 50, "role_4": ""}, "an x, a y and a z"),
+    ):
+        page = staff.post(url, ANSWER | wrong).text
+        assert words in page
+        assert 'value="Left wrist"' in page
+    staff.post(url, ANSWER | {"rate_hz": 50})
+    third = sent(clinic.device_key, unexplained(2))
+    for one in Execution.objects.filter(id__in=[first.id, second.id, third.id]):
+        assert (one.count, one.analysis.sensors[0]["place"]) == (3, "left_wrist")
+        assert "as staff described" in one.warnings[-1]
+    other, key = devices.register(clinic.admin.as_actor(), "Another kit")
+    devices.lend(clinic.admin.as_actor(), other, clinic.patient)
+    assert sent(key, unexplained(3)).status == "failed"
+
+    staff.post(url, ANSWER | {"rate_hz": 25})
+    work_off()
+    durations = [Execution.objects.get(id=one.id).analysis.duration_s for one in (first, second)]
+    assert durations == pytest.approx([15.96, 7.98])
+    assert len({one.traces_path for one in first.analyses.all()}) == 2
+
+
+@pytest.mark.parametrize(
+    "name", ["MetaMotion", "SensorLog on a watch", "Movella DOT across a wrap"]
+)
+def test_an_export_is_counted_and_what_is_private_in_it_stays_there(clinic, name):
+    files = [SimpleUploadedFile(n.replace(NAME, "a"), c) for n, c in EXPORTS[name].files.items()]
+    with_key(clinic.device_key).post("/api/v1/executions/", {"exercise": EXERCISE, "file": files})
+    work_off()
+    one, admin = Execution.objects.get(), signed_in(clinic.admin)
+    assert one.count == 3
+    results.annotate_count(clinic.admin.as_actor(), one, revision=0, count=3)
+    export = exporting.start(clinic.admin.as_actor(), consenting=False)
+    work_off()
+    shown = admin.get(reverse("execution", args=[one.id])).text
+    with cases_in(
+        io.BytesIO(admin.get(reverse("download-set", args=[export.id])).getvalue())
+    ) as cases:
+        shown += gzip.decompress(content_of(cases[0])).decode().splitlines()[0]
+    assert not [secret for secret in exports.PRIVATE if secret.lower() in shown.lower()]
+
+
+LIST = "Code,Name,Date of birth,Language,Side\n"
+LIST += "N-1,Zoë Madeup,25/03/1948,Italian,Left\nN-2,=Other,04/05/1950,,\n"
+
+
+def imported(clinic, content, **fields):
+    data = {"file": SimpleUploadedFile("list.csv", content), **fields}
+    return signed_in(clinic.therapist).post(reverse("import-patients"), data, follow=True).text
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        LIST.encode(),
+        LIST.replace(",", ";").replace("\n", "\r\n").encode("cp1252"),
+        f"Patients, spring\n\n{LIST}".replace(",", "\t")
+        .replace("\nN-2", "\n\t\t\nN-2")
+        .encode("utf-16"),
+        LIST.replace("Code,Name", "CODE , name")
+        .replace("25/03", "03/25")
+        .replace("04/05", "05/04")
+        .encode(),
+    ],
+    ids=["plain", "Windows", "title", "month first"],
+)
+def test_a_list_of_patients_reads_the_same_however_it_is_saved_and_twice_adds_nobody(
+    clinic, content
+):
+    assert "Added: 2. Here already: 0." in imported(clinic, content)
+    assert "Added: 0. Here already: 2." in imported(clinic, content)
+    mine = Patient.objects.visible_to(clinic.therapist.as_actor()).filter(code__startswith="N")
+    assert list(
+        mine.order_by("code").values_list("name", "born_on", "language", "affected_side")
+    ) == [
+        ("Zoë Madeup", date(1948, 3, 25), "it", "left"),
+        ("=Other", date(1950, 5, 4), "en", ""),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("25/03", "02/03", "Line 2: 02/03/1948 could have its day or its month first"),
+        ("N-2", "p-1", "Line 3: Another patient in this clinic has that code"),
+        ("Italian", "Klingon", "Line 2, language"),
+        ("=Other", "", "Line 3, name"),
+        ("Code,", "Key,", "needs the columns code"),
+    ],
+)
+def test_a_faulty_list_adds_nobody_and_names_its_lines(clinic, old, new, words):
+    assert words in imported(clinic, LIST.replace(old, new).encode())
+    assert Patient.objects.count() == 1
+
+
+def test_the_order_of_day_and_month_can_be_given(clinic):
+    imported(clinic, LIST.replace("25/03", "02/03").encode(), date_order="month")
+    assert Patient.objects.get(code="N-1").born_on == date(1948, 2, 3)

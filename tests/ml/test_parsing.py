@@ -1,0 +1,127 @@
+"""What all formats share: numbers, clocks and dates, however they are written."""
+
+import io
+from datetime import date, datetime, timedelta
+
+import numpy as np
+import polars as pl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ml.errors import InputError
+from ml.readers import dates, times
+from ml.readers.reading import read_files
+from ml.readers.units import unit_named
+
+NAMES = ["time_s", "hip_acc_x", "hip_acc_y", "hip_acc_z"]
+TODAY = date(2026, 6, 17)
+
+
+def read(rows, separator=",", encoding="utf-8", ending="\n"):
+    text = "".join(separator.join(map(str, row)) + ending for row in [NAMES, *rows])
+    return read_files([io.BytesIO(text.encode(encoding))])
+
+
+@given(
+    st.lists(st.floats(-9e4, 9e4), min_size=3, max_size=30),
+    st.sampled_from([";", "\t", ",", "|"]),
+    st.sampled_from(["{:.4f}", "{:.8E}", "{:+.4f}", " {:.4f}", "{:,.4f}"]),
+    st.booleans(),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]),
+    st.sampled_from(["\n", "\r\n", "\r", "\n\n"]),
+    st.integers(0, 400),
+)
+def test_numbers_read_alike_in_any_locale(values, separator, form, commas, encoding, ending, zeros):
+    def cell(value):
+        text = form.format(value).translate(str.maketrans(",.", ".,") if commas else {})
+        return f'"{text}"' if separator in text else text
+
+    rows = [[cell(at / 50), cell(v), 1, 2] for at, v in enumerate(values, zeros)]
+    rows[:0] = [[cell(at / 50), 0, 0, 0] for at in range(zeros)]
+    (sensor,) = read(rows, separator, encoding, ending).sensors
+    assert sensor.values[zeros:, 0] == pytest.approx(values, rel=1e-6, abs=1e-4)
+
+
+@given(
+    st.datetimes(datetime(2001, 1, 1), datetime(2090, 1, 1)),
+    st.lists(st.integers(1, 3_000_000), min_size=1, max_size=12),
+    st.sampled_from(
+        ["%Y-%m-%dT", "%d/%m/%Y ", "%m/%d/%y ", "%d.%m.%Y ", "%Y/%m/%d ", "%d-%b-%Y ", ""]
+    ),
+    st.sampled_from(
+        ["%H:%M:%S.%f", "%H:%M:%S,%f", "%H:%M:%S:%f", "%H.%M.%S.%f+02:00", "%I:%M:%S.%f %p"]
+    ),
+)
+def test_clock_times_keep_their_steps_in_any_order_of_day_and_month(start, steps_ms, day, time):
+    elapsed_ms = np.cumsum([0, *steps_ms])
+    start = start.replace(hour=22)
+    cells = [(start + timedelta(milliseconds=int(ms))).strftime(day + time) for ms in elapsed_ms]
+    seconds = times.from_clock(pl.Series(cells))
+    assert seconds - seconds[0] == pytest.approx(elapsed_ms / 1000, abs=1e-3)
+
+
+@given(
+    st.sampled_from([2**16, 2**32]),
+    st.lists(st.integers(1, 30_000), min_size=1),
+    st.integers(1, 9999),
+)
+def test_a_counter_that_wraps_keeps_counting(period, steps, before):
+    counts = period - before + np.cumsum([0, *steps])
+    assert np.array_equal(times.unwrapped((counts % period).astype(float), period), counts)
+
+
+@pytest.mark.parametrize(
+    ("change", "words", "is_doubted"),
+    [
+        (lambda t: np.r_[-3e5, t[1:]], "far from all others", False),
+        (lambda t: np.r_[t[:90], 0, t[91:]] + 1e3 * (t != t[90]), "far from all others", False),
+        (lambda t: np.r_[t[:100], t[100:] - 3600] + 5000, "set back by 3,600 s", True),
+        (lambda t: np.repeat(t[::4], 4), "shared a time", False),
+    ],
+    ids=["stale", "spike", "clock set", "bursts"],
+)
+def test_stamps_are_mended_and_told(change, words, is_doubted):
+    true_s = np.arange(200) / 50
+    recording = read([[f"{t:.2f}", n, 1, 9] for n, t in enumerate(change(true_s))])
+    (sensor,) = recording.sensors
+    written = sensor.values[:, 0].astype(int)
+    assert sensor.time_s == pytest.approx(true_s[written] - true_s[written[0]], abs=1e-6)
+    assert len(written) >= 199
+    assert (words in " ".join(recording.warnings), bool(recording.doubts)) == (True, is_doubted)
+
+
+@pytest.mark.parametrize(
+    ("unit", "spellings"),
+    [
+        ("m/s2", ["m/s^2", "m/s²", "m/(s^2)", "M/S/S", "m s-2", "m/sÂ²"]),
+        ("deg/s", ["°/s", "Â°/s", "dps", "Degrees/Sec", "?/s"]),
+        ("uV", ["µV", "μV", "ÂµV", "uv"]),
+        (None, ["?V", "m/s", "counts", "gauss", "deg"]),
+    ],
+)
+def test_units_are_known_by_their_spellings_and_never_by_default(unit, spellings):
+    assert [unit_named(spelling) for spelling in spellings] == [unit] * len(spellings)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["1948-03-04", "1948-03-04 00:00:00", "4 March 1948", "Mar 4, 1948", "04-mar-48", "4.3.48"],
+)
+def test_a_date_of_birth_is_read_as_written(cell):
+    assert dates.date_of(cell, "day", TODAY) == date(1948, 3, 4)
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"),
+    [
+        ("03/04/1948", "day or its month"),
+        ("1/1/24", "1924 or 2024"),
+        ("1948-02-30", "not a possible"),
+        ("2030-01-01", "not a possible"),
+        ("17595", "not a date"),
+    ],
+)
+def test_a_date_that_could_be_read_two_ways_or_none_is_refused(cell, cause):
+    with pytest.raises(InputError, match=cause):
+        dates.date_of(cell, "", TODAY)
