@@ -6,7 +6,7 @@ import numpy as np
 
 from ml.errors import InputError
 from ml.readers import meanings, physics, times
-from ml.readers.context import Context
+from ml.readers.context import LACKS_AXIS, Context
 from ml.readers.layouts import Chosen, Layout, Shown, Unclear
 from ml.readers.meanings import Group
 from ml.readers.numbers import is_number
@@ -75,8 +75,8 @@ def names_signals(sheet: Sheet) -> bool:
     return bool(table and groups_of(table))
 
 
-def groups_of(table: Table) -> list[Group]:
-    return meanings.groups_in(list(map(meanings.with_unit, table.columns)), table.sheet.name)
+def groups_of(table: Table, width: int = 3) -> list[Group]:
+    return meanings.groups_in(list(map(meanings.with_unit, table.columns)), table.sheet.name, width)
 
 
 def plain_streams(table: Table, context: Context) -> list[Stream]:
@@ -84,6 +84,8 @@ def plain_streams(table: Table, context: Context) -> list[Stream]:
     groups = [_chosen(table, one) for one in chosen] or groups_of(table)
     if not groups:
         raise _why_not(table)
+    if not chosen and any(len(group.columns) == 2 for group in groups_of(table, 2)):
+        context.warnings.append(LACKS_AXIS)
     clocks: dict[Column | None, Array] = {}
     found: list[Stream] = []
     places = [one.place for one in chosen] or [""] * len(groups)

@@ -71,7 +71,7 @@ def _best(own: dict[Signal, Stream], context: Context) -> list[Stream]:
     if acc is linear and linear:
         context.doubts.append(NO_GRAVITY)
     found = {"acc": acc, "gyr": tidy("gyr") or tidy("spare_gyr"), "emg": tidy("emg")}
-    kinds = list(dict.fromkeys(quantity_of(signal) for signal in own if signal != "gravity"))
+    kinds = list(dict.fromkeys(quantity_of(signal) for signal in own))
     kinds.sort(key=lambda kind: kind == "gyr")
     for kind in kinds:
         if not found[kind]:

@@ -10,6 +10,8 @@ from ml.readers.units import FACTORS, unit_named
 from ml.signals.faults import SENSOR_NAMES
 from ml.signals.recording import Array
 
+LACKS_AXIS = "A sensor that lacks one of its three axes was left out."
+
 
 @dataclass
 class Context:
@@ -35,6 +37,9 @@ class Context:
 
     def streams(self, table: Table, time_s: Array, **patterns: tuple[str, str]) -> list[Stream]:
         """For each signal, a pattern of `Table.axes` and a default unit. One may be absent."""
+        for pattern, _ in patterns.values():
+            if any(table.axes(pattern, axis) for axis in "xyz") and not table.axes(pattern):
+                self.warnings.append(LACKS_AXIS)
         return [
             self.stream(table, signal, time_s, axes, default)  # type: ignore[arg-type]
             for signal, (pattern, default) in patterns.items()

@@ -55,7 +55,8 @@ class Layout:
     @classmethod
     def from_stored(cls, stored: dict[str, Any]) -> Self:
         sensors = tuple(Chosen(k, tuple(columns), p) for k, columns, p in stored.get("sensors", ()))
-        return cls(**stored | {"sensors": sensors, "places": tuple(stored.get("places", ()))})
+        stored = stored | {"sensors": sensors, "places": tuple(stored.get("places", ()))}
+        return cls(**stored)
 
 
 class Shown(NamedTuple):

@@ -52,8 +52,8 @@ def time_unit(column: Column) -> str:
     return column.unit or (ending[1] if ending else "")
 
 
-def groups_in(columns: Sequence[Column], file_name: str = "") -> list[Group]:
-    """Each muscle, and each three axes of one signal."""
+def groups_in(columns: Sequence[Column], file_name: str = "", width: int = 3) -> list[Group]:
+    """Each muscle, and each signal that has that many axes."""
     axes: dict[tuple[Signal, str], dict[str, Column]] = defaultdict(dict)
     found = []
     for column in columns:
@@ -67,9 +67,9 @@ def groups_in(columns: Sequence[Column], file_name: str = "") -> list[Group]:
                 label += "+"
             axes[signal, label][axis] = column
     found += [
-        Group(signal, label, [own[axis] for axis in "xyz"])
+        Group(signal, label, [own[axis] for axis in sorted(own)])
         for (signal, label), own in axes.items()
-        if len(own) == 3
+        if len(own) == width
     ]
     return sorted(found, key=lambda group: group.columns[0].at)
 

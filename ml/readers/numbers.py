@@ -34,10 +34,17 @@ def thousands_mark(cells: Sequence[str]) -> str:
 def parsed(cells: pl.Series, thousands: str) -> tuple[pl.Series, pl.Series]:
     """Their values, and which of them hold something that is no number."""
     written = cells.str.strip_chars().str.strip_chars("\"'").str.to_lowercase().fill_null("")
-    plain = written.str.replace_all(r"(\d)['\s](\d{3})", "$1$2")
-    if thousands:
-        is_grouped = plain.str.contains(rf"^\D?[1-9]\d{{0,2}}([{thousands}]\d{{3}})+(\D\d*)?$")
-        plain = plain.str.replace_all(thousands, "", literal=True).zip_with(is_grouped, plain)
+    plain = written
+    for mark, decimal in ((r"['\s]", "[.,]"), (",", r"\."), (r"\.", ",")):
+        # One group alone, as in 1.234, is a decimal fraction unless the table says otherwise.
+        is_known = mark.endswith((thousands or "]", "]"))
+        groups = (
+            rf"({mark}\d{{3}})+({decimal}\d*)?"
+            if is_known
+            else rf"({mark}\d{{3}})+({mark}\d{{3}}|{decimal}\d*)"
+        )
+        if (is_grouped := plain.str.contains(rf"^\D?[1-9]\d{{0,2}}{groups}$")).any():
+            plain = plain.str.replace_all(mark, "").zip_with(is_grouped, plain)
     plain = plain.str.replace("\N{MINUS SIGN}", "-").str.replace(",", ".")
     values = plain.cast(pl.Float64, strict=False)
     return values, values.is_null() & ~written.is_in(NO_VALUE)

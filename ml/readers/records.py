@@ -9,6 +9,7 @@ from typing import Any
 
 from ml.readers import limits
 from ml.readers.refusals import NotSignals, PastLimit
+from ml.readers.text import key_of
 
 MOST_KEYS = 300
 
@@ -33,7 +34,7 @@ def as_tables(text: bytes) -> Iterator[tuple[str, bytes]]:
     groups = defaultdict(list)
     for record in document_in(text[: text.rfind(b"}") + 1] + b"]" if is_cut else text):
         if isinstance(record, dict):
-            groups[str(record.pop("sensor", "records")).replace("/", " ")].append(record)
+            groups[key_of(str(record.pop("sensor", "records")))].append(record)
     if len(groups) > limits.FILES:
         raise PastLimit(f"The JSON has records of over {limits.FILES} sensors.")
     for name, group in groups.items():

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -111,7 +112,7 @@ def key_of(written: str) -> str:
 
 def key_and_unit(written: str) -> tuple[str, str]:
     """Of a column's name, whose unit stands in brackets at its end."""
-    found = UNIT.fullmatch(written := written[:200])
+    found = UNIT.fullmatch(written := unicodedata.normalize("NFKC", written[:200]))
     return (
         (key_of(found[1]), (found[2] or found[3] or "").strip()) if found else (key_of(written), "")
     )

@@ -66,8 +66,10 @@ def remarks(recording: Recording) -> list[str]:
 
 
 def _name(sensor: Sensor) -> str:
-    place = re.sub(r"^(sensor|muscle)$", "", sensor.place).replace("_", " ")
-    return " ".join(filter(None, ("The", place, SENSOR_NAMES[sensor.kind])))
+    place = sensor.place.replace("_", " ")
+    if unnamed := re.fullmatch(r"(?:sensor|muscle)( \d+)?", place):
+        return f"The {SENSOR_NAMES[sensor.kind]}{unnamed[1] or ''}"
+    return f"The {place} {SENSOR_NAMES[sensor.kind]}"
 
 
 def plausible(sensor: Sensor, recording: Recording) -> bool:

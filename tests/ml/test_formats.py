@@ -123,6 +123,19 @@ def test_lost_packets_keep_their_time_and_are_told():
     assert "About 20% of a sensor's samples were lost" in recording.warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (exports.opensignals("biosignalsplux", [16], 3).replace(b"\t32", b"\t32,"), "thousands"),
+        (table("A: EMG 1,X[s],B: EMG 2,X[s]", EMG, T, EMG, 2 * T), "no time column before"),
+    ],
+    ids=["grouped counts", "columns moved"],
+)
+def test_what_would_be_misread_is_refused(content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(content)
+
+
 def test_a_discontinuous_edf_keeps_its_gap():
     data = bytearray(exports.edf([edfio.EdfAnnotation(0, None, exports.NAME)]))
     data = data.replace(b"EDF+C", b"EDF+D").replace(b"+7\x14\x14", b"+9\x14\x14")
@@ -152,8 +165,19 @@ def test_files_are_aligned_by_their_clocks_and_unrelated_clocks_are_doubted():
         (table("time_s,EMG (mV)", T, "0.1"), "never changes"),
         (table("t,ax,ay,az", INDEX * 20, ACC), "read as milliseconds, which gives 50"),
         (table("t,ax,ay,az", T, ACC / G), "It was read as g"),
+        (table("t,ax,ay,az,gyro x,gyro y", T, ACC, GYR[:, :2]), "lacks one of its three axes"),
     ],
-    ids=["no gravity", "wrong unit", "dead axis", "clipped", "clipped EMG", "dead EMG", "ms", "g"],
+    ids=[
+        "no gravity",
+        "wrong unit",
+        "dead axis",
+        "clipped",
+        "clipped EMG",
+        "dead EMG",
+        "ms",
+        "g",
+        "axis",
+    ],
 )
 def test_faults_and_guesses_are_told(content, words):
     assert words in " ".join(read(content).warnings)

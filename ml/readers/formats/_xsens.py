@@ -54,7 +54,7 @@ def _with_gravity(table: Table, free: Array, context: Context) -> Array:
         turns = Rotation.from_euler("xyz", np.where(known[:, None], angles, 0), degrees=True)
     else:
         context.doubts.append("The acceleration is in the earth's frame, so no tilt is known.")
-        return whole
+        return np.asarray(whole)
     context.warnings.append("Gravity was put back by the sensor's own estimate of its orientation.")
     return np.where(known[:, None], turns.apply(whole, inverse=True), np.nan)
 

@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
-from ml.readers.context import Context
+from ml.readers.context import LACKS_AXIS, Context
 from ml.readers.numbers import number_in
+from ml.readers.refusals import Damaged
 from ml.readers.sheets import Sheet
 from ml.readers.streams import Signal, Stream
 from ml.readers.tables import Column, Table, table_with
@@ -26,6 +27,9 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
         or any(_rate_hz(table, c) or _is_time(table.columns[c.at - 1]) for c, _ in channels)
     ):
         return None
+    has_clocks = sum(map(_is_time, table.columns)) > 1
+    if has_clocks and not all(c.at and _is_time(table.columns[c.at - 1]) for c, _ in channels):
+        raise Damaged("A channel has no time column before it. Export the file again.")
     table.is_ragged, found = True, []  # markers may follow the channels
     defaults = {"emg": "V" if is_emgworks else "mV", "acc": "g", "gyr": "deg/s"}
     for at, (column, match) in enumerate(channels):
@@ -34,6 +38,7 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
         if signal != "emg" and [(m[2], (m[3] or "").lower()) for _, m in own] != [
             (match[2], a) for a in "xyz"
         ]:
+            context.warnings += [LACKS_AXIS] * ((match[3] or "").lower() == "x")
             continue
         columns = [one._replace(unit=_unit(table, one)) for one, _ in own]
         if not columns[0].unit:

@@ -8,6 +8,7 @@ from ml.readers.tables import Table, table_with
 from ml.readers.text import key_of
 from ml.signals.recording import Array
 
+GRAVITY_KEYS = ("gravityx", "gravityy", "gravityz")
 SIGNALS: dict[str, Signal] = {  # by a word in the file's name, the longer words first
     "totalacceleration": "acc",
     "accelerometeruncalibrated": "spare_acc",
@@ -19,7 +20,7 @@ SIGNALS: dict[str, Signal] = {  # by a word in the file's name, the longer words
 
 
 def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
-    if table := table_with(sheet, "time", "rotationratex", "gravityx", "accelerationx"):
+    if table := table_with(sheet, "time", "rotationratex", "accelerationx", *GRAVITY_KEYS):
         return _worn(table, context)
     table = table_with(sheet, "time", "x", "y", "z")
     if not table or not (table.column("secondselapsed") or "".join(table.keys) == "timezyx"):

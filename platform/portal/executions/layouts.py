@@ -1,7 +1,6 @@
 """Ask staff how to read a file that does not explain itself, and remember it for its device."""
 
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from ml.errors import InputError
@@ -10,7 +9,7 @@ from ml.signals.recording import Recording
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.executions import results
-from portal.executions.models import Execution
+from portal.executions.models import Execution, ExecutionQuerySet
 from portal.executions.recordings import question_about, recording_of
 
 
@@ -20,15 +19,15 @@ def read_or_ask(execution: Execution) -> Recording:
         return recording_of(execution)
     except Unclear as unclear:
         answered = _alike(execution, unclear.shape).exclude(layout_at=None)
-        newest = answered.order_by("-layout_at").values("layout", "layout_at").first()
-        fields = {"shape": execution.shape or unclear.shape, **(newest or {})}
-        if (
-            not Execution.objects.filter(id=execution.id, layout_at=None).update(**fields)
-            or not newest
-        ):
-            raise InputError(f"{unclear.question} Staff can say how to read it.") from unclear
-        execution.layout = newest["layout"]
-        return read_or_ask(execution)
+        newest = answered.order_by("-layout_at").first()
+        if not execution.layout:
+            execution.shape = unclear.shape
+            if newest:
+                execution.layout, execution.layout_at = newest.layout, newest.layout_at
+            execution.save(update_fields=["shape", "layout", "layout_at"])
+            if newest:
+                return read_or_ask(execution)
+        raise InputError(f"{unclear.question} Staff can say how to read it.") from unclear
 
 
 def answer(actor: Actor, execution: Execution, layout: Layout) -> int:
@@ -45,7 +44,7 @@ def answer(actor: Actor, execution: Execution, layout: Layout) -> int:
     with transaction.atomic():
         waiting = (
             _alike(execution, execution.shape).visible_to(actor).filter(layout_at=None, count=None)
-        )  # type: ignore[attr-defined]
+        )
         others = list(waiting.exclude(id=execution.id).select_related("job"))
         execution.layout, execution.layout_at = layout.stored(), timezone.now()
         execution.save(update_fields=["layout", "layout_at"])
@@ -55,7 +54,7 @@ def answer(actor: Actor, execution: Execution, layout: Layout) -> int:
     return len(others)
 
 
-def _alike(execution: Execution, shape: str) -> QuerySet[Execution]:
+def _alike(execution: Execution, shape: str) -> ExecutionQuerySet:
     """From the same device. What staff upload comes from the patient's own."""
     if execution.device_id:
         return Execution.objects.filter(device_id=execution.device_id, shape=shape)
