@@ -76,7 +76,12 @@ def dispute(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> H
     if one.held_s is not None:
         form.fields["count"].label = _("For how many seconds did you hold, in all?")
     if form.is_valid():
-        results.dispute(actor, one, form.cleaned_data["count"])
+        count, client_id = form.cleaned_data["count"], form.cleaned_data["client_id"]
+        if one.annotation_id:  # a therapist's count stands, so they are told instead
+            text = f"{_('That count is wrong')}: {one.exercise}, {one.local_date}, {count}."
+            messages.from_patient(actor, patient, text, client_id)
+        else:
+            results.dispute(actor, one, count)
         return accepted(request)
     return refused(request, form, {"title": _("That count is wrong")})
 

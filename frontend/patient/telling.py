@@ -11,7 +11,7 @@ from frontend.patient import forms
 from frontend.patient.access import patient_page
 from frontend.patient.answers import accepted, refused
 from portal.accounts import audit
-from portal.accounts.actors import Actor, Refused
+from portal.accounts.actors import Actor
 from portal.care.models import Patient, Report
 from portal.followup import adherence, alerts, messages, reports
 
@@ -25,10 +25,9 @@ def feeling(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespons
         names = ("client_id", "pain", "fatigue", "effort", "note")
         report = Report(**{name: form.cleaned_data[name] for name in names})
         report.fall = bool(form.cleaned_data["fall"])
-        try:
-            stored, _is_new = reports.receive(actor, report, patient.id, *form.when())
-        except Refused:  # they passed over every question
+        if reports.is_empty(report):  # they passed over every question
             return accepted(request)
+        stored, _is_new = reports.receive(actor, report, patient.id, *form.when())
         return accepted(request, reports.is_worrying(stored))
     high = range(alerts.thresholds_of(patient).high_pain, 11)
     worrying = ["fall=yes", *(f"pain={pain}" for pain in high)]

@@ -43,6 +43,8 @@ def edit(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
             if data["template"] and items:
                 plan_templates.save(actor, data["template"], items)
             messages.success(request, f"Saved as version {plan.version}.")
+            if latest and latest.starts_on > plan.starts_on:
+                messages.warning(request, f"It replaces version {seen}, which had not yet begun.")
             return redirect("plan", id)
         form.data = request.POST.dict() | {"seen": seen}  # the page now shows the other's version
     audit.record(actor, "plan.read", patient.id)

@@ -18,6 +18,7 @@ from django.utils.translation.template import templatize
 from portal.accounts.models import Clinic
 from portal.care import phones
 from portal.care.library import LIBRARY
+from portal.executions import results
 from portal.executions.models import Annotation, Execution
 from portal.followup.models import Alert
 from tests import samples
@@ -92,6 +93,15 @@ def test_a_patients_word_flags_a_count_and_is_never_the_count_or_a_label(clinic)
     assert (execution.count, execution.needs_review, Annotation.objects.count()) == (7, True, 0)
     assert "it was 12" in execution.review_reasons[0]
     assert "About 7 times" in phone.get(reverse("me:set", args=[execution.id])).text
+    results.annotate_count(clinic.therapist.as_actor(), execution, revision=0, count=7)
+    phone.post(reverse("me:dispute", args=[execution.id]), {"client_id": "b", "count": 11})
+    assert (Execution.objects.get().standing, Alert.objects.get().kind) == ("reviewed", "message")
+
+
+def test_a_clock_that_makes_no_sense_loses_no_fall(clinic):
+    sent = {"client_id": "a", "fall": "yes", "made_ms": 0, "sent_ms": 1e14}
+    on_phone(clinic).post("/me/feeling/", sent)
+    assert "filed under the time it arrived" in Alert.objects.get().reason
 
 
 def test_a_set_done_without_a_sensor_is_marked_so_wherever_staff_see_it(clinic):

@@ -50,10 +50,8 @@ def test_the_week(browser, portal):
         turned = [r.sensors[1].values for r in (read_files([io.BytesIO(stored)]), curls(6))]
         assert abs(turned[0]).max(0) == pytest.approx(abs(turned[1]).max(0), rel=0.2, abs=5)
 
-        phone.get_by_role("link", name="Back to today").click()
-        expect(phone.locator("body[data-ready-for-offline]")).to_be_attached()
         phone.context.set_offline(True)
-        phones.open_first_exercise(phone)
+        phone.get_by_role("link", name="Do set 2 of 2").click()
         sensors.record(curls(4))
         expect(phone.get_by_text("Your set is saved")).to_be_visible()
         phone.get_by_role("link", name="Back to today").click()
@@ -104,6 +102,35 @@ def test_a_phone_with_a_wrong_clock_reports_offline_and_lands_on_the_right_day(b
         assert portal.api(f"patients/{done['patient']}/today/").json()["items"][0]["sets_done"] == 1
 
 
+def test_a_hold_ends_by_itself_and_a_fall_outlasts_being_signed_out(browser, portal):
+    with visit(browser, portal, "admin") as desk, visit(browser, portal, None, PHONE) as phone:
+        path, code = phones.prescribe(desk, "Made-up Hold", "L.BA.017", sets=1, hold_s=8)
+        sensors, manner = phones.Sensors(phone), Manner(1, hold_s=8, jitter=0)
+        held = simulate("hip_flexion", manner, wearing=Wearing(("left_thigh",))).recording
+        phones.sign_in(phone, code)
+        phones.open_first_exercise(phone)
+        sensors.start(held)
+        sensors.play(held)
+        expect(phone.locator(".count")).to_contain_text("seconds")
+        assert sets_of(portal, path)[0]["held_s"] == pytest.approx(8, abs=1.5)
+
+        phone.goto("/me/feeling/")
+        desk.goto(f"{path}care/")
+        desk.once("dialog", lambda dialog: dialog.accept())
+        desk.get_by_role("button", name="Revoke").click()
+        expect(desk.get_by_text("Their phones are signed out")).to_be_visible()
+        phone.get_by_label("Yes, I fell").check()
+        for _ in range(2):
+            phone.get_by_role("button", name="Send").click()
+            expect(phone.get_by_role("button", name="Send")).to_be_enabled()
+        expect(phone.get_by_text("so nothing was sent")).to_be_visible()
+        desk.get_by_role("button", name="Make a sign-in code").click()
+        phones.sign_in(phone, desk.locator("#code").inner_text())
+        route = f"alerts/?patient={path.split('/')[-2]}"
+        raised = servers.wait_for(lambda: portal.api(route).json()["results"], "the alert")
+        assert [alert["kind"] for alert in raised] == ["fall"]
+
+
 def test_each_way_that_a_phone_cannot_record_is_explained(browser, portal):
     def explains(words):
         expect(phone.get_by_text(words)).to_be_visible()
@@ -129,7 +156,7 @@ def test_each_way_that_a_phone_cannot_record_is_explained(browser, portal):
         sensors.start(curls(2))
         sensors.play(curls(2))
         phone.evaluate(HIDE)
-        explains("The screen went off")
+        explains("What it had recorded is saved")
         (cut,) = sets_of(portal, path)
         assert "cut short" in portal.finished(cut["id"])["review_reasons"][0]
 

@@ -8,6 +8,7 @@ from django.utils import timezone
 from portal.accounts.actors import Refused
 from portal.care import absences, plans
 from portal.care.models import Patient, PlanItem
+from portal.executions import results
 from portal.executions.models import Execution
 from portal.followup import adherence, alerts, messages
 from portal.followup.models import Alert, Thresholds
@@ -117,6 +118,25 @@ def test_missed_days_raise_one_alert_until_they_exercise_again(clinic, clock):
     assert Alert.objects.earliest("created_at").reason.startswith("No set on 3 prescribed days")
 
 
+def test_a_long_silence_raises_one_alert_and_a_new_plan_after_it_another(clinic, clock):
+    raised = []
+    for days, prescribes in ((5, True), (70, False), (1, False), (5, True)):
+        if prescribes:
+            prescribed(clinic)
+        clock.move(days=days)
+        make_rounds()
+        raised.append(Alert.objects.count())
+    assert raised == [1, 1, 1, 2]
+
+
+def test_a_doubtful_set_far_short_of_the_plan_is_not_done_until_it_is_reviewed(clinic):
+    prescribed(clinic)
+    one = counted(clinic, samples.curls(2), doubts=["Cut short."])
+    assert adherence.today_of(clinic.patient).done == 0
+    results.annotate_count(clinic.admin.as_actor(), one, revision=0, count=2)
+    assert adherence.today_of(clinic.patient).done == 1
+
+
 def test_a_pause_stops_missed_days_but_not_a_fall(clinic):
     prescribed(clinic, 9)
     pause(clinic, 7)
@@ -191,6 +211,9 @@ def test_each_fall_raises_its_own_alert_and_sending_one_again_does_not(clinic, c
     assert [report(**body).status_code for body in [*sent, {"pain": 9}]] == [201, 201, 200, 201]
     listed = with_own_key(clinic.therapist).get("/api/v1/alerts/").json()["results"]
     assert [alert["kind"] for alert in listed] == ["high_pain", "fall", "fall"]
+    again = [{"fall": False, "client_id": "a"}] * 2  # as from a counter that restarted
+    assert [report(**body).status_code for body in again] == [201, 200]
+    assert "clock" in report(pain=1, reported_at="1970-01-01T00:00Z").json()["doubts"][0]
     for bad in ({}, {"pain": 11}, {"pain": 2.5}, {"effort": "hard"}, {"note": "a\0"}):
         assert report(**bad).json()["error"]["code"] == "invalid"
 

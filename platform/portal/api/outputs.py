@@ -108,11 +108,13 @@ class TodaySerializer(fields.Serializer[Any]):
 
 
 class ReportSerializer(fields.ModelSerializer[Report]):
+    doubts = fields.ListField(child=fields.CharField(), help_text="About its time or its owner.")
+
     class Meta:
         model = Report
         fields = [
             *("id", "patient", "client_id", "reported_at", "local_date"),
-            *("pain", "fatigue", "effort", "fall", "note"),
+            *("pain", "fatigue", "effort", "fall", "note", "doubts"),
         ]
 
 

@@ -9,13 +9,14 @@ from drf_spectacular.utils import extend_schema, extend_schema_view
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.decorators import action
 from rest_framework.negotiation import DefaultContentNegotiation
-from rest_framework.parsers import MultiPartParser
+from rest_framework.parsers import FormParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 from rest_framework.viewsets import ReadOnlyModelViewSet
 
 from portal.accounts import audit
+from portal.accounts.actors import Refused
 from portal.api import inputs, outputs
 from portal.api.auth import HasStaffKey, actor_of
 from portal.care.models import Exercise, Patient, Report
@@ -133,6 +134,7 @@ class Executions(Rows):
 
 
 class Reports(APIView):
+    parser_classes = [inputs.LargeJson, FormParser, MultiPartParser]
     content_negotiation_class = AlwaysJson
 
     @extend_schema(
@@ -142,6 +144,8 @@ class Reports(APIView):
     def post(self, request: Request) -> Response:
         """What a patient says. 200 means that its `client_id` was already known."""
         said = inputs.valid(inputs.Said, request.data)
+        if not {"pain", "fatigue", "effort", "fall", "note"} & set(said):
+            raise Refused("Give at least one of pain, fatigue, effort, fall and note.")
         whose, when = said.pop("patient", None), said.pop("reported_at", None)
         report, is_new = reports.receive(actor_of(request), Report(**said), whose, when)
         return Response(outputs.ReportSerializer(report).data, 201 if is_new else 200)

@@ -33,6 +33,8 @@ def by_our_clock(
         doubts = ["The phone's clock was changed while this waited on it, so the day may be wrong."]
     else:
         doubts = []
+    if abs(sent_at - made_at) > timezone.now() - EARLIEST:
+        return EARLIEST - CLOCK_SLACK, doubts  # which `attribute` files under its arrival
     # A small difference is mostly the time that the upload took.
     return (made_at - ahead if abs(ahead) > CLOCK_TRUSTED else made_at), doubts
 

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 from uuid import UUID
 
-from django.db.models import Prefetch
+from django.db.models import Case, F, Prefetch, Q, When
 
 from portal.care.models import Patient, Pause, Plan, PlanItem, Report
 from portal.executions.models import CountSource, Execution
@@ -17,6 +17,7 @@ class Done(NamedTuple):
     exercise: UUID | None
     side: str
     is_reported: bool = False
+    is_part: bool = False  # cut short, it seems, and not reviewed
 
 
 @dataclass
@@ -86,12 +87,14 @@ def _days(periods: dict[UUID, tuple[date, date]]) -> dict[UUID, list[Day]]:
     # A set in which nothing was found is not done. One that is not counted yet, or cannot be, is.
     executions = Execution.objects.filter(**during).exclude(count=0)
     skips = Report.objects.filter(**during).exclude(skipped=None)
+    is_part = Q(needs_review=True, count__lt=F("plan_item__repetitions") / 2.0)
+    executions = executions.annotate(is_part=Case(When(is_part, then=True), default=False))
     done, skipped = defaultdict(list), defaultdict(list)
     keys = ("patient", "local_date")
-    for id_, day, exercise, side, by in executions.values_list(
-        *keys, "exercise", "side", "count_source"
+    for id_, day, exercise, side, by, short in executions.values_list(
+        *keys, "exercise", "side", "count_source", "is_part"
     ):
-        done[id_, day].append(Done(exercise, side, by == CountSource.PATIENT))
+        done[id_, day].append(Done(exercise, side, by == CountSource.PATIENT, short))
     for id_, day, exercise, side in skips.values_list(*keys, "skipped", "skipped_side"):
         skipped[id_, day].append(Done(exercise, side))
     return {
@@ -113,7 +116,8 @@ def _day(
         Task(item, 0, any(item.takes(one.exercise, one.side) for one in skipped)) for item in items
     ]
     for one in sorted(done, key=lambda one: not one.side):  # a set with no side fills what is left
-        if fitting := [task for task in tasks if task.item.takes(one.exercise, one.side)]:
+        fitting = [task for task in tasks if task.item.takes(one.exercise, one.side)]
+        if fitting and not one.is_part:
             task = min(fitting, key=lambda task: task.is_done)
             task.sets_done += 1
             task.sets_reported += one.is_reported

@@ -45,6 +45,7 @@ def figures_of(patient: Patient) -> Iterator[Figure]:
             "effort": report.effort,
             "fall": "yes" if report.fall else None,
             "note": report.note or None,
+            "doubt": " ".join(report.doubts) or None,
             "skipped": report.skipped_because or None,
         }
         for what, word in said.items():

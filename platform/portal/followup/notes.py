@@ -35,7 +35,9 @@ def note_of(patient: Patient, first: date, last: date) -> dict[str, Any]:
         if one.exercise:
             work[one.exercise].sets += one.count != 0
             work[one.exercise].uncounted += one.count is None
-            work[one.exercise].amounts[one.standing] += round(one.held_s or one.count or 0)
+            work[one.exercise].amounts[one.standing] += round(
+                (one.count or 0) if one.held_s is None else one.held_s
+            )
     reports = list(
         patient.reports.filter(local_date__range=(first, last)).select_related("skipped")
     )

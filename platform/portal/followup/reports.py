@@ -1,5 +1,6 @@
 """Take in what a patient says, and raise the alerts that it calls for."""
 
+import hashlib
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from statistics import median
@@ -9,7 +10,7 @@ from django.db import transaction
 from django.utils import translation
 
 from portal.accounts import audit
-from portal.accounts.actors import Actor, Refused
+from portal.accounts.actors import Actor
 from portal.care.models import Patient, Report
 from portal.executions.attribution import attribute
 from portal.followup import messages
@@ -28,13 +29,15 @@ def receive(
     at: datetime | None = None,
     doubts: Sequence[str] = (),
 ) -> tuple[Report, bool]:
-    """The stored report, and whether it is new. It is the same as an earlier one by `client_id`."""
+    """The stored report, and whether it is new. A twin has its `client_id` and its words."""
     whose = attribute(actor, patient_id, at)
-    scores = (report.pain, report.fatigue, report.effort)
-    if not (report.fall or report.note or report.skipped or any(s is not None for s in scores)):
-        raise Refused("Give at least one of pain, fatigue, effort, fall and note.")
     patient = Patient.objects.select_for_update(no_key=True).get(id=whose.patient.id)
-    if report.client_id and (known := patient.reports.filter(client_id=report.client_id).first()):
+    known = patient.reports.exclude(client_id="").filter(client_id=report.client_id).first()
+    if known and _said(known) != _said(report):  # a counter that restarted must not lose a fall
+        digest = hashlib.sha256(repr(_said(report)).encode()).hexdigest()[:12]
+        report.client_id = f"{report.client_id[:80]}#{digest}"
+        known = patient.reports.filter(client_id=report.client_id).first()
+    if known:
         return known, False
     report.patient, report.reported_at, report.doubts = (
         patient,
@@ -49,6 +52,15 @@ def receive(
     if report.note:
         messages.from_patient(actor, patient, report.note, str(report.id))
     return report, True
+
+
+def is_empty(report: Report) -> bool:
+    return _said(report) == _said(Report())
+
+
+def _said(report: Report) -> list[object]:
+    names = ("pain", "fatigue", "effort", "fall", "note", "skipped_id", "skipped_because")
+    return [getattr(report, name) for name in names]
 
 
 def is_worrying(report: Report) -> bool:

@@ -37,21 +37,28 @@ def make_rounds() -> None:
 def _check_missed_days(patient: Patient, days: list[Day]) -> None:
     """Prescribed days in a row with no set at all. Today is not over, so it is never missed."""
     missed: list[date] = []
-    since = days[0].date  # where the run of missed days is known to begin
     for day in days:
         if day.sets or day.pause:
-            missed, since = [], day.date
+            missed = []
         elif day.tasks and day is not days[-1]:
             missed.append(day.date)
     if len(missed) < thresholds_of(patient).missed_days:
         return
-    told = patient.alerts.filter(kind=Alert.Kind.MISSED_DAYS)
-    if not (
-        told.filter(cause__gte=missed[0].isoformat()) if since > days[0].date else told
-    ).exists():
+    told = patient.alerts.filter(kind=Alert.Kind.MISSED_DAYS).order_by("cause").last()
+    if told is None or (told.cause < missed[0].isoformat() and _began_again(patient, told)):
         first = f"{missed[0].day} {missed[0]:%b}"
         reason = f"No set on {len(missed)} prescribed days in a row, from {first}."
         raise_alert(patient, Alert.Kind.MISSED_DAYS, missed[0].isoformat(), reason)
+
+
+def _began_again(patient: Patient, told: Alert) -> bool:
+    """Else it is the same run of missed days, grown longer than the days looked at."""
+    day = told.created_at.astimezone(patient.zone).date()
+    return (
+        patient.executions.filter(local_date__gte=told.cause).exists()
+        or patient.pauses.filter(ends_on__gte=day).exists()
+        or patient.plans.filter(created_at__gt=told.created_at).exists()
+    )
 
 
 def _check_ranges(patients: Sequence[Patient]) -> None:

@@ -12,6 +12,7 @@ const SAVE_EVERY_S = 3;
 const page = document.getElementById("exercise");
 const { url, item, exercise, side, place, hold, holds, ...words } = page.dataset;
 const [cue, clock, hint] = ["cue", "clock", "hint"].map((name) => page.querySelector(`[data-${name}]`));
+const cycle = POSE_S + Number(hold) + REST_S;
 let stop = () => {};
 let unsent; // a set that the phone could neither keep nor send
 
@@ -31,9 +32,7 @@ function say(text) {
 function stageAt(seconds) {
   if (seconds < 0) return [words.sayReady, Math.ceil(-seconds)];
   if (!hold) return [words.sayGo, Math.floor(seconds)];
-  const cycle = POSE_S + Number(hold) + REST_S;
   const into = seconds % cycle;
-  if (seconds >= cycle * holds) return [words.sayEnd, ""];
   if (into < POSE_S) return [words.sayPose, Math.ceil(POSE_S - into)];
   return into < cycle - REST_S ? [words.sayHold, Math.ceil(cycle - REST_S - into)] : [words.sayRest, Math.ceil(cycle - into)];
 }
@@ -61,9 +60,11 @@ function recorded(entry) {
   listen((sample) => elapsed() > -1 && samples.push(sample), ending.signal);
   return new Promise((resolve) => {
     const timer = setInterval(() => {
+      // Holds end by themselves, at rest: taking the phone from a pocket would look like one more.
+      if (hold && elapsed() >= cycle * holds) return stop("whole");
+      if (!hold && elapsed() > LONGEST_S) return stop("long");
       announce(elapsed());
-      if (elapsed() > LONGEST_S) stop("long");
-      else if (elapsed() > savedAt + SAVE_EVERY_S && samples.length > 1) {
+      if (elapsed() > savedAt + SAVE_EVERY_S && samples.length > 1) {
         savedAt = elapsed();
         keep({ ...entry, fields: { ...entry.fields, interrupted: "on" }, csv: asCsv(samples, place) });
       }
@@ -88,9 +89,9 @@ async function record(entry) {
   say(words.sayStopped);
   if (isTooShort) {
     await drop(entry);
-    show("trouble", how === "locked" && samples.length ? "locked" : "short");
+    show("trouble", how === "locked" ? "locked-early" : "short");
   } else {
-    const fields = how === "touch" ? entry.fields : { ...entry.fields, interrupted: "on" };
+    const fields = how === (hold ? "whole" : "touch") ? entry.fields : { ...entry.fields, interrupted: "on" };
     await deliver({ ...entry, fields, csv: asCsv(samples, place) }, how);
   }
   delete page.dataset.recording;
@@ -102,6 +103,7 @@ async function deliver(entry, how) {
   const answer = await send(entry);
   unsent = isKept || answer.url ? null : entry;
   if (unsent || answer.status === 400) show("trouble", "unkept");
+  else if (answer.status === 401) show("trouble", "signed-out");
   else if (how === "locked") show("trouble", "locked");
   else if (answer.url) location.replace(answer.url);
   else show("kept");

@@ -5,7 +5,9 @@ const form = document.querySelector("[data-outbox]");
 const questions = [...form.querySelectorAll(".field")];
 const sendButton = form.querySelector("[data-send]");
 const inSteps = "inSteps" in form.dataset;
+const PATIENCE_MS = 5000; // then the next page says that it waits, and sends it
 let step = 0;
+let unsent;
 
 function isWorrying() {
   const worrying = form.dataset.worrying.split(" ");
@@ -53,14 +55,18 @@ form.addEventListener("submit", async (event) => {
   const { item, effect } = form.dataset;
   const entry = newEntry(location.pathname, Object.fromEntries(new FormData(form)), { item, effect });
   const isKept = await keep(entry);
-  const answer = await send(entry);
+  if (unsent) await drop(unsent); // this one takes its place
+  const impatience = new Promise((resolve) => isKept && setTimeout(resolve, PATIENCE_MS, {}));
+  const answer = await Promise.race([send(entry), impatience]);
+  unsent = answer.status === 401 ? entry : null;
   if (answer.status === 400) {
     await drop(entry); // it is still in the form
     mark(answer.fields);
-  } else if (answer.url || isKept) {
+  } else if (!unsent && (answer.url || isKept)) {
     return location.replace(answer.url ?? (isWorrying() ? "/me/help/" : "/me/"));
   }
-  form.querySelector("[data-unkept]").hidden = answer.status === 400;
+  form.querySelector("[data-unkept]").hidden = answer.status === 400 || unsent;
+  form.querySelector("[data-signed-out]").hidden = !unsent;
   sendButton.disabled = false;
 });
 

@@ -48,10 +48,20 @@ export function drop(entry) {
   return store("readwrite", (outbox) => outbox.delete(entry.id)).catch(() => {});
 }
 
-// Another patient's entries stay on a shared phone until they sign in again.
+// Another patient's entries stay on a shared phone until they sign in again. Signed out, all show.
 export async function entries() {
   const all = await store("readonly", (outbox) => outbox.getAll()).catch(() => []);
-  return all.filter((entry) => entry.patient === patient).sort((a, b) => a.fields.made_ms - b.fields.made_ms);
+  return all.filter((entry) => !patient || entry.patient === patient).sort((a, b) => a.fields.made_ms - b.fields.made_ms);
+}
+
+// The copy of today's page that is kept for offline use must count what has just arrived.
+async function keepToday() {
+  try {
+    const response = await fetch("/me/", { headers: { "X-Keeping": "1" }, signal: AbortSignal.timeout(3000) });
+    if (response.ok && !response.redirected) await (await caches.open("pages")).put("/me/", response);
+  } catch {
+    // It is kept again when it is next opened.
+  }
 }
 
 // The server's status and answer. An entry that arrived is dropped; sending it twice does no harm.
@@ -64,8 +74,9 @@ export async function send(entry) {
   const headers = { Accept: "application/json", "X-Patient": entry.patient };
   try {
     const response = await fetch(entry.url, { method: "POST", body, headers, signal: AbortSignal.timeout(PATIENCE_MS) });
+    if (response.status === 401) return { status: 401 };
     const answer = await response.json(); // so a Wi-Fi's own sign-in page is not taken for the clinic's
-    if (response.ok && answer.url) await drop(entry);
+    if (response.ok && answer.url) await Promise.all([drop(entry), entry.effect && keepToday()]);
     return { status: response.status, ...answer };
   } catch {
     return UNHEARD;
