@@ -26,7 +26,9 @@ HEADER = b"time_s,a_acc_x,a_acc_y,a_acc_z\n"
 
 def write_noise(path: Path, hours: float, rate_hz: int = RATE_HZ, channels: int = 18) -> Path:
     rows, rng = int(hours * 3600 * rate_hz), np.random.default_rng(0)
-    columns = {name: rng.normal(5, 2, rows).round(3) for name in NAMES[:channels]}
+    columns = {
+        name: rng.normal(5, 60 if "gyr" in name else 2, rows).round(3) for name in NAMES[:channels]
+    }
     pl.DataFrame({"time_s": np.arange(rows) / rate_hz, **columns}).write_csv(path)
     return path
 

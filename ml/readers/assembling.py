@@ -28,14 +28,16 @@ def sensors_of(streams: list[Stream], context: Context, noun: str) -> tuple[Sens
     chosen = clocks.aligned(chosen, context)
     zero_s = min(stream.time_s[0] for stream in chosen)
     limits.check_duration(max(stream.time_s[-1] for stream in chosen) - zero_s)
+    shared = {id(stream.time_s): stream.time_s for stream in chosen}
+    from_zero = {key: time_s - zero_s for key, time_s in shared.items()}
     sensors = tuple(
-        Sensor(place, quantity_of(s.signal), s.time_s - zero_s, s.values, s.stated_hz)
+        Sensor(place, quantity_of(s.signal), from_zero[id(s.time_s)], s.values, s.stated_hz)
         for s, place in zip(chosen, _places(chosen, context, noun), strict=True)
     )
     for (place, kind), times in Counter((s.place, s.kind) for s in sensors).items():
         if times > 1:
             raise InputError(f"Two files both hold {place}_{kind}. Send each recording on its own.")
-    for sensor in sensors:
+    for sensor in {id(sensor.time_s): sensor for sensor in sensors}.values():
         if not (LEAST_HZ <= sensor.rate_hz <= MOST_HZ and np.diff(sensor.time_s).all()):
             raise InputError(
                 f"The samples are {1 / sensor.rate_hz:.3g} s apart. "

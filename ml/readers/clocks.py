@@ -16,15 +16,16 @@ LOSS_TOLD = 0.02
 def tidied(stream: Stream, context: Context) -> Stream | None:
     """None where it has under two samples."""
     time_s, values, warn = stream.time_s, stream.values, context.warnings.append
-    with np.errstate(over="ignore"):
-        values = values.astype(np.float32)
-    if not (len(values) and np.abs(values).max() < LARGEST_VALUE and np.abs(time_s).max() < 1e20):
+    values = values.astype(np.float32, copy=False)
+    if not (len(values) and _is_within(values, LARGEST_VALUE) and _is_within(time_s, 1e20)):
         if (np.abs(values) >= LARGEST_VALUE).any():
             warn("Samples with impossibly large values were left out.")
         complete = (np.abs(time_s) < 1e20) & (np.abs(values) < LARGEST_VALUE).all(1)
         time_s, values = time_s[complete], values[complete]
     if len(time_s) < 2:
         return None
+    if time_s is context.sound_clock:
+        return stream._replace(values=values)
     steps = np.diff(time_s)
     if steps.min() <= 0 or steps.max() > STALE_S:
         time_s, values = _in_order(time_s, values, context)
@@ -34,6 +35,7 @@ def tidied(stream: Stream, context: Context) -> Stream | None:
         warn("Samples that shared a time were spread evenly up to the next one.")
     elif (lost := _share_lost(steps)) > LOSS_TOLD:
         warn(f"About {lost:.0%} of a sensor's samples were lost on the way.")
+    context.sound_clock = time_s
     return stream._replace(time_s=time_s, values=values)
 
 
@@ -55,6 +57,10 @@ def aligned(streams: list[Stream], context: Context) -> list[Stream]:
     return [
         s._replace(time_s=s.time_s + shifts[s.device]) if s.device in shifts else s for s in streams
     ]
+
+
+def _is_within(values: Array, most: float) -> bool:
+    return bool(-most < values.min() and values.max() < most)
 
 
 def _in_order(time_s: Array, values: Array, context: Context) -> tuple[Array, Array]:

@@ -21,6 +21,7 @@ class Context:
     doubts: list[str] = field(default_factory=list)  # warnings that put the count in doubt
     found_units: dict[str, str] = field(default_factory=dict)  # by physics, for each quantity
     scaled: list[Stream] = field(default_factory=list)  # those that a unit may be checked against
+    sound_clock: Array | None = None  # the last one mended, which the next sensor often shares
 
     def beside(self, sheet: Sheet) -> list[Sheet]:
         """The files in its folder and below."""

@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from ml.errors import InputError
-from ml.readers import numbers, times
+from ml.readers import numbers, parsing, times
 from ml.readers.refusals import Damaged, PastLimit
 from ml.readers.sheets import Sheet
 from ml.readers.text import Line, key_and_unit
@@ -18,8 +18,7 @@ from ml.readers.units import unit_named
 from ml.signals.recording import Array
 
 MOST_COLUMNS = 2000
-MOST_UNREADABLE = 0.02  # beyond this share, a column is written in a form we do not know
-HEADERS_TRIED = 150
+HEADERS_TRIED = 110
 
 
 class Column(NamedTuple):
@@ -71,7 +70,6 @@ class Table:
         is_single = self.separator == " " and not any(len(one.split(" ")) > 1 for one in rest[:3])
         self.separator = "\t" if is_single else self.separator
         self.is_ragged = not has_names  # whether rows may be longer than the first line
-        self._notes: list[str] = []
         self.below = list(takewhile(self._has_no_numbers, rest[:4]))  # such as a row of units
         self._first = rest[len(self.below) :]
         names = [name * has_names for name in line.split(self.separator)]
@@ -106,7 +104,7 @@ class Table:
         return [column for column in found if column] if all(found) else []
 
     def first_cells(self, column: Column) -> list[str]:
-        return [row[column.at] for row in self._sample if row[column.at :] and row[column.at]]
+        return [row[column.at] for row in self._sample if len(row) > column.at and row[column.at]]
 
     def is_clock(self, column: Column) -> bool:
         cells = self.first_cells(column)
@@ -118,6 +116,13 @@ class Table:
     def values(self, columns: Sequence[Column]) -> Array:
         """A row a sample, with NaN for what is absent or unreadable."""
         return np.array([self.numbers(column) for column in columns]).T
+
+    def singles(self, columns: Sequence[Column]) -> Array:
+        """The same in single precision, with no copy in between where the cells were plain."""
+        chosen = self._frame[:, [column.at for column in columns]]
+        if pl.String in chosen.dtypes:
+            return self.values(columns).astype(np.float32)
+        return chosen.cast(pl.Float32).to_numpy(writable=True)
 
     def numbers(self, column: Column) -> Array:
         cells = self._frame[:, column.at]
@@ -144,10 +149,11 @@ class Table:
 
     def _warnings(self) -> list[str]:
         lost = len(self._unreadable)
-        return self._notes + [f"Rows that could not be read were left out: {lost}."] * bool(lost)
+        cut = ["The last line is cut short and was left out."] * self._cells.was_cut
+        return cut + [f"Rows that could not be read were left out: {lost}."] * bool(lost)
 
     def _leave_out(self, bad: Array, fault: str) -> None:
-        if bad.sum() > max(2, MOST_UNREADABLE * len(bad)):
+        if bad.sum() > max(2, parsing.MOST_UNREADABLE * len(bad)):
             raise Damaged(f"Line {self._first[0].number + bad.argmax()} has {fault}.")
         self._unreadable.update(np.flatnonzero(bad).tolist())
 
@@ -158,84 +164,26 @@ class Table:
 
     @cached_property
     def _sample(self) -> list[list[str]]:
-        return [line.split(self.separator) for line in self._first[:30]]
+        return [line.split(self.separator) for line in self._first[:20]]
 
     @cached_property
     def _thousands(self) -> str:
         # From all through the file, since it may open with a long run of zeros.
-        spread = self._frame.gather_every(len(self._frame) // 200 + 1).cast(pl.String)
-        cells = [cell.strip() for row in spread.rows() for cell in row if cell]
+        spread = self._frame.gather_every(len(self._frame) // 200 + 1)
+        rows = [*self._sample, *spread.rows()]
+        cells = [cell.strip() for row in rows for cell in row if isinstance(cell, str)]
         return numbers.thousands_mark(list(filter(numbers.is_number, cells)))
 
     @cached_property
-    def _frame(self) -> pl.DataFrame:
-        """Its last column, which the header does not name, shows rows with too many values."""
-        self.sheet.remarks.append(self._warnings)
-        separator = "\t" if self.separator == " " else self.separator
-        names = [str(at) for at in range(len(self.columns) + 1)]
-        text = b"\n".join([separator.join(names).encode(), self._body()])
-        if text.count(b"\n") * len(names) > 2 * len(text) + 10**6:
-            raise Damaged("The table's rows have far fewer values than its header has names.")
-        frame = self._parsed(text, separator, names)
-        if frame.null_count()[:, :-1].min_horizontal()[0] or frame.dtypes[0] == pl.String:
-            is_blank = pl.all().cast(pl.String).str.strip_chars().fill_null("") == ""
-            frame = frame.filter(~pl.all_horizontal(is_blank))
-        overlong = frame[:, -1].str.strip_chars().fill_null("") != ""
-        if self.is_ragged or not overlong.any():
-            return frame
-        if overlong.sum() > MOST_UNREADABLE * len(overlong):
-            raise Damaged(
-                f"Line {self._first[0].number + (overlong.arg_max() or 0)} has more values than "
-                "the header has names. With decimal commas, put semicolons between the columns."
-            )
-        self._unreadable.update(overlong.arg_true())
-        return frame.select(pl.when(~overlong).then(pl.all()).name.keep())
-
-    def _parsed(self, text: bytes, separator: str, names: list[str]) -> pl.DataFrame:
-        """Columns that start with plain numbers are read as numbers, which is far quicker."""
-        plain = [all(map(numbers.PLAIN.fullmatch, self.first_cells(c))) for c in self.columns]
-        is_local = any(
-            "," in cell for row in self._sample for cell in row if numbers.is_number(cell)
-        )
-        for as_number, quote in ([p and not is_local for p in plain], '"'), ([], '"'), ([], None):
-            types = dict.fromkeys(names, pl.String()) | {
-                name: pl.Float64()
-                for name, is_plain in zip(names, as_number, strict=False)
-                if is_plain
-            }
-            try:
-                frame = pl.read_csv(
-                    text,
-                    separator=separator,
-                    schema=types,
-                    quote_char=quote,
-                    truncate_ragged_lines=True,
-                    encoding="utf8-lossy",
-                )
-            except pl.exceptions.PolarsError:
-                continue
-            if b'"' not in text or len(frame) >= text.count(b"\n"):  # no quote swallowed a row
-                return frame
-        raise Damaged("The table is damaged: its rows cannot be told apart.")
-
-    def _body(self) -> bytes | memoryview:
+    def _cells(self) -> parsing.Cells:
         if not self._first:
             raise InputError("The file has column names but no samples.")
-        data, start = self.sheet.data, self._first[0].start
-        end = len(data) - len(data[-4096:]) + len(data[-4096:].rstrip(b"\n"))
-        *before, last = data[max(start, end - 2**16) : end].split(b"\n")[-4:]
-        if before and self._is_cut(last, before, end == len(data)):
-            end -= len(last) + 1
-            self._notes.append("The last line is cut short and was left out.")
-        if self.separator == " ":
-            return b"\n".join(b"\t".join(line.split()) for line in data[start:end].split(b"\n"))
-        return memoryview(data)[start:end]
+        self.sheet.remarks.append(self._warnings)
+        body = parsing.Body(self.sheet.data, self._first[0], self.separator, len(self.columns))
+        cells = parsing.cells_of(body, self._sample, self.is_ragged)
+        self._unreadable.update(cells.overlong)
+        return cells
 
-    def _is_cut(self, last: bytes, before: list[bytes], is_open: bool) -> bool:
-        """It has fewer cells than the one before, or its last number has lost its exponent."""
-        mark = None if self.separator == " " else self.separator.encode()
-        cells, earlier = last.split(mark), [line.split(mark) for line in before if line.strip()]
-        if not (cells and earlier) or len(cells) < len(earlier[-1]):
-            return bool(cells and earlier)
-        exponents = [bool(re.search(rb"\d[eE][-+]?\d", row[-1])) for row in (cells, *earlier)]
-        return is_open and not exponents[0] and all(exponents[1:])
+    @property
+    def _frame(self) -> pl.DataFrame:
+        return self._cells.frame

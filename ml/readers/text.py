@@ -11,7 +11,7 @@ from ml.readers.numbers import is_number
 from ml.readers.refusals import NotSignals
 from ml.readers.times import is_clock
 
-HEAD_BYTES, HEAD_LINES = 128 * 1024, 300  # a header lies within this much of the start
+HEAD_BYTES, HEAD_LINES = 128 * 1024, 200  # a header lies within this much of the start
 EXPORT = "Export the raw accelerometer and gyroscope samples as CSV."
 FOREIGN = {
     b"%PDF": "a PDF document",
@@ -28,7 +28,7 @@ UNIT = re.compile(r"(.*?)(?:\((.*)\)|\[(\D.*)\])")
 CHINESE = "加速度".encode("gbk")  # "acceleration"
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Line:
     text: str
     number: int  # counted from 1

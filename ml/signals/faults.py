@@ -14,7 +14,7 @@ LEAST_RATE_HZ = 9.5  # a nominal 10 Hz device may run a little slow
 PLAUSIBLE_GRAVITY = (6.0, 80.0)  # m/s²; jumping can keep a wrist at five times gravity
 CLIPPED_SHARE = 0.03
 STUCK_S = 4.0
-LEAST_FOR_DEAD = 50  # samples
+LEAST_FOR_DEAD, ENOUGH_FOR_A_MEDIAN = 50, 20_000  # samples
 SENSOR_NAMES = {"acc": "accelerometer", "gyr": "gyroscope", "emg": "muscle sensor"}
 _known: WeakKeyDictionary[Recording, dict[Sensor, str | None]] = WeakKeyDictionary()
 
@@ -32,6 +32,7 @@ def check_countable(recording: Recording) -> None:
 def faults(recording: Recording) -> list[str]:
     sensors = motion_sensors(recording)
     found = [*recording.doubts, *filter(None, (_fault(sensor, recording) for sensor in sensors))]
+    sensors = list({id(sensor.time_s): sensor for sensor in sensors}.values())  # one for each clock
     if missing := [gap for sensor in sensors for gap in _silences(sensor, recording.duration_s)]:
         start_s, end_s = max(missing, key=lambda gap: gap[1] - gap[0])
         found.append(
@@ -49,7 +50,7 @@ def remarks(recording: Recording) -> list[str]:
     for sensor in recording.sensors:
         name, axes = _name(sensor), sensor.values.T
         if sensor.kind != "emg":
-            moves = [axis.min() < axis.max() for axis in axes]
+            moves = [(axis[:99] != axis[0]).any() or (axis != axis[0]).any() for axis in axes]
             if any(moves) and not all(moves) and len(sensor.time_s) > LEAST_FOR_DEAD:
                 found.append(
                     f"{name}'s {'xyz'[moves.index(False)]} axis never changes. It may be dead."
@@ -99,15 +100,19 @@ def _examined(sensor: Sensor, recording: Recording) -> str | None:
     least, most = PLAUSIBLE_GRAVITY
     if stuck := _stuck(sensor, axes):
         return f"{name} is stuck on one value for {stuck[1]:.0f} s from {stuck[0]:.0f} s on."
-    if sensor.kind == "acc" and not least < sensor.median_norm < most:
+    some = axes[:, :: axes.shape[1] // ENOUGH_FOR_A_MEDIAN + 1]
+    if (
+        sensor.kind == "acc"
+        and not least < (usual := np.median(np.linalg.norm(some, axis=0))) < most
+    ):
         return (
-            f"{name} reads about {sensor.median_norm:.3g} where gravity gives 9.8. "
+            f"{name} reads about {usual:.3g} where gravity gives 9.8. "
             "It must be in m/s², with gravity."
         )
     # A range ends alike on every axis, and no sensor's is under 2 g or 125 deg/s.
     top = max(high.max(), -low.min())
     if top > (19 if sensor.kind == "acc" else 120):
-        at_top = (np.abs(axes) >= 0.999 * top).any(0)
+        at_top = ((axes >= 0.999 * top) | (axes <= -0.999 * top)).any(0)
         if (at_top[1:] & at_top[:-1]).mean() > CLIPPED_SHARE:
             return f"{name} is often at the end of its range. Set a wider range on the device."
     if sensor.kind == "gyr" and top < 35 and _turns_too_slowly(sensor, recording):
@@ -117,6 +122,10 @@ def _examined(sensor: Sensor, recording: Recording) -> str | None:
 
 def _stuck(sensor: Sensor, axes: Array) -> tuple[float, float] | None:
     """When and for how long a sensor repeated a sample although it was moving or noisy before."""
+    same = np.flatnonzero(axes[0, 1:] == axes[0, :-1])
+    same = same[(axes[1:, same] == axes[1:, same + 1]).all(0)]
+    if (sensor.time_s[same + 1] - sensor.time_s[same]).sum() <= STUCK_S:
+        return None
     changes = np.flatnonzero(np.r_[True, (axes[:, 1:] != axes[:, :-1]).any(0)])
     lasts = np.r_[changes[1:], axes.shape[1]] - 1
     kept_s = sensor.time_s[lasts] - sensor.time_s[changes]

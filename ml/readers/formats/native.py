@@ -23,27 +23,25 @@ EXPECTED = "It needs a time_s column and columns such as wrist_acc_x, wrist_acc_
 
 
 def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
-    if sheet.data[:200].lstrip().startswith((b"{", b"[")) and not any(
-        line.is_data for line in sheet.head[1:4] if line.separator in "\t;"
-    ):
-        names, columns = _from_json(sheet.data)
+    if re.match(rb"\s*(\{\s*[\"}]|\[\s*[\]\[\d\"])", sheet.data):
+        names, arrays = _from_json(sheet.data)
+        sensors, time_s = _sensor_columns(names), arrays[TIME]
+        values = [np.array([arrays[n] for n in axes], np.float32).T for axes in sensors.values()]
     elif header := next((line for line in lines_above(sheet) if _fits(line.cells)), None):
         table, names = Table(sheet, header), list(map(column_name, header.cells))
-        _sensor_columns(names)
-        columns = {
-            n: table.numbers(c) for n, c in zip(names, table.columns, strict=True) if _wanted(n)
-        }
+        sensors, columns = _sensor_columns(names), dict(zip(names, table.columns, strict=False))
+        time_s = table.numbers(columns[TIME])
+        values = [table.singles([columns[name] for name in axes]) for axes in sensors.values()]
     else:
         return None
     if unknown := [name for name in names if name and not _wanted(name) and name[:4] != "ref_"]:
         context.warnings.append(
             f"Columns that are not sensor signals were left out: {len(unknown)}."
         )
-    time_s, found = columns[TIME] * context.factor("time", [], "s", names), []
-    for (place, kind), axes in _sensor_columns(names).items():
-        values = np.array([columns[name] for name in axes], np.float32).T
-        values *= context.factor(kind, [], next(iter(FACTORS[kind])), names)
-        found.append(Stream(kind, time_s, values, place=place))
+    time_s, found = time_s * context.factor("time", [], "s", names), []
+    for (place, kind), own in zip(sensors, values, strict=True):
+        factor = context.factor(kind, [], next(iter(FACTORS[kind])), names)
+        found.append(Stream(kind, time_s, own if factor == 1 else own * factor, place=place))
     return found
 
 
