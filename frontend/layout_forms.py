@@ -15,7 +15,7 @@ ROLES = [
     ("", "Not used"),
     ("time", "Time"),
     *(
-        (f"{kind} {a}", f"{SENSOR_NAMES[kind].capitalize()} {a}")
+        (f"{kind} {a}", f"{a.upper()}, {SENSOR_NAMES[kind]}")
         for kind in ("acc", "gyr")
         for a in "xyz"
     ),

@@ -211,14 +211,16 @@ def _preview(table: Table) -> list[Shown]:
             values = table.seconds(column)[:SHOWN_ROWS]
         except InputError:
             continue
-        cells = [f"{value:.3g}" for value in values]
-        if table.is_clock(column) or (np.abs(values) > 1000).all():
-            cells[1:] = [
-                f"{step:+.3g}" for step in np.diff(np.nan_to_num(values, posinf=0, neginf=0))
-            ]
-            cells[0] = "a time" if table.is_clock(column) else cells[0]
+        cells, steps = list(map(_rounded, values)), np.diff(values)
+        if table.is_clock(column) or (len(set(cells)) < 3 and (steps > 0).all()):
+            first = "a time" if table.is_clock(column) else cells[0]
+            cells = [first, *(f"+{_rounded(step)}" for step in steps)]
         shown.append(Shown(column.at + 1, column.written[:60], cells))
     return shown
+
+
+def _rounded(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,.15g}" if np.isfinite(value) else "empty"
 
 
 def _guess(table: Table) -> Layout:

@@ -37,7 +37,7 @@ def every_page(demo):
         *(f"/executions/{execution['id']}/" for execution in (doubtful, failed)),
         f"/executions/{doubtful['id']}/review/",
         *(f"/patients/{demo.entry['patient']}/{page}" for page in PATIENTS_PAGES),
-        "/cover/",
+        *("/cover/", "/patients/import/"),
         *("/review/", "/accuracy/", "/training/", "/models/", "/sets/"),
         *("/exercises/", "/exercises/new/", "/devices/", "/jobs/", "/staff/", "/staff/new/"),
         *("/clinic/", "/audit/", "/keys/", "/account/", "/login/", "/nowhere/", "/api/v1/docs/"),

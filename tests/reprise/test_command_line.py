@@ -8,7 +8,7 @@ import reprise
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Manner
 from reprise.cli import main
-from tests import samples
+from tests import exports, samples
 
 
 @pytest.fixture(autouse=True)
@@ -31,6 +31,19 @@ def test_count_gives_a_line_for_each_path_in_order_and_goes_on_after_a_failure(c
     assert (five["path"], five["method"], five["count"]) == ("five.csv", "untrained", 5)
     assert (five["needs_review"], five["warnings"], len(five["repetitions"])) == (False, [], 5)
     assert {"start_s", "phase_s", "end_s", "label", "range_deg"} <= set(five["repetitions"][0])
+
+
+def test_flags_say_how_to_read_a_table_that_does_not_explain_itself(capsys, folder):
+    (folder / "bare.csv").write_bytes(
+        exports.table("A;B;C", exports.ACC / exports.G, separator=";")
+    )
+    assert main(["count", "bare.csv", "--json"]) == 1
+    assert "--acc" in lines(capsys)[0]["error"]
+    flags = ["--acc", "left_wrist=A,2,c", "--acc-unit", "G", "--rate", "50", "--json"]
+    assert main(["inspect", "bare.csv", *flags]) == main(["count", "bare.csv", *flags]) == 0
+    inspected, counted = lines(capsys)
+    assert (inspected["sensors"][0]["place"], inspected["duration_s"]) == ("left_wrist", 7.98)
+    assert counted["count"] == 3
 
 
 def test_python_and_the_command_line_agree(capsys):

@@ -44,7 +44,7 @@ WORDS = {
 
 class Problems(Refused):
     def __init__(self, problems: list[str]) -> None:
-        super().__init__("Nobody was added. Mend these lines and send the file again.", "file")
+        super().__init__("Nobody was added. Mend the lines above and send the file again.", "file")
         more = [f"And {len(problems) - MOST_PROBLEMS} more."] * (len(problems) > MOST_PROBLEMS)
         self.problems = problems[:MOST_PROBLEMS] + more
 
