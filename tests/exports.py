@@ -8,8 +8,10 @@ from typing import NamedTuple
 import edfio
 import numpy as np
 import openpyxl
+import pytest
 from scipy.spatial.transform import Rotation
 
+from ml.readers.reading import NO_LAYOUT, read_files
 from ml.simulation.device import Wearing
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Manner
@@ -29,6 +31,7 @@ TURNS = Rotation.from_rotvec(np.outer(T, [0.3, -0.2, 0.5]))
 FREE = TURNS.apply(ACC) - [0, 0, G]
 PRIVATE = ("Rossi", "45.4642", "02:00:00:00:00:01", "192.0.2.7")
 NAME, LATITUDE, ADDRESS, IP = PRIVATE
+CLOSE = {"acc": 0.002, "gyr": 0.02, "emg": 0.002}
 TRUTH = {"acc": ACC, "gyr": GYR, "emg": EMG}
 
 
@@ -36,6 +39,19 @@ class Export(NamedTuple):
     format: str
     files: dict
     sensors: str = "sensor acc, sensor gyr"
+
+
+def read(files, layout=NO_LAYOUT):
+    files = files if isinstance(files, dict) else {"a.csv": files}
+    return read_files([io.BytesIO(content) for content in files.values()], list(files), layout)
+
+
+def assert_true(recording, sensors):
+    assert ", ".join(f"{s.place} {s.kind}" for s in recording.sensors) == sensors
+    for sensor in recording.sensors:
+        every = round(HZ / sensor.rate_hz)
+        assert sensor.time_s == pytest.approx(T[::every], abs=1e-4)
+        assert sensor.values == pytest.approx(TRUTH[sensor.kind][::every], abs=CLOSE[sensor.kind])
 
 
 def table(header, *columns, separator=",", end=""):
@@ -101,7 +117,7 @@ def edf(annotations=None, **units):
     return edfio.Edf(signals, patient=edfio.Patient(name=NAME), annotations=annotations).to_bytes()
 
 
-def _logged(values):
+def logged(values):
     return table(
         "time,seconds_elapsed,z,y,x", UNIX * 10**9 + INDEX * (10**9 // HZ), T, values[:, ::-1]
     )
@@ -144,11 +160,11 @@ def xsens(preamble, separator="\t"):
 
 
 _IOS = {
-    "Accelerometer": _logged(-LINEAR),
-    "Gravity": _logged(-DOWN),
-    "Gyroscope": _logged(RAD),
-    "AccelerometerUncalibrated": _logged(-ACC / G * 1.1),
-    "Magnetometer": _logged(40 * ACC),
+    "Accelerometer": logged(-LINEAR),
+    "Gravity": logged(-DOWN),
+    "Gyroscope": logged(RAD),
+    "AccelerometerUncalibrated": logged(-ACC / G * 1.1),
+    "Magnetometer": logged(40 * ACC),
     "Location": table("time,latitude", INDEX, LATITUDE),
     "Metadata": f"version,device name,platform\n3,{NAME},ios\n".encode(),
 }
@@ -179,8 +195,8 @@ EXPORTS = {
     "Sensor Logger on Android": Export(
         "sensor_logger",
         {
-            "Accelerometer.csv": _logged(LINEAR),
-            "TotalAcceleration.csv": _logged(ACC),
+            "Accelerometer.csv": logged(LINEAR),
+            "TotalAcceleration.csv": logged(ACC),
             "Annotation.csv": b"",
         },
         "phone acc",

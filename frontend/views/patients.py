@@ -144,7 +144,7 @@ def add_many(request: HttpRequest, actor: Actor) -> HttpResponse:
         data = form.cleaned_data
         try:
             content = data["file"].read(patient_lists.MOST_BYTES + 1)
-            added, known = patient_lists.add_from(
+            added, known, unused = patient_lists.add_from(
                 actor, content, data["date_order"], list(data["care_team"])
             )
         except Refused as error:
@@ -152,6 +152,8 @@ def add_many(request: HttpRequest, actor: Actor) -> HttpResponse:
             problems = error.problems if isinstance(error, patient_lists.Problems) else []
         else:
             messages.success(request, f"Added: {added}. Here already: {known}.")
+            if unused:
+                messages.warning(request, f"These columns were not used: {', '.join(unused)}.")
             return redirect("caseload")
     context = {"form": form, "title": "Import patients", "back": "caseload", "problems": problems}
     return render(request, "patients/import.html", context)

@@ -5,13 +5,13 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from ml.errors import InputError
-from ml.readers import clocks, limits
+from ml.readers import clocks, limits, physics
 from ml.readers.context import Context
 from ml.readers.layouts import LEAST_HZ, MOST_HZ
 from ml.readers.places import place_in
 from ml.readers.streams import Signal, Stream, quantity_of
 from ml.signals.faults import SENSOR_NAMES
-from ml.signals.recording import Sensor
+from ml.signals.recording import GAP_S, Sensor
 
 NO_GRAVITY = (
     "The acceleration was exported without gravity, which cannot be put back, so no angle is "
@@ -66,12 +66,18 @@ def _best(own: dict[Signal, Stream], context: Context) -> list[Stream]:
 
     acc = tidy("acc")
     linear = None if acc else tidy("linear")
-    if linear and (gravity := tidy("gravity")):
+    gravity = None if acc else tidy("gravity")
+    if linear and gravity and _covers(gravity, linear):
         added = [np.interp(linear.time_s, gravity.time_s, axis) for axis in gravity.values.T]
         acc = linear._replace(values=linear.values + np.array(added, np.float32).T)
-    acc = acc or tidy("spare_acc") or linear
-    if acc is linear and linear:
+    acc = acc or tidy("spare_acc") or linear or gravity
+    # A file's name may mislead, so these are told only where the signal bears them out.
+    if acc and acc is linear and physics.acc_unit(acc.values) != "m/s2":
         context.doubts.append(NO_GRAVITY)
+    elif acc and acc is gravity and physics.is_gravity(acc.values):
+        context.warnings.append(
+            "Only gravity was exported, which shows tilt and no other movement."
+        )
     found = {"acc": acc, "gyr": tidy("gyr") or tidy("spare_gyr"), "emg": tidy("emg")}
     kinds = list(dict.fromkeys(quantity_of(signal) for signal in own))
     kinds.sort(key=lambda kind: kind == "gyr")
@@ -79,6 +85,11 @@ def _best(own: dict[Signal, Stream], context: Context) -> list[Stream]:
         if not found[kind]:
             context.warnings.append(f"One {SENSOR_NAMES[kind]} has no samples and was left out.")
     return [stream for kind in kinds if (stream := found[kind])]
+
+
+def _covers(gravity: Stream, linear: Stream) -> bool:
+    edges_s = gravity.time_s[[0, -1]] - linear.time_s[[0, -1]]
+    return bool(edges_s[0] < 2 * GAP_S and edges_s[1] > -2 * GAP_S)
 
 
 def _places(streams: list[Stream], context: Context, noun: str) -> list[str]:

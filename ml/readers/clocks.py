@@ -11,6 +11,7 @@ from ml.signals.recording import GAP_S, Array
 LARGEST_VALUE = 1e6  # no worn sensor reads this in our units; devices use such values for "none"
 STALE_S, MOST_STRAYS = 60, 3
 LOSS_TOLD = 0.02
+COARSE = 8  # samples to a stamp
 
 
 def tidied(stream: Stream, context: Context) -> Stream | None:
@@ -40,23 +41,26 @@ def tidied(stream: Stream, context: Context) -> Stream | None:
 
 
 def aligned(streams: list[Stream], context: Context) -> list[Stream]:
-    """Devices whose clocks have nothing to do with the first one's start together with it."""
+    """Files whose clocks have nothing to do with the first one's start together with it."""
     spans: dict[object, tuple[float, float]] = {}
-    for stream in streams:
-        start, end = spans.get(stream.device, (np.inf, -np.inf))
-        spans[stream.device] = (min(start, stream.time_s[0]), max(end, stream.time_s[-1]))
-    (first, last), shifts = spans[streams[0].device], {}
-    for device, (start, end) in spans.items():
-        shared_s = min(end, last) - max(start, first)
-        if shared_s < min(end - start, last - first) / 2 and min(start, first) < FIRST_DATE_S:
-            shifts[device] = first - start
+    keys = [(s.device, s.time_s[0] > FIRST_DATE_S) for s in streams]
+    files = dict(zip((stream.clock for stream in reversed(streams)), reversed(keys), strict=True))
+    keys = [files[stream.clock] for stream in streams]  # one file has one clock
+    for key, stream in zip(keys, streams, strict=True):
+        start, end = spans.get(key, (np.inf, -np.inf))
+        spans[key] = (min(start, stream.time_s[0]), max(end, stream.time_s[-1]))
+    (first, last), moved = spans[keys[0]], []
+    for key, stream in zip(keys, streams, strict=True):
+        start, end = spans[key]
+        is_apart = min(end, last) - max(start, first) < min(end - start, last - first) / 2
+        if is_apart and min(start, first) < FIRST_DATE_S:
+            stream = stream._replace(time_s=stream.time_s + first - start)
             context.doubts.append(
                 "The files' clocks do not agree, so they were taken to start together. "
                 "Check that they are one recording."
             )
-    return [
-        s._replace(time_s=s.time_s + shifts[s.device]) if s.device in shifts else s for s in streams
-    ]
+        moved.append(stream)
+    return moved
 
 
 def _is_within(values: Array, most: float) -> bool:
@@ -134,5 +138,10 @@ def _spread(time_s: Array) -> Array:
     room_s = np.diff(stamps)
     usual_s = min(float(np.median(room_s)), GAP_S)
     room_s = np.r_[np.where(room_s > GAP_S, usual_s, room_s), usual_s]  # never into a gap
+    if np.median(sharing) > COARSE:  # the first and last of a coarse clock's ticks are not whole
+        step_s = np.median(room_s / sharing)
+        first_s = min(room_s[0], sharing[0] * step_s)
+        time_s = np.where(time_s == stamps[0], stamps[0] + room_s[0] - first_s, time_s)
+        room_s[[0, -1]] = first_s, sharing[-1] * step_s
     rank = np.arange(len(time_s)) - np.repeat(first, sharing)
     return np.asarray(time_s - stamps[0] + rank * np.repeat(room_s / sharing, sharing) + stamps[0])

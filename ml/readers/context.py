@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ml.readers.layouts import Layout, Unclear
 from ml.readers.sheets import Sheet
 from ml.readers.streams import Signal, Stream, quantity_of
@@ -11,6 +13,7 @@ from ml.signals.faults import SENSOR_NAMES
 from ml.signals.recording import Array
 
 LACKS_AXIS = "A sensor that lacks one of its three axes was left out."
+LEAST_STAMPS, MOST_TO_A_STAMP = 10, 2500  # a muscle may have as many samples in a second
 
 
 @dataclass
@@ -35,6 +38,23 @@ class Context:
         factor = self.factor(quantity, [column.unit for column in columns], default, table.keys)
         values = table.values(columns)
         return Stream(signal, time_s, values if factor == 1 else values * factor)
+
+    def seconds(self, table: Table, column: Column, default: str = "s") -> Array:
+        """Stamps that a spreadsheet has rounded to a few values are no clock."""
+        stamps = table.seconds(column)
+        steps = np.diff(stamps[np.isfinite(stamps)])
+        if (
+            len(stamps) > LEAST_STAMPS
+            and np.count_nonzero(steps) < 2 + len(steps) // MOST_TO_A_STAMP
+        ):
+            if self.layout.rate_hz and not self.layout.time:
+                return np.arange(len(stamps)) / self.layout.rate_hz
+            raise Unclear(
+                "The times are missing or rounded, so the rate is unknown.", "--rate", table.keys
+            )
+        if table.is_clock(column):
+            return stamps
+        return stamps * self.factor("time", [column.unit], default, table.keys)
 
     def streams(self, table: Table, time_s: Array, **patterns: tuple[str, str]) -> list[Stream]:
         """For each signal, a pattern of `Table.axes` and a default unit. One may be absent."""

@@ -24,7 +24,9 @@ def order_in(cells: Sequence[str]) -> str:
 def date_of(cell: str, first: str, today: date) -> date:
     bare = _bare(cell)
     numbers, word = re.findall(r"[0-9]+", bare), re.search(r"[a-z]{3}", bare)
-    if found := re.fullmatch(r"(\d{4})[-/. ]*(\d\d?)[-/. ]*(\d\d?)", bare):
+    if found := re.fullmatch(
+        r"(\d{4})[-/. ]+(\d\d?)[-/. ]+(\d\d?)", re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", bare)
+    ):
         year, month, day = found.groups()
     elif word and word[0] in MONTHS and len(numbers) == 2:
         month, (day, year) = str(MONTHS[word[0]]), numbers[:: -1 if len(numbers[0]) == 4 else 1]

@@ -17,7 +17,7 @@ WORDS: dict[Signal, str] = {
     "acc": r"(total)?acc(el(eration|erometer|erazione|erometro)?)?|beschleunigung",
 }
 LETTERS: dict[str, Signal] = {"a": "acc", "g": "gyr", "w": "gyr"}
-NOT_MOTION = r"^ref|mag|angularacc|accuracy|jerk|mean|std|count|bias|position"
+NOT_MOTION = r"^ref|mag(n[ei]|[xyz\d]|$)|angularacc|accuracy|jerk|mean|std|count|bias|position"
 TIME = (
     r"(unix|epoch|utc|local|rel(ative)?|elapsed|sample|system)?(date)?time(stamp)?(elapsed)?"
     r"|t|ts|tempo|zeit|elapsed|epoch|sec(ond)?s?(elapsed)?|millis|micros|ms"
@@ -40,8 +40,13 @@ def with_unit(column: Column) -> Column:
 
 
 def is_time(column: Column) -> bool:
-    is_named = re.fullmatch(rf"(acc\w*?|gyr\w*?|emg)?({TIME})(ms|us|ns|s)?", column.key)
+    is_named = re.fullmatch(rf"({TIME}|(acc|gyr|emg)\w*time(stamp)?)(ms|us|ns|s)?", column.key)
     return bool(is_named or ("time" in column.key and quantity_in(column.unit) == "time"))
+
+
+def is_like_motion(column: Column) -> bool:
+    is_named = re.search(r"acc|gyr|^rot", column.key) or quantity_in(column.unit) in ("acc", "gyr")
+    return bool(is_named and not re.search(NOT_MOTION, column.key))
 
 
 def time_unit(column: Column) -> str:
@@ -57,12 +62,14 @@ def groups_in(columns: Sequence[Column], file_name: str = "", width: int = 3) ->
     axes: dict[tuple[Signal, str], dict[str, Column]] = defaultdict(dict)
     found = []
     for column in columns:
-        if is_time(column) or re.search(NOT_MOTION, column.key.replace("magnus", "")):
+        if is_time(column) or re.search(NOT_MOTION, column.key):
             continue
         if _is_muscle(column):
             found.append(Group("emg", column.written, [column]))
         elif meaning := _axis_of(column, file_name):
             signal, label, axis = meaning
+            if place := place_in(column.written):
+                label = f"{place} {label}"
             while axis in axes[signal, label]:  # names that repeat belong to the next sensor
                 label += "+"
             axes[signal, label][axis] = column
@@ -101,7 +108,7 @@ def _axis_of(column: Column, file_name: str) -> tuple[Signal, str, str] | None:
     )
     if by_unit in ("acc", "gyr"):
         signal = named if by_unit == "acc" and named in ("linear", "gravity") else by_unit  # type: ignore[assignment]
-        return signal, (words if place_in(words) else "") + label, found[4]
+        return signal, (words if place_in(column.written) else "") + label, found[4]
     if letter and is_apart:
         return LETTERS[letter], words + label, found[4]
     return (named, label, found[4]) if named and not words and not letter else None

@@ -16,8 +16,9 @@ def is_number(cell: str) -> bool:
 
 def number_in(text: str, pattern: str) -> float | None:
     """The positive number that stands for the {} of a pattern, such as a rate in a header."""
-    found = re.search(pattern.format(r"(\d{1,9}(?:[.,]\d+)?(?:e[-+]?0*\d)?)"), text, re.IGNORECASE)
-    return (float(found[1].replace(",", ".")) or None) if found else None
+    number = r"(?<!\d)(?:(\d{1,3})[.,](?=\d{3}[.,]\d))?(\d{1,9}(?:[.,]\d+)?(?:e[-+]?0*\d)?)"
+    found = re.search(pattern.format(number), text, re.IGNORECASE)
+    return (float((found[1] or "") + found[2].replace(",", ".")) or None) if found else None
 
 
 def thousands_mark(cells: Sequence[str]) -> str:

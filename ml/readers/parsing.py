@@ -12,6 +12,7 @@ from ml.readers.text import Line
 
 MOST_UNREADABLE = 0.02  # beyond this share, a column is written in a form we do not know
 WINDOWS, WINDOW_BYTES = 64, 4096
+SPARE_CELLS = 10_000_000
 
 
 class Body(NamedTuple):
@@ -63,7 +64,8 @@ def _check_shape(body: Body) -> None:
     """Each row takes memory for the whole width, however short it is."""
     starts = range(0, len(body.data), max(len(body.data) // WINDOWS, WINDOW_BYTES))
     rows = sum(body.data.count(b"\n", at, at + WINDOW_BYTES) for at in starts)
-    if rows * body.width > 2 * WINDOW_BYTES * len(starts):
+    cells = rows * body.width * max(len(body.data) / WINDOW_BYTES / len(starts), 1)
+    if cells > 2 * len(body.data) + SPARE_CELLS:
         raise Damaged("The table's rows have far fewer values than its header has names.")
 
 

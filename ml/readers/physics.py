@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ml.readers.streams import Signal
+from ml.readers.streams import Signal, Stream
 from ml.readers.units import FACTORS
 from ml.signals.motion import blur
 from ml.signals.recording import GRAVITY, Array
@@ -21,20 +21,27 @@ def acc_unit(values: Array) -> str | None:
     return next(fitting, None)
 
 
+def is_gravity(values: Array) -> bool:
+    """Whether their length is steadier than any accelerometer's."""
+    lengths = np.linalg.norm(values[(np.abs(values) < 1e9).all(1)], axis=1)
+    low, high = np.percentile(lengths, [10, 90]) if len(lengths) else (0, 0)
+    return bool(high - low < 0.002 * high)
+
+
 def acc_signal(name: str, values: Array) -> Signal:
     """For formats in which only a file's name tells the three apart, and it may have changed."""
     if "linear" in name or "without" in name:
         return "linear"
-    if "gravity" in name:
+    if "gravity" in name and is_gravity(values):
         return "gravity"
     lengths = np.linalg.norm(values[(np.abs(values) < 1e9).all(1)], axis=1)
     is_low = len(lengths) and np.median(lengths) < GRAVITY / 2
     return "linear" if is_low and "acceler" not in name else "acc"
 
 
-def gyr_unit(gyr: tuple[Array, Array], acc: tuple[Array, Array]) -> str | None:
-    """The unit in which it turns as fast as gravity is seen to. Each is times and values."""
-    sound = [(t[k], v[k]) for t, v in (gyr, acc) if (k := _is_sound(t, v)).sum() > RATE_HZ]
+def gyr_unit(gyr: Stream, acc: Stream) -> str | None:
+    """The unit in which it turns as fast as gravity is seen to."""
+    sound = [(s.time_s[k], s.values[k]) for s in (gyr, acc) if (k := _is_sound(s)).sum() > RATE_HZ]
     if len(sound) < 2:
         return None
     first_s = max(time_s[0] for time_s, _ in sound)
@@ -53,5 +60,5 @@ def gyr_unit(gyr: tuple[Array, Array], acc: tuple[Array, Array]) -> str | None:
     return next(fitting, None) if seen > LEAST_TILTING_DEG_S else None
 
 
-def _is_sound(time_s: Array, values: Array) -> Array:
-    return np.asarray((np.abs(time_s) < 1e20) & (np.abs(values) < 1e9).all(1))
+def _is_sound(stream: Stream) -> Array:
+    return np.asarray((np.abs(stream.time_s) < 1e20) & (np.abs(stream.values) < 1e9).all(1))

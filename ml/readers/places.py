@@ -13,13 +13,26 @@ MUSCLES = (
     *("semitendinosus", "hamstring", "gluteus", "tibialis", "gastrocnemius", "soleus", "calf"),
     *("flexor", "extensor"),
 )
-SIDES = {"left": r"left|^l[ _.-]|[ _.-]l$", "right": r"right|^r[ _.-]|[ _.-]r$"}
+WORDS = {word for name in (*PARTS, *MUSCLES) for word in name.split("_")}
+SIDE = "left|right|l|r"
+ENDING = rf"s?({SIDE})?((acc|gyr|emg)[a-z]*)?"  # as in a name typed with no breaks
 
 
 def place_in(label: str, is_muscle: bool = False) -> str | None:
-    label = label.casefold().strip()
-    letters = re.sub(r"[^a-z]", "", label)
-    words = (*MUSCLES, *PARTS) if is_muscle else PARTS
-    part = next((word for word in words if word.replace("_", "") in letters), None)
-    sides = [side for side, form in SIDES.items() if re.search(form, label)]
-    return f"{sides[0]}_{part}" if part and len(sides) == 1 else part
+    """By whole words, so that none is found inside a person's name."""
+    words = _words(label)
+    for part in (*MUSCLES, *PARTS) if is_muscle else PARTS:
+        if found := re.search(rf"\b({SIDE})?{part.replace('_', ' ?')}{ENDING}\b", words):
+            side = side_in(f"{found[1] or ''} {found[2] or ''} {words}")
+            return f"{side}_{part}" if side else part
+    return None
+
+
+def side_in(label: str) -> str:
+    initials = {word[0] for word in re.findall(rf"\b({SIDE})\b", _words(label))}
+    return {"l": "left", "r": "right"}.get("".join(initials), "")
+
+
+def _words(label: str) -> str:
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label[:200])
+    return " ".join(re.findall(r"[^\W\d_]+", parted.casefold()))

@@ -9,14 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from ml.errors import InputError
-from ml.readers import any_table, formats, limits
+from ml.readers import limits
 from ml.readers.assembling import sensors_of
 from ml.readers.context import Context
+from ml.readers.gathering import Found, gathered
 from ml.readers.layouts import Layout, Unclear
-from ml.readers.refusals import Damaged, NotSignals, PastLimit
-from ml.readers.sheets import Sheet, sheets_in
-from ml.readers.streams import Stream, quantity_of
-from ml.readers.text import EXPORT
+from ml.readers.refusals import Damaged, PastLimit
 from ml.readers.unpacking import Content, File, is_litter, likely_size, unpack
 from ml.signals.faults import faults, remarks
 from ml.signals.recording import GAP_S, Recording
@@ -59,8 +57,7 @@ def read_files(
         except InputError:  # the whole may yet be read
             pass
     context = Context(layout, [])
-    found, streams = _streams(unpack(files, names), context)
-    recording = _recording(found, streams, context)
+    recording = _recording(_gathered(unpack(files, names), context), context)
     return replace(
         recording,
         warnings=tuple(dict.fromkeys([*context.warnings, *faults(recording), *remarks(recording)])),
@@ -82,18 +79,18 @@ def question_about(files: Sequence[File], names: Sequence[str], layout: Layout) 
     if any(not content.share for content in contents):
         return None  # a workbook too large to look into now
     try:
-        found, streams = _streams(contents, context)
+        found = _gathered(contents, context)
     except Unclear as unclear:
         return unclear
     try:
-        recording = _recording(found, streams, context)
+        recording = _recording(found, context)
     except InputError as error:
         if isinstance(error, PastLimit) or layout != NO_LAYOUT:
             raise
         return None
     steps = [np.diff(sensor.time_s) for sensor in recording.sensors]
     shortest_s = min(float(own[own <= GAP_S].sum()) for own in steps)
-    whole_s = shortest_s / max(sheet.share for sheet in context.sheets if sheet.is_used)
+    whole_s = shortest_s / max(one.sheet.share for one in found)
     if whole_s > ESTIMATE_MARGIN * limits.DURATION_S:
         limits.check_duration(whole_s)
     return None
@@ -115,82 +112,14 @@ def _in(path: Path) -> list[Path]:
     return sorted(found)
 
 
-def _recording(found: list[str], streams: list[Stream], context: Context) -> Recording:
+def _gathered(contents: Iterable[Content], context: Context) -> list[Found]:
     with np.errstate(all="ignore"):  # a damaged file may hold any number
-        sensors = sensors_of(streams, context, "phone" if set(found) <= set(PHONES) else "sensor")
-    return Recording(sensors, "+".join(found), doubts=tuple(dict.fromkeys(context.doubts)))
+        return gathered(contents, context)
 
 
-def _streams(contents: Iterable[Content], context: Context) -> tuple[list[str], list[Stream]]:
-    """The formats found, and their streams. A read-me beside the signals does no harm."""
-    refusals: list[InputError] = []
-    for content in contents:
-        try:
-            context.sheets += sheets_in(content)
-        except NotSignals as error:
-            refusals.append(error)
-    found: list[tuple[str, Stream]] = []
-    others = []
-    for sheet in context.sheets:
-        try:
-            if known := None if context.layout.sensors else _by_a_format(sheet, context):
-                found += known
-            else:
-                others.append(sheet)
-        except NotSignals as error:
-            refusals.append(error)
-    # A device's own other files, such as its derived signals, are no further sensors.
-    devices = tuple(str(stream.device[0]) for name, stream in found if name != "native")
-    left_out = 0 if devices else len(refusals)
-    for sheet in others:
-        is_named = any_table.names_signals(sheet)
-        if sheet.folder.startswith(devices):
-            left_out += is_named
-            continue
-        try:
-            with np.errstate(all="ignore"):
-                found += _owned("table", sheet, any_table.streams(sheet, context), context)
-        except (NotSignals, Unclear, Damaged) as error:
-            if is_named and not isinstance(error, NotSignals):
-                raise
-            refusals.append(error)
-            left_out += 1
-    if not found:
-        raise _most_telling(refusals)
-    if left_out:
-        context.warnings.append(f"Files with no signals that are used were left out: {left_out}.")
-    return list(dict.fromkeys(name for name, _ in found)), [stream for _, stream in found]
-
-
-def _by_a_format(sheet: Sheet, context: Context) -> list[tuple[str, Stream]]:
-    for name, streams in formats.known().items():
-        with np.errstate(all="ignore"):
-            if (found := streams(sheet, context)) is not None:
-                if not found:
-                    raise NotSignals(f"The file holds no accelerometer, gyroscope or EMG. {EXPORT}")
-                return _owned(name, sheet, found, context)
-    return []
-
-
-def _owned(
-    name: str, sheet: Sheet, streams: list[Stream], context: Context
-) -> list[tuple[str, Stream]]:
-    """A file with one kind of signal shares its device with its folder. Any other is its own."""
-    sheet.is_used = True
-    context.warnings += [warning for remarks in sheet.remarks for warning in remarks()]
-    is_part = len({quantity_of(stream.signal) for stream in streams}) == 1
-    device = (sheet.folder, name, None if is_part else id(sheet))
-    return [(name, stream._replace(device=device)) for stream in streams]
-
-
-def _most_telling(refusals: list[InputError]) -> InputError:
-    """A question before damage, and a cause before "not a table"."""
-    for kind in (Unclear, Damaged):
-        if telling := [error for error in refusals if isinstance(error, kind)]:
-            return telling[0]
-    if len(refusals) == 1:
-        return refusals[0]
-    causes = [str(error) for error in refusals if str(error).startswith("The file holds only")]
-    return NotSignals(
-        causes[0] if causes else f"None of the {len(refusals)} files holds signals. {EXPORT}"
-    )
+def _recording(found: list[Found], context: Context) -> Recording:
+    names = list(dict.fromkeys(one.format for one in found))
+    streams = [stream for one in found for stream in one.streams]
+    with np.errstate(all="ignore"):
+        sensors = sensors_of(streams, context, "phone" if set(names) <= set(PHONES) else "sensor")
+    return Recording(sensors, "+".join(names), doubts=tuple(dict.fromkeys(context.doubts)))

@@ -1,9 +1,9 @@
 """One file, one sheet of a workbook, or one kind of record in a JSON list."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import PurePosixPath
 
 from ml.readers import records, workbooks
 from ml.readers.refusals import NotSignals
@@ -19,7 +19,6 @@ class Sheet:
     data: bytes  # UTF-8 with plain line feeds, unless it is binary
     is_binary: bool = False
     share: float = 1  # of the file that `data` holds, in a glance
-    is_used: bool = False
     remarks: list[Callable[[], list[str]]] = field(default_factory=list)  # of tables read from it
 
     @property
@@ -27,9 +26,13 @@ class Sheet:
         return self.path[: self.path.rfind("/") + 1]
 
     @property
+    def stem(self) -> str:
+        """Only a hint, since people rename files."""
+        return re.sub(r"(\.(csv|gz|txt|tsv))+$", "", self.path[len(self.folder) :])
+
+    @property
     def name(self) -> str:
-        """As a key. It is only a hint, since people rename files."""
-        return key_of(PurePosixPath(self.path).name.removesuffix(".gz").removesuffix(".csv"))
+        return key_of(self.stem)
 
     @cached_property
     def head(self) -> list[Line]:
@@ -42,11 +45,16 @@ def sheets_in(content: Content) -> Iterator[Sheet]:
     if data.startswith(BINARY_STARTS) and data[252:256].strip().isdigit():
         yield Sheet(path, data, True, share)
     elif workbooks.is_workbook(data):
-        sheets = [Sheet(f"{path}/{name}", text) for name, text in workbooks.as_tables(data)]
-        if not sheets:
+        if not (tables := workbooks.as_tables(data)):
             raise NotSignals("The workbook is empty.")
-        yield from sheets
+        yield from _parts(path, tables)
     elif records.is_list(text := as_utf8(data)):
-        yield from (Sheet(f"{path}/{name}", table) for name, table in records.as_tables(text))
+        yield from _parts(path, list(records.as_tables(text)))
     else:
         yield Sheet(path, text, False, share)
+
+
+def _parts(path: str, tables: list[tuple[str, bytes]]) -> list[Sheet]:
+    """Several lie in a folder of their own. One alone stands for its file."""
+    joint = "/" if len(tables) > 1 else " "
+    return [Sheet(f"{path}{joint}{name}", text) for name, text in tables]

@@ -2,6 +2,9 @@
 
 from typing import Literal, NamedTuple
 
+import polars as pl
+
+from ml.readers import limits
 from ml.signals.recording import Array
 
 # `linear` is acceleration without `gravity`. A spare one is used only where there is no other.
@@ -17,8 +20,21 @@ class Stream(NamedTuple):
     label: str = ""  # the file's name for the device or muscle; it is never shown
     place: str = ""  # where the format or the user settles it
     stated_hz: float | None = None
-    device: tuple[object, ...] = ()  # set once the file is read
+    device: tuple[object, ...] = ()  # set once the file is read, as is the next
+    clock: int | None = None  # the same for those of one file, and for all native files
 
 
 def quantity_of(signal: Signal) -> Literal["acc", "gyr", "emg"]:
     return "emg" if signal == "emg" else "gyr" if signal.endswith("gyr") else "acc"
+
+
+def split(streams: list[Stream], names: pl.Series) -> list[Stream]:
+    """By the device that each row names. A name on a row or two is damage, and not a device."""
+    labels = sorted(name for name, rows in names.value_counts().rows() if rows > 2)
+    limits.check_channels(len(labels) * sum(stream.values.shape[1] for stream in streams))
+    rows = {label: (names == label).to_numpy() for label in labels}
+    return [
+        s._replace(time_s=s.time_s[own], values=s.values[own], label=f"{s.label} {label}")
+        for label, own in rows.items()
+        for s in streams
+    ]

@@ -11,9 +11,9 @@ import polars as pl
 
 from ml.errors import InputError
 from ml.readers import numbers, parsing, times
-from ml.readers.refusals import Damaged, PastLimit
+from ml.readers.refusals import Damaged, NotSignals, PastLimit
 from ml.readers.sheets import Sheet
-from ml.readers.text import Line, key_and_unit
+from ml.readers.text import Line, column_name, key_and_unit, key_of
 from ml.readers.units import unit_named
 from ml.signals.recording import Array
 
@@ -98,6 +98,18 @@ class Table:
     def column(self, pattern: str) -> Column | None:
         return next((c for c in self.columns if re.fullmatch(pattern, c.key)), None)
 
+    def given(self, name: str) -> Column:
+        """The column that a user means by a name, or by a number from 1."""
+        named = [c for c in self.columns if column_name(c.written) == column_name(name)]
+        named += [c for c in self.columns if c.key and c.key == key_of(name)]
+        if name.isdecimal() and len(name) < 9 and 0 < int(name) <= len(self.columns):
+            return self.columns[int(name) - 1]
+        if not named:
+            raise NotSignals(
+                f"The table has no column {name}. Give its name, or its number from 1."
+            )
+        return named[0]
+
     def axes(self, pattern: str, letters: str = "xyz") -> list[Column]:
         """A column for each letter, which stands for the {} of the pattern; or none."""
         found = [self.column(pattern.replace("{}", letter)) for letter in letters]
@@ -132,10 +144,10 @@ class Table:
         self._leave_out(bad.to_numpy(), f"no plain number {self.naming(column)}")
         return values.to_numpy()
 
-    def seconds(self, column: Column, per_unit_s: float = 1) -> Array:
-        """Of a clock time, or of a number in that unit."""
+    def seconds(self, column: Column) -> Array:
+        """Of a clock time, or else the numbers as written."""
         if not self.is_clock(column):
-            return self.numbers(column) * per_unit_s
+            return self.numbers(column)
         cells = self.texts(column)
         seconds = times.from_clock(cells)
         self._leave_out(

@@ -10,7 +10,7 @@ from ml.signals.recording import Array
 DAY_S = 86_400
 CLOCK = (
     r"(?i)^\s*(?:(?P<date>.*\d)[ t_,]+)?(?:(?P<h>\d{1,2})[:.-])?(?P<m>\d{1,2})[:.-](?P<s>\d{1,2})"
-    r"(?:[.,:_](?P<fraction>\d+))?\s*(?P<half>[ap])?(?:\.?m\.?)?\s*"
+    r"(?:(?P<mark>[.,:_])(?P<fraction>\d+))?\s*(?P<half>[ap])?(?:\.?m\.?)?\s*"
     r"(?:z|utc|gmt)?\s*(?:(?P<sign>[-+])(?P<zone_h>\d\d):?(?P<zone_m>\d\d)?)?\s*$"
 )
 FIRST_DATE_S = 9e8  # a stamp above this is a date, after 1998
@@ -24,7 +24,9 @@ def is_clock(cell: str) -> bool:
 
 def from_clock(cells: pl.Series) -> Array:
     """Seconds, or NaN. Only the turn of a date matters, so day and month may be in any order."""
-    parts = cells.str.strip_chars("\"' ").str.extract_groups(CLOCK).struct.unnest()
+    # A spreadsheet saves 14:50:54.750 as 50:54.7, which is no hour, minute and second.
+    cells = cells.str.strip_chars("\"' ").str.replace(r"^(\d\d?:\d\d)[.,](\d+)$", "${1}_${2}")
+    parts = cells.str.extract_groups(CLOCK).struct.unnest()
 
     def part(name: str) -> pl.Expr:
         return pl.col(name).cast(pl.Float64, strict=False)
@@ -34,6 +36,8 @@ def from_clock(cells: pl.Series) -> Array:
     hour = pl.when(half.is_null()).then(hour).otherwise(hour % 12 + 12 * (half == "p"))
     zone = 3600 * part("zone_h") + 60 * part("zone_m").fill_null(0)
     zone = pl.when(pl.col("sign") == "-").then(-zone).otherwise(zone).fill_null(0)
+    is_unpadded = ((pl.col("mark") == ":") & (fraction.str.len_chars() == 3)).any()
+    fraction = pl.when(is_unpadded).then(fraction.str.zfill(3)).otherwise(fraction)
     rest = ("0." + fraction).cast(pl.Float64, strict=False).fill_null(0)
     date = pl.col("date").str.replace_all(r"[/.]", "-").fill_null(strategy="forward")
     found = parts.select(

@@ -7,7 +7,7 @@ import unicodedata
 from ml.signals.recording import GRAVITY
 
 FACTORS: dict[str, dict[str, float]] = {
-    "time": {"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9},
+    "time": {"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60, "day": 86_400},
     "acc": {"m/s2": 1, "g": GRAVITY, "mg": GRAVITY / 1000},
     "gyr": {"deg/s": 1, "rad/s": 180 / math.pi, "mdeg/s": 1e-3},
     "emg": {"mV": 1, "V": 1000, "uV": 1e-3},
@@ -17,6 +17,8 @@ SPELLINGS = {
     "ms": r"m(illi)?s(ec(ond)?s?)?",
     "us": r"(u|micro)s(ec(ond)?s?)?",
     "ns": r"n(ano)?s(ec(ond)?s?)?",
+    "min": r"min(ute)?s?",
+    "day": r"d(ays?)?",
     "m/s2": r"m(/|per|p)?s(ec)?(-?2|/?s|[^a-z0-9])",
     "g": r"g",
     "mg": r"m(illi-?)?g",

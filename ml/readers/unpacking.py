@@ -46,7 +46,7 @@ def unpack(
             yield _plain(name, file, size_of(file), allowance)
             continue
         try:
-            yield from _zipped(f"{name}/{id(file)}", file, allowance)
+            yield from _zipped(name, file, allowance)
         except InputError:
             raise
         except (*DAMAGE, ValueError, NotImplementedError) as error:
@@ -171,7 +171,7 @@ def _workbook(data: bytes, allowance: _Allowance) -> bytes:
     return data
 
 
-def _zipped(folder: str, file: File, allowance: _Allowance) -> Iterator[Content]:
+def _zipped(name: str, file: File, allowance: _Allowance) -> Iterator[Content]:
     _check_directory(file)
     with zipfile.ZipFile(file) as archive:
         members = [m for m in archive.infolist() if not m.is_dir() and not is_litter(m.filename)]
@@ -192,12 +192,12 @@ def _zipped(folder: str, file: File, allowance: _Allowance) -> Iterator[Content]
         if {"xl/workbook.xml", "xl/workbook.bin"} & names or {"mimetype", "content.xml"} <= names:
             is_large = allowance.most_bytes and size_of(file) > GLANCED_WORKBOOK_BYTES
             file.seek(0)
-            yield Content(folder, b"", 0) if is_large else Content(folder, file.read())
+            yield Content(name, b"", 0) if is_large else Content(name, file.read())
             return
         _check_count(len(members))
         for member in sorted(members, key=lambda member: member.filename):
             with archive.open(member) as stream:
-                path = f"{folder}/{member.filename}".replace("\\", "/")
+                path = f"{name}/{id(file)}/{member.filename}".replace("\\", "/")
                 yield _plain(path, stream, member.file_size, allowance)
 
 

@@ -14,6 +14,7 @@ LEAST_RATE_HZ = 9.5  # a nominal 10 Hz device may run a little slow
 PLAUSIBLE_GRAVITY = (6.0, 80.0)  # m/s²; jumping can keep a wrist at five times gravity
 CLIPPED_SHARE = 0.03
 STUCK_S = 4.0
+FASTEST_DEG_S = 2050
 LEAST_FOR_DEAD, ENOUGH_FOR_A_MEDIAN = 50, 20_000  # samples
 SENSOR_NAMES = {"acc": "accelerometer", "gyr": "gyroscope", "emg": "muscle sensor"}
 _known: WeakKeyDictionary[Recording, dict[Sensor, str | None]] = WeakKeyDictionary()
@@ -115,6 +116,12 @@ def _examined(sensor: Sensor, recording: Recording) -> str | None:
         at_top = ((axes >= 0.999 * top) | (axes <= -0.999 * top)).any(0)
         if (at_top[1:] & at_top[:-1]).mean() > CLIPPED_SHARE:
             return f"{name} is often at the end of its range. Set a wider range on the device."
+    if (
+        sensor.kind == "gyr"
+        and top > 2 * FASTEST_DEG_S
+        and (np.abs(some) > FASTEST_DEG_S).mean() > 0.01
+    ):
+        return f"{name} turns faster than a limb can. It must be in deg/s."
     if sensor.kind == "gyr" and top < 35 and _turns_too_slowly(sensor, recording):
         return f"{name} shows far less turning than the accelerometer. It must be in deg/s."
     return None

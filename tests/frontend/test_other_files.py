@@ -24,7 +24,7 @@ ANSWER = {"role_2": "acc x", "role_3": "acc y", "role_4": "acc z", "place_3": "L
 
 
 def unexplained(first=0):
-    header = f"Recorded by {NAME}\nn,A,B,C,Latitude,who,note"
+    header = f"Recorded by {NAME}\nn,A,B,C,Latitude,who,{NAME}_{exports.ADDRESS}_x"
     return table(header, first + INDEX, ACC, LATITUDE, NAME, f"{LATITUDE}7")
 
 
@@ -46,7 +46,7 @@ def test_a_table_is_kept_asked_about_once_and_then_read_for_that_device_alone(cl
         "2: A",
         "3: B",
         "4: C",
-        "7: note",
+        "7: …_…_x",
     ]
     assert NAME not in preview
     assert LATITUDE[:5] not in preview
@@ -138,12 +138,20 @@ def test_a_list_of_patients_reads_the_same_however_it_is_saved_and_twice_adds_no
         ("N-2", "p-1", "Line 3: Another patient in this clinic has that code"),
         ("Italian", "Klingon", "Line 2, language"),
         ("=Other", "", "Line 3, name"),
+        ("Zoë", '"Zoë', "never closed"),
+        ("1950,,\n", "19", "Line 3 is cut short"),
         ("Code,", "Key,", "needs the columns code"),
     ],
 )
 def test_a_faulty_list_adds_nobody_and_names_its_lines(clinic, old, new, words):
     assert words in imported(clinic, LIST.replace(old, new).encode())
     assert Patient.objects.count() == 1
+
+
+def test_headers_may_explain_themselves_and_those_not_used_are_named(clinic):
+    page = imported(clinic, b"Number,Patient ID,Name,DOB (d/m/y),Ward\n1,N-1,A,25/3/1948,East\n")
+    assert "These columns were not used: Number, Ward." in page
+    assert Patient.objects.get(code="N-1").born_on == date(1948, 3, 25)
 
 
 def test_the_order_of_day_and_month_can_be_given(clinic):

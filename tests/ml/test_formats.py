@@ -14,28 +14,27 @@ from ml.counting import analyse
 from ml.errors import InputError
 from ml.readers import formats
 from ml.readers.layouts import Chosen, Layout, Unclear
-from ml.readers.reading import NO_LAYOUT, glance, read_files
+from ml.readers.reading import glance
 from ml.readers.writing import write_csv
 from tests import exports, samples
-from tests.exports import ACC, EMG, EXPORTS, GYR, INDEX, LINEAR, TRUTH, G, T, table, xyz
+from tests.exports import (
+    ACC,
+    EMG,
+    EXPORTS,
+    GYR,
+    INDEX,
+    LINEAR,
+    G,
+    T,
+    assert_true,
+    read,
+    table,
+    xyz,
+)
 
-CLOSE = {"acc": 0.002, "gyr": 0.02, "emg": 0.002}
 TEXTS = [
     name for name, one in EXPORTS.items() if all(re.search("(csv|txt)$", f) for f in one.files)
 ]
-
-
-def read(files, layout=NO_LAYOUT):
-    files = files if isinstance(files, dict) else {"a.csv": files}
-    return read_files([io.BytesIO(content) for content in files.values()], list(files), layout)
-
-
-def assert_true(recording, sensors):
-    assert ", ".join(f"{s.place} {s.kind}" for s in recording.sensors) == sensors
-    for sensor in recording.sensors:
-        every = round(exports.HZ / sensor.rate_hz)
-        assert sensor.time_s == pytest.approx(T[::every], abs=1e-4)
-        assert sensor.values == pytest.approx(TRUTH[sensor.kind][::every], abs=CLOSE[sensor.kind])
 
 
 def test_every_format_has_an_export():

@@ -40,5 +40,7 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
         time_s = np.arange(len(table)) / context.rate_hz(stated_hz, table.keys)
     found = [context.stream(table, "acc", time_s, acc, "g")]
     found[0].values[~found[0].values.any(1)] = np.nan  # asleep, or no longer recording
+    if len([c for c in table.columns[acc[-1].at + 1 :] if not c.key and table.first_cells(c)]) >= 3:
+        context.warnings.append("Further columns have no names, and were left out.")
     found += context.streams(table, time_s, gyr=("gyroscope{}", "deg/s"))
     return [stream._replace(stated_hz=stated_hz) for stream in found]

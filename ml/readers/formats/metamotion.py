@@ -2,11 +2,13 @@
 
 import re
 
-from ml.readers import physics, times
+from ml.readers import physics
 from ml.readers.context import Context
+from ml.readers.refusals import NotSignals
 from ml.readers.sheets import Sheet
 from ml.readers.streams import Stream
 from ml.readers.tables import table_with
+from ml.readers.text import EXPORT
 from ml.readers.units import quantity_in
 
 
@@ -16,12 +18,17 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
         return None
     axes = table.axes("{}axis")
     quantity = quantity_in(axes[0].unit) if axes else None
+    if table.column("w|pitch|heading"):
+        raise NotSignals(f"The file holds only orientation, and no raw movement. {EXPORT}")
     if quantity not in ("acc", "gyr"):
-        return [] if axes and not table.column("waxis") else None
-    time_s = table.seconds(epoch, 1e-3)
-    if not times.are_distinct(time_s):  # a spreadsheet has rounded them
+        return [] if axes else None
+    # Where a spreadsheet has rounded one file's epochs, all must do without them.
+    lines = (line.text for other in context.beside(sheet) for line in other.head[1:6])
+    if any(re.match(r'"?\d[.,]\d{1,8}E', line, re.IGNORECASE) for line in lines):
         written = table.column("time(stamp)?")
-        time_s = table.seconds(written if written and table.is_clock(written) else elapsed)
+        time_s = context.seconds(table, written if written and table.is_clock(written) else elapsed)
+    else:
+        time_s = context.seconds(table, epoch, "ms")
     stream = context.stream(table, "gyr" if quantity == "gyr" else "acc", time_s, axes)
     if quantity == "acc":
         stream = stream._replace(signal=physics.acc_signal(sheet.name, stream.values))

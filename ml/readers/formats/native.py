@@ -12,8 +12,8 @@ from ml.readers.records import document_in
 from ml.readers.refusals import NotSignals
 from ml.readers.sheets import Sheet
 from ml.readers.streams import Stream
-from ml.readers.tables import Table, lines_above
-from ml.readers.text import column_name
+from ml.readers.tables import Table
+from ml.readers.text import Line, column_name
 from ml.readers.units import FACTORS
 from ml.signals.recording import Array, SensorKind
 
@@ -27,7 +27,7 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
         names, arrays = _from_json(sheet.data)
         sensors, time_s = _sensor_columns(names), arrays[TIME]
         values = [np.array([arrays[n] for n in axes], np.float32).T for axes in sensors.values()]
-    elif header := next((line for line in lines_above(sheet) if _fits(line.cells)), None):
+    elif header := next((line for line in sheet.head if _fits(line)), None):
         table, names = Table(sheet, header), list(map(column_name, header.cells))
         sensors, columns = _sensor_columns(names), dict(zip(names, table.columns, strict=False))
         time_s = table.numbers(columns[TIME])
@@ -49,8 +49,8 @@ def axis_names(place: str, kind: SensorKind) -> list[str]:
     return [f"{place}_emg"] if kind == "emg" else [f"{place}_{kind}_{axis}" for axis in "xyz"]
 
 
-def _fits(cells: list[str]) -> bool:
-    names = list(map(column_name, cells))
+def _fits(line: Line) -> bool:
+    names = list(map(column_name, line.cells)) if "time" in line.text.lower() else []
     return TIME in names and any(map(SIGNAL.fullmatch, names))
 
 

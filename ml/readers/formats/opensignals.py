@@ -67,8 +67,10 @@ def _muscles(
         device["resolution"][-len(sensors) :],
         strict=True,
     )
-    if (table.values(columns) % 1 > 0).any():
-        raise Damaged("The counts are not whole numbers. Save them with no thousands separator.")
+    if device.get("convertedvalues") or (table.values(columns) % 1 > 0).any():
+        raise Damaged(
+            "The file holds no whole counts. Save it unconverted, with no thousands marks."
+        )
     name = str(device.get("device"))
     period = 16 if name.startswith("bitalino") else 2**16
     steps = np.nan_to_num(np.diff(table.numbers(columns[0])) % period, nan=1)

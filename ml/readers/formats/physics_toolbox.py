@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ml.readers import any_table
 from ml.readers.context import Context
 from ml.readers.sheets import Sheet
 from ml.readers.streams import Stream
@@ -12,10 +13,17 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
     table = table_with(sheet, "time", "gfx|at|atotal|wx")
     if not (table and (time := table.column("time"))):
         return None
-    if not table.column("gfx|at|atotal") and table.column("ax|acc.*"):
-        return None  # these names alone could be anyone's
+    if not table.column("gfx|at|atotal"):
+        if any_table.kinds_named(sheet) != {"gyr"} or len(list(filter(None, table.keys))) > 7:
+            return None  # these names alone could be anyone's
+        if not any(column.unit for column in table.axes("w{}")):
+            context.warnings.append("The file was read as Physics Toolbox's, in rad/s.")
     found = context.streams(
-        table, table.seconds(time), acc=("gf{}", "g"), linear=("a{}", "m/s2"), gyr=("w{}", "rad/s")
+        table,
+        context.seconds(table, time),
+        acc=("gf{}", "g"),
+        linear=("a{}", "m/s2"),
+        gyr=("w{}", "rad/s"),
     )
     for stream in found:  # a sensor reads 0 until its first report
         stream.values[: np.nan_to_num(stream.values).any(1).argmax()] = np.nan

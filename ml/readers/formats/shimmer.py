@@ -7,6 +7,7 @@ from ml.readers.refusals import NotSignals
 from ml.readers.sheets import Sheet
 from ml.readers.streams import Stream
 from ml.readers.tables import table_with
+from ml.readers.units import unit_named
 
 CLOCK = r"(.*?)(system)?timestamp(sync)?(formatted)?(unix)?cal"
 
@@ -18,7 +19,7 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
     clocks = {m[1]: c for c in reversed(table.columns) if (m := re.fullmatch(CLOCK, c.key))}
     found = []
     for name, clock in reversed(clocks.items()):
-        time_s = table.seconds(clock, 1e-3)
+        time_s = context.seconds(table, clock._replace(unit=unit_named(clock.unit) or ""), "ms")
         # The low-noise accelerometer saturates near 2 g, so the wide-range one comes first.
         own = context.streams(
             table,
@@ -26,10 +27,11 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
             acc=(f"{name}accel(wr)?{{}}cal", "m/s2"),
             spare_acc=(f"{name}accelln{{}}cal", "m/s2"),
             gyr=(f"{name}gyro{{}}cal", "deg/s"),
+            spare_gyr=(f"{name}gyrompl{{}}cal", "deg/s"),
         )
         muscles = [c for c in table.columns if re.fullmatch(rf"{name}emgch\d(\d\dbit)?cal", c.key)]
         own += [context.stream(table, "emg", time_s, [column], "mV") for column in muscles]
-        found += [stream._replace(label=name) for stream in own]
+        found += [stream._replace(label=clock.written) for stream in own]
     if not found and table.column(".*(accel|gyro|emg).*uncal"):
         raise NotSignals("The file holds only raw counts. Export calibrated data from Consensys.")
     return found

@@ -15,7 +15,7 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
         return [] if unit_named(time.unit) == "us" and len(context.sheets) > 1 else None
     if table.keys[1:5:3] != ["gyroscopex", "accelerometerx"] or not time.unit:
         return None
-    time_s = table.seconds(time, context.factor("time", [time.unit], "", table.keys))
+    time_s = context.seconds(table, time)
     found = context.streams(
         table, time_s, acc=("accelerometer{}", "g"), gyr=("gyroscope{}", "deg/s")
     )

@@ -17,6 +17,8 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
     )
     if table is None or not ("//" in table.preamble or table.column("packetcounter")):
         return None
+    if "//" not in table.preamble:
+        context.warnings.append("The file has no preamble, and was read as MT Manager's, in rad/s.")
     stated_hz = number_in(table.preamble, r"(?:sample|update) rate\W*{}")
     counter, fine = table.column("(packet)?counter"), table.column("sampletimefine")
     ticks = times.unwrapped(table.numbers(fine), 2**32) if fine else np.array([])

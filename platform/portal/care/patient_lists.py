@@ -1,6 +1,6 @@
 """Add patients from a spreadsheet: all of them, or none and what to mend."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -9,15 +9,15 @@ from django.utils import timezone
 from ml.errors import InputError
 from ml.readers import dates
 from ml.readers.rows import Row, rows_in
-from ml.readers.text import key_of
+from ml.readers.text import key_and_unit
 from portal.accounts.actors import Actor, Refused
 from portal.accounts.models import Clinic, Membership, time_zones
 from portal.care.models import Patient
 from portal.care.records import save_patient
 
 MOST_BYTES, MOST_ROWS, MOST_PROBLEMS = 2 * 1024 * 1024, 2000, 20
-HEADERS = {
-    "code": "code id patientid patientcode number mrn codice",
+HEADERS = {  # of two that a list has for one field, the earlier is taken
+    "code": "code patientcode patientid mrn codice id number",
     "name": "name fullname patient patientname nome",
     "first_name": "firstname givenname forename",
     "surname": "lastname surname familyname cognome",
@@ -28,7 +28,6 @@ HEADERS = {
     "email": "email emailaddress",
     "cohort": "cohort",
 }
-FIELD_OF = {header: field for field, headers in HEADERS.items() for header in headers.split()}
 WORDS = {
     "language": {"english": "en", "inglese": "en", "italian": "it", "italiano": "it"},
     "affected_side": {
@@ -42,6 +41,12 @@ WORDS = {
 }
 
 
+class Added(NamedTuple):
+    new: int
+    known: int  # and left as they are
+    unused_columns: list[str]
+
+
 class Problems(Refused):
     def __init__(self, problems: list[str]) -> None:
         super().__init__("Nobody was added. Mend the lines above and send the file again.", "file")
@@ -50,12 +55,11 @@ class Problems(Refused):
 
 
 @transaction.atomic
-def add_from(actor: Actor, data: bytes, date_order: str, team: list[Membership]) -> tuple[int, int]:
-    """How many were added, and how many were here already and are left as they are."""
+def add_from(actor: Actor, data: bytes, date_order: str, team: list[Membership]) -> Added:
     if len(data) > MOST_BYTES:
         raise Refused("The file is larger than the limit of 2 MB.", "file")
     try:
-        rows = rows_in(data, ["code"], lambda header: FIELD_OF.get(key_of(header), ""))
+        rows = rows_in(data, ["code"], _fields_in)
     except InputError as error:
         raise Refused(str(error), "file") from error
     if not 0 < len(rows) <= MOST_ROWS:
@@ -83,7 +87,18 @@ def add_from(actor: Actor, data: bytes, date_order: str, team: list[Membership])
             ]
     if problems:
         raise Problems(problems)
-    return added, len(rows) - added
+    unused = [name.partition(": ")[2] for name in rows[0][1] if name and name not in HEADERS]
+    return Added(added, len(rows) - added, unused)
+
+
+def _fields_in(headers: list[str]) -> list[str]:
+    """A column that is not used keeps its number and name."""
+    keys = [key_and_unit(header)[0] for header in headers]
+    fields = [f"{at + 1}: {header[:40]}" * bool(header) for at, header in enumerate(headers)]
+    for field, spellings in HEADERS.items():
+        if found := [keys.index(key) for key in spellings.split() if key in keys]:
+            fields[found[0]] = field
+    return fields
 
 
 def _patient(row: Row, clinic: Clinic, date_order: str) -> Patient:
