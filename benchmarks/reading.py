@@ -18,7 +18,7 @@ from ml.errors import InputError
 from ml.readers import limits
 from ml.readers.reading import read
 
-PLACES, RATE_HZ, RUNS = ("trunk", "left_wrist", "right_wrist"), 100, 5
+PLACES, RATE_HZ, RUNS = ("trunk", "left_wrist", "right_wrist"), 100, 7
 NAMES = [f"{place}_{kind}_{axis}" for place in PLACES for kind in ("acc", "gyr") for axis in "xyz"]
 ROW = b"0,0,0,9.8\n"
 HEADER = b"time_s,a_acc_x,a_acc_y,a_acc_z\n"

@@ -74,7 +74,7 @@ def gathered(contents: Iterable[Content], context: Context) -> list[Found]:
 
 
 def _by_a_format(sheet: Sheet, context: Context) -> Found | None:
-    for name, streams in formats.known().items():
+    for name, streams in formats.known():
         if (found := streams(sheet, context)) is not None:
             if not found:
                 raise NotSignals(f"The file holds no accelerometer, gyroscope or EMG. {EXPORT}")

@@ -24,6 +24,6 @@ def check_channels(channels: int) -> None:
 def check_duration(duration_s: float) -> None:
     if duration_s > DURATION_S:
         raise PastLimit(
-            f"The recording spans {duration_s / 3600:,.1f} hours; the limit is 24 hours. "
+            f"The recording spans about {duration_s / 3600:,.1f} hours; the limit is 24 hours. "
             "Check that time_s is in seconds."
         )

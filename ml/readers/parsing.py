@@ -20,6 +20,7 @@ class Body(NamedTuple):
     first: Line
     separator: str
     width: int
+    singles: frozenset[int]  # the columns for which single precision will do
 
 
 class Cells(NamedTuple):
@@ -38,7 +39,10 @@ def cells_of(body: Body, sample: list[list[str]], is_ragged: bool) -> Cells:
     end, was_cut = _end_of(body)
     if all(plain) and not was_cut and body.separator != " " and len(sample[0]) == body.width:
         with suppress(pl.exceptions.PolarsError):  # as it lies, with no copy made
-            schema = {str(at): pl.Float64 for at in range(body.width)}
+            schema = {
+                str(at): pl.Float32 if at in body.singles else pl.Float64
+                for at in range(body.width)
+            }
             options: Any = {
                 "has_header": False,
                 "skip_lines": body.first.number - 1,

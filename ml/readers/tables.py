@@ -83,6 +83,7 @@ class Table:
             for key, unit in [key_and_unit(name)]
         ]
         self.keys = [column.key for column in self.columns]
+        self._singles: frozenset[int] = frozenset()
         self._unreadable: set[int] = set()
 
     @property
@@ -129,12 +130,16 @@ class Table:
         """A row a sample, with NaN for what is absent or unreadable."""
         return np.array([self.numbers(column) for column in columns]).T
 
-    def singles(self, columns: Sequence[Column]) -> Array:
-        """The same in single precision, with no copy in between where the cells were plain."""
-        chosen = self._frame[:, [column.at for column in columns]]
-        if pl.String in chosen.dtypes:
-            return self.values(columns).astype(np.float32)
-        return chosen.cast(pl.Float32).to_numpy(writable=True)
+    def singles(self, groups: Sequence[Sequence[Column]]) -> list[Array]:
+        """Each group's values in single precision. Asked for first, they take half the memory."""
+        self._singles = frozenset(column.at for columns in groups for column in columns)
+        frames = [self._frame[:, [column.at for column in columns]] for columns in groups]
+        return [
+            self.values(columns).astype(np.float32)
+            if pl.String in frame.dtypes
+            else frame.cast(pl.Float32).to_numpy(writable=True)
+            for columns, frame in zip(groups, frames, strict=True)
+        ]
 
     def numbers(self, column: Column) -> Array:
         cells = self._frame[:, column.at]
@@ -191,7 +196,9 @@ class Table:
         if not self._first:
             raise InputError("The file has column names but no samples.")
         self.sheet.remarks.append(self._warnings)
-        body = parsing.Body(self.sheet.data, self._first[0], self.separator, len(self.columns))
+        body = parsing.Body(
+            self.sheet.data, self._first[0], self.separator, len(self.columns), self._singles
+        )
         cells = parsing.cells_of(body, self._sample, self.is_ragged)
         self._unreadable.update(cells.overlong)
         return cells

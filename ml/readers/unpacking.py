@@ -20,6 +20,7 @@ ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 WORKBOOK_START = rb"\[Content_Types\]|_rels/|docProps/|xl/|mimetype"
 SIGNALS_PACK = 30  # to 1, at the very most
 GLANCED_WORKBOOK_BYTES = 16 * limits.MB  # one can only be read whole, in about five seconds
+ENOUGH_TO_JUDGE_BYTES = 256 * limits.MB
 TAIL_BYTES, DIRECTORY_BYTES = 64 * 1024, 4 * limits.MB
 DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, OSError)
 
@@ -120,20 +121,18 @@ def _plain(path: str, file: File, size: int, allowance: _Allowance) -> Content:
 
 def _unpacked_size(file: File, size: int, allowance: _Allowance) -> int:
     """Counted, keeping none, since its own word may be false. A glance estimates it if it can."""
+    counted = 0
     with gzip.GzipFile(fileobj=file, mode="rb") as stream:
-        counted = len(stream.read(limits.MB))
-        ratio = counted / max(file.tell(), 1)
-        if (
-            counted == limits.MB
-            and ratio * size > 1.5 * limits.UNPACKED_BYTES
-            and size > 64 * limits.MB
-        ):
-            raise PastLimit(limits.UNPACKED_TOO_LARGE)
-        is_large = counted == limits.MB and allowance.most_bytes and ratio < SIGNALS_PACK
-        while not is_large and (chunk := stream.read(limits.MB)):
+        while chunk := stream.read(limits.MB):
             allowance.check(counted := counted + len(chunk))
+            likely = int(counted * size / file.tell())
+            if counted >= ENOUGH_TO_JUDGE_BYTES:
+                allowance.check(int(0.9 * likely))
+            if allowance.most_bytes and len(chunk) == limits.MB and likely < SIGNALS_PACK * size:
+                counted = likely
+                break
     file.seek(0)
-    return int(ratio * size) if is_large else counted
+    return counted
 
 
 def _read(path: str, file: File, size: int, allowance: _Allowance) -> Content:

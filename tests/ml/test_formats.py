@@ -38,7 +38,10 @@ TEXTS = [
 
 
 def test_every_format_has_an_export():
-    assert {*formats.known(), "table"} == {"native", *(one.format for one in EXPORTS.values())}
+    assert {*dict(formats.known()), "table"} == {
+        "native",
+        *(one.format for one in EXPORTS.values()),
+    }
 
 
 @pytest.mark.parametrize("name", EXPORTS)

@@ -33,7 +33,11 @@ def test_the_demo_has_made_up_patients_counted_by_the_real_pipeline(demo):
     assert all(execution["simulated"] for execution in demo.history)
     done = [execution for execution in demo.history if execution["status"] == "done"]
     assert len(done) == len(demo.history) - 1 > 100
-    assert {execution["count_source"] for execution in done} == {"analysis", "annotation"}
+    assert {execution["count_source"] for execution in done} == {
+        "analysis",
+        "annotation",
+        "patient",
+    }
     assert 2 <= sum(execution["needs_review"] for execution in done) < len(done) / 5
     assert len({execution["local_date"] for execution in done}) > 25
 

@@ -6,7 +6,7 @@ content, and leaves separators, numbers, clocks and units to `Table` and `Contex
 
 import importlib
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 
 from ml.readers.context import Context
@@ -14,9 +14,8 @@ from ml.readers.sheets import Sheet
 from ml.readers.streams import Stream
 
 
-@cache
-def known() -> dict[str, Callable[[Sheet, Context], list[Stream] | None]]:
-    """Reprise's own is tried first."""
+def known() -> Iterator[tuple[str, Callable[[Sheet, Context], list[Stream] | None]]]:
+    """Reprise's own is tried first, and each is imported only when its turn comes."""
     names = [module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]
-    names.sort(key=lambda name: name != "native")
-    return {name: importlib.import_module(f"{__name__}.{name}").streams for name in names}
+    for name in sorted(names, key=lambda name: name != "native"):
+        yield name, importlib.import_module(f"{__name__}.{name}").streams

@@ -30,8 +30,8 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
     elif header := next((line for line in sheet.head if _fits(line)), None):
         table, names = Table(sheet, header), list(map(column_name, header.cells))
         sensors, columns = _sensor_columns(names), dict(zip(names, table.columns, strict=False))
+        values = table.singles([[columns[name] for name in axes] for axes in sensors.values()])
         time_s = table.numbers(columns[TIME])
-        values = [table.singles([columns[name] for name in axes]) for axes in sensors.values()]
     else:
         return None
     if unknown := [name for name in names if name and not _wanted(name) and name[:4] != "ref_"]:
