@@ -41,6 +41,8 @@ def passes(title, words, prefix=(), capture=True, **variables):
 
 
 def main(words):
+    if words == ["--version"]:  # a way to install all that the tests need, and run none
+        return subprocess.call([sys.executable, "-m", "pytest", *words])
     ignored = [f"--ignore={path}" for path in ON_THE_DEMO + ON_NEW_PORTALS]
     lanes = [
         partial(passes, "Tests on the demo", ON_THE_DEMO),
@@ -49,7 +51,7 @@ def main(words):
     ]
     if words:
         lanes = [partial(passes, "Tests on SQLite", words, capture=False)]
-    with ExitStack() as stack, ThreadPoolExecutor(1 if words else 3) as pool:
+    with ExitStack() as stack, ThreadPoolExecutor(1 if words else 4) as pool:
         if has_postgres := servers.find_initdb():
             database = {"REPRISE_TEST_DATABASE_URL": stack.enter_context(servers.postgres())}
             title, chosen = "The portal's tests on Postgres", [*words, "-m", "django_db"]

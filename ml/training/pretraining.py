@@ -39,18 +39,18 @@ def _learning_rate(share_done: float) -> float:
     return TOP_RATE * min(share_done / 0.02, 1, (1 - share_done) / 0.8)
 
 
-def _simulate_round(seed: int, number: int) -> list[Example]:
+def _simulate_round(seed: int, number: int, size: int) -> list[Example]:
     rng = np.random.default_rng([seed, number])
-    return [example(rng) for _ in range(FRESH_A_ROUND)]
+    return [example(rng) for _ in range(size)]
 
 
 def _stream(simulator: ProcessPoolExecutor, seed: int) -> Iterator[Example]:
     rng = np.random.default_rng(seed)
     kept: list[Example] = []
-    coming = simulator.submit(_simulate_round, seed, 0)
+    coming = simulator.submit(_simulate_round, seed, 0, FRESH_A_ROUND)
     for number in count(1):
         fresh = coming.result()
-        coming = simulator.submit(_simulate_round, seed, number)
+        coming = simulator.submit(_simulate_round, seed, number, FRESH_A_ROUND)
         replayed = [kept[i] for i in rng.permutation(len(kept))[:REPLAYED_A_ROUND]]
         yield from batches(fresh + replayed, rng)
         kept = kept[-FRESH_A_ROUND * KEPT_ROUNDS :] + fresh

@@ -125,7 +125,7 @@ def test_postgres_and_redis_from_upload_to_marks_through_an_outage_and_a_restart
     port = servers.free_port()
     with servers.postgres() as database, ExitStack() as broker:
         set_up = {"DATABASE_URL": database, "REDIS_URL": broker.enter_context(servers.redis(port))}
-        with servers.demo(tmp_path, **set_up) as first:
+        with servers.demo(tmp_path, **set_up) as first, first.paused("training"):
             sent = first.upload(samples.curls(9)).json()
             with visit(browser, first) as page:
                 page.goto(f"/executions/{sent['id']}/")

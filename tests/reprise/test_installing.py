@@ -74,14 +74,16 @@ def signed_in(url, username, password):
     return session
 
 
-def test_count_and_the_demo_work(installed, tmp_path):
+def test_count_works_and_from_a_wheel_so_does_the_demo(installed, tmp_path, request):
     (tmp_path / "set.csv").write_bytes(samples.curls(6))
     for ours in ("workers", "ml"):  # a user's own files must not hide our packages
         (tmp_path / f"{ours}.py").write_text("raise SystemExit('the wrong module')")
     assert (
         json.loads(run([*installed, "count", "set.csv", "--json"], tmp_path).stdout)["count"] == 6
     )
-    with servers.demo(tmp_path, installed) as demo:
+    if request.node.callspec.id == "git":  # pip makes the same wheel of it
+        return
+    with servers.demo(tmp_path, installed) as demo, demo.paused("training"):
         execution = demo.finished(demo.upload(samples.curls(6)).json()["id"])
         session = signed_in(demo.url, **demo.entry["therapist"])
         page = session.get(f"{demo.url}/executions/{execution['id']}/").text
