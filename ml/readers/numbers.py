@@ -34,8 +34,8 @@ def thousands_mark(cells: Sequence[str]) -> str:
 
 def parsed(cells: pl.Series, thousands: str) -> tuple[pl.Series, pl.Series]:
     """Their values, and which of them hold something that is no number."""
-    written = cells.str.strip_chars().str.strip_chars("\"'").str.to_lowercase().fill_null("")
-    plain = written
+    written = cells.str.strip_chars().str.to_lowercase().fill_null("")
+    plain = written.str.strip_chars("\"'")
     for mark, decimal in ((r"['\s]", "[.,]"), (",", r"\."), (r"\.", ",")):
         # One group alone, as in 1.234, is a decimal fraction unless the table says otherwise.
         is_known = mark.endswith((thousands or "]", "]"))
@@ -48,4 +48,4 @@ def parsed(cells: pl.Series, thousands: str) -> tuple[pl.Series, pl.Series]:
             plain = plain.str.replace_all(mark, "").zip_with(is_grouped, plain)
     plain = plain.str.replace("\N{MINUS SIGN}", "-").str.replace(",", ".")
     values = plain.cast(pl.Float64, strict=False)
-    return values, values.is_null() & ~written.is_in(NO_VALUE)
+    return values, values.is_null() & ~written.is_in([*NO_VALUE, '""'])

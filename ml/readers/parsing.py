@@ -81,7 +81,8 @@ def _with_a_spare_column(body: Body, end: int, plain: list[bool]) -> pl.DataFram
     names = [str(at) for at in range(body.width + 1)]
     text = b"\n".join([separator.join(names).encode(), rows])
     del rows
-    for as_number, quote in (plain, '"'), ([], '"'), ([], None):
+    # Polars panics at a lone quotation mark in a column of numbers, so quoted text is read as text.
+    for as_number, quote in ([], '"') if b'"' in text else (plain, None), ([], None):
         schema: dict[str, Any] = dict.fromkeys(names, pl.String)
         schema |= {names[at]: pl.Float64 for at, is_plain in enumerate(as_number) if is_plain}
         with suppress(pl.exceptions.PolarsError):
