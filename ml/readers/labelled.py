@@ -47,6 +47,7 @@ def read_set(folder: Traversable) -> list[Case]:
         raise InputError(f"{folder} is not a labelled set: it has no index.csv.")
     spans = _spans(folder / "reps.csv") if (folder / "reps.csv").is_file() else {}
     cases: dict[str, Case] = {}
+    first_spelt: dict[tuple[str, str], str] = {}  # or one person could lie on both sides of a split
     for where, row in _rows(folder / "index.csv", ("recording", "subject", "exercise")):
         name, count = row["recording"], _number(where, row, "count")
         if count is not None and (count < 0 or count != int(count)):
@@ -57,8 +58,8 @@ def read_set(folder: Traversable) -> list[Case]:
         cases[name] = Case(
             name,
             _recording_path(folder, name, where),
-            row["subject"],
-            row["exercise"],
+            first_spelt.setdefault(("subject", row["subject"].casefold()), row["subject"]),
+            first_spelt.setdefault(("exercise", row["exercise"].casefold()), row["exercise"]),
             row.get("cohort", "").lower(),
             None if count is None else int(count),
             tuple(span for span, _ in marked),

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import unicodedata
 from collections.abc import Callable, Collection
 
 from ml.errors import InputError
@@ -33,6 +34,7 @@ def rows_in(
 def _rows(body: str, header: Line, names: list[str]) -> list[tuple[int, Row]]:
     if twice := [name for name in names if name and names.count(name) > 1]:
         raise InputError(f"Two columns both stand for {twice[0][:40]}.")
+    body = unicodedata.normalize("NFC", body)  # macOS keeps accents apart from their letters
     reader = csv.reader(io.StringIO(body), delimiter=header.separator, skipinitialspace=True)
     rows, widths = [], []
     try:

@@ -136,3 +136,9 @@ def test_a_faulty_index_is_refused_by_its_line(tmp_path, row, cause):
     (tmp_path / "index.csv").write_text(f"recording,subject,exercise,count\n{row}\n")
     with pytest.raises(InputError, match=cause):
         read_set(tmp_path)
+
+
+def test_a_person_or_exercise_is_one_whatever_its_case_and_accents(tmp_path):
+    rows = "Set\n\nRecording;Subject;Exercise\na;Zo\u00eb;curl\n\nb;ZOE\u0308;CURL\n"
+    (tmp_path / "index.csv").write_text(rows, "utf-16")
+    assert {(case.subject, case.exercise) for case in read_set(tmp_path)} == {("Zo\u00eb", "curl")}
