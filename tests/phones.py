@@ -40,7 +40,7 @@ class Sensors:
         began = time.monotonic()
         while (now := time.monotonic() - began) < recording.duration_s:
             self.pose(recording, now)
-            time.sleep(0.005)
+            time.sleep(0.012)  # Chromium passes on about 60 readings a second
 
     def record(self, recording):
         self.start(recording)

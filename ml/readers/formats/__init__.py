@@ -7,7 +7,6 @@ content, and leaves separators, numbers, clocks and units to `Table` and `Contex
 import importlib
 import pkgutil
 from collections.abc import Callable, Iterator
-from functools import cache
 
 from ml.readers.context import Context
 from ml.readers.sheets import Sheet
