@@ -128,7 +128,8 @@ def _unpacked_size(file: File, size: int, allowance: _Allowance) -> int:
             likely = int(counted * size / file.tell())
             if counted >= ENOUGH_TO_JUDGE_BYTES:
                 allowance.check(int(0.9 * likely))
-            if allowance.most_bytes and len(chunk) == limits.MB and likely < SIGNALS_PACK * size:
+            is_table = counted > limits.JSON_BYTES  # anything else is read whole, so must be exact
+            if allowance.most_bytes and is_table and likely < SIGNALS_PACK * size:
                 counted = likely
                 break
     file.seek(0)

@@ -142,3 +142,11 @@ def test_a_person_or_exercise_is_one_whatever_its_case_and_accents(tmp_path):
     rows = "Set\n\nRecording;Subject;Exercise\na;Zo\u00eb;curl\n\nb;ZOE\u0308;CURL\n"
     (tmp_path / "index.csv").write_text(rows, "utf-16")
     assert {(case.subject, case.exercise) for case in read_set(tmp_path)} == {("Zo\u00eb", "curl")}
+
+
+def test_a_long_gzipped_json_is_not_turned_away_by_a_guess_at_its_size():
+    noise = np.random.default_rng(0).normal(size=60_000).tolist()
+    columns = {"a_acc_x": noise, "a_acc_y": [0] * 60_000, "a_acc_z": [9.8] * 60_000}
+    content = gzip.compress(json.dumps(columns | {"time_s": list(range(60_000))}).encode())
+    glance([io.BytesIO(content)])
+    assert from_bytes(content).duration_s == 59_999
