@@ -72,7 +72,7 @@ class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
     )
     reminder_hour = forms.TypedChoiceField(
         label="Remind them at",
-        choices=[("", "No reminders"), *((hour, f"{hour}:00") for hour in reminders.HOURS)],
+        choices=[("", "No reminders"), *reminders.HOURS],
         coerce=int,
         empty_value=None,
         required=False,

@@ -122,7 +122,7 @@ class SettingsForm(forms.Form):
     )
     reminder_hour = forms.TypedChoiceField(
         label=_("Remind me at"),
-        choices=[("", _("No reminders")), *((hour, f"{hour}:00") for hour in HOURS)],
+        choices=[("", _("No reminders")), *HOURS],
         coerce=int,
         empty_value=None,
         required=False,

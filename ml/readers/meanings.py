@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ml.readers.places import MUSCLES, place_in
 from ml.readers.streams import Signal
 from ml.readers.tables import Column
+from ml.readers.text import key_of
 from ml.readers.units import quantity_in, unit_named
 
 WORDS: dict[Signal, str] = {
@@ -36,7 +37,7 @@ def with_unit(column: Column) -> Column:
     found = TRAILING_UNIT.fullmatch(column.written[:200])
     if column.unit or not found or not unit_named(found[2]):
         return column
-    return column._replace(key=re.sub(r"[\W_]+", "", found[1].casefold()), unit=found[2])
+    return column._replace(key=key_of(found[1]), unit=found[2])
 
 
 def is_time(column: Column) -> bool:

@@ -36,14 +36,14 @@ def parsed(cells: pl.Series, thousands: str) -> tuple[pl.Series, pl.Series]:
     """Their values, and which of them hold something that is no number."""
     written = cells.str.strip_chars().str.to_lowercase().fill_null("")
     plain = written.str.strip_chars("\"'")
-    for mark, decimal in ((r"['\s]", "[.,]"), (",", r"\."), (r"\.", ",")):
+    for mark, decimal, is_known in (
+        (r"['\s]", "[.,]", True),
+        (",", r"\.", thousands == ","),
+        (r"\.", ",", thousands == "."),
+    ):
         # One group alone, as in 1.234, is a decimal fraction unless the table says otherwise.
-        is_known = mark.endswith((thousands or "]", "]"))
-        groups = (
-            rf"({mark}\d{{3}})+({decimal}\d*)?"
-            if is_known
-            else rf"({mark}\d{{3}})+({mark}\d{{3}}|{decimal}\d*)"
-        )
+        rest = rf"({decimal}\d*)?" if is_known else rf"({mark}\d{{3}}|{decimal}\d*)"
+        groups = rf"({mark}\d{{3}})+{rest}"
         if (is_grouped := plain.str.contains(rf"^\D?[1-9]\d{{0,2}}{groups}$")).any():
             plain = plain.str.replace_all(mark, "").zip_with(is_grouped, plain)
     plain = plain.str.replace("\N{MINUS SIGN}", "-").str.replace(",", ".")

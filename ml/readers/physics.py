@@ -13,7 +13,7 @@ LEAST_TILTING_DEG_S = 4
 
 def acc_unit(values: Array) -> str | None:
     """The unit in which they hold gravity. Without gravity their length often falls near 0."""
-    lengths = np.linalg.norm(values[(np.abs(values) < 1e9).all(1)], axis=1)
+    lengths = _lengths(values)
     if not len(lengths):
         return None
     low, middle = np.percentile(lengths, [10, 50]) / GRAVITY
@@ -23,7 +23,7 @@ def acc_unit(values: Array) -> str | None:
 
 def is_gravity(values: Array) -> bool:
     """Whether their length is steadier than any accelerometer's."""
-    lengths = np.linalg.norm(values[(np.abs(values) < 1e9).all(1)], axis=1)
+    lengths = _lengths(values)
     low, high = np.percentile(lengths, [10, 90]) if len(lengths) else (0, 0)
     return bool(high - low < 0.002 * high)
 
@@ -34,7 +34,7 @@ def acc_signal(name: str, values: Array) -> Signal:
         return "linear"
     if "gravity" in name and is_gravity(values):
         return "gravity"
-    lengths = np.linalg.norm(values[(np.abs(values) < 1e9).all(1)], axis=1)
+    lengths = _lengths(values)
     is_low = len(lengths) and np.median(lengths) < GRAVITY / 2
     return "linear" if is_low and "acceler" not in name else "acc"
 
@@ -58,6 +58,10 @@ def gyr_unit(gyr: Stream, acc: Stream) -> str | None:
     felt = np.linalg.norm(np.cross(turning, up), axis=1).mean()
     fitting = (unit for unit, factor in FACTORS["gyr"].items() if 0.25 < felt * factor / seen < 3)
     return next(fitting, None) if seen > LEAST_TILTING_DEG_S else None
+
+
+def _lengths(values: Array) -> Array:
+    return np.asarray(np.linalg.norm(values[(np.abs(values) < 1e9).all(1)], axis=1))
 
 
 def _is_sound(stream: Stream) -> Array:

@@ -1,7 +1,7 @@
 """A table of samples: its columns by name, and their numbers."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
@@ -28,23 +28,15 @@ class Column(NamedTuple):
     unit: str  # as written, in brackets or in the row below
 
 
-def find_table(sheet: Sheet, fits: Callable[[list[str]], object]) -> "Table | None":
-    """The table under the first line whose keys fit."""
+def table_with(sheet: Sheet, *patterns: str) -> "Table | None":
+    """The table under the first line in which each pattern matches a key."""
     above = lines_above(sheet)
     for line in above:
-        is_prose = line.separator == " " and line is not above[-1]
-        if not is_prose and fits(line.keys):
+        if line.separator == " " and line is not above[-1]:
+            continue  # prose
+        if all(any(re.fullmatch(pattern, key) for key in line.keys) for pattern in patterns):
             return Table(sheet, line)
     return None
-
-
-def table_with(sheet: Sheet, *patterns: str) -> "Table | None":
-    """The table in which each pattern matches a key."""
-
-    def fits(keys: list[str]) -> bool:
-        return all(any(re.fullmatch(pattern, key) for key in keys) for pattern in patterns)
-
-    return find_table(sheet, fits)
 
 
 def lines_above(sheet: Sheet) -> list[Line]:

@@ -163,11 +163,10 @@ def _read(path: str, file: File, size: int, allowance: _Allowance) -> Content:
 def _workbook(data: bytes, allowance: _Allowance) -> bytes:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            allowance.take(sum(member.file_size for member in archive.infolist()))
+            size = sum(member.file_size for member in archive.infolist())
     except (*DAMAGE, ValueError, NotImplementedError) as error:
-        if isinstance(error, InputError):
-            raise
         raise InputError(workbooks.UNREADABLE) from error
+    allowance.take(size)
     return data
 
 

@@ -25,7 +25,8 @@ def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
     if times.are_distinct(ticks) and not (stated_hz and counter):
         return signals(table, ticks / 10_000, "rad/s", context)
     counts = times.unwrapped(table.numbers(counter), 2**16) if counter else np.arange(len(table))
-    signals(table, counts, "rad/s", context)  # a file with no signals is refused, not asked about
+    if not (stated_hz or context.layout.rate_hz):
+        signals(table, counts, "rad/s", context)  # a file with none is refused, not asked about
     rate_hz = context.rate_hz(stated_hz, table.keys)
     return [
         s._replace(stated_hz=rate_hz) for s in signals(table, counts / rate_hz, "rad/s", context)

@@ -45,10 +45,13 @@ class SendersTime(serializers.DateTimeField):
         return value  # with no offset it is on the patient's clock, which is not known here
 
 
-class About(serializers.Serializer[Any]):
+class Whose(serializers.Serializer[Any]):
     patient = serializers.UUIDField(
         required=False, allow_null=True, help_text="A device may leave it out to mean its holder."
     )
+
+
+class About(Whose):
     exercise = serializers.CharField(max_length=40, help_text="The exercise's code.")
     started_at = SendersTime(
         required=False,
@@ -92,10 +95,7 @@ def _score(of: str) -> serializers.IntegerField:
     )
 
 
-class Said(serializers.Serializer[Any]):
-    patient = serializers.UUIDField(
-        required=False, allow_null=True, help_text="A device may leave it out to mean its holder."
-    )
+class Said(Whose):
     pain, fatigue, effort = _score("Pain"), _score("Fatigue"), _score("Effort")
     fall = serializers.BooleanField(required=False, allow_null=True)
     note = serializers.CharField(max_length=4000, required=False, allow_blank=True, allow_null=True)

@@ -18,11 +18,10 @@ def read_or_ask(execution: Execution) -> Recording:
     try:
         return recording_of(execution)
     except Unclear as unclear:
-        answered = _alike(execution, unclear.shape).exclude(layout_at=None)
-        newest = answered.order_by("-layout_at").first()
         if not execution.layout:
             execution.shape = unclear.shape
-            if newest:
+            answered = _alike(execution, unclear.shape).exclude(layout_at=None)
+            if newest := answered.order_by("-layout_at").first():
                 execution.layout, execution.layout_at = newest.layout, newest.layout_at
             execution.save(update_fields=["shape", "layout", "layout_at"])
             if newest:

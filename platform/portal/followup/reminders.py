@@ -17,7 +17,7 @@ from portal.followup.adherence import Day
 
 log = logging.getLogger(__name__)
 
-HOURS = range(7, 21)
+HOURS = [(hour, f"{hour}:00") for hour in range(7, 21)]  # to choose from
 QUIET_FROM = 22  # a reminder that is this late waits for tomorrow
 
 
