@@ -1,5 +1,7 @@
 import os
+import random
 from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -16,6 +18,14 @@ settings.load_profile("seeded")
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 pytest_plugins = ["tests.clinics", "tests.browsing"]
+
+
+@pytest.fixture(autouse=True)
+def seeded_draws(request, monkeypatch):
+    """Ids and folds decide who is audited and who is kept back, so each test has its own always."""
+    draws = random.Random(request.node.nodeid)
+    monkeypatch.setattr("uuid.os", SimpleNamespace(urandom=draws.randbytes))
+    monkeypatch.setattr("portal.care.models.patients.secrets", SimpleNamespace(randbelow=draws.randrange))
 
 
 @pytest.fixture

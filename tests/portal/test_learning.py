@@ -165,7 +165,7 @@ def test_who_is_kept_back(clinic):
 
 
 def test_a_run_is_cancelled_midway_and_one_runs_at_a_time(clinic, monkeypatch):
-    imported(clinic, samples.labelled_set("ab", 2), work=False)
+    imported(clinic, samples.labelled_set("abc", 1), work=False)
     run = runs.start(clinic.admin.clinic_id)
     assert runs.start(clinic.admin.clinic_id) == run
     report = training._Reporter.training
