@@ -14,7 +14,7 @@ from ml.signals.faults import check_countable, faults
 from ml.signals.motion import Motion, motion_of
 from ml.signals.recording import Recording
 
-VERSION = "1"  # raise it when the same recording and model would give another result
+VERSION = "2"  # raise it when the same recording and model would give another result
 METHODS = (UNTRAINED, *TRAINED_METHODS)
 Kind = Literal["repetitions", "alternated", "hold"]
 KINDS: tuple[Kind, ...] = get_args(Kind)

@@ -8,7 +8,10 @@ from ml.signals.recording import Recording, Sensor
 
 
 def repetition_report(repetition: Repetition) -> dict[str, Any]:
-    return asdict(repetition) | {"duration_s": repetition.duration_s}
+    report = asdict(repetition) | {"duration_s": repetition.duration_s}
+    if repetition.reported_at_s is None:
+        del report["reported_at_s"]
+    return report
 
 
 def set_figures(result: Count) -> dict[str, float | None]:

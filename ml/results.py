@@ -17,6 +17,10 @@ class Repetition:
     hold_s: float | None = None
     back_s: float | None = None
     smoothness: float | None = None  # spectral arc length: near -1.4 when smooth, else lower
+    lean_deg: float | None = None  # how far a sensor on the trunk tilted meanwhile
+    label_confidence: float | None = None  # the chance that a model's label is right
+    label_sure: bool | None = None  # if not, the label is only the best guess
+    reported_at_s: float | None = None  # in a live count, when it was known
 
     @property
     def duration_s(self) -> float:

@@ -25,7 +25,9 @@ def seeded_draws(request, monkeypatch):
     """Ids and folds decide who is audited and who is kept back, so each test has its own always."""
     draws = random.Random(request.node.nodeid)
     monkeypatch.setattr("uuid.os", SimpleNamespace(urandom=draws.randbytes))
-    monkeypatch.setattr("portal.care.models.patients.secrets", SimpleNamespace(randbelow=draws.randrange))
+    monkeypatch.setattr(
+        "portal.care.models.patients.secrets", SimpleNamespace(randbelow=draws.randrange)
+    )
 
 
 @pytest.fixture

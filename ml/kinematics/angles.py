@@ -29,6 +29,14 @@ class Attitude:
             return np.asarray(np.degrees(np.arccos(cosine.clip(-1, 1))))
         return np.asarray(2 * np.degrees(np.arccos(np.abs(cosine).clip(0, 1))))
 
+    def tilted_deg(self, during: slice) -> float:
+        """The most that gravity's direction moved from where it first was."""
+        up = self.units[during]
+        if self.speed is not None:
+            w, x, y, z = up.T
+            up = np.stack([2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)], 1)
+        return float(np.degrees(np.arccos((up @ up[0]).min().clip(-1, 1))))
+
 
 def attitudes(recording: Recording) -> list[Attitude]:
     """One for each place with a sound accelerometer."""

@@ -1,6 +1,7 @@
 """Range, tempo, hold and smoothness of each repetition, and what they say of the set."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ WORST_TILT_ERROR_DEG = 12.0
 STILL_SHARE = 0.12  # of the stroke's top speed
 LEAST_HOLD_S = 0.3
 LEAST_FOR_FADE = 4
+TRUNK = {"trunk", "chest", "sternum", "torso", "back", "spine", "lumbar", "waist"}
 
 
 class Swing(NamedTuple):
@@ -63,6 +65,8 @@ def measure(recording: Recording, spans: Sequence[Span], alternated: bool = Fals
         _repetition(span, swing, places[main], alternated)
         for span, swing in zip(spans, swings[main], strict=True)
     )
+    if trunk := next((p for n, p in places.items() if n != main and TRUNK & {*n.split("_")}), None):
+        repetitions = tuple(replace(one, lean_deg=_lean(trunk, one)) for one in repetitions)
     pairs = [(typical[left], typical[right]) for left, right in side_pairs(list(typical))]
     left_deg, right_deg = (round(deg, 1) for deg in max(pairs, key=sum)) if pairs else (None, None)
     return Measures(
@@ -89,6 +93,12 @@ def _swing(attitude: Attitude, span: Span) -> Swing | None:
     return (
         swing if attitude.speed is not None or _tilt_tells(swing, attitude.load[during]) else None
     )
+
+
+def _lean(trunk: Attitude, repetition: Repetition) -> float | None:
+    during = slice(round(repetition.start_s * RATE_HZ), round(repetition.end_s * RATE_HZ) + 1)
+    present = trunk.present[during]
+    return round(trunk.tilted_deg(during), 1) if len(present) and present.all() else None
 
 
 def _tilt_tells(swing: Swing, load: Array) -> bool:

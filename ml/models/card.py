@@ -11,12 +11,16 @@ from uuid import UUID
 from ml.errors import ModelError
 from ml.signals.recording import Recording, motion_sensors
 
-FORMAT = 1
+FORMAT = 2  # 1 had no `live` and no `graders`
 CARD = "model.json"
 WEIGHTS_NAME = re.compile(r"[0-9a-f]{32}\.safetensors")
-UNTRAINED = "untrained"
+UNTRAINED, LSTM = "untrained", "lstm"
 THESIS_METHODS = ("thesis-baseline", "thesis-groups")
-TRAINED_METHODS = ("auto", "compact", *THESIS_METHODS)
+BASELINES = ("zvc", "hmm", "convfsm", "clustree")
+TRAINED_METHODS = ("auto", "compact", *THESIS_METHODS, LSTM, *BASELINES)
+CLASSIFIERS = ("tree", "knn", "svm", "forest")
+VOTES = ("dv", "cds", "mds", "qdr-30", "qdr-50", "qdr-half")
+CORRECT = "correct"  # the class that is no deviation
 TARGETS = ("triangular", "ramp", "rectangular")
 
 
@@ -48,25 +52,48 @@ class Entry:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Grader:
+    """How one exercise's repetitions get their classes."""
+
+    method: str  # a classifier, or a vote of the LSTM
+    why: str
+    file: str
+    classes: list[str]
+    sensors: list[str]
+    mirror_axis: int | None
+    # The line from an answer's strength to the log-odds that it is right.
+    slope: float
+    shift: float
+    strangest: float  # a stranger repetition than this is never sure
+
+
+@dataclass(frozen=True, kw_only=True)
 class Card:
     method: str  # as asked for: `auto` has another for each exercise
     seed: int
     exercises: dict[str, Entry]
     people: list[str]  # whom it learned from or was chosen on, so that they never score it
     recordings: list[str]
+    live: dict[str, Entry] = field(default_factory=dict)
+    graders: dict[str, Grader] = field(default_factory=dict)
 
     @property
     def id(self) -> UUID:
         """It follows from all else, weights included, so it also shows any damage."""
-        return _digest(asdict(self))
+        return _digest(self._document())
 
     @property
     def files(self) -> set[str]:
-        return {entry.file for entry in self.exercises.values() if entry.file}
+        counting = {one.file for one in (*self.exercises.values(), *self.live.values()) if one.file}
+        return counting | {grader.file for grader in self.graders.values()}
 
     def as_json(self) -> bytes:
-        document = {"format": FORMAT, "id": str(self.id), **asdict(self)}
+        document = {"format": FORMAT, "id": str(self.id), **self._document()}
         return json.dumps(document, indent=2).encode() + b"\n"
+
+    def _document(self) -> dict[str, Any]:
+        """Without the parts that it lacks, so that a model of format 1 keeps its id."""
+        return {k: v for k, v in asdict(self).items() if v or k not in ("live", "graders")}
 
 
 def parse_card(text: bytes) -> Card:
@@ -81,7 +108,9 @@ def parse_card(text: bytes) -> Card:
         if document.pop("id") != str(_digest(document)):
             raise ModelError(f"The model is damaged: {CARD} was changed after training.")
         entries = {code: Entry(**entry) for code, entry in document.pop("exercises").items()}
-        card = Card(exercises=entries, **document)
+        live = {code: Entry(**entry) for code, entry in document.pop("live", {}).items()}
+        graders = {code: Grader(**one) for code, one in document.pop("graders", {}).items()}
+        card = Card(exercises=entries, live=live, graders=graders, **document)
         sound = all(math.isfinite(e.agreeing + e.differing) for e in entries.values())
         if not (sound and all(map(WEIGHTS_NAME.fullmatch, card.files))):
             raise ValueError

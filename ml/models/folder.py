@@ -8,7 +8,7 @@ from pathlib import Path
 from uuid import UUID
 
 from ml.errors import InputError, ModelError
-from ml.models.card import CARD, WEIGHTS_NAME, Card, Entry, parse_card, weights_name
+from ml.models.card import CARD, WEIGHTS_NAME, Card, Entry, Grader, parse_card, weights_name
 
 Files = Callable[[str], bytes]  # a file's content by its name
 
@@ -20,12 +20,21 @@ class Model:
     files: Files = field(compare=False)
 
     def entry_for(self, exercise: str | None) -> Entry | None:
+        return self.card.exercises.get(self._code(exercise))
+
+    def live_entry_for(self, exercise: str | None) -> Entry | None:
+        return self.card.live.get(self._code(exercise))
+
+    def grader_for(self, exercise: str | None) -> Grader | None:
+        return self.card.graders.get(self._code(exercise))
+
+    def _code(self, exercise: str | None) -> str:
         """Codes match in any letter case. A model of one exercise needs none."""
-        entries = self.card.exercises
+        codes = self.card.exercises
         if exercise is None:
-            return next(iter(entries.values())) if len(entries) == 1 else None
-        alike = (entry for code, entry in entries.items() if code.lower() == exercise.lower())
-        return entries.get(exercise) or next(alike, None)
+            return next(iter(codes)) if len(codes) == 1 else ""
+        alike = (code for code in codes if code.lower() == exercise.lower())
+        return exercise if exercise in codes else next(alike, "")
 
     def weights(self, name: str) -> bytes:
         content = _content(self.files, name)

@@ -7,8 +7,9 @@ import numpy as np
 from ml.counting import analyse
 from ml.errors import InputError, ModelError
 from ml.models.folder import Model
+from ml.quality.grading import graded
 from ml.results import Count
-from ml.scoring.scores import Outcome
+from ml.scoring.scores import Answer, Outcome
 from ml.segmentation.marks import Span
 from ml.training.lessons import Lesson
 
@@ -16,12 +17,22 @@ from ml.training.lessons import Lesson
 def outcome_of(lesson: Lesson, model: Model | None = None) -> tuple[Outcome, str | None]:
     """The outcome, and why the method failed if it did. A failure is scored as wrong."""
     try:
-        result = analyse(lesson.read(), lesson.kind, model, lesson.exercise).result
+        recording = lesson.read()
+        result = analyse(recording, lesson.kind, model, lesson.exercise).result
+        if model and any(lesson.labels):
+            result = graded(recording, result, model, lesson.exercise)
     except ModelError:
         raise
     except InputError as error:
         return lesson.beside(None), str(error)
-    return lesson.beside(spans_in(result), result.needs_review), None
+    return outcome_from(lesson, result, bool(model and model.grader_for(lesson.exercise))), None
+
+
+def outcome_from(lesson: Lesson, result: Count, has_classes: bool) -> Outcome:
+    answers = [Answer(one.label, bool(one.label_sure)) for one in result.repetitions]
+    return lesson.beside(
+        spans_in(result), result.needs_review, (answers or [Answer()]) * has_classes
+    )
 
 
 def spans_in(result: Count) -> list[Span]:

@@ -20,12 +20,16 @@ class Matches:
 
 
 def strict(truth: Sequence[Span], found: Sequence[Span]) -> Matches:
+    return _counted(strict_pairs(truth, found), len(truth), len(found))
+
+
+def strict_pairs(truth: Sequence[Span], found: Sequence[Span]) -> dict[int, int]:
     """One to one, best overlap first, by intersection over union."""
     touching = sum(after.start_s - before.end_s < TOUCHING_S for before, after in pairwise(truth))
     least = TOUCHING_OVERLAP if touching and 2 * touching >= len(truth) - 1 else STRICT_OVERLAP
     pairs = [(_overlap(t, f), i, j) for i, t in enumerate(truth) for j, f in enumerate(found)]
     close = [(-overlap, i, j) for overlap, i, j in pairs if overlap >= least]
-    return _one_to_one(close, len(truth), len(found))
+    return _one_to_one(close)
 
 
 def thesis(truth: Sequence[Span], found: Sequence[Span]) -> Matches:
@@ -36,7 +40,7 @@ def thesis(truth: Sequence[Span], found: Sequence[Span]) -> Matches:
         for j, f in enumerate(found)
         if t.start_s <= f.start_s <= t.end_s or t.start_s <= f.end_s <= t.end_s
     ]
-    return _one_to_one(pairs, len(truth), len(found))
+    return _counted(_one_to_one(pairs), len(truth), len(found))
 
 
 def edges(truth: Sequence[Span], found: Sequence[Span]) -> Matches:
@@ -46,7 +50,7 @@ def edges(truth: Sequence[Span], found: Sequence[Span]) -> Matches:
         wanted, got = [getattr(t, edge) for t in truth], [getattr(f, edge) for f in found]
         apart = [(abs(t - f), i, j) for i, t in enumerate(wanted) for j, f in enumerate(got)]
         near = [pair for pair in apart if pair[0] <= EDGE_TOLERANCE_S + 1e-9]
-        hits += _one_to_one(near, len(truth), len(found)).hits
+        hits += len(_one_to_one(near))
     return Matches(hits, 2 * len(found) - hits, 2 * len(truth) - hits)
 
 
@@ -55,12 +59,16 @@ def _overlap(a: Span, b: Span) -> float:
     return shared_s / (max(a.end_s, b.end_s) - min(a.start_s, b.start_s))
 
 
-def _one_to_one(pairs: list[tuple[float, int, int]], true: int, found: int) -> Matches:
+def _one_to_one(pairs: list[tuple[float, int, int]]) -> dict[int, int]:
     """Take (cost, true index, found index) pairs, cheapest first, using each index once."""
-    taken_true: set[int] = set()
+    taken: dict[int, int] = {}
     taken_found: set[int] = set()
     for _, i, j in sorted(pairs):
-        if i not in taken_true and j not in taken_found:
-            taken_true.add(i)
+        if i not in taken and j not in taken_found:
+            taken[i] = j
             taken_found.add(j)
-    return Matches(len(taken_true), found - len(taken_true), true - len(taken_true))
+    return taken
+
+
+def _counted(pairs: dict[int, int], true: int, found: int) -> Matches:
+    return Matches(len(pairs), found - len(pairs), true - len(pairs))

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -11,6 +12,13 @@ from ml.scoring import matching
 from ml.segmentation.marks import Span
 
 RESAMPLES = 2000
+
+
+class Answer(NamedTuple):
+    """A repetition's class as a model gave it."""
+
+    label: str | None = None
+    is_sure: bool = False
 
 
 @dataclass(frozen=True)
@@ -24,6 +32,17 @@ class Outcome:
     truth: Sequence[Span]
     found: Sequence[Span] | None
     needs_review: bool = False
+    labels: Sequence[str] = ()  # one for each true mark, or with no marks one for all
+    answers: Sequence[Answer] = ()  # one for each found repetition, if classes were given
+
+    @property
+    def classed(self) -> list[tuple[str, Answer]]:
+        """Each true class with the answer to it. A missed repetition has none."""
+        if not self.truth:
+            return [(label, one) for label in self.labels if label for one in self.answers]
+        pairs = matching.strict_pairs(self.truth, self.found or ()) if self.answers else {}
+        labels = enumerate(self.labels if self.answers else ())
+        return [(x, self.answers[pairs[n]] if n in pairs else Answer()) for n, x in labels if x]
 
     @property
     def marked(self) -> Sequence[Span]:
@@ -77,6 +96,8 @@ def _fractions(outcome: Outcome) -> dict[str, tuple[int, int]]:
     strict = matching.strict(outcome.truth, marked)
     thesis = matching.thesis(outcome.truth, marked)
     edges = matching.edges(outcome.truth, marked)
+    right = [(label == answer.label, answer.is_sure) for label, answer in outcome.classed]
+    sure = [is_right for is_right, is_sure in right if is_sure]
     return {
         "exact": (answered and error == 0, counted),
         "within_one": (near, counted),
@@ -89,6 +110,9 @@ def _fractions(outcome: Outcome) -> dict[str, tuple[int, int]]:
         "thesis_tpr": (thesis.hits, thesis.hits + thesis.missed),
         "thesis_fdr": (thesis.false, thesis.hits + thesis.false),
         "edge_accuracy": (edges.hits, edges.hits + edges.false + edges.missed),
+        "class_accuracy": (sum(is_right for is_right, _ in right), len(right)),
+        "class_sure": (len(sure), len(right)),
+        "class_sure_accuracy": (sum(sure), len(sure)),
     }
 
 

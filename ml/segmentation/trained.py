@@ -4,13 +4,17 @@ from collections import OrderedDict
 from dataclasses import replace
 
 import torch
-from safetensors import SafetensorError
+from safetensors import SafetensorError, numpy
 from safetensors.torch import load
 from scipy import special
 from torch import nn
 
+from ml.baselines.methods import MODULES
+from ml.baselines.swings import swing_of
 from ml.errors import ModelError
-from ml.models.card import Entry
+from ml.live.cycles import cycles_in
+from ml.live.network import LiveNetwork
+from ml.models.card import BASELINES, LSTM, Entry
 from ml.models.folder import Model
 from ml.segmentation import thesis, untrained
 from ml.segmentation.confidence import DOUBTED, SURE
@@ -59,7 +63,7 @@ def opinion(
     recording: Recording, motion: Motion, model: Model, entry: Entry, second: Segmentation
 ) -> tuple[Segmentation, bool]:
     """What the model finds, with no regard to its record, and whether `second` agrees."""
-    network = _network(model, entry)
+    network = None if entry.method in BASELINES else network_of(model, entry)
     if isinstance(network, Network):
         unit = entry.cycles_a_repetition
         kind = entry.kind if unit == 1 else "repetitions"  # the reviews have said what makes one
@@ -67,9 +71,14 @@ def opinion(
         spans = regrouped(found.spans, unit)
         found = found._replace(alternated=found.alternated or unit == 2)
     else:
-        assert isinstance(network, thesis.ThesisNetwork)
-        curve = thesis.curve_of(thesis.signals_of(recording), network)
-        spans = thesis.spans_from(curve, entry.mean_rep, entry.target)
+        if isinstance(network, thesis.ThesisNetwork):
+            curve = thesis.curve_of(thesis.signals_of(recording), network)
+            spans = thesis.spans_from(curve, entry.mean_rep, entry.target)
+        elif isinstance(network, LiveNetwork):
+            spans = regrouped(cycles_in(recording, network), entry.cycles_a_repetition)
+        else:
+            arrays = numpy.load(model.weights(entry.file or ""))
+            spans = MODULES[entry.method].find(swing_of(motion), arrays)
         # It gives no sign of doubt, so it borrows those of the second opinion.
         found = second._replace(held_s=_held_s(spans) if entry.kind == "hold" else None)
     doubts = [doubt for doubt in found.doubts if doubt != NOTHING_FOUND]
@@ -81,7 +90,7 @@ def _held_s(spans: list[Span]) -> float:
     return round(sum(span.end_s - span.start_s for span in spans), 1)
 
 
-def _network(model: Model, entry: Entry) -> nn.Module:
+def network_of(model: Model, entry: Entry) -> nn.Module:
     assert entry.file
     key = (model, entry.file)
     network = _loaded.pop(key, None)
@@ -94,11 +103,9 @@ def _network(model: Model, entry: Entry) -> nn.Module:
 def _built(weights: bytes, entry: Entry) -> nn.Module:
     try:
         with torch.device("meta"):  # takes no memory until the weights prove to fit
-            network = (
-                Network()
-                if entry.method == "compact"
-                else thesis.ThesisNetwork(entry.sensors, entry.mean_rep, entry.hidden)
-            )
+            plain = {"compact": Network, LSTM: LiveNetwork}.get(entry.method)
+            shape = entry.sensors, entry.mean_rep, entry.hidden
+            network: nn.Module = plain() if plain else thesis.ThesisNetwork(*shape)
         network.load_state_dict(load(weights), assign=True)
     except (SafetensorError, RuntimeError, TypeError, ValueError) as error:
         raise ModelError("The model is damaged: its weights do not fit its network.") from error

@@ -81,8 +81,34 @@ def random_scene(rng: Generator) -> tuple[Timeline, Wearing]:
         _no_exercise(timeline, mess)
     else:
         _exercise(timeline, movement, manner, posture, mess, place)
+    return timeline, _swaying(wearing, movement, rng)
+
+
+def prescribed_scene(rng: Generator) -> tuple[Timeline, Wearing]:
+    """A set that is begun in position, is often held, and may change its manner as it goes."""
+    wearing = _random_wearing(rng)
+    movement = random_movement(rng, wearing.places[0])
+    manner = replace(
+        _random_manner(rng),
+        moving_s=log_uniform(rng, 1.3, 6),
+        hold_s=log_uniform(rng, 0.7, 12) * (rng.random() < 0.7),
+        pause_s=log_uniform(rng, 0.2, 4),
+    )
+    movement, manner = _within_reach(movement, manner)
+    timeline = Timeline(rng, rng.normal(size=POSE_SIZE) * FREEDOM * rng.uniform(0.3, 1.3))
+    if rng.random() < 0.4:
+        timeline.stray(log_uniform(rng, 0.5, 5), log_uniform(rng, 0.01, 0.08))
+    timeline.rest(log_uniform(rng, 0.3, 10))
+    for number in range(rng.integers(1, 5)):
+        this = _varied(rng, manner, movement) if number else manner
+        timeline.repeat(movement, replace(this, repetitions=int(rng.integers(1, 5)), fade=0))
+        timeline.rest(this.pause_s if rng.random() < 0.75 else log_uniform(rng, 3, 25))
+    return timeline, _swaying(wearing, movement, rng)
+
+
+def _swaying(wearing: Wearing, movement: Movement, rng: Generator) -> Wearing:
     turned_deg = np.degrees(np.linalg.norm(movement.size[3:]))
-    return timeline, replace(
+    return replace(
         wearing,
         sway_deg=log_uniform(rng, 0.2, 2) + turned_deg * log_uniform(rng, 0.003, 0.07),
         unsteady_deg=log_uniform(rng, 0.02, 0.6) + turned_deg * log_uniform(rng, 0.0005, 0.015),

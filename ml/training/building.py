@@ -1,4 +1,4 @@
-"""Make the `untrained` counter: train its network, then calibrate its confidence."""
+"""Make the `untrained` counters: train their networks, and calibrate the first one's confidence."""
 
 import multiprocessing
 import time
@@ -10,13 +10,15 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from ml.errors import InputError
+from ml.live.network import SHIPPED
+from ml.models.folder import check_writable
 from ml.segmentation.confidence import calibrate
 from ml.segmentation.evidence import Sign
 from ml.segmentation.model import packed, save_counter, unpacked
 from ml.segmentation.untrained import cycles_in
 from ml.signals.motion import motion_of
 from ml.training.examples import random_recording
+from ml.training.live_pretraining import pretrain_live
 from ml.training.pretraining import pretrain
 
 STEPS_A_REPORT = 250
@@ -25,10 +27,21 @@ CORES = 2
 
 
 def build_counter(out: Path, steps: int, seed: int, say: Callable[[str], None]) -> None:
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{out} cannot be written: {error.strerror}.") from error
+    check_writable(out)
+    began = time.monotonic()
+    weights = packed(pretrain(steps, seed, _reporter(steps, say)))
+    cases = steps // STEPS_A_CASE
+    say(f"Calibrating on {cases} new simulated recordings.")
+    save_counter(out, weights, calibration_of(weights, cases, seed), {"seed": seed, "steps": steps})
+    say(f"Done after {(time.monotonic() - began) / 60:.1f} min.")
+
+
+def build_live_counter(out: Path, steps: int, seed: int, say: Callable[[str], None]) -> None:
+    check_writable(out)
+    (out / SHIPPED.name).write_bytes(packed(pretrain_live(steps, seed, _reporter(steps, say))))
+
+
+def _reporter(steps: int, say: Callable[[str], None]) -> Callable[[int, list[float]], None]:
     began, losses = time.monotonic(), []
 
     def report(step: int, parts: list[float]) -> None:
@@ -37,11 +50,7 @@ def build_counter(out: Path, steps: int, seed: int, say: Callable[[str], None]) 
             loss, minutes = np.mean(losses[-STEPS_A_REPORT:]), (time.monotonic() - began) / 60
             say(f"Step {step} of {steps}: loss {loss:.3f} after {minutes:.1f} min.")
 
-    weights = packed(pretrain(steps, seed, report))
-    cases = steps // STEPS_A_CASE
-    say(f"Calibrating on {cases} new simulated recordings.")
-    save_counter(out, weights, calibration_of(weights, cases, seed), {"seed": seed, "steps": steps})
-    say(f"Done after {(time.monotonic() - began) / 60:.1f} min.")
+    return report
 
 
 def calibration_of(weights: bytes, cases: int, seed: int) -> dict[str, float]:

@@ -1,6 +1,6 @@
 """Simulated recordings as the network's inputs and targets."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from ml.segmentation.features import features
 from ml.segmentation.network import COARSEST_STRIDE, STRIDE
 from ml.signals.motion import RATE_HZ, motion_of
 from ml.signals.recording import Array, Recording
-from ml.simulation.device import Simulated, record
+from ml.simulation.device import Simulated, Wearing, record
 from ml.simulation.scenes import random_scene
 from ml.simulation.timeline import Timeline
 
@@ -24,8 +24,10 @@ class Example(NamedTuple):
     targets: Array  # (4, frame): seen, seconds a cycle (0 outside the exercise), moving, phase
 
 
-def random_recording(rng: Generator) -> tuple[Simulated, Timeline]:
-    timeline, wearing = random_scene(rng)
+def random_recording(
+    rng: Generator, scene: Callable[[Generator], tuple[Timeline, Wearing]] = random_scene
+) -> tuple[Simulated, Timeline]:
+    timeline, wearing = scene(rng)
     simulated = record(timeline, wearing, rng)
     return replace(simulated, recording=_as_devices_send_it(simulated.recording, rng)), timeline
 

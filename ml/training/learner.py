@@ -9,7 +9,7 @@ from torch.nn import functional
 
 from ml.segmentation.network import Network, Output
 from ml.training.examples import Example
-from ml.training.muon import Muon
+from ml.training.muon import Descent
 
 
 def best_device() -> torch.device:
@@ -19,22 +19,13 @@ def best_device() -> torch.device:
 class Learner:
     def __init__(self, network: Network, device: torch.device, weight_decay: float) -> None:
         self.network, self.device = network.to(device), device
-        inner = {p for name, p in network.named_parameters() if p.ndim > 1 and "head" not in name}
-        self.optimisers = [
-            Muon([p for p in network.parameters() if p in inner], weight_decay),
-            torch.optim.AdamW([p for p in network.parameters() if p not in inner], fused=True),
-        ]
+        self.descent = Descent(network, weight_decay)
 
     def step(self, batch: Example, rate: float) -> list[float]:
         """Learn from the batch, and return its losses."""
         inputs, targets = (torch.from_numpy(array).to(self.device) for array in batch)
         parts = losses(self.network(inputs), targets)
-        self.network.zero_grad()
-        torch.stack(parts).sum().backward()  # type: ignore[no-untyped-call]
-        if torch.nn.utils.clip_grad_norm_(self.network.parameters(), 1.0).isfinite():
-            for optimiser in self.optimisers:
-                optimiser.param_groups[0]["lr"] = rate
-                optimiser.step()
+        self.descent.step(torch.stack(parts).sum(), rate)
         return [part.item() for part in parts]
 
     def on_cpu(self) -> Network:

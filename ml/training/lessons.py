@@ -14,7 +14,7 @@ from numpy.random import Generator
 
 from ml.readers.labelled import Case
 from ml.readers.reading import read
-from ml.scoring.scores import Outcome
+from ml.scoring.scores import Answer, Outcome
 from ml.segmentation.marks import Span
 from ml.signals.recording import Array, Recording
 
@@ -33,11 +33,17 @@ class Lesson:
     kind: str
     count: int
     marks: tuple[Span, ...] = ()
+    labels: tuple[str, ...] = ()  # one for each mark, or with no marks one for all; "" is none
     read: Callable[[], Recording]
 
-    def beside(self, found: Sequence[Span] | None, needs_review: bool = False) -> Outcome:
+    def beside(
+        self,
+        found: Sequence[Span] | None,
+        needs_review: bool = False,
+        answers: Sequence[Answer] = (),
+    ) -> Outcome:
         who = (self.person, self.exercise, self.cohort)
-        return Outcome(*who, self.count, self.marks, found, needs_review)
+        return Outcome(*who, self.count, self.marks, found, needs_review, self.labels, answers)
 
 
 def lessons_in(cases: Sequence[Case], kind_of: Callable[[str], str | None]) -> list[Lesson]:
@@ -51,11 +57,21 @@ def lessons_in(cases: Sequence[Case], kind_of: Callable[[str], str | None]) -> l
             kind=kind_of(case.exercise) or "repetitions",
             count=len(case.spans) if case.count is None else case.count,
             marks=case.spans,
+            labels=labels_for(case.span_labels, case.columns.get("label", "")),
             read=partial(read, str(case.path)),
         )
         for case in cases
         if case.count is not None or case.spans
     ]
+
+
+def labels_for(own: Sequence[str | None], whole: str) -> tuple[str, ...]:
+    """A repetition with no class of its own has the recording's."""
+    return tuple(class_code(label or whole) for label in own or [whole])
+
+
+def class_code(name: str) -> str:
+    return "_".join(name.casefold().split())
 
 
 def by_exercise(lessons: Sequence[Lesson]) -> dict[str, list[Lesson]]:

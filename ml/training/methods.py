@@ -7,19 +7,33 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ml.errors import InputError
-from ml.models.card import TARGETS, THESIS_METHODS, Card, Entry
+from ml.models.card import (
+    BASELINES,
+    CLASSIFIERS,
+    LSTM,
+    TARGETS,
+    THESIS_METHODS,
+    VOTES,
+    Card,
+    Entry,
+    Grader,
+)
 from ml.models.folder import check_writable, write_model
 from ml.scoring.comparison import error
 from ml.signals.faults import check_countable
 from ml.training import choosing
+from ml.training.baselines import train_baseline
 from ml.training.choosing import Trial
 from ml.training.compact import train_compact
+from ml.training.graders import train_graders
 from ml.training.lessons import Lesson, by_exercise, for_validation
+from ml.training.lstm import train_lstm
 from ml.training.run import Progress, Run, running
 from ml.training.thesis import train_thesis
 
 FOR_GROUP, FOR_EXERCISE = "compact for its group", "compact fine-tuned"
 TRAINING_SHARE = 0.88  # of the time left; validation gets the rest
+CLASSES_SHARE, LIVE_SHARE = 0.5, 0.25  # at most, of the time left, where counts come after
 WRITING_S = 3.0
 # `auto` tries the thesis's slow networks too where marks are still this wrong and there is time.
 POOR_ERROR, THESIS_S = 0.3, 300
@@ -31,6 +45,7 @@ class Recipe:
     minutes: float = 30  # the most that it may take, counted from `began`
     seed: int = 0
     target: str = TARGETS[0]
+    classifier: str | None = None  # by default the best that the method has
     threads: int = 1
     began: float = field(default_factory=time.monotonic)
 
@@ -49,11 +64,14 @@ def train(
         with run.part(0.12):
             usable = _usable(run, lessons)
         validation = for_validation(usable, run.rng)
-        candidates, trials = _contest(run, recipe, recipe.method, usable, validation)
+        with run.part(CLASSES_SHARE * sum(any(x.labels) for x in usable) / len(usable)):
+            graders = _graders(run, recipe, usable)
+        live = _live(run, recipe.method, usable, validation)
+        candidates, trials = _contest(run, recipe, recipe.method, usable, validation, live)
         if recipe.method == "auto" and (poor := _worth_the_thesis(run, usable, trials)):
             try:
                 with run.part(THESIS_S * len(by_exercise(poor)) / max(run.seconds_left, 1)):
-                    more, more_trials = _contest(run, recipe, "thesis-groups", poor, validation)
+                    more, more_trials = _contest(run, recipe, "thesis-groups", poor, validation, {})
             except InputError as refusal:
                 run.progress.notes.append(str(refusal))
             else:
@@ -69,6 +87,8 @@ def train(
             exercises=entries,
             people=sorted({lesson.person for lesson in usable}),
             recordings=sorted(lesson.name for lesson in usable),
+            live=live,
+            graders=graders,
         )
         write_model(card, run.scratch, out)
         run.report(1)
@@ -94,15 +114,40 @@ def _usable(run: Run, lessons: Sequence[Lesson]) -> list[Lesson]:
     return usable
 
 
+def _graders(run: Run, recipe: Recipe, lessons: Sequence[Lesson]) -> dict[str, Grader]:
+    usual = {"auto": (*CLASSIFIERS, *VOTES), LSTM: VOTES}
+    asked = usual.get(recipe.classifier, (recipe.classifier,)) if recipe.classifier else None
+    methods = asked or usual.get(recipe.method)
+    return dict(train_graders(run, lessons, methods)) if methods else {}
+
+
+def _live(
+    run: Run, method: str, lessons: Sequence[Lesson], validation: set[Lesson]
+) -> dict[str, Entry]:
+    if method not in ("auto", LSTM):
+        return {}
+    with run.part(TRAINING_SHARE if method == LSTM else LIVE_SHARE):
+        trained = list(train_lstm(run, lessons, validation))
+    return {code: entry for code, entry, gains in trained if gains or method == LSTM}
+
+
 def _contest(
-    run: Run, recipe: Recipe, method: str, lessons: Sequence[Lesson], validation: set[Lesson]
+    run: Run,
+    recipe: Recipe,
+    method: str,
+    lessons: Sequence[Lesson],
+    validation: set[Lesson],
+    live: dict[str, Entry],
 ) -> tuple[dict[str, dict[str, Entry]], list[Trial]]:
     candidates: dict[str, dict[str, Entry]] = defaultdict(dict)
     with run.part(TRAINING_SHARE):
-        if method in ("auto", "compact"):
-            for code, shared, own in train_compact(
-                run, [x for x in lessons if x not in validation]
-            ):
+        learning = [lesson for lesson in lessons if lesson not in validation]
+        if method == LSTM:
+            candidates |= {code: {LSTM: entry} for code, entry in live.items()}
+        elif method in BASELINES:
+            candidates |= {code: {method: e} for code, e in train_baseline(run, method, learning)}
+        elif method in ("auto", "compact"):
+            for code, shared, own in train_compact(run, learning):
                 candidates[code] |= {FOR_GROUP: shared} if method == "auto" else {}
                 candidates[code][FOR_EXERCISE] = own
         else:

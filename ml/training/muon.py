@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 
 MOMENTUM = 0.95
 QUINTIC = (3.4445, -4.775, 2.0315)  # five rounds of it bring each singular value near 1
@@ -28,6 +28,26 @@ class Muon(torch.optim.Optimizer):
                 size = group["lr"] * ADAM_SIZE * max(update.shape) ** 0.5
                 weight.mul_(1 - group["lr"] * group["weight_decay"])
                 weight.sub_(update.reshape(weight.shape), alpha=size)
+
+
+class Descent:
+    """Muon for a network's inner matrices, and AdamW for its biases and its head."""
+
+    def __init__(self, network: nn.Module, weight_decay: float) -> None:
+        self.network = network
+        inner = {p for name, p in network.named_parameters() if p.ndim > 1 and "head" not in name}
+        self.optimisers = [
+            Muon([p for p in network.parameters() if p in inner], weight_decay),
+            torch.optim.AdamW([p for p in network.parameters() if p not in inner], fused=True),
+        ]
+
+    def step(self, loss: Tensor, rate: float) -> None:
+        self.network.zero_grad()
+        loss.backward()  # type: ignore[no-untyped-call]
+        if nn.utils.clip_grad_norm_(self.network.parameters(), 1.0).isfinite():
+            for optimiser in self.optimisers:
+                optimiser.param_groups[0]["lr"] = rate
+                optimiser.step()
 
 
 def _orthogonal(matrix: Tensor) -> Tensor:

@@ -2,19 +2,24 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TypeVar
 
 import numpy as np
 import torch
+from safetensors.numpy import save
 from torch import nn
 
 from ml.models.card import weights_name
 from ml.segmentation.model import packed
+from ml.signals.recording import Array
 from ml.training.learner import best_device
+
+Item = TypeVar("Item")
 
 MOST_POINTS = 100  # of one loss curve
 
@@ -74,6 +79,31 @@ class Run:
         finally:
             self._ends_at, self._shares = outer
 
+    def in_turn(self, work: Mapping[str, Item], doing: str) -> Iterator[tuple[str, Item]]:
+        """Each exercise's work, with an equal part of the time that is left."""
+        for number, (code, item) in enumerate(work.items()):
+            with self.part(1 / (len(work) - number)):
+                self.report(0, f"{doing} for {code}")
+                yield code, item
+
+    def while_in_time(self, items: Sequence[Item], share: float) -> Iterator[Item]:
+        """As many of the items as fit into that share of the time that is left."""
+        until_left_s = max(self.seconds_left, 0) * (1 - share)
+        for number, item in enumerate(items):
+            if self.seconds_left <= until_left_s:
+                return
+            self.report(share * number / len(items))
+            yield item
+
+    def steps(self, number: int) -> Iterator[tuple[int, float]]:
+        """Each step and the share done. Short of time, the same schedule takes fewer steps."""
+        seconds = max(self.seconds_left, 1e-9)
+        for step in range(1, number + 1):
+            if (done := max(step / (number + 1), 1 - self.seconds_left / seconds)) >= 1:
+                return
+            self.report(done)
+            yield step, done
+
     def report(self, share: float, doing: str | None = None) -> None:
         """`share` is of the present part."""
         first, last = self._shares
@@ -89,7 +119,12 @@ class Run:
 
     def keep(self, network: nn.Module) -> str:
         """Write a network's weights to the scratch folder, and return the file's name."""
-        content = packed(network)
+        return self._kept(packed(network))
+
+    def keep_arrays(self, arrays: Mapping[str, Array]) -> str:
+        return self._kept(save({name: np.ascontiguousarray(own) for name, own in arrays.items()}))
+
+    def _kept(self, content: bytes) -> str:
         name = weights_name(content)
         (self.scratch / name).write_bytes(content)
         return name

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ml.errors import InputError
-from ml.models.card import TARGETS, TRAINED_METHODS, UNTRAINED
+from ml.models.card import CLASSIFIERS, TARGETS, TRAINED_METHODS, UNTRAINED, VOTES
 from ml.readers.labelled import read_set
 from ml.training.lessons import Lesson, lessons_in
 from portal.care.library import kind_of
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ml.training.methods import Recipe
     from ml.training.run import Progress
 
-SHIPPED_STEPS = 11_000
+SHIPPED_STEPS, SHIPPED_LIVE_STEPS = 11_000, 36_000
 SECONDS_A_REPORT = 10
 STARTING_S = 1.5  # about what Python takes to get here, which counts against --minutes too
 
@@ -33,7 +33,8 @@ def add_commands(commands: Commands) -> None:
     parser = command(commands, "pretrain", pretrain)
     parser.add_argument("--out", type=Path, required=True, metavar="DIR")
     parser.add_argument("--seed", type=whole_number(0, 2**32 - 1), default=0)
-    parser.add_argument("--steps", type=whole_number(30, 10**7), default=SHIPPED_STEPS)
+    parser.add_argument("--steps", type=whole_number(30, 10**7))
+    parser.add_argument("--live", action="store_true", help="the live counter instead")
 
 
 def add_training_flags(parser: ArgumentParser) -> None:
@@ -44,6 +45,11 @@ def add_training_flags(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--target", choices=TARGETS, default=TARGETS[0], help="the curve that thesis methods learn"
+    )
+    parser.add_argument(
+        "--classifier",
+        choices=["auto", *CLASSIFIERS, *VOTES],
+        help="what learns the repetitions' labels; default: the best that the method has",
     )
 
 
@@ -58,14 +64,21 @@ def train(options: Namespace) -> None:
     card = methods.train(lessons, recipe_of(options, options.minutes, began), options.out, teller())
     for code, entry in card.exercises.items():
         print(f"{code}: {entry.why}.")
+        if code in card.live and entry.method != card.live[code].method:
+            print(f"{code}, live: {card.live[code].why}.")
+        if code in card.graders:
+            print(f"{code}, classes: {card.graders[code].why}.")
     print(f"Wrote the model to {options.out}.")
 
 
 def pretrain(options: Namespace) -> None:
     """Train the `untrained` counter again, from simulation alone."""
-    from ml.training.building import build_counter
+    from ml.training.building import build_counter, build_live_counter
 
-    build_counter(options.out, options.steps, options.seed, lambda t: print(t, file=sys.stderr))
+    build, usual = (
+        (build_live_counter, SHIPPED_LIVE_STEPS) if options.live else (build_counter, SHIPPED_STEPS)
+    )
+    build(options.out, options.steps or usual, options.seed, lambda t: print(t, file=sys.stderr))
     print(f"Wrote the counter to {options.out}.")
 
 
@@ -83,6 +96,7 @@ def recipe_of(options: Namespace, minutes: float, began: float) -> "Recipe":
         minutes=minutes,
         seed=options.seed,
         target=options.target,
+        classifier=options.classifier,
         threads=os.cpu_count() or 1,
         began=began,
     )

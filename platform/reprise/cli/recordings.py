@@ -12,8 +12,11 @@ from ml import counting
 from ml.errors import InputError
 from ml.models.card import TRAINED_METHODS, UNTRAINED
 from ml.models.folder import Model, model_in
+from ml.quality.grading import graded
 from ml.readers.reading import read_as
 from ml.reports import count_report, recording_report
+from ml.results import Count
+from ml.signals.faults import check_countable
 from ml.signals.recording import UNITS, Recording
 from portal.care.library import kind_of
 from reprise.cli import layouts
@@ -32,6 +35,7 @@ def add_commands(commands: Commands) -> None:
     counter.add_argument("--kind", choices=counting.KINDS, help="default: repetitions")
     counter.add_argument("--method", choices=counting.METHODS, help="default: the model's")
     counter.add_argument("--model", type=Path, metavar="DIR", help="a folder from `reprise train`")
+    counter.add_argument("--live", action="store_true", help="replay it as a stream is counted")
     counter.add_argument(
         "--plot", type=Path, metavar="FILE", help="draw signals and marks: .png, .svg or .pdf"
     )
@@ -59,13 +63,27 @@ def count(options: Namespace) -> int:
 
     def report(number: int, path: str) -> Report:
         recording = _read(path, options)
-        result = counting.analyse(recording, kind or "repetitions", model, options.exercise).result
+        result, more = _counted(recording, kind or "repetitions", model, options)
         if target := options.plot:
             numbered = target.with_stem(f"{target.stem}-{number}")
             plotting.draw(recording, result, numbered if len(options.paths) > 1 else target)
-        return count_report(result) | {"warnings": [*result.warnings, *(notes if unknown else [])]}
+        warnings = [*result.warnings, *(notes if unknown else [])]
+        return count_report(result) | {"warnings": warnings} | more
 
     return _each(options, report, _count_lines)
+
+
+def _counted(
+    recording: Recording, kind: str, model: Model | None, options: Namespace
+) -> tuple[Count, Report]:
+    if options.live:
+        check_countable(recording)  # before the wait for torch
+        from ml.live.replay import replayed
+
+        result, final = replayed(recording, kind, model, options.exercise)
+        return result, {"final_count": final}
+    result = counting.analyse(recording, kind, model, options.exercise).result
+    return graded(recording, result, model, options.exercise), {}
 
 
 def _read(path: str, options: Namespace) -> Recording:
@@ -80,6 +98,7 @@ def _model(options: Namespace) -> Model | None:
         return None
     model = model_in(options.model)
     held = {model.card.method, *(entry.method for entry in model.card.exercises.values())}
+    held |= {entry.method for entry in model.card.live.values() if options.live}
     if method not in (None, "auto", *held):
         raise InputError(f"The model was trained by {model.card.method}, not by {method}.")
     return model
@@ -132,4 +151,7 @@ def _count_lines(report: Report) -> Iterator[str]:
     yield from (f"Warning: {w}" for w in report["warnings"] if w not in report["review_reasons"])
     for number, found in enumerate(report["repetitions"], 1):
         size = "" if found["range_deg"] is None else f"  {found['range_deg']:4.0f}°"
-        yield f"{number:3}  {found['start_s']:7.2f} to {found['end_s']:7.2f} s{size}"
+        told = f"  told at {found['reported_at_s']:.2f} s" if "reported_at_s" in found else ""
+        label = found["label"] if found["label_sure"] else f"not sure, perhaps {found['label']}"
+        grade = f"  {label}" if found["label"] else ""
+        yield f"{number:3}  {found['start_s']:7.2f} to {found['end_s']:7.2f} s{size}{told}{grade}"

@@ -1,0 +1,1 @@
+"""Counting while the samples still arrive (Bevilacqua et al. 2020). Nothing here looks ahead."""

@@ -1,0 +1,65 @@
+"""The live counter that a model gives an exercise, and a whole recording played through it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ml.counting import analyse
+from ml.live.counter import LiveCounter, chunks_of
+from ml.live.cycles import usual_unit
+from ml.live.frames import places_in
+from ml.live.network import LiveNetwork, shipped_live
+from ml.models.card import LSTM, UNTRAINED, Entry
+from ml.models.folder import Model
+from ml.quality.grading import graded
+from ml.results import Count
+from ml.segmentation.confidence import DOUBTED
+from ml.segmentation.trained import network_of
+from ml.segmentation.units import layout_of
+from ml.signals.recording import Recording
+
+ONE_OFF = 0.85  # about how often a whole count that is within one is also exact
+
+
+def live_counter(
+    places: Sequence[str], kind: str, code: str | None, counts: Model | None, grades: Model | None
+) -> LiveCounter:
+    """`counts` and `grades` may be two models. One that lacks the exercise is left out."""
+    network, unit = shipped_live(), usual_unit(kind, places)
+    if counts and (entry := _entry(counts, code, kind, places)):
+        own, unit = network_of(counts, entry), entry.cycles_a_repetition
+        assert isinstance(own, LiveNetwork)
+        network = own
+    grader = grades.grader_for(code) if grades else None
+    return LiveCounter(places, network, unit, (grades, grader) if grades and grader else None)
+
+
+def replayed(
+    recording: Recording, kind: str, model: Model | None = None, code: str | None = None
+) -> tuple[Count, int]:
+    """The live count, and the whole recording's, which only tells how far to trust the first."""
+    whole = analyse(recording, kind, model, code).result
+    warnings = graded(recording, replace(whole, repetitions=()), model, code).warnings
+    places = places_in(recording.sensors)
+    counter = live_counter(places, kind, code, model, model)
+    found = [one for chunk in chunks_of(recording) for one in counter.push(*chunk)] + counter.end()
+    confidence, reasons = whole.confidence, whole.review_reasons
+    if off := abs(len(found) - whole.count):
+        confidence = confidence * ONE_OFF if off == 1 else min(1 - confidence, DOUBTED)
+        reasons = (f"The whole recording gives {whole.count}, not the live {len(found)}.", *reasons)
+    live = Count(
+        method=LSTM if model and _entry(model, code, kind, places) else UNTRAINED,
+        repetitions=tuple(found),
+        confidence=round(confidence, 3),
+        review_reasons=reasons,
+        warnings=warnings,
+        held_s=whole.held_s,
+    )
+    return live, whole.count
+
+
+def _entry(model: Model, code: str | None, kind: str, places: Sequence[str]) -> Entry | None:
+    entry = model.live_entry_for(code)
+    if entry is None or entry.kind != kind:
+        return None
+    # What makes one repetition was learned with sensors in certain places.
+    return entry if entry.cycles_a_repetition == 1 or entry.layout == layout_of(places) else None

@@ -1,0 +1,1 @@
+"""How well each repetition was done. A class rests on that one repetition and nothing else."""

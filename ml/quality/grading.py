@@ -1,0 +1,104 @@
+"""Give each repetition its class with a trained model, and say whether that is sure."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from safetensors import SafetensorError
+from safetensors.numpy import load
+from scipy import special
+
+from ml.errors import ModelError
+from ml.models.card import VOTES, Grader
+from ml.models.folder import Model
+from ml.quality import classifiers
+from ml.quality.features import features_of
+from ml.quality.mirror import Mirror
+from ml.quality.postures import clip_of, name_of
+from ml.results import Count, Repetition
+from ml.segmentation.marks import Span
+from ml.signals.faults import plausible
+from ml.signals.recording import Array, Recording
+
+SURE = 0.8  # a class that is less likely than this to be right is shown as "not sure"
+STRANGE = 0.5  # the most that a repetition unlike any that it learned from may claim
+
+
+def graded(recording: Recording, result: Count, model: Model | None, code: str | None) -> Count:
+    """The same count with classes, if the model has learned any for that exercise."""
+    grader = model.grader_for(code) if model else None
+    if not (model and grader):
+        return result
+    if lacking := lacking_from(recording, grader):
+        names = ", ".join(lacking).replace("_", " ")
+        warning = f"No class is given, since these sensors are missing or faulty: {names}."
+        return replace(result, warnings=(*result.warnings, warning))
+    return replace(result, repetitions=tuple(classed(recording, result.repetitions, model, grader)))
+
+
+def lacking_from(recording: Recording, grader: Grader) -> list[str]:
+    sound = {
+        name_of(sensor)
+        for sensor in recording.sensors
+        if (np.ptp(sensor.values) > 0 if sensor.kind == "emg" else plausible(sensor, recording))
+    }
+    return [name for name in grader.sensors if name not in sound]
+
+
+def classed(
+    recording: Recording, repetitions: Sequence[Repetition], model: Model, grader: Grader
+) -> list[Repetition]:
+    arrays = _arrays(model, grader.file)
+    try:
+        return [_classed(recording, one, grader, arrays) for one in repetitions]
+    except (KeyError, IndexError, ValueError, RuntimeError) as error:
+        raise ModelError("The model is damaged: its classifier cannot be used.") from error
+
+
+def confidence_of(strength: Array | float, slope: float, shift: float) -> Array:
+    return np.asarray(special.expit(slope * (np.asarray(strength) - 0.5) + shift))
+
+
+def strangeness(features: Array, mean: Array, spread: Array) -> Array:
+    """The share of a repetition's features that lie far from all that were learned from."""
+    return np.asarray((np.abs(features - mean) > classifiers.FARTHEST * spread).mean(-1))
+
+
+def _classed(
+    recording: Recording, repetition: Repetition, grader: Grader, arrays: dict[str, Array]
+) -> Repetition:
+    clip = clip_of(
+        recording.sensors, Span(repetition.start_s, None, repetition.end_s), grader.sensors
+    )
+    if clip is None:
+        return repetition
+    if grader.mirror_axis is None:
+        features = features_of(clip)
+    else:
+        clip, features = Mirror(grader.mirror_axis, arrays["sideness"]).facing(clip)
+    if grader.method in VOTES:
+        from ml.quality import votes  # the other classifiers need no torch
+
+        (chances,) = votes.sample_chances(arrays, [votes.samples_of(clip)])
+        number, strength = votes.voted(grader.method, chances)
+    else:
+        (chances,) = classifiers.chances(grader.method, arrays, features[None])
+        number, strength = int(chances.argmax()), float(chances.max())
+    confidence = float(confidence_of(strength, grader.slope, grader.shift))
+    if strangeness(features, arrays["all_mean"], arrays["all_spread"]) > grader.strangest:
+        confidence = min(confidence, STRANGE)
+    return replace(
+        repetition,
+        label=grader.classes[number],
+        label_confidence=round(confidence, 3),
+        label_sure=confidence >= SURE,
+    )
+
+
+@lru_cache(maxsize=32)
+def _arrays(model: Model, file: str) -> dict[str, Array]:
+    try:
+        return load(model.weights(file))
+    except SafetensorError as error:
+        raise ModelError("The model is damaged: its classifier cannot be read.") from error

@@ -1,0 +1,70 @@
+"""A repetition beside the patient's own supervised set. It needs no labels and no model."""
+
+from collections.abc import Mapping, Sequence
+from statistics import median
+from typing import Any, Literal, NamedTuple
+
+Difference = Literal["shorter_range", "hold_cut_short", "more_lean", "faster", "slower"]
+Figures = Mapping[str, Any]  # a repetition as it is reported
+LEAST_REPETITIONS = 3
+SPREADS = 3.0  # a difference must also be this many times the reference set's own scatter
+LEAST_HOLD_S = 1.0
+
+
+class Rule(NamedTuple):
+    figure: str
+    sign: int  # the way in which it differs
+    share: float  # of the reference, and
+    least: float  # in the figure's unit: it must differ by both
+
+
+RULES: dict[Difference, Rule] = {  # the most telling first
+    "shorter_range": Rule("range_deg", -1, 0.15, 6.0),
+    "hold_cut_short": Rule("hold_s", -1, 0.3, 0.7),
+    "more_lean": Rule("lean_deg", 1, 0.3, 6.0),
+    "faster": Rule("moving_s", -1, 0.25, 0.4),
+    "slower": Rule("moving_s", 1, 0.5, 0.8),
+}
+
+
+class Found(NamedTuple):
+    difference: Difference
+    value: float
+    usual: float
+
+
+class Reference(NamedTuple):
+    usual: dict[str, float]
+    scatter: dict[str, float]
+
+    def differences(self, repetition: Figures, same_place: bool = True) -> list[Found] | None:
+        """None where nothing can be compared. Ranges compare only at the same sensor place."""
+        own, found = _figures(repetition), []
+        known = own.keys() & self.usual.keys() - (set() if same_place else {"range_deg"})
+        for difference, (figure, sign, share, least) in RULES.items():
+            if figure in known:
+                usual = self.usual[figure]
+                needed = max(share * usual, least, SPREADS * self.scatter[figure])
+                unheld = figure == "hold_s" and usual < LEAST_HOLD_S
+                if sign * (own[figure] - usual) >= needed and not unheld:
+                    found.append(Found(difference, own[figure], usual))
+        # A smaller movement takes less time at the same pace.
+        if any(one.difference == "shorter_range" for one in found):
+            pace = own["range_deg"] / self.usual["range_deg"] * (1 - RULES["faster"].share)
+            found = [f for f in found if f.difference != "faster" or f.value <= pace * f.usual]
+        return found if known else None
+
+
+def reference_of(repetitions: Sequence[Figures]) -> Reference:
+    rows, usual, scatter = [_figures(one) for one in repetitions], {}, {}
+    for figure in {rule.figure for rule in RULES.values()}:
+        if len(values := [row[figure] for row in rows if figure in row]) >= LEAST_REPETITIONS:
+            usual[figure] = median(values)
+            scatter[figure] = median(abs(value - usual[figure]) for value in values)
+    return Reference(usual, scatter)
+
+
+def _figures(repetition: Figures) -> dict[str, float]:
+    names = ("range_deg", "hold_s", "lean_deg")
+    own = {name: repetition[name] for name in names if repetition.get(name) is not None}
+    return own | {"moving_s": repetition["end_s"] - repetition["start_s"] - own.get("hold_s", 0)}
