@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from django.urls import reverse
 
 from frontend.formats import own_clock
@@ -22,6 +23,7 @@ QUANTITIES = {
     "acceleration": "Acceleration (m/s²)",
 }
 FIRST_COLOUR, LAST_COLOUR = (130, 200, 215), (12, 48, 84)
+UNCLASSED = "#c3cad3"
 MOST_CURVES = 60
 
 
@@ -63,33 +65,56 @@ def progress(totals: Sequence[SessionTotal], unit: str) -> Figure:
     }
 
 
-def overlay(curves: dict[str, Any]) -> Figure | None:
-    """Every repetition on one axis from start to end, from pale for the first to dark."""
+def overlay(
+    curves: dict[str, Any], colours: Sequence[str | None], reference: dict[str, Any]
+) -> Figure | None:
+    """Every repetition from start to end: by class, or else from pale for the first to dark."""
     numbered = [(n, curve) for n, curve in enumerate(curves.get("values", []), 1) if curve]
     if not numbered:
         return None
     numbered = [*numbered[: -1 : len(numbered) // MOST_CURVES + 1], numbered[-1]]
-    data = []
+    data = _reference_band(curves, reference)
     for index, (number, curve) in enumerate(numbered):
         share = index / (len(numbered) - 1) if len(numbered) > 1 else 1
         colour = [
             round(a + (b - a) * share) for a, b in zip(FIRST_COLOUR, LAST_COLOUR, strict=True)
         ]
-        outer = index in (0, len(numbered) - 1)
+        outer = index in (0, len(numbered) - 1) and not any(colours)
+        by_class = (colours[number - 1] or UNCLASSED) if any(colours) else None
         data.append(
             {
                 "name": f"Repetition {number}",
                 "mode": "lines",
                 "dx": 100 / (len(curve) - 1),
                 "y": curve,
-                "line": {"color": "rgb({},{},{})".format(*colour), "width": 2.5 if outer else 1.2},
+                "line": {
+                    "color": by_class or "rgb({},{},{})".format(*colour),
+                    "width": 2.5 if outer else 1.2,
+                },
                 "showlegend": outer,
             }
         )
     return {
         "data": data,
         "layout": {
+            "showlegend": True,
             "xaxis": {"title": {"text": "Share of the repetition (%)"}, "fixedrange": True},
             "yaxis": {"title": {"text": QUANTITIES[curves["quantity"]]}, "fixedrange": True},
         },
     }
+
+
+def _reference_band(curves: dict[str, Any], reference: dict[str, Any]) -> list[Figure]:
+    """Where the reference's repetitions lie, if the same sensor measured the same thing."""
+    own = [curve for curve in reference.get("values", []) if curve]
+    alike = all(curves[key] == reference.get(key) for key in ("quantity", "place"))
+    if not (own and alike) or curves["quantity"] == "acceleration":
+        return []
+    low, middle, high = np.percentile(own, [10, 50, 90], axis=0).round(1).tolist()
+    shared = {"mode": "lines", "dx": 100 / (len(middle) - 1), "name": "Reference"}
+    edge = shared | {"line": {"width": 0}, "showlegend": False, "hoverinfo": "skip"}
+    return [
+        edge | {"y": low},
+        edge | {"y": high, "fill": "tonexty", "fillcolor": "rgba(23,32,43,0.13)"},
+        shared | {"y": middle, "line": {"color": "#17202b", "width": 2.5, "dash": "dash"}},
+    ]

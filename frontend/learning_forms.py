@@ -2,17 +2,23 @@
 
 import json
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import forms
 
 from frontend.forms import ReviewForm
 from ml.segmentation.marks import Span
 from portal.accounts.actors import Refused
+from portal.care.models import Deviation
 from portal.learning.accuracy import RULES
-from portal.learning.models import ModelVersion, Schedule
+from portal.learning.models import ModelVersion, Schedule, Task
 
 UNTRAINED = "The untrained counter"
+
+
+class Marked(NamedTuple):
+    spans: list[Span]
+    labels: list[str]
 
 
 class MarksField(forms.Field):
@@ -22,10 +28,11 @@ class MarksField(forms.Field):
         if not value:
             return None
         try:
-            spans = [Span(*(round(float(at), 3) for at in mark)) for mark in json.loads(value)]
+            marks = json.loads(value)
+            spans = [Span(*(round(float(at), 3) for at in mark[:3])) for mark in marks]
             if all(math.isfinite(span.start_s + span.turn_s + span.end_s) for span in spans):
-                return spans
-        except (ValueError, TypeError, OverflowError, RecursionError):
+                return Marked(spans, ["".join(mark[3:]) for mark in marks])
+        except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
             pass
         raise forms.ValidationError("The marks could not be read. Reload the page.")
 
@@ -38,12 +45,29 @@ class MarksForm(ReviewForm):
     def answer(self) -> dict[str, Any]:
         data = dict(self.cleaned_data)
         marks = None if data.pop("only_count") else data["marks"]
-        if marks is not None and len(marks) != data["count"]:
+        if marks is not None and len(marks.spans) != data["count"]:
             raise Refused(
-                f"{len(marks)} are marked. To save this count, tick Only the count.", "count"
+                f"{len(marks.spans)} are marked. To save this count, tick Only the count.", "count"
             )
         del data["marks"]
-        return data | {"spans": marks}
+        return data | (marks._asdict() if marks else {})
+
+
+class DeviationForm(forms.ModelForm):  # type: ignore[type-arg]
+    class Meta:
+        model = Deviation
+        fields = ["name", "cue", "is_archived"]
+        labels = {"cue": "Cue for the patient", "is_archived": "Retired"}
+        help_texts = {
+            "cue": "A few words in your patients' language, such as Keep your thigh down. They are "
+            "spoken only once a model has passed its audit.",
+            "is_archived": "It is no longer offered or cued. Its labels are kept.",
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.prefix == "new":
+            del self.fields["is_archived"]
 
 
 class ScheduleForm(forms.ModelForm):  # type: ignore[type-arg]
@@ -73,6 +97,9 @@ class AccuracyForm(forms.Form):
     model = VersionField()
     baseline = VersionField(label="Beside")
     rule = forms.ChoiceField(label="Matching", choices=list(RULES.items()))
+    task = forms.ChoiceField(
+        label="Counted", choices=[(Task.COUNT, "Afterwards"), (Task.LIVE, "Live")]
+    )
 
     def __init__(self, versions: Any, *args: Any) -> None:
         super().__init__(*args)

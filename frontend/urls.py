@@ -16,12 +16,14 @@ from frontend.views import (
     layouts,
     patients,
     plans,
+    quality,
     reviews,
     signals,
     training,
     transfers,
     uploads,
     versions,
+    watching,
 )
 
 urlpatterns = [
@@ -55,6 +57,8 @@ urlpatterns = [
     path("executions/<uuid:id>/layout/", layouts.describe, name="layout"),
     path("executions/<uuid:id>/review/", reviews.review, name="review"),
     path("executions/<uuid:id>/audit/", reviews.blind_audit, name="blind-audit"),
+    path("executions/<uuid:id>/reference/", quality.reference, name="reference"),
+    path("streams/<uuid:id>/", watching.watch, name="watch"),
     path("review/", reviews.queue, name="queue"),
     path("accuracy/", accuracy.accuracy, name="accuracy"),
     path("accuracy/<uuid:id>/", accuracy.scored_sets, name="scored-sets"),
@@ -71,6 +75,7 @@ urlpatterns = [
     path("exercises/new/", exercises.edit, name="new-exercise"),
     path("exercises/<uuid:id>/", exercises.edit, name="exercise"),
     path("exercises/<uuid:id>/picture/", exercises.picture, name="picture"),
+    path("exercises/<uuid:id>/deviations/", quality.name_deviations, name="deviations"),
     path("devices/", devices.all_devices, name="devices"),
     path("devices/<uuid:id>/", devices.device, name="device"),
     path("devices/<uuid:id>/take-back/", devices.take_back, name="take-back"),

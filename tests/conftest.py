@@ -35,6 +35,9 @@ def brief_training(monkeypatch):
     """Two steps a network, for tests of what surrounds the learning."""
     from ml.training import compact
 
+    monkeypatch.setattr("ml.training.lstm.STEPS", (2, 2))
+    monkeypatch.setattr("ml.training.classifiers.LSTM_STEPS", 2)
+    monkeypatch.setattr("ml.training.classifiers.TREES", 10)
     for name in ("GROUP", "EXERCISE"):
         monkeypatch.setattr(compact, name, compact.Schedule(1e-4, 1, 2, 2))
 

@@ -48,7 +48,7 @@ class Sensors:
         self.page.mouse.click(20, 20)  # a corner will do
 
 
-def prescribe(page, name, exercise, sets, side="", hold_s=""):
+def prescribe(page, name, exercise, sets, side="", hold_s="", repetitions=10):
     """Admit a patient and give them one exercise. Returns their page's path and their code."""
     page.goto("/patients/new/")
     page.get_by_label("Name", exact=True).fill(name)
@@ -59,7 +59,7 @@ def prescribe(page, name, exercise, sets, side="", hold_s=""):
     path = page.url.removesuffix("plan/")
     page.get_by_label("Exercise", exact=True).select_option(exercise)
     page.get_by_label("Sets").fill(str(sets))
-    page.get_by_label("Repetitions").fill("1" if hold_s else "10")
+    page.get_by_label("Repetitions").fill("1" if hold_s else str(repetitions))
     page.get_by_label("Hold").fill(str(hold_s))
     page.get_by_label("Side").select_option(side)
     page.get_by_role("button", name="Save the plan").click()

@@ -5,12 +5,15 @@ import io
 import zipfile
 from functools import cache
 
+import numpy as np
+
 from ml.readers.writing import write_csv
 from ml.segmentation.marks import Span
 from ml.segmentation.units import regrouped
-from ml.simulation.device import Wearing
+from ml.simulation.device import Wearing, record
+from ml.simulation.movements import NAMED, out_and_back
 from ml.simulation.scenes import simulate
-from ml.simulation.timeline import Manner
+from ml.simulation.timeline import Manner, Timeline
 
 HEADER = b"time_s,wrist_acc_x,wrist_acc_y,wrist_acc_z\n"
 
@@ -93,3 +96,41 @@ NOT_RECORDINGS = {
         "129 channels; the limit is 128",
     ),
 }
+
+
+def chunks(csv, rows=25):
+    """A native file as the `samples` of a stream's chunks."""
+    columns = as_columns(csv)
+    starts = range(0, len(columns["time_s"]), rows)
+    return [{name: own[at : at + rows] for name, own in columns.items()} for at in starts]
+
+
+SIZES = {"correct": 1.0, "too_small": 0.5}
+
+
+@cache
+def mixed_curls(labels, seed, places=("left_wrist",)):
+    """One repetition for each label, with no break between them."""
+    rng = np.random.default_rng(seed)
+    posture, target = NAMED["curl"]
+    timeline = Timeline(rng, posture)
+    timeline.rest(1)
+    for label in labels:
+        timeline.repeat(out_and_back(target), Manner(1, 1.5, size=SIZES[label]))
+        timeline.rest(0.4)
+    timeline.rest(0.6)
+    return record(timeline, Wearing(places, 20), rng)
+
+
+def classed_set(people, sets=2, seed=0):
+    """Its files by name. Each recording mixes the classes in an order of its own."""
+    index, files = ["recording,subject,exercise,count"], {}
+    reps = ["recording,start_s,phase_s,end_s,label"]
+    for number, person in enumerate([person for person in people for _ in range(sets)], seed):
+        labels = tuple(map(str, np.random.default_rng(number).permutation([*SIZES] * 3)))
+        simulated = mixed_curls(labels, number)
+        files[f"recordings/r{number}.csv"] = write_csv(simulated.recording)
+        index.append(f"r{number},{person},curl,{len(labels)}")
+        marked = zip(simulated.marks, labels, strict=True)
+        reps += [f"r{number},{a:.3f},{b:.3f},{c:.3f},{label}" for (a, b, c), label in marked]
+    return files | {"index.csv": "\n".join(index).encode(), "reps.csv": "\n".join(reps).encode()}

@@ -10,23 +10,22 @@ from celery.exceptions import SecurityWarning
 from ml import counting
 from ml.simulation.scenes import simulate
 from portal.followup.rounds import make_rounds
-from portal.jobs import services as jobs
 from portal.jobs.models import Queue
 from portal.learning import schedules
 from workers.app import ROUNDS, RUN_JOB, SWEEP, UPKEEP, app
-from workers.tasks import run_job
+from workers.tasks import sweep, take_job
 
 
 def work(queues: Sequence[str], on_ready: Callable[[], None] = lambda: None) -> None:
     # It advises an option that we do not have. The commands that start workers warn instead.
     warnings.filterwarnings("ignore", "You're running the worker with superuser", SecurityWarning)
-    app.task(run_job, name=RUN_JOB)
-    app.task(jobs.sweep, name=SWEEP)
+    app.task(take_job, name=RUN_JOB)
+    app.task(sweep, name=SWEEP)
     app.task(make_rounds, name=ROUNDS)
     app.task(schedules.strike, name=schedules.TASK)
     if Queue.ANALYSIS in queues:
         counting.analyse(simulate().recording)  # so that the first upload finds torch loaded
-    else:
+    elif Queue.LIVE not in queues:
         os.nice(10)  # bulk work gives way to counts and pages
     app.Worker(
         hostname=f"{'-'.join(queues)}-{os.getpid()}@{socket.gethostname()}",

@@ -1,5 +1,6 @@
 """What a worker does: run one job under a lease, or sweep."""
 
+import contextlib
 import logging
 import threading
 from collections.abc import Callable, Iterator
@@ -14,18 +15,40 @@ from portal.executions.uploads import COUNT_JOB
 from portal.jobs import services as jobs
 from portal.jobs.models import Job
 from portal.learning import counting, exporting, importing, kinds, training, trials
+from portal.live import closing, following
+from portal.live.streams import FOLLOW_JOB, call_readers
 
 log = logging.getLogger(__name__)
 
 # Each does a job's slow part, and returns the step that stores the result, if one is left.
 HANDLERS: dict[str, Callable[[UUID], Callable[[], object] | None]] = {
     COUNT_JOB: counting.count_execution,
+    FOLLOW_JOB: following.follow,
     kinds.RECOUNT: counting.count_past,
     kinds.SCORE: trials.score_clinic,
     kinds.TRAIN: training.carry_out,
     kinds.IMPORT: importing.carry_out,
     kinds.EXPORT: exporting.carry_out,
 }
+
+
+def take_job(job_id: str) -> None:
+    """Following streams lasts as long as anyone exercises, so it runs beside the other work."""
+    if not Job.objects.filter(id=job_id, kind=FOLLOW_JOB).exists():
+        run_job(job_id)
+        return
+
+    def follow() -> None:
+        with contextlib.closing(connection):
+            run_job(job_id)
+
+    threading.Thread(target=follow, daemon=True).start()
+
+
+def sweep() -> None:
+    jobs.sweep()
+    call_readers()
+    closing.sweep()
 
 
 def run_job(job_id: str) -> None:

@@ -21,6 +21,8 @@ from portal.care.models import Exercise, Patient, PlanItem, Report
 from portal.executions import results, uploads
 from portal.executions.models import Execution
 from portal.followup import adherence, messages, reports
+from portal.learning import cues
+from portal.live import closing
 
 INTERRUPTED = "The phone's recording was cut short, so repetitions may be missing."
 
@@ -53,8 +55,10 @@ def recording(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespo
     form = forms.RecordingForm(request.POST, request.FILES)
     if form.is_valid():
         with refusals_on(form):
-            execution, _is_new = uploads.receive(actor, _upload(patient, form))
-            return JsonResponse({"url": reverse("me:set", args=[execution.id])})
+            execution, _is_new = closing.receive(actor, upload_of(patient, form))
+            live = form.cleaned_data["live_count"]
+            query = None if live is None else {"live": live}
+            return JsonResponse({"url": reverse("me:set", args=[execution.id], query=query)})
     return refused(request, form)
 
 
@@ -66,7 +70,15 @@ def counted_set(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) 
     audit.record(actor, "execution.read", patient.id, one.id)
     tasks = adherence.today_of(patient).tasks if one.local_date == patient.today else []
     task = next((t for t in tasks if t.item.takes(one.exercise_id, one.side)), None)
-    return render(request, "patient/set.html", {"execution": one, "task": task})
+    live = request.GET.get("live", "")[:4]  # what the screen last showed
+    is_settled = one.count is not None and one.held_s is None and not one.is_pending
+    context = {
+        "execution": one,
+        "task": task,
+        "cue": cues.cue_after(one),
+        "was_live": live if is_settled and live.isdecimal() and int(live) != one.count else None,
+    }
+    return render(request, "patient/set.html", context)
 
 
 @patient_page
@@ -98,7 +110,7 @@ def without_sensor(request: HttpRequest, actor: Actor, patient: Patient, id: UUI
     if form.is_valid():
         with refusals_on(form):
             count, hold_s = form.cleaned_data["count"], form.cleaned_data.get("hold_s")
-            uploads.receive_word(actor, _upload(patient, form), count, hold_s and count * hold_s)
+            uploads.receive_word(actor, upload_of(patient, form), count, hold_s and count * hold_s)
             return accepted(request)
     return refused(
         request, form, {"title": _("Done without a sensor"), "item": item, "effect": "done"}
@@ -143,7 +155,7 @@ def _about(item: PlanItem) -> dict[str, str]:
     return {"exercise": item.exercise.code, "side": item.side}
 
 
-def _upload(patient: Patient, form: forms.AboutAnExercise) -> uploads.Upload:
+def upload_of(patient: Patient, form: forms.AboutAnExercise) -> uploads.Upload:
     data, (started_at, doubts) = form.cleaned_data, form.when()
     return uploads.Upload(
         files=[data["file"]] if "file" in data else [],

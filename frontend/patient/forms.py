@@ -45,6 +45,12 @@ class AboutAnExercise(Sent):
 class RecordingForm(AboutAnExercise):
     file = forms.FileField()
     interrupted = forms.BooleanField(required=False)
+    live_count = forms.IntegerField(required=False)
+
+
+class ChunkForm(forms.Form):
+    number = forms.IntegerField(min_value=0, max_value=10**9)
+    samples = forms.JSONField()
 
 
 class WordForm(AboutAnExercise):

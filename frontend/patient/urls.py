@@ -1,6 +1,6 @@
 from django.urls import path
 
-from frontend.patient import entrance, exercising, telling
+from frontend.patient import entrance, exercising, streaming, telling
 
 app_name = "me"
 urlpatterns = [
@@ -12,6 +12,8 @@ urlpatterns = [
     path("sets/", exercising.recording, name="recording"),
     path("sets/<uuid:id>/", exercising.counted_set, name="set"),
     path("sets/<uuid:id>/wrong/", exercising.dispute, name="dispute"),
+    path("streams/", streaming.begin, name="stream"),
+    path("streams/<uuid:id>/", streaming.add, name="chunks"),
     path("feeling/", telling.feeling, name="feeling"),
     path("messages/", telling.thread, name="messages"),
     path("help/", telling.advice, name="help"),

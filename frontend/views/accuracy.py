@@ -18,22 +18,31 @@ from portal.accounts.actors import Actor
 from portal.care.models import Exercise, Patient
 from portal.executions.models import Execution
 from portal.learning import accuracy as scores
-from portal.learning import choices
-from portal.learning.models import ModelVersion
+from portal.learning import choices, class_accuracy
+from portal.learning.models import ModelVersion, Task
 
 
 @staff_page
 def accuracy(request: HttpRequest, actor: Actor) -> HttpResponse:
     form = _chosen(request, actor)
     version, baseline, rule = (form.cleaned_data[name] for name in ("model", "baseline", "rule"))
-    lines = scores.lines(actor.clinic_id, version, baseline, rule)
-    linked = [(line, _url(line, version if line.is_baseline else baseline, rule)) for line in lines]
-    in_use = {id_: choice.version for id_, choice in choices.all_current(actor.clinic_id).items()}
+    task = form.cleaned_data["task"]
+    lines = scores.lines(actor.clinic_id, version, baseline, rule, task)
+    classed = class_accuracy.lines(version) if version else []
+    grading = {i: c.version for i, c in choices.all_current(actor.clinic_id, Task.QUALITY).items()}
+    linked = [
+        (line, _url(line, version if line.is_baseline else baseline, rule, task)) for line in lines
+    ]
+    in_use = {
+        id_: choice.version for id_, choice in choices.all_current(actor.clinic_id, task).items()
+    }
     context = {
         "form": form,
         "rows": [(line, url, in_use.get(line.exercise.id) == line.version) for line, url in linked],
         "charts": learning_figures.accuracy(linked),
-        "is_simulated": any(line.is_simulated for line in lines),
+        "is_simulated": any(line.is_simulated for line in lines)
+        or any(x.is_simulated for x in classed),
+        "class_lines": [(line, grading.get(line.exercise.id) == version) for line in classed],
     }
     return render(request, "learning/accuracy.html", context)
 
@@ -44,7 +53,7 @@ def scored_sets(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         visible(Exercise.objects.all(), actor, id),
         _chosen(request, actor).cleaned_data,
     )
-    trials = scores.trials_of(actor.clinic_id, chosen["model"], chosen["baseline"])
+    trials = scores.trials_of(actor.clinic_id, chosen["model"], chosen["baseline"], chosen["task"])
     trials = trials.filter(execution__exercise=exercise)
     if (cohort := request.GET.get("cohort")) in Patient.Cohort.values:
         trials = trials.filter(execution__patient__cohort=cohort)
@@ -67,6 +76,7 @@ def _chosen(request: HttpRequest, actor: Actor) -> AccuracyForm:
     defaults: dict[str, Any] = {
         "model": versions.values_list("id", flat=True).first(),
         "rule": "strict",
+        "task": Task.COUNT,
     }
     form = AccuracyForm(versions.defer("exercises"), defaults | request.GET.dict())
     if not form.is_valid():
@@ -74,7 +84,7 @@ def _chosen(request: HttpRequest, actor: Actor) -> AccuracyForm:
     return form
 
 
-def _url(line: scores.Line, other: ModelVersion | None, rule: str) -> str:
+def _url(line: scores.Line, other: ModelVersion | None, rule: str, task: str) -> str:
     ids = [version.id if version else "" for version in (line.version, other)]
-    query = {"model": ids[0], "baseline": ids[1], "rule": rule, "cohort": line.cohort}
+    query = {"model": ids[0], "baseline": ids[1], "rule": rule, "task": task, "cohort": line.cohort}
     return f"{reverse('scored-sets', args=[line.exercise.id])}?{urlencode(query)}"

@@ -1,5 +1,6 @@
 """A session, and one execution with its count."""
 
+from collections import Counter
 from typing import Any
 from uuid import UUID
 
@@ -8,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from frontend import figures
+from frontend import figures, quality
 from frontend.access import staff_page, visible
 from frontend.forms import ReviewForm, posted, refusals_on
 from frontend.lists import page_of
@@ -17,8 +18,9 @@ from frontend.views.signals import chart_of
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.care.models import Exercise
-from portal.executions import marks, results, selectors
+from portal.executions import marks, references, results, selectors
 from portal.executions.models import Analysis, Execution, Session
+from portal.learning import cues
 
 
 @staff_page
@@ -71,14 +73,39 @@ def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
 def _findings(request: HttpRequest, one: Execution, analysis: Analysis) -> dict[str, Any]:
     own_marks = one.annotation is not None and one.annotation.repetitions is not None
     repetitions = one.repetitions if own_marks else analysis.repetitions
+    yardstick = references.yardstick_for(one)
+    rows = quality.described(repetitions, one.exercise, yardstick, one.range_place)
+    chart = chart_of(analysis, marks.spans_of(repetitions))
+    chart["signals"]["colours"] = colours = quality.colours(rows)
+    # The curves are the counter's, so a repetition that a reviewer moved has none to colour.
+    by_span = dict(zip(marks.spans_of(repetitions), colours, strict=True))
+    of_curves = [by_span.get(span) for span in marks.spans_of(analysis.repetitions)]
+    usual = yardstick.execution.analysis if yardstick else None
+    kinds = Counter(kind for row in rows for kind in row["kinds"])
     return {
+        "is_reference": references.set_for(one.patient, one.exercise, one.side) == one,
+        "yardstick": yardstick,
+        "differences": [(references.WORDS[kind][0], times) for kind, times in kinds.most_common()],
+        "legend": quality.legend(rows),
+        "classed_by": _classed_by(one, analysis, rows),
         "analysis": analysis,
         "own_marks": own_marks,
         "typical": selectors.typical(repetitions),
-        "page": page_of(request, repetitions, 100),
-        "overlay": figures.overlay(analysis.curves),
-        **chart_of(analysis, marks.spans_of(repetitions)),
+        "page": page_of(request, rows, 100),
+        "overlay": figures.overlay(analysis.curves, of_curves, usual.curves if usual else {}),
+        **chart,
     }
+
+
+def _classed_by(one: Execution, analysis: Analysis, rows: list[dict[str, Any]]) -> str:
+    guessed = [row.get("label_confidence") is not None for row in rows if row["label"]]
+    if not (any(guessed) and one.exercise):
+        return "Labelled by a person."
+    audited = (
+        "has passed" if cues.has_passed(one.exercise, analysis.grader_id) else "has not passed"
+    )
+    some = "" if all(guessed) else " The others were labelled by a person."
+    return f"{sum(guessed)} are classed by the clinic's model, which {audited} its audit.{some}"
 
 
 @staff_page

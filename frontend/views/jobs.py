@@ -18,7 +18,9 @@ from portal.executions.uploads import COUNT_JOB
 from portal.jobs import services
 from portal.jobs.models import State
 from portal.learning import kinds
+from portal.live.streams import FOLLOW_JOB
 
+TITLES = kinds.TITLES | {FOLLOW_JOB: "Counting live"}
 SHOWN = (State.FAILED, State.RUNNING, State.QUEUED, State.DONE)
 
 
@@ -36,7 +38,7 @@ def all_jobs(request: HttpRequest, actor: Actor) -> HttpResponse:
     audit.record_list(actor, "job.list", [job.execution.patient_id for job in counts])
     context = {
         "page": page,
-        "rows": [(job, kinds.TITLES.get(job.kind)) for job in page],
+        "rows": [(job, TITLES.get(job.kind)) for job in page],
         "state": state if state in SHOWN else None,
         "numbers": [(shown, numbers.get(shown, 0)) for shown in SHOWN],
         "stamp": stamp,

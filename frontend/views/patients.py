@@ -19,6 +19,7 @@ from portal.care.models import Exercise, Patient
 from portal.care.records import save_patient
 from portal.executions import selectors
 from portal.followup import adherence, alerts, trends
+from portal.live.models import Stream
 
 STRIP_DAYS, ALERTS_AT_ONCE = 14, 20
 PERIODS = {"30": "30 days", "90": "90 days", "365": "A year", "36500": "All"}
@@ -51,8 +52,10 @@ def caseload(request: HttpRequest, actor: Actor) -> HttpResponse:
         )
     waiting = page_of(request, alerts.open_alerts(actor), ALERTS_AT_ONCE, "alerts")
     shown = [*(person.id for person in patients), *(alert.patient_id for alert in waiting)]
-    audit.record_list(actor, "patient.list", shown)
+    streams = list(Stream.objects.visible_to(actor).under_way()[:ALERTS_AT_ONCE])
+    audit.record_list(actor, "patient.list", [*shown, *(one.patient_id for one in streams)])
     context = {
+        "streams": streams,
         "page": page,
         "rows": rows,
         "search": search,
@@ -93,6 +96,7 @@ def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "alerts": page_of(
             request, alerts.open_alerts(actor).filter(patient=person), ALERTS_AT_ONCE, "alerts"
         ),
+        "streams": Stream.objects.filter(patient=person).under_way(),
         "week": week,
         "week_rows": activity.by_exercise(week),
         "trends": [

@@ -66,13 +66,19 @@ def _annotator(request: HttpRequest, actor: Actor, one: Execution, is_audit: boo
             form.data = request.POST.dict() | {"revision": revision}
     audit.record(actor, "execution.audit" if is_audit else "execution.read", one.patient_id, one.id)
     typed = form.cleaned_data.get("marks") if form.is_bound else None
+    given = [] if is_audit or not one.repetitions else reviews.given_labels(one)
+    spans, labels = typed or (marks.spans_of(shown), given)
+    chart = chart_of(one.analysis, spans)
+    for mark, label in zip(chart["signals"]["marks"], labels, strict=False):
+        mark.append(label)
     context = {
+        "classes": reviews.classes_for(one, is_audit),
         "execution": one,
         "patient": one.patient,
         "form": form,
         "is_audit": is_audit,
         "in_queue": "queue" in request.GET,
-        **chart_of(one.analysis, marks.spans_of(shown) if typed is None else typed),
+        **chart,
     }
     return render(request, "learning/review.html", context)
 

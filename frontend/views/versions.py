@@ -1,5 +1,6 @@
 """Which model counts each exercise, and an admin's say in that."""
 
+from itertools import product
 from uuid import UUID
 
 from django.contrib import messages
@@ -13,19 +14,28 @@ from portal.accounts.actors import Actor, Refused
 from portal.care.models import Exercise
 from portal.executions.models import Execution
 from portal.learning import choices
-from portal.learning.models import ModelVersion
+from portal.learning.models import ModelVersion, Task
 
 
 @admin_page
 def in_use(request: HttpRequest, actor: Actor) -> HttpResponse:
     versions = list(ModelVersion.objects.filter(clinic_id=actor.clinic_id).order_by("-number"))
-    now = choices.all_current(actor.clinic_id)
+    now = {task: choices.all_current(actor.clinic_id, task) for task in Task}
     done = Exercise.objects.visible_to(actor).filter(
         Exists(Execution.objects.filter(exercise=OuterRef("id")))
     )
     rows = [
-        (exercise, now.get(exercise.id), [one for one in versions if one.counts(exercise.code)])
-        for exercise in done.order_by("code")
+        (
+            exercise,
+            task,
+            choice,
+            able,
+            choice and choice.version and choice.version.is_damaged(task, exercise.code),
+        )
+        for exercise, task in product(done.order_by("code"), Task)
+        for choice in [now[task].get(exercise.id)]
+        if (able := [one for one in versions if one.does(task, exercise.code)])
+        or task == Task.COUNT
     ]
     damaged = [version for version in versions if version.faults]
     return render(request, "learning/models.html", {"rows": rows, "damaged": damaged})
@@ -43,17 +53,20 @@ def change(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
 
 
 def _changed(request: HttpRequest, actor: Actor, exercise: Exercise) -> str:
+    task = request.POST.get("task", Task.COUNT)
+    if task not in Task.values:
+        raise Refused("There is no such task.")
     match request.POST.get("do"):
         case "pin":
-            choices.pin(actor, exercise, _version(actor, request.POST.get("version", "")))
+            choices.pin(actor, exercise, _version(actor, request.POST.get("version", "")), task)
             return "pinned. No run will change its model."
         case "unpin":
-            choices.unpin(actor, exercise)
+            choices.unpin(actor, exercise, task)
             return "a better model may take over again."
         case "roll-back":
             seen = request.POST.get("seen", "")
-            choices.roll_back(actor, exercise, int(seen[:18]) if seen.isdecimal() else None)
-            return "rolled back. New sets are counted by the earlier model."
+            choices.roll_back(actor, exercise, int(seen[:18]) if seen.isdecimal() else None, task)
+            return "rolled back. New sets get the earlier model."
         case "recount":
             choices.count_past(actor, exercise)
             return "its past sets are being counted again. Reviews are left as they are."

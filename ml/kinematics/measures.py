@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -113,7 +113,7 @@ def _repetition(
     span: Span, swing: Swing | None, attitude: Attitude | None, alternated: bool
 ) -> Repetition:
     start_s, phase_s, end_s = span.start_s, span.turn_s, span.end_s
-    figures: dict[str, float | None] = {"range_deg": swing and round(swing.range_deg, 1)}
+    figures: dict[str, Any] = {"range_deg": swing and round(swing.range_deg, 1)}
     if swing and attitude and swing.range_deg >= LEAST_RANGE_DEG:
         leaves, arrives, returns, ends = _stages(swing.angle_deg, alternated)
         figures |= {

@@ -34,6 +34,7 @@ class LiveCounter:
         self._cycles, self._unpaired = Cycles(places, network), list[Span]()
         self._recent: list[tuple[float, Sequence[Sensor]]] = []
         self._zero_s = self._now_s = 0.0
+        self.place: str | None = None  # the sensor that the last range came from
 
     def push(self, sensors: Sequence[Sensor], until_s: float) -> list[Repetition]:
         """The repetitions that these samples complete. None of them lies after `until_s`."""
@@ -61,7 +62,7 @@ class LiveCounter:
         lately, found = self._since(since_s), Repetition(start_s, turn_s, end_s)
         if lately.sensors:
             within = Span(start_s - since_s, turn_s - since_s, end_s - since_s)
-            (found,) = measure(lately, [within], self._unit == 2).repetitions
+            (found,), self.place, *_ = measure(lately, [within], self._unit == 2)
             if self._grading and not lacking_from(lately, self._grading[1]):
                 (found,) = classed(lately, [found], *self._grading)
             turn_s = min(max(since_s + found.phase_s, start_s), end_s)

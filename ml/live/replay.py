@@ -4,18 +4,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ml.counting import analyse
+from ml.errors import InputError
 from ml.live.counter import LiveCounter, chunks_of
-from ml.live.cycles import usual_unit
+from ml.live.cycles import cycles_in, usual_unit
 from ml.live.frames import places_in
 from ml.live.network import LiveNetwork, shipped_live
 from ml.models.card import LSTM, UNTRAINED, Entry
 from ml.models.folder import Model
-from ml.quality.grading import graded
+from ml.quality.grading import arrays_of, graded
 from ml.results import Count
+from ml.scoring.scores import Outcome
 from ml.segmentation.confidence import DOUBTED
 from ml.segmentation.trained import network_of
-from ml.segmentation.units import layout_of
+from ml.segmentation.units import layout_of, regrouped
+from ml.signals.faults import check_countable
 from ml.signals.recording import Recording
+from ml.training.lessons import Lesson
 
 ONE_OFF = 0.85  # about how often a whole count that is within one is also exact
 
@@ -24,12 +28,10 @@ def live_counter(
     places: Sequence[str], kind: str, code: str | None, counts: Model | None, grades: Model | None
 ) -> LiveCounter:
     """`counts` and `grades` may be two models. One that lacks the exercise is left out."""
-    network, unit = shipped_live(), usual_unit(kind, places)
-    if counts and (entry := _entry(counts, code, kind, places)):
-        own, unit = network_of(counts, entry), entry.cycles_a_repetition
-        assert isinstance(own, LiveNetwork)
-        network = own
+    network, unit = _network(places, kind, code, counts)
     grader = grades.grader_for(code) if grades else None
+    if grades and grader:
+        arrays_of(grades, grader.file)  # so that damage shows now
     return LiveCounter(places, network, unit, (grades, grader) if grades and grader else None)
 
 
@@ -55,6 +57,27 @@ def replayed(
         held_s=whole.held_s,
     )
     return live, whole.count
+
+
+def live_outcome_of(lesson: Lesson, model: Model | None) -> Outcome:
+    """What a stream would have counted, without the cost of measuring each repetition."""
+    try:
+        recording = lesson.read()
+        check_countable(recording)
+    except InputError:
+        return lesson.beside(None)
+    network, unit = _network(places_in(recording.sensors), lesson.kind, lesson.exercise, model)
+    return lesson.beside(regrouped(cycles_in(recording, network), unit), needs_review=True)
+
+
+def _network(
+    places: Sequence[str], kind: str, code: str | None, model: Model | None
+) -> tuple[LiveNetwork, float]:
+    if not (model and (entry := _entry(model, code, kind, places))):
+        return shipped_live(), usual_unit(kind, places)
+    network = network_of(model, entry)
+    assert isinstance(network, LiveNetwork)
+    return network, entry.cycles_a_repetition
 
 
 def _entry(model: Model, code: str | None, kind: str, places: Sequence[str]) -> Entry | None:

@@ -25,4 +25,4 @@ def features_of(clip: Clip) -> Array:
         level @ np.linspace(0, 1, x.shape[1]) / (level.sum(1) + 1e-9),  # the temporal centroid
         (z[:, lag:] * z[:, :-lag]).mean(1),
     ]
-    return np.r_[np.concatenate(own), np.log(clip.seconds)].astype(np.float32)
+    return np.concatenate([*own, [np.log(clip.seconds)]]).astype(np.float32)

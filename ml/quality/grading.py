@@ -49,7 +49,7 @@ def lacking_from(recording: Recording, grader: Grader) -> list[str]:
 def classed(
     recording: Recording, repetitions: Sequence[Repetition], model: Model, grader: Grader
 ) -> list[Repetition]:
-    arrays = _arrays(model, grader.file)
+    arrays = arrays_of(model, grader.file)
     try:
         return [_classed(recording, one, grader, arrays) for one in repetitions]
     except (KeyError, IndexError, ValueError, RuntimeError) as error:
@@ -97,7 +97,7 @@ def _classed(
 
 
 @lru_cache(maxsize=32)
-def _arrays(model: Model, file: str) -> dict[str, Array]:
+def arrays_of(model: Model, file: str) -> dict[str, Array]:
     try:
         return load(model.weights(file))
     except SafetensorError as error:

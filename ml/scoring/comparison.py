@@ -8,6 +8,7 @@ from scipy import stats
 
 from ml.scoring import matching
 from ml.scoring.scores import Outcome
+from ml.signals.recording import Array
 
 LEAST_RECORDINGS = 6
 LUCK = 0.1  # the most chance that a gain as large would come from two equal methods
@@ -38,18 +39,22 @@ class Comparison:
 
 
 def compare(challenger: Sequence[Outcome], holder: Sequence[Outcome]) -> Comparison:
-    """By a one-sided paired t-test on each recording's `error`."""
+    """By each recording's `error`."""
     gains = np.array([error(old) - error(new) for new, old in zip(challenger, holder, strict=True)])
-    gain, luck = float(gains.mean()) if len(gains) else 0.0, 1.0
-    if len(gains) > 1 and gain > 0:
-        luck = float(
-            stats.t.sf(gain / (gains.std(ddof=1) / len(gains) ** 0.5 + 1e-12), len(gains) - 1)
-        )
+    gain, luck = float(gains.mean()) if len(gains) else 0.0, luck_of(gains)
     new, old = ([o for o in outcomes if not is_within_one(o)] for outcomes in (challenger, holder))
     sure = sum(not o.needs_review for o in new), sum(not o.needs_review for o in old)
     whose = np.array([outcome.subject for outcome in holder])
     ahead = sum(int(np.sign(gains[whose == person].sum().round(9))) for person in set(whose))
     return Comparison(len(gains), gain, luck, (len(new), len(old)), sure, ahead)
+
+
+def luck_of(gains: Array) -> float:
+    """The chance of so large a mean from two equal methods, by a one-sided t-test."""
+    if len(gains) < 2 or gains.mean() <= 0:
+        return 1.0
+    spread = gains.std(ddof=1) / len(gains) ** 0.5 + 1e-12
+    return float(stats.t.sf(gains.mean() / spread, len(gains) - 1))
 
 
 def is_within_one(outcome: Outcome) -> bool:

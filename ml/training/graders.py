@@ -34,41 +34,46 @@ def train_graders(
         examples = examples_in(run, own)
         if isinstance(examples, str):
             run.progress.notes.append(f"The classes of {code} are not learned: {examples}.")
-        elif grader := grader_of(run, examples, methods):
-            yield code, grader
+        elif found := graders_of(run, examples, [methods]):
+            yield code, found[0]
         else:
             run.progress.notes.append(f"There was no time to check the classes of {code}.")
 
 
-def grader_of(run: Run, examples: Examples, methods: Sequence[str]) -> Grader | None:
+def graders_of(run: Run, examples: Examples, contests: Sequence[Sequence[str]]) -> list[Grader]:
+    """The best of each contest's methods, or none at all if there was no time to try them."""
+    methods = dict.fromkeys(method for contest in contests for method in contest)
     candidates = [(m, b) for m in methods for b in (BREADTHS if m in CLASSIFIERS else [""])]
-    samples = (
-        [votes.samples_of(clip) for clip in examples.clips] if set(methods) & set(VOTES) else []
-    )
+    samples = list(map(votes.samples_of, examples.clips)) if methods.keys() & VOTES else []
     with run.part(0.8):
         rows, answers, oddness = _crossed(run, examples, samples, candidates)
     if not len(rows):
-        return None
+        return []
     right = {one: own.classes == examples.classes[rows] for one, own in answers.items()}
-    method, breadth = best = _best({one: float(own.mean()) for one, own in right.items()})
-    everyone = np.arange(len(examples.classes))
-    arrays = _fits(run, examples, samples, everyone, [best])[best]
-    arrays |= dict(zip(("all_mean", "all_spread"), _moments(examples.features), strict=True))
-    slope, shift = _calibrated(answers[best].strengths, right[best])
-    on = f" on {breadth} features" if breadth else " of the LSTM"
-    return Grader(
-        method=method,
-        why=f"{method}{on}, right on {right[best].sum()} of {len(rows)} left-out repetitions",
-        file=run.keep_arrays(
-            arrays | ({"sideness": examples.mirror[1]} if examples.mirror else {})
-        ),
-        classes=examples.names,
-        sensors=examples.sensors,
-        mirror_axis=examples.mirror.axis if examples.mirror else None,
-        slope=slope,
-        shift=shift,
-        strangest=round(float(np.percentile(oddness, 99)) + 0.01, 4),
-    )
+    winners = [
+        _best({one: float(own.mean()) for one, own in right.items() if one[0] in contest})
+        for contest in contests
+    ]
+    fits = _fits(run, examples, samples, np.arange(len(examples.classes)), winners)
+    shared = dict(zip(("all_mean", "all_spread"), _moments(examples.features), strict=True))
+    shared |= {"sideness": examples.mirror.sideness} if examples.mirror else {}
+
+    def grader(winner: Candidate) -> Grader:
+        slope, shift = _calibrated(answers[winner].strengths, right[winner])
+        what = "{} on {} features".format(*winner) if winner[1] else f"{winner[0]} of the LSTM"
+        return Grader(
+            method=winner[0],
+            why=f"{what}, right on {right[winner].sum()} of {len(rows)} left-out repetitions",
+            file=run.keep_arrays(fits[winner] | shared),
+            classes=examples.names,
+            sensors=examples.sensors,
+            mirror_axis=examples.mirror.axis if examples.mirror else None,
+            slope=slope,
+            shift=shift,
+            strangest=round(float(np.percentile(oddness, 99)) + 0.01, 4),
+        )
+
+    return list(map(grader, winners))
 
 
 def _crossed(
@@ -77,7 +82,8 @@ def _crossed(
     """The rows that there was time to leave out, and each candidate's answers for them."""
     groups = run.rng.permutation(np.unique(examples.groups))
     folds = [np.isin(examples.groups, groups[n::FOLDS]) for n in range(min(FOLDS, len(groups)))]
-    rows, found, oddness = [], defaultdict(list), []
+    found: dict[Candidate, list[tuple[int, float]]] = defaultdict(list)
+    rows, oddness = [], []
     for number, out in enumerate(run.while_in_time(folds, 1)):
         if len(set(examples.classes[~out])) < 2:
             continue

@@ -74,7 +74,7 @@ def examples_in(run: Run, lessons: Sequence[Lesson]) -> Examples | str:
 def _labelled(lesson: Lesson) -> list[_Labelled]:
     recording = lesson.read()
     spans = movements_in(lesson, motion_of(recording)) or []
-    labels = lesson.labels if lesson.marks else lesson.labels[:1] * len(spans)
+    labels = lesson.labels_of(len(spans))
     pairs = [(span, label) for span, label in zip(spans, labels, strict=True) if label]
     found = []
     for span, label in pairs[:: len(pairs) // (MOST_A_LESSON + 1) + 1]:

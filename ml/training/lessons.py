@@ -36,6 +36,10 @@ class Lesson:
     labels: tuple[str, ...] = ()  # one for each mark, or with no marks one for all; "" is none
     read: Callable[[], Recording]
 
+    def labels_of(self, number: int) -> tuple[str, ...]:
+        """For the marks, or for so many repetitions where it has none."""
+        return self.labels if self.marks and self.labels else (self.labels or ("",)) * number
+
     def beside(
         self,
         found: Sequence[Span] | None,

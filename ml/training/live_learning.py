@@ -74,7 +74,8 @@ def cycle_of(span: Span, poses: Array) -> Cycle:
     # Even a plain turn stays that far out for a moment.
     slack = min(0.11 * (len(away) - leaves + arrives), (leaves - arrives) / 2)
     turns = (first + np.array([arrives + slack, leaves - slack])) / FRAME_HZ
-    return Cycle(span.start_s, *turns.clip(span.start_s, span.end_s), span.end_s)
+    arrives_s, leaves_s = turns.clip(span.start_s, span.end_s)
+    return Cycle(span.start_s, arrives_s, leaves_s, span.end_s)
 
 
 def biased(frames: Frames, rng: Generator) -> Frames:

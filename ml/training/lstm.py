@@ -133,7 +133,8 @@ def _varied(frames: Frames, cycles: list[Cycle], rng: Generator) -> Stream:
     first_s = 0.0
     if len(cycles) > 3 and rng.random() < 0.4:
         skipped = rng.integers(len(cycles) - 2)
-        first_s = rng.uniform(*sorted([cycles[skipped].end_s, cycles[skipped + 1].start_s]))
+        share = rng.random()
+        first_s = share * cycles[skipped].end_s + (1 - share) * cycles[skipped + 1].start_s
         cycles = cycles[skipped + 1 :]
     at = np.interp(np.arange(first_s, shown_s[-1], 1 / FRAME_HZ), shown_s, np.arange(len(time_s)))
     low = at.astype(int).clip(max=len(time_s) - 2)

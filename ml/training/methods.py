@@ -25,7 +25,6 @@ from ml.training import choosing
 from ml.training.baselines import train_baseline
 from ml.training.choosing import Trial
 from ml.training.compact import train_compact
-from ml.training.graders import train_graders
 from ml.training.lessons import Lesson, by_exercise, for_validation
 from ml.training.lstm import train_lstm
 from ml.training.run import Progress, Run, running
@@ -118,7 +117,11 @@ def _graders(run: Run, recipe: Recipe, lessons: Sequence[Lesson]) -> dict[str, G
     usual = {"auto": (*CLASSIFIERS, *VOTES), LSTM: VOTES}
     asked = usual.get(recipe.classifier, (recipe.classifier,)) if recipe.classifier else None
     methods = asked or usual.get(recipe.method)
-    return dict(train_graders(run, lessons, methods)) if methods else {}
+    if not (methods and any(label for lesson in lessons for label in lesson.labels)):
+        return {}
+    from ml.training.graders import train_graders  # scikit-learn, which no other work needs
+
+    return dict(train_graders(run, lessons, methods))
 
 
 def _live(

@@ -72,6 +72,7 @@ INSTALLED_APPS = [
     "portal.executions",
     "portal.learning",
     "portal.followup",
+    "portal.live",
     "frontend",
 ]
 MIDDLEWARE = [

@@ -1,6 +1,8 @@
 """A clinic's week in Chromium: a therapist at a desk, and a patient on a phone."""
 
 import io
+import os
+import signal
 import time
 
 import pytest
@@ -10,10 +12,14 @@ from ml.readers.reading import read_files
 from ml.simulation.device import Wearing
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Manner
-from tests import phones, servers
+from tests import phones, samples, servers
 from tests.browsing import PHONE, faults_of, visit
 
 EXERCISE = "U.BS.003"
+LISTEN = """() => {
+  window.spoken = [];
+  speechSynthesis.speak = ({ text }) => window.spoken.push(text);
+}"""
 HIDE = """() => {
   Object.defineProperty(document, "hidden", {value: true, configurable: true});
   document.dispatchEvent(new Event("visibilitychange"));
@@ -36,15 +42,26 @@ def sets_of(portal, path):
 
 def test_the_week(browser, portal):
     with visit(browser, portal, "admin") as desk, visit(browser, portal, None, PHONE) as phone:
-        path, code = phones.prescribe(desk, "Made-up Week", EXERCISE, sets=2, side="left")
+        path, code = phones.prescribe(desk, "Made-up Week", EXERCISE, 2, side="left", repetitions=6)
         expect(desk.locator(".qr svg")).to_be_visible()
         sensors = phones.Sensors(phone)
         phones.sign_in(phone, code)
 
         phones.open_first_exercise(phone)
         expect(phone.get_by_text("Hold the phone in your left hand")).to_be_visible()
-        sensors.record(curls(6))
+        phone.evaluate(LISTEN)
+        sensors.start(curls(6))
+        sensors.play(curls(6))
+        expect(phone.locator("[data-clock]")).to_have_text("6")
+        expect(phone.locator("[data-cue]")).to_have_text("Set done")
+        assert phone.evaluate("window.spoken")[-1] == "6. Set done"
+        desk.goto(path)
+        desk.get_by_role("link", name="Watch").click()
+        expect(desk.locator(".count")).to_contain_text("6 so far")
+        assert faults_of(desk) == faults_of(phone) == []
+        phone.mouse.click(20, 20)
         expect(phone.locator(".count")).to_contain_text("6 times")
+        expect(desk.get_by_text("The live count was the same").first).to_be_attached()
         (first,) = sets_of(portal, path)
         stored = desk.request.get(f"/executions/{first['id']}/files/0/").body()
         turned = [r.sensors[1].values for r in (read_files([io.BytesIO(stored)]), curls(6))]
@@ -52,7 +69,10 @@ def test_the_week(browser, portal):
 
         phone.context.set_offline(True)
         phone.get_by_role("link", name="Do set 2 of 2").click()
-        sensors.record(curls(4))
+        sensors.start(curls(4))
+        sensors.play(curls(4))
+        expect(phone.get_by_text("It will be counted afterwards")).to_be_visible()
+        phone.mouse.click(20, 20)
         expect(phone.get_by_text("Your set is saved")).to_be_visible()
         phone.get_by_role("link", name="Back to today").click()
         phone.reload()
@@ -82,6 +102,29 @@ def test_the_week(browser, portal):
         expect(desk.locator(".tiles dd")).to_have_text(["1 of 30", "0", "2 of 2", "8 of 10"])
         expect(desk.get_by_role("link", name="Caseload")).to_have_count(0)
         assert desk.pdf().count(b"/Type /Page\n") == 1
+
+
+def test_a_stream_outlives_its_worker(browser, portal):
+    def post(route, **body):
+        return portal.api(f"streams/{route}", "POST", json=body).json()
+
+    def counted(least):
+        return servers.wait_for(
+            lambda: (s := portal.api(route).json())["count"] >= least and s, "counts"
+        )
+
+    with visit(browser, portal, "admin") as desk:
+        path, _ = phones.prescribe(desk, "Made-up Stream", EXERCISE, sets=1)
+    id_ = post("", patient=path.split("/")[-2], exercise=EXERCISE, simulated=True)["id"]
+    route, chunks = f"streams/{id_}/", samples.chunks(samples.curls(7), 50)
+    for number, chunk in enumerate(chunks):
+        post(f"{id_}/chunks/", number=number, samples=chunk)
+        if number == len(chunks) // 2:
+            before = counted(2)["repetitions"]
+            os.kill(portal.children()["live"], signal.SIGKILL)
+    after = counted(7)["repetitions"]
+    assert len(after) == 7 and after[: len(before)] == before
+    assert portal.finished(post(f"{id_}/close/", chunks=len(chunks))["execution"])["count"] == 7
 
 
 def test_a_phone_with_a_wrong_clock_reports_offline_and_lands_on_the_right_day(browser, portal):

@@ -1,5 +1,6 @@
 """Every page and route, as everyone. A route with no rule here fails the test."""
 
+import json
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -9,12 +10,15 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from portal.accounts import keys
+from portal.accounts.actors import Actor
 from portal.accounts.models import AuditEntry
 from portal.care import absences, media, plan_templates
 from portal.care.models import Exercise, PlanTemplate
+from portal.executions.uploads import Upload
 from portal.followup import entries
 from portal.followup.models import Goal
 from portal.learning import exporting, reviews, runs
+from portal.live import streams
 from tests import samples
 from tests.clinics import (
     EXERCISE,
@@ -81,6 +85,9 @@ RULES = {
     "download": Rule(TEAM, "file", about_patient=True),
     "review": Rule(TEAM, "execution", about_patient=True),
     "blind-audit": Rule(TEAM, "execution", about_patient=True),
+    "reference": Rule(TEAM, "execution", post_only=True, about_patient=True),
+    "watch": Rule(TEAM, "stream", about_patient=True),
+    "deviations": Rule(CLINIC, "exercise"),
     "queue": Rule(STAFF),
     "accuracy": Rule(STAFF),
     "scored-sets": Rule(CLINIC, "exercise", about_patient=True),
@@ -116,13 +123,17 @@ RULES = {
     **dict.fromkeys(("me:sign-in", "me:manifest", "me:worker"), Rule(EVERYONE)),
     **dict.fromkeys(("me:today", "me:messages", "me:progress"), Rule(PHONES, about_patient=True)),
     **dict.fromkeys(("me:feeling", "me:help", "me:settings"), Rule(PHONES)),
-    **dict.fromkeys(("me:recording", "me:sign-out"), Rule(PHONES, post_only=True)),
+    **dict.fromkeys(("me:recording", "me:sign-out", "me:stream"), Rule(PHONES, post_only=True)),
     **dict.fromkeys(("me:exercise", "me:without-sensor", "me:skip"), Rule({"phone"}, "item")),
+    "me:chunks": Rule({"phone"}, "phone stream", post_only=True),
     "me:picture": Rule({"phone"}, "exercise"),
     "me:set": Rule({"phone"}, "execution", about_patient=True),
     "me:dispute": Rule({"phone"}, "execution"),
     "api:patient-today": Rule(TEAM | {"device"}, "patient", about_patient=True),
     "api:execution-dry-run": Rule(STAFF | {"device"}, post_only=True),
+    "api:stream-list": Rule(STAFF | {"device"}, post_only=True),
+    "api:stream-detail": Rule(TEAM | {"device"}, "stream"),
+    **dict.fromkeys(("api:stream-chunks", "api:stream-close"), Rule({"device"}, "stream", True)),
     "api:reports": Rule(STAFF | {"device"}, post_only=True),
     "api:alerts": Rule(STAFF, about_patient=True),
     "api:schema": Rule(EVERYONE),
@@ -134,6 +145,16 @@ RULES = {
     "api:session-detail": Rule(TEAM | {"device"}, "session", about_patient=True),
     "api:execution-list": Rule(STAFF | {"device"}, about_patient=True),
     "api:execution-detail": Rule(TEAM | {"device"}, "execution", about_patient=True),
+}
+
+
+CHUNK = samples.chunks(samples.curls())[0]
+BODIES = {  # for routes that look at what is sent before they look for the row
+    "me:chunks": ({"number": 0, "samples": json.dumps(CHUNK)},),
+    **dict.fromkeys(
+        ("api:stream-chunks", "api:stream-close"),
+        ({"number": 0, "samples": CHUNK}, "application/json"),
+    ),
 }
 
 
@@ -167,7 +188,20 @@ def rows(clinic, name):
         "key": [clinic.therapist.keys.get().id],
         **learning_rows(clinic, execution, name),
         **followup_rows(clinic),
+        **stream_rows(clinic),
     }
+
+
+def stream_rows(clinic):
+    clinic_id, about = (
+        clinic.admin.clinic_id,
+        Upload(files=[], patient=clinic.patient.id, exercise=EXERCISE),
+    )
+    senders = {
+        "stream": Actor(clinic_id, device_id=clinic.device.id),
+        "phone stream": Actor(clinic_id, "patient", patient_id=clinic.patient.id),
+    }
+    return {name: [streams.open_stream(actor, about)[0].id] for name, actor in senders.items()}
 
 
 def followup_rows(clinic):
@@ -237,7 +271,7 @@ def test_who_gets_in(name, clinic, rows):
                 client = client_of(clinic, who, is_api)
                 trail = AuditEntry.objects.filter(patient_id=clinic.patient.id)
                 before = trail.count()
-                response = getattr(client, method)(url)
+                response = getattr(client, method)(url, *BODIES.get(name, ()))
                 assert was_let_in(response) == (who in rule.allowed), (who, method)
                 if who not in insiders:
                     assert not [s for s in secrets if s.encode() in response.getvalue()], who

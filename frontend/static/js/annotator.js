@@ -13,6 +13,9 @@ const form = document.getElementById("review");
 const [layer, status, chart] = [".marks", "[data-status]", ".chart"].map((s) => section.querySelector(s));
 const { count, only_count: onlyCount, held_s: held, marks: sent, revision } = form.elements;
 const { marks: given, duration_s: duration } = dataOf("signals-data");
+const CLASSES = new Map([...section.querySelectorAll("[data-label]")].map((b) => [b.dataset.label, b.textContent]));
+const CODES = [...CLASSES.keys()];
+const SHADES = 5; // for deviations, as on the set's page
 
 // What was not yet saved survives a reload, or a sign-in that ran out.
 const draftKey = `draft ${location.pathname}`;
@@ -35,6 +38,9 @@ const EDITS = {
   remove: () => marks.remove() || "There is nothing to delete.",
   split: () => marks.split() || "There is nothing long enough to split.",
   merge: () => marks.merge() || "There is no next repetition to merge with.",
+  nextLabel: () => CODES.length > 0 && marks.label(CODES[(CODES.indexOf(chosenLabel()) + 1) % CODES.length]),
+  labelRest: () => (chosenLabel() ? marks.label(chosenLabel(), marks.list.filter((mark) => !mark[3])) : "Label this one first."),
+  label: (code) => (marks.label(code) ? marks.choose(marks.chosen + 1) : "There is nothing to label."),
   undo: () => marks.undo(),
   redo: () => marks.redo(),
   earlier: () => nudge(-1),
@@ -49,8 +55,13 @@ const KEYS = {
   arrowleft: "previous", arrowright: "next", home: "first", end: "last",
   "shift arrowleft": "earlier", "shift arrowright": "later", arrowdown: "nextPart", arrowup: "previousPart",
   a: "add", "shift a": "addBefore", delete: "remove", backspace: "remove", d: "remove", s: "split", m: "merge",
+  l: "nextLabel", "shift l": "labelRest",
   z: "undo", "shift z": "redo", y: "redo", "+": "zoomIn", "=": "zoomIn", "-": "zoomOut", enter: "save",
 };
+
+function chosenLabel() {
+  return marks.list[marks.chosen]?.[3] ?? "";
+}
 
 function nudge(way) {
   if (marks.chosen < 0) return;
@@ -60,9 +71,9 @@ function nudge(way) {
   else marks.place(part, marks.list[marks.chosen][part] + seconds);
 }
 
-function edit(name) {
+function edit(name, code) {
   const before = JSON.stringify(marks.list);
-  const answer = EDITS[name]();
+  const answer = EDITS[name](code);
   if (JSON.stringify(marks.list) !== before) edited();
   const mark = marks.list[marks.chosen];
   const half = (range[1] - range[0]) / 2;
@@ -90,10 +101,12 @@ function render(trouble = "") {
   // Elements are reused, since a touch ends when the element under it goes.
   while (layer.children.length > shown.length) layer.lastChild.remove();
   while (layer.children.length < shown.length) layer.append(document.getElementById("mark").content.firstChild.cloneNode(true));
-  shown.forEach(([index, [start, phase, end]], position) => {
+  shown.forEach(([index, [start, phase, end, label]], position) => {
     const element = layer.children[position];
     const [number, ...handles] = element.children;
     element.dataset.index = index;
+    const order = CODES.indexOf(label);
+    element.className = label ? `mark shade-${order && 1 + ((order - 1) % SHADES)}` : "mark";
     element.classList.toggle("chosen", index === marks.chosen);
     Object.assign(element.style, { left: share(start - range[0], span), width: share(end - start, span) });
     number.textContent = element.offsetWidth > 14 || index === marks.chosen ? index + 1 : "";
@@ -113,7 +126,7 @@ function described() {
   if (!mark) return "No marks yet. Drag across a repetition to add it, or type the count.";
   const times = PARTS.map((name, which) => `${name} ${mark[which].toFixed(1)} s`).join(", ");
   const moving = part === WHOLE ? "" : ` Moving its ${PARTS[part]}.`;
-  return `Repetition ${marks.chosen + 1} of ${marks.list.length}: ${times}.${moving}`;
+  return `Repetition ${marks.chosen + 1} of ${marks.list.length}: ${times}.${CLASSES.size ? ` ${CLASSES.get(mark[3] ?? "")}.` : ""}${moving}`;
 }
 
 // The layer covers exactly the part of the chart that holds data.
@@ -179,6 +192,7 @@ layer.addEventListener("keydown", (event) => {
 section.addEventListener("click", ({ target }) => {
   const name = target.closest("[data-edit]")?.dataset.edit;
   if (name) edit(name);
+  else if (target.matches("[data-label]")) edit("label", target.dataset.label);
   if (target.closest("button")) layer.focus({ preventScroll: true });
 });
 

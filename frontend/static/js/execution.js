@@ -7,22 +7,25 @@ const PIXELS_FOR_LINES = 12; // with less room for each repetition, they would h
 const PIXELS_FOR_NUMBERS = 20;
 
 // Marks are a few traces rather than a shape each, which Plotly redraws one by one.
-function markTraces(marks, [from, to], width) {
+function markTraces(marks, colours, [from, to], width) {
   const numbered = marks.map((times, index) => ({ times, number: index + 1 }));
   const seen = numbered.filter(({ times }) => times[2] > from && times[0] < to);
   const lengths = seen.map(({ times }) => times[2] - times[0]).sort((a, b) => a - b);
   const room = ((lengths[lengths.length >> 1] ?? 0) / (to - from)) * width;
   const plain = { mode: "lines", hoverinfo: "skip" };
-  const bands = {
-    ...plain,
-    name: "Repetition",
-    x: seen.flatMap(({ times: [start, , end] }) => [start, start, end, end, start, null]),
-    y: seen.flatMap(() => [0, 1, 1, 0, 0, null]),
-    fill: "toself",
-    fillcolor: "rgba(14,99,116,0.09)",
-    line: { width: 0 },
-    showlegend: room < PIXELS_FOR_LINES,
-  };
+  const bands = [...new Set([null, ...colours])].map((colour) => {
+    const own = seen.filter(({ number }) => colours[number - 1] === colour);
+    return {
+      ...plain,
+      name: "Repetition",
+      x: own.flatMap(({ times: [start, , end] }) => [start, start, end, end, start, null]),
+      y: own.flatMap(() => [0, 1, 1, 0, 0, null]),
+      fill: "toself",
+      fillcolor: colour ? `${colour}33` : "rgba(14,99,116,0.09)",
+      line: { width: 0 },
+      showlegend: !colour && room < PIXELS_FOR_LINES,
+    };
+  });
   const lines = MARKS.map(([name, dash], which) => ({
     ...plain,
     name,
@@ -41,12 +44,12 @@ function markTraces(marks, [from, to], width) {
     showlegend: false,
     visible: room >= PIXELS_FOR_NUMBERS,
   };
-  return [bands, ...lines, numbers];
+  return [...bands, ...lines, numbers];
 }
 
 onEach("#signals", async (section) => {
-  const { marks } = dataOf("signals-data");
-  const view = await mountSignals(section, { traces: (range, width) => markTraces(marks, range, width) });
+  const { marks, colours } = dataOf("signals-data");
+  const view = await mountSignals(section, { traces: (range, width) => markTraces(marks, colours, range, width) });
   section.parentElement.addEventListener("click", ({ target }) => {
     if (!target.dataset.repetition) return;
     const [start, , end] = marks[target.dataset.repetition - 1];

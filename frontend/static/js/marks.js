@@ -1,4 +1,5 @@
-// A set's marks as they are edited, with undo. Each mark is [start, phase, end] in seconds.
+// A set's marks as they are edited, with undo. Each mark is [start, phase, end] in seconds,
+// and then its label if it has one.
 
 const GAP_S = 0.05; // the least between a repetition's own marks
 const USUAL_S = 2; // the length of a first repetition, until it is dragged
@@ -56,7 +57,7 @@ export class Marks {
     const mark = this.list[this.chosen];
     const [from, to] = [this.list[this.chosen - 1]?.[2] ?? 0, this.list[this.chosen + 1]?.[0] ?? this.duration];
     const step = within(seconds, Math.min(from - mark[0], 0), Math.max(to - mark[2], 0));
-    this.list[this.chosen] = mark.map((time) => time + step);
+    this.list[this.chosen] = mark.map((time, part) => (part < 3 ? time + step : time));
   }
 
   // Each edit below returns false where it cannot be made.
@@ -93,6 +94,13 @@ export class Marks {
   merge() {
     const [first, second] = this.list.slice(Math.max(this.chosen, 0));
     return Boolean(second) && this.#replace(this.chosen, 2, [first[0], (first[2] + second[0]) / 2, second[2]]);
+  }
+
+  label(code, marks = [this.list[this.chosen]]) {
+    if (this.chosen < 0) return false;
+    this.remember();
+    for (const mark of marks) mark[3] = code;
+    return true;
   }
 
   #replace(index, number, ...marks) {

@@ -25,11 +25,11 @@ EXPECTED = "It needs a time_s column and columns such as wrist_acc_x, wrist_acc_
 def streams(sheet: Sheet, context: Context) -> list[Stream] | None:
     if re.match(rb"\s*(\{\s*[\"}]|\[\s*[\]\[\d\"])", sheet.data):
         names, arrays = _from_json(sheet.data)
-        sensors, time_s = _sensor_columns(names), arrays[TIME]
+        sensors, time_s = sensor_columns(names), arrays[TIME]
         values = [np.array([arrays[n] for n in axes], np.float32).T for axes in sensors.values()]
     elif header := next((line for line in sheet.head if _fits(line)), None):
         table, names = Table(sheet, header), list(map(column_name, header.cells))
-        sensors, columns = _sensor_columns(names), dict(zip(names, table.columns, strict=False))
+        sensors, columns = sensor_columns(names), dict(zip(names, table.columns, strict=False))
         values = table.singles([[columns[name] for name in axes] for axes in sensors.values()])
         time_s = table.numbers(columns[TIME])
     else:
@@ -58,7 +58,7 @@ def _wanted(name: str) -> bool:
     return name == TIME or bool(SIGNAL.fullmatch(name))
 
 
-def _sensor_columns(names: list[str]) -> dict[tuple[str, SensorKind], list[str]]:
+def sensor_columns(names: list[str]) -> dict[tuple[str, SensorKind], list[str]]:
     wanted = Counter(filter(_wanted, names))
     limits.check_channels(len(wanted) - 1)
     sensors: dict[tuple[str, SensorKind], list[str]] = {}
@@ -78,7 +78,7 @@ def _from_json(text: bytes) -> tuple[list[str], dict[str, Array]]:
     if isinstance(document, dict) and isinstance(document.get("samples"), dict):
         document = document["samples"]
     names = [column_name(name) for name in document] if isinstance(document, dict) else []
-    if TIME not in names or not _sensor_columns(names):
+    if TIME not in names or not sensor_columns(names):
         raise NotSignals(f"The JSON is not an object of sensor signals. {EXPECTED}")
     written = zip(names, document.values(), strict=True)
     columns = {name: _json_numbers(name, values) for name, values in written if _wanted(name)}

@@ -109,6 +109,29 @@ class Said(Whose):
     )
 
 
+class NewChunk(serializers.Serializer[Any]):
+    number = serializers.IntegerField(
+        min_value=0, max_value=10**9, help_text="From 0, in order of time."
+    )
+    samples = serializers.JSONField(help_text="`time_s` and each signal, as arrays of numbers.")
+
+
+class Closing(serializers.Serializer[Any]):
+    chunks = serializers.IntegerField(
+        min_value=0,
+        max_value=10**9,
+        required=False,
+        allow_null=True,
+        help_text="How many you sent.",
+    )
+
+
+class After(serializers.Serializer[Any]):
+    after = serializers.IntegerField(
+        min_value=0, max_value=10**9, default=0, help_text="Leave out so many repetitions."
+    )
+
+
 class ByPatient(serializers.Serializer[Any]):
     patient = serializers.UUIDField(required=False)
 
@@ -130,6 +153,11 @@ def parse_upload(request: Request) -> Upload:
     elif not (files := request.FILES.getlist("file")):
         raise Refused("Attach the recording as a file in the field `file`.", "file")
     return Upload(files=files, is_simulated=about.pop("simulated", False), **about)
+
+
+def parse_opening(request: Request) -> Upload:
+    about = valid(About, request.data)
+    return Upload(files=[], is_simulated=about.pop("simulated", False), **about)
 
 
 def _as_file(samples: object) -> Any:

@@ -2,12 +2,14 @@
 
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as fields
 
 from portal.care.models import Exercise, Patient, Report
 from portal.executions.models import CountSource, Execution, Session
 from portal.followup.models import Alert
 from portal.jobs.models import State
+from portal.live.models import Stream
 
 
 def _figure(help_text: str) -> fields.FloatField:
@@ -69,6 +71,38 @@ class RepetitionSerializer(fields.Serializer[Any]):
     hold_s = _figure("Time at the far end.")
     back_s = _figure("Time on the way back.")
     smoothness = _figure("Spectral arc length: near -1.4 when smooth, lower when jerky.")
+    lean_deg = _figure("How far a sensor on the trunk tilted meanwhile.")
+    label_confidence = _figure("The chance that a model's label is right. Null for a person's.")
+    label_sure = fields.BooleanField(allow_null=True, help_text="If false, show it as not sure.")
+
+
+class LiveRepetitionSerializer(RepetitionSerializer):
+    number = fields.IntegerField(help_text="From 1.")
+    reported_at_s = fields.FloatField(help_text="How far the samples went when it was found.")
+    cue = fields.CharField(allow_null=True, help_text="To tell the patient, in their language.")
+
+
+class StreamSerializer(fields.Serializer[Stream]):
+    id = fields.UUIDField()
+    patient = fields.UUIDField(source="patient_id")
+    status = fields.ChoiceField(Stream.Status.values)
+    next_chunk = fields.IntegerField(help_text="The lowest number that has not come.")
+    counted_s = fields.FloatField(help_text="How far the live count has read.")
+    count = fields.IntegerField(help_text="Provisional.")
+    repetitions = fields.SerializerMethodField()
+    execution = fields.UUIDField(source="execution_id", allow_null=True, help_text="Once closed.")
+    final_count = fields.IntegerField(
+        allow_null=True, help_text="The execution's, once it has one."
+    )
+    error = fields.SerializerMethodField()
+
+    @extend_schema_field(LiveRepetitionSerializer(many=True))
+    def get_repetitions(self, stream: Stream) -> Any:
+        new = stream.after(self.context.get("after", 0))
+        return LiveRepetitionSerializer(new, many=True).data if new else []
+
+    def get_error(self, stream: Stream) -> str | None:
+        return stream.error or None
 
 
 class ExecutionSerializer(fields.ModelSerializer[Execution]):

@@ -20,11 +20,11 @@ from portal.accounts.actors import Refused
 from portal.api import inputs, outputs
 from portal.api.auth import HasStaffKey, actor_of
 from portal.care.models import Exercise, Patient, Report
-from portal.executions import uploads
 from portal.executions.models import Execution, Session
 from portal.executions.rehearsal import rehearse
 from portal.followup import adherence, reports
 from portal.followup.models import Alert
+from portal.live import closing
 
 ERRORS = dict.fromkeys((400, 401, 404), outputs.Error)
 UPLOADS = {"multipart/form-data": inputs.FileUpload, "application/json": inputs.JsonUpload}
@@ -122,7 +122,7 @@ class Executions(Rows):
     )
     def create(self, request: Request) -> Response:
         """Send a recording. 202 means that it is safely stored, and 200 that it already was."""
-        execution, is_new = uploads.receive(actor_of(request), inputs.parse_upload(request))
+        execution, is_new = closing.receive(actor_of(request), inputs.parse_upload(request))
         return Response(self.get_serializer(execution).data, 202 if is_new else 200)
 
     @extend_schema(request=UPLOADS, responses={200: outputs.DryRunSerializer, **ERRORS})

@@ -42,10 +42,17 @@ def spans_of(repetitions: Stored | None) -> tuple[Span, ...]:
 
 
 def with_figures(marked: Stored, found: Stored) -> Stored:
-    """A repetition that was left as found keeps its figures. One that was moved has none."""
+    """A repetition that was left as found keeps its figures. One that was moved has none.
+
+    A person's label takes the place of a model's.
+    """
     measured = dict(zip(spans_of(found), found, strict=True))
     return [
         (measured.get(span) or repetition_report(Repetition(span.start_s, span.turn_s, span.end_s)))
-        | {"label": mark["label"]}
+        | (
+            {"label": mark["label"], "label_confidence": None, "label_sure": True}
+            if mark["label"]
+            else {}
+        )
         for span, mark in zip(spans_of(marked), marked, strict=True)
     ]

@@ -190,6 +190,7 @@ class Analysis(Row):
     method_version = models.CharField(max_length=32)
     reader_version = models.CharField(max_length=32)
     model_id = models.UUIDField(null=True)
+    grader_id = models.UUIDField(null=True)  # of the model that gave the classes, if one did
     count = models.PositiveIntegerField(null=True)
     confidence = models.FloatField(null=True)
     review_reasons = models.JSONField(default=list)
@@ -228,4 +229,19 @@ class Annotation(Row):
     class Meta:
         constraints = [
             models.UniqueConstraint(fields=["execution", "revision"], name="one_a_revision")
+        ]
+
+
+class Reference(Row):
+    """A supervised set that shows how this patient should do an exercise."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="+", db_index=False)
+    exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="+")
+    side = models.CharField(max_length=8, choices=Side, blank=True)
+    execution = models.OneToOneField(Execution, models.CASCADE, related_name="+")
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["patient", "exercise", "side"], name="one_reference")
         ]

@@ -16,6 +16,8 @@ DISPUTED = "The patient says that the count is wrong, and that it was"
 @transaction.atomic
 def add_analysis(analysis: Analysis) -> None:
     execution = _locked(analysis.execution_id)
+    if execution.fingerprint != analysis.execution.fingerprint:
+        return  # the rest of its stream came meanwhile, and another job counts the whole
     analysis.save()
     execution.analysis = analysis
     _show(execution)

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import IO, Any, cast
 from uuid import UUID, uuid4
@@ -21,9 +21,10 @@ from portal.executions.attribution import Attribution, attribute
 from portal.executions.models import CountSource, Execution, StoredFile
 from portal.executions.sessions import session_for
 from portal.jobs import services as jobs
-from portal.jobs.models import Queue
+from portal.jobs.models import Job, Queue
 
 COUNT_JOB = "count"
+PART_REVIEWED = "This is the whole of a set of which a part came earlier, and was reviewed then."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,22 +38,22 @@ class Upload:
     client_id: str = ""
     is_simulated: bool = False
     doubts: Sequence[str] = ()
+    id: UUID | None = None  # for its execution, if that is new
 
 
 def receive(actor: Actor, upload: Upload, queue: str = Queue.ANALYSIS) -> tuple[Execution, bool]:
     """The upload's execution, and whether it is new. Once this returns, nothing can lose it."""
-    whose = attribute(actor, upload.patient, upload.started_at)
+    return store(actor, upload, attribute(actor, upload.patient, upload.started_at), queue)
+
+
+def store(
+    actor: Actor, upload: Upload, whose: Attribution, queue: str = Queue.ANALYSIS
+) -> tuple[Execution, bool]:
     exercise = exercise_named(actor, upload.exercise)
-    rows = [_described(file, n, whose.patient) for n, file in enumerate(upload.files)]
-    fingerprint = hashlib.sha256(" ".join(sorted(r.sha256 for r in rows)).encode()).hexdigest()
+    rows, fingerprint = _described(upload, whose.patient)
     earlier = _earlier(whose.patient, exercise, upload.client_id, fingerprint)
     if earlier is None:
-        try:
-            glance([cast(IO[bytes], file) for file in upload.files], [r.name for r in rows])
-        except InputError as error:
-            raise Refused(str(error), "file") from error
-        for row, file in zip(rows, upload.files, strict=True):
-            default_storage.save(row.path, file)
+        _keep(upload, rows)
     with transaction.atomic():
         # One upload at a time for a patient. SQLite ignores this, but has one writer anyway.
         Patient.objects.select_for_update(no_key=True).get(id=whose.patient.id)
@@ -66,6 +67,39 @@ def receive(actor: Actor, upload: Upload, queue: str = Queue.ANALYSIS) -> tuple[
         StoredFile.objects.bulk_create(rows)
         audit.record(actor, "execution.create", execution.patient_id, execution.id)
     return execution, True
+
+
+@transaction.atomic
+def complete(actor: Actor, upload: Upload, whose: Attribution, part: Execution) -> Execution:
+    """Give the execution of a broken-off stream the fuller recording, and count it again."""
+    rows, fingerprint = _described(upload, whose.patient)
+    Patient.objects.select_for_update(no_key=True).get(id=whose.patient.id)
+    execution = Execution.objects.select_for_update(no_key=True).get(id=part.id)
+    twins = whose.patient.executions.filter(exercise=execution.exercise, fingerprint=fingerprint)
+    if (twin := twins.first()) and (twin != execution or execution.annotation_id):
+        return twin
+    if execution.annotation_id:  # a review holds for the recording that it was made on
+        Execution.objects.filter(id=part.id).update(client_id="")
+        return store(actor, replace(upload, doubts=[*upload.doubts, PART_REVIEWED]), whose)[0]
+    _keep(upload, rows)
+    execution.files.all().delete()
+    for row in rows:
+        row.execution = execution
+    StoredFile.objects.bulk_create(rows)
+    execution.fingerprint, execution.doubts = fingerprint, [*upload.doubts, *whose.doubts]
+    Job.objects.filter(execution=execution).delete()
+    execution.job = jobs.enqueue(actor.clinic_id, COUNT_JOB, execution.id)
+    # What was found in the part must not be shown, or reviewed, as if it were of the whole.
+    execution.analysis, execution.count, execution.held_s, execution.count_source = (
+        None,
+        None,
+        None,
+        "",
+    )
+    execution.needs_review = bool(execution.doubts)
+    execution.save()
+    audit.record(actor, "execution.complete", execution.patient_id, execution.id)
+    return execution
 
 
 @transaction.atomic
@@ -89,7 +123,21 @@ def exercise_named(actor: Actor, code: str) -> Exercise:
     raise Refused("This clinic has no exercise with that code.", "exercise")
 
 
-def _described(file: "File[Any]", position: int, patient: Patient) -> StoredFile:
+def _described(upload: Upload, patient: Patient) -> tuple[list[StoredFile], str]:
+    rows = [_row(file, position, patient) for position, file in enumerate(upload.files)]
+    return rows, hashlib.sha256(" ".join(sorted(r.sha256 for r in rows)).encode()).hexdigest()
+
+
+def _keep(upload: Upload, rows: list[StoredFile]) -> None:
+    try:
+        glance([cast(IO[bytes], file) for file in upload.files], [row.name for row in rows])
+    except InputError as error:
+        raise Refused(str(error), "file") from error
+    for row, file in zip(rows, upload.files, strict=True):
+        default_storage.save(row.path, file)
+
+
+def _row(file: "File[Any]", position: int, patient: Patient) -> StoredFile:
     digest = hashlib.sha256()
     for chunk in file.chunks():
         digest.update(chunk)
@@ -120,7 +168,7 @@ def _new_execution(
     fingerprint: str,
     queue: str | None,
 ) -> Execution:
-    patient, execution_id = whose.patient, uuid4()
+    patient, execution_id = whose.patient, upload.id or uuid4()
     local = whose.started_at.astimezone(patient.zone)
     return Execution.objects.create(
         id=execution_id,

@@ -10,7 +10,7 @@ from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
 
 from ml.scoring.scores import Score, pooled
 from portal.care.models import Exercise
-from portal.learning.models import ModelVersion, Trial
+from portal.learning.models import ModelVersion, Task, Trial
 
 RULES = {"strict": "Strict", "thesis": "Lenient (Urbani 2024)"}
 _share = partial(pooled, alone=True)
@@ -33,10 +33,10 @@ class Line:
 
 
 def trials_of(
-    clinic_id: UUID, version: ModelVersion | None, beside: ModelVersion | None
+    clinic_id: UUID, version: ModelVersion | None, beside: ModelVersion | None, task: str
 ) -> QuerySet[Trial]:
     """The version's trials. Where the other has any for an exercise, only those that both have."""
-    in_clinic = Trial.objects.filter(execution__patient__clinic_id=clinic_id)
+    in_clinic = Trial.objects.filter(execution__patient__clinic_id=clinic_id, task=task)
     others = in_clinic.filter(version=beside)
     shared = Exists(others.filter(annotation=OuterRef("annotation")))
     contested = set(others.values_list("execution__exercise", flat=True).distinct())
@@ -44,14 +44,18 @@ def trials_of(
 
 
 def lines(
-    clinic_id: UUID, version: ModelVersion | None, baseline: ModelVersion | None, rule: str
+    clinic_id: UUID,
+    version: ModelVersion | None,
+    baseline: ModelVersion | None,
+    rule: str,
+    task: str = Task.COUNT,
 ) -> list[Line]:
     exercises = Exercise.objects.filter(clinic_id=clinic_id).in_bulk()
     pairs = [(baseline, version), (version, baseline)][: 1 + (version != baseline)]
     found = []
     for number, (one, other) in enumerate(pairs):
         people = defaultdict(list)
-        for person in _by_person(trials_of(clinic_id, one, other), rule):
+        for person in _by_person(trials_of(clinic_id, one, other, task), rule):
             people[person["execution__exercise"], person["execution__patient__cohort"]].append(
                 person
             )

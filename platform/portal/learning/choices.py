@@ -1,4 +1,4 @@
-"""Which model counts each exercise: promoting, pinning and rolling back."""
+"""Which model does each task of an exercise: promoting, pinning and rolling back."""
 
 from collections.abc import Iterator
 from uuid import UUID
@@ -12,64 +12,66 @@ from portal.care.models import Exercise
 from portal.jobs import services as jobs
 from portal.jobs.models import Queue
 from portal.learning import kinds
-from portal.learning.models import Choice, ModelVersion
+from portal.learning.models import Choice, ModelVersion, Task
 from portal.learning.reviews import ask_for_scores
 
 
-def current(exercise: Exercise) -> Choice | None:
-    return exercise.choices.select_related("version").order_by("-id").first()
+def current(exercise: Exercise, task: str = Task.COUNT) -> Choice | None:
+    return exercise.choices.filter(task=task).select_related("version").order_by("-id").first()
 
 
-def all_current(clinic_id: UUID) -> dict[UUID, Choice]:
+def all_current(clinic_id: UUID, task: str = Task.COUNT) -> dict[UUID, Choice]:
     """By exercise."""
-    own = Choice.objects.filter(exercise__clinic_id=clinic_id)
+    own = Choice.objects.filter(exercise__clinic_id=clinic_id, task=task)
     newest = own.filter(id__in=own.values("exercise").annotate(last=Max("id")).values("last"))
     return {c.exercise_id: c for c in newest.select_related("version", "earlier__version")}
 
 
-def line_of(exercise: Exercise) -> Iterator[ModelVersion]:
+def line_of(exercise: Exercise, task: str = Task.COUNT) -> Iterator[ModelVersion]:
     """The model in use and then those before it, back to the untrained counter."""
-    choice = current(exercise)
+    choice = current(exercise, task)
     while choice and choice.version:
         yield choice.version
         choice = choice.earlier
 
 
-def locked(exercise: Exercise) -> Choice | None:
+def locked(exercise: Exercise, task: str) -> Choice | None:
     """The present choice, which nobody else can change until this transaction ends."""
     Exercise.objects.select_for_update(no_key=True).get(id=exercise.id)
-    return current(exercise)
+    return current(exercise, task)
 
 
 @transaction.atomic
-def pin(actor: Actor, exercise: Exercise, version: ModelVersion | None) -> None:
+def pin(
+    actor: Actor, exercise: Exercise, version: ModelVersion | None, task: str = Task.COUNT
+) -> None:
     """Use this model, or the untrained counter, whatever later runs find."""
-    if version and not version.counts(exercise.code):
+    if version and not version.does(task, exercise.code):
         raise Refused(f"{version} has no network for {exercise.code}.")
-    now = locked(exercise)
+    now = locked(exercise, task)
     same = (now.version if now else None) == version
     earlier = now.earlier if now and same else now
     _choose(
         actor,
         "model.pin",
-        Choice(exercise=exercise, version=version, earlier=earlier, is_pinned=True),
+        Choice(exercise=exercise, task=task, version=version, earlier=earlier, is_pinned=True),
     )
 
 
 @transaction.atomic
-def unpin(actor: Actor, exercise: Exercise) -> None:
-    if (now := locked(exercise)) and now.is_pinned:
+def unpin(actor: Actor, exercise: Exercise, task: str = Task.COUNT) -> None:
+    if (now := locked(exercise, task)) and now.is_pinned:
         _choose(
             actor,
             "model.unpin",
-            Choice(exercise=exercise, version=now.version, earlier=now.earlier),
+            Choice(exercise=exercise, task=task, version=now.version, earlier=now.earlier),
         )
 
 
 @transaction.atomic
-def roll_back(actor: Actor, exercise: Exercise, seen: int | None) -> None:
+def roll_back(actor: Actor, exercise: Exercise, seen: int | None, task: str = Task.COUNT) -> None:
     """Go back to the model before. `seen` is the choice on their page: a double click is safe."""
-    now = locked(exercise)
+    now = locked(exercise, task)
     if now is None or not (now.version or now.earlier):
         raise Refused(f"{exercise.code} has no earlier model to go back to.")
     if now.id != seen:
@@ -78,7 +80,7 @@ def roll_back(actor: Actor, exercise: Exercise, seen: int | None) -> None:
     _choose(
         actor,
         "model.rollback",
-        Choice(exercise=exercise, version=before.version, earlier=before.earlier),
+        Choice(exercise=exercise, task=task, version=before.version, earlier=before.earlier),
     )
 
 

@@ -1,9 +1,10 @@
 """Count with the model in use, or the last good one. Only workers import this."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.core.files.storage import default_storage
@@ -11,8 +12,12 @@ from django.db import transaction
 
 from ml import counting
 from ml.errors import InputError, ModelError
+from ml.live.counter import LiveCounter
+from ml.live.replay import live_counter
 from ml.models.card import UNTRAINED
 from ml.models.folder import Model, open_model
+from ml.quality.grading import graded
+from ml.results import Count
 from ml.signals.recording import Recording
 from portal.care.models import Exercise
 from portal.executions.counting import analysis_of
@@ -20,7 +25,7 @@ from portal.executions.layouts import read_or_ask
 from portal.executions.models import Execution
 from portal.executions.results import add_analysis
 from portal.learning import choices
-from portal.learning.models import ModelVersion
+from portal.learning.models import ModelVersion, Task, fault_key
 
 log = logging.getLogger(__name__)
 
@@ -29,15 +34,31 @@ def count_execution(execution_id: UUID) -> Callable[[], None]:
     """Do the slow part, and return the step that stores its result."""
     execution = Execution.objects.select_related("exercise").get(id=execution_id)
     recording = read_or_ask(execution)
-    found = _found(recording, execution.exercise)
-    return partial(add_analysis, analysis_of(execution, recording, found))
+    found, grader_id = _classed(
+        recording, execution.exercise, _found(recording, execution.exercise)
+    )
+    analysis = analysis_of(execution, recording, found)
+    analysis.grader_id = grader_id
+    return partial(add_analysis, analysis)
+
+
+def live_counter_for(exercise: Exercise, places: Sequence[str]) -> tuple[LiveCounter, UUID | None]:
+    """With the id of the model that gives its classes, if one does."""
+    build = partial(live_counter, places, exercise.counted_as, exercise.code)
+    counts = _by_model(exercise, Task.LIVE, lambda model: build(model, None)).model
+    grades = _by_model(exercise, Task.QUALITY, lambda model: build(None, model)).model
+    return build(counts, grades), grades.id if grades else None
 
 
 def count_past(exercise_id: UUID) -> None:
     """Each set is stored as it is counted, so a second attempt goes on where the first stopped."""
     exercise = Exercise.objects.get(id=exercise_id)
     version = next(choices.line_of(exercise), None)
-    fresh = {"analysis__model_id": version.id} if version else {"analysis__method": UNTRAINED}
+    fresh: dict[str, Any] = (
+        {"analysis__model_id": version.id} if version else {"analysis__method": UNTRAINED}
+    )
+    grader = next(choices.line_of(exercise, Task.QUALITY), None)
+    fresh |= {"analysis__grader_id": grader and grader.id}
     past = exercise.executions.exclude(analysis=None)
     stale = past.exclude(analysis__method_version=counting.VERSION, **fresh).order_by("-started_at")
     for execution_id in list(stale.values_list("id", flat=True)):
@@ -69,17 +90,48 @@ def note_fault(version: ModelVersion, code: str, fault: str) -> None:
             log.error("%s (%s) cannot be used. %s", version, version.id, fault)
 
 
+class _Done(NamedTuple):
+    model: Model | None
+    answer: Any
+    warnings: tuple[str, ...]
+
+
+def _by_model(exercise: Exercise, task: str, do: Callable[[Model], Any]) -> _Done:
+    """By the model in use, or the last that is not damaged, or by none."""
+    warnings: tuple[str, ...] = ()
+    instead = "an earlier counter was" if task == Task.COUNT else "it gave no classes"
+    for version in choices.line_of(exercise, task):
+        try:
+            answer = do(model := opened(version))
+        except ModelError as error:
+            note_fault(version, fault_key(task, exercise.code), str(error))
+            warnings += (f"{version} could not be used, so {instead}. {error}",)
+        else:
+            note_fault(version, fault_key(task, exercise.code), "")
+            return _Done(model, answer, warnings)
+    return _Done(None, None, warnings)
+
+
 def _found(recording: Recording, exercise: Exercise | None) -> counting.Found:
     if exercise is None:
         return counting.analyse(recording)
-    for version in choices.line_of(exercise):
-        try:
-            found = counting.analyse(recording, exercise.counted_as, opened(version), exercise.code)
-        except ModelError as error:
-            note_fault(version, exercise.code, str(error))
-            warning = f"{version} could not be used, so an earlier counter was. {error}"
-            recording = replace(recording, warnings=(*recording.warnings, warning))
-        else:
-            note_fault(version, exercise.code, "")
-            return found
-    return counting.analyse(recording, exercise.counted_as)
+    analyse = partial(counting.analyse, recording, exercise.counted_as, exercise=exercise.code)
+    done = _by_model(exercise, Task.COUNT, analyse)
+    found: counting.Found = done.answer or analyse()
+    return found._replace(result=_warned(found.result, done))
+
+
+def _classed(
+    recording: Recording, exercise: Exercise | None, found: counting.Found
+) -> tuple[counting.Found, UUID | None]:
+    if exercise is None:
+        return found, None
+    done = _by_model(
+        exercise, Task.QUALITY, partial(graded, recording, found.result, code=exercise.code)
+    )
+    result = _warned(done.answer or found.result, done)
+    return found._replace(result=result), done.model.id if done.model else None
+
+
+def _warned(result: Count, done: _Done) -> Count:
+    return replace(result, warnings=(*result.warnings, *done.warnings))

@@ -16,6 +16,7 @@ from ml.readers.labelled import Case
 from ml.readers.reading import read_files
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
+from portal.care import deviations
 from portal.care.models import Exercise, Patient
 from portal.care.records import save_exercise, save_patient
 from portal.executions import marks, results
@@ -103,6 +104,8 @@ def _brought_in(transfer: Transfer, case: Case) -> bool:
         earlier = list(execution.annotations.values_list("count", "repetitions"))
         if annotation is None or (annotation.count, annotation.repetitions) in earlier:
             return is_new
+        assert execution.exercise
+        deviations.adopt(execution.exercise, map(_text, [*case.span_labels, annotation.label]))
         annotation.execution, annotation.revision = execution, len(earlier) + 1
         results.annotate(actor, annotation)
     return True

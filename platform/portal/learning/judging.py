@@ -1,11 +1,13 @@
 """Whether a new model takes over an exercise. Only workers import this."""
 
+from itertools import product
+
 from django.db import transaction
 
 from ml.scoring.comparison import LEAST_RECORDINGS, compare
 from portal.care.models import Exercise
-from portal.learning import choices
-from portal.learning.models import Choice, ModelVersion, Run, Trial, Verdict
+from portal.learning import choices, class_trials
+from portal.learning.models import Choice, ModelVersion, Run, Task, Trial, Verdict
 from portal.learning.trials import outcome_in
 
 Decision = Verdict.Decision
@@ -20,31 +22,42 @@ BY_RECORDING = (
 def judge(run: Run, version: ModelVersion) -> None:
     """Decide on each of its exercises that is still open. Its trials must be up to date."""
     still_open = [Decision.UNPROVEN, Decision.PINNED]
-    settled = version.verdicts.exclude(decision__in=still_open).values("exercise")
+    settled = set(version.verdicts.exclude(decision__in=still_open).values_list("exercise", "task"))
     own = Exercise.objects.filter(clinic_id=run.clinic_id, code__in=list(version.exercises))
-    for exercise in own.exclude(id__in=settled).order_by("code"):
-        now = choices.locked(exercise)
-        holder = now.version if now else None
-        if holder == version:  # an admin has chosen it
+    for exercise, task in product(own.order_by("code"), Task.values):
+        if (exercise.id, task) in settled or not (
+            task == Task.COUNT or version.does(task, exercise.code)
+        ):
             continue
-        decision, reason = _weighed(exercise, version, holder)
-        if decision == Decision.PROMOTED and now and now.is_pinned:
+        now = choices.locked(exercise, task)
+        holder = now.version if now else None
+        if holder == version and task != Task.QUALITY:  # an admin has chosen it
+            continue
+        if holder == version:  # its cues still wait for an audit
+            holder = None
+        decision, reason = _weighed(exercise, task, version, holder)
+        if decision == Decision.PROMOTED and now and now.version != version and now.is_pinned:
             decision = Decision.PINNED
-        if decision == Decision.PROMOTED:
-            Choice.objects.create(exercise=exercise, version=version, earlier=now)
-        run.verdicts.create(version=version, exercise=exercise, decision=decision, reason=reason)
+        elif decision == Decision.PROMOTED and not (now and now.version == version):
+            Choice.objects.create(exercise=exercise, task=task, version=version, earlier=now)
+        run.verdicts.create(
+            version=version, exercise=exercise, task=task, decision=decision, reason=reason
+        )
 
 
 def _weighed(
-    exercise: Exercise, version: ModelVersion, holder: ModelVersion | None
+    exercise: Exercise, task: str, version: ModelVersion, holder: ModelVersion | None
 ) -> tuple[str, str]:
-    if not version.counts(exercise.code):
+    if not version.does(task, exercise.code):
         return Decision.UNLEARNED, f"Training chose {version.exercises[exercise.code]['why']}."
-    # A damaged model counts nothing, so the one that stands in for it is the one to beat.
-    if holder and exercise.code in holder.faults:
-        holder = next((v for v in choices.line_of(exercise) if exercise.code not in v.faults), None)
+    # A damaged model does nothing, so the one that stands in for it is the one to beat.
+    if holder and holder.is_damaged(task, exercise.code):
+        line = choices.line_of(exercise, task)
+        holder = next((one for one in line if not one.is_damaged(task, exercise.code)), None)
+    if task == Task.QUALITY:
+        return class_trials.weighed(exercise, version, holder)
     by_recording = exercise.code in version.by_recording
-    trials = Trial.objects.filter(execution__exercise=exercise).select_related(
+    trials = Trial.objects.filter(execution__exercise=exercise, task=task).select_related(
         "annotation__execution__patient", "annotation__execution__exercise"
     )
     fair = trials if by_recording else trials.filter(saw_patient=False)

@@ -9,7 +9,7 @@ from uuid import UUID
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
-from ml.training.lessons import LEAST_PEOPLE, Lesson
+from ml.training.lessons import LEAST_PEOPLE, Lesson, labels_for
 from portal.care.models import Patient
 from portal.executions import marks
 from portal.executions.models import Annotation
@@ -70,6 +70,7 @@ def lesson_of(annotation: Annotation) -> Lesson:
         kind=execution.exercise.counted_as,
         count=annotation.count,
         marks=marks.spans_of(annotation.repetitions),
+        labels=labels_for([one["label"] for one in annotation.repetitions or []], annotation.label),
         read=partial(recording_of, execution),
     )
 

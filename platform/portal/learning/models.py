@@ -17,8 +17,17 @@ from portal.jobs.models import Job, State
 class Method(models.TextChoices):
     AUTO = "auto", "auto: the best for each exercise"
     COMPACT = "compact", "compact"
+    LSTM = "lstm", "lstm"
     THESIS_GROUPS = "thesis-groups", "thesis-groups: slow, and needs marks"
     THESIS_BASELINE = "thesis-baseline", "thesis-baseline: slow, and needs marks"
+
+
+class Task(models.TextChoices):
+    """What a model can do for an exercise. Each is tried, promoted and pinned on its own."""
+
+    COUNT = "count", "Counts"
+    LIVE = "live", "Live counts"
+    QUALITY = "quality", "Classes"
 
 
 class AdminsQuerySet(models.QuerySet[Any]):
@@ -46,6 +55,10 @@ class Schedule(models.Model):
     )
 
 
+def fault_key(task: str, code: str) -> str:
+    return code if task == Task.COUNT else f"{code} ({task})"
+
+
 class ModelVersion(Row):
     """A trained model. Its id is its card's, and it never changes."""
 
@@ -53,7 +66,7 @@ class ModelVersion(Row):
     number = models.PositiveIntegerField()
     method = models.CharField(max_length=32)
     path = models.CharField(max_length=255)  # of its folder in the file storage
-    exercises = models.JSONField()  # by code: the method used, and why
+    exercises = models.JSONField()  # by code: the method used and why, and why for other tasks
     fingerprint = models.CharField(max_length=64)  # of the method, minutes and annotations
     # What it learned from or was chosen on. Every model starts from the shipped one: no parents.
     patients = models.ManyToManyField(Patient, related_name="models_taught")
@@ -69,9 +82,13 @@ class ModelVersion(Row):
     def __str__(self) -> str:
         return f"Model {self.number}"
 
-    def counts(self, code: str) -> bool:
-        """Whether it has a network of its own for that exercise."""
-        return code in self.exercises and self.exercises[code]["method"] != UNTRAINED
+    def does(self, task: str, code: str) -> bool:
+        """Whether it has weights of its own for that."""
+        own = self.exercises.get(code, {})
+        return own.get("method", UNTRAINED) != UNTRAINED if task == Task.COUNT else task in own
+
+    def is_damaged(self, task: str, code: str) -> bool:
+        return fault_key(task, code) in self.faults
 
 
 class Run(Row):
@@ -115,7 +132,10 @@ class Verdict(Row):
         PINNED = "pinned", "Better, but pinned"
         UNLEARNED = "unlearned", "No new network"
 
+    PASSED = (Decision.PROMOTED, Decision.PINNED)
+
     run = models.ForeignKey(Run, models.CASCADE, related_name="verdicts")
+    task = models.CharField(max_length=8, choices=Task, default=Task.COUNT)
     version = models.ForeignKey(ModelVersion, models.CASCADE, related_name="verdicts")
     exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="+")
     decision = models.CharField(max_length=16, choices=Decision)
@@ -123,8 +143,9 @@ class Verdict(Row):
 
 
 class Choice(models.Model):
-    """Which model counts an exercise. Its newest row holds; with none, the untrained counter."""
+    """Which model does a task. Its newest row holds; with none, no trained model does."""
 
+    task = models.CharField(max_length=8, choices=Task, default=Task.COUNT)
     exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="choices")
     version = models.ForeignKey(ModelVersion, models.PROTECT, null=True, related_name="choices")
     is_pinned = models.BooleanField(default=False)
@@ -136,6 +157,7 @@ class Choice(models.Model):
 class Trial(models.Model):
     """What a model, or the untrained counter, found in a blindly reviewed set that it never saw."""
 
+    task = models.CharField(max_length=8, choices=Task, default=Task.COUNT)
     version = models.ForeignKey(ModelVersion, models.CASCADE, null=True, related_name="trials")
     execution = models.ForeignKey(Execution, models.CASCADE, related_name="trials")
     annotation = models.ForeignKey(Annotation, models.CASCADE, related_name="+")
@@ -155,10 +177,28 @@ class Trial(models.Model):
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["version", "execution"], name="one_trial_a_version"),
             models.UniqueConstraint(
-                fields=["execution"], condition=Q(version=None), name="one_untrained_trial"
+                fields=["version", "execution", "task"], name="one_trial_a_task"
             ),
+            models.UniqueConstraint(
+                fields=["execution", "task"], condition=Q(version=None), name="one_plain_trial"
+            ),
+        ]
+
+
+class ClassTrial(models.Model):
+    """The classes that a model gave to a blindly labelled set that it never saw."""
+
+    version = models.ForeignKey(ModelVersion, models.CASCADE, related_name="class_trials")
+    execution = models.ForeignKey(Execution, models.CASCADE, related_name="+")
+    annotation = models.ForeignKey(Annotation, models.CASCADE, related_name="+")
+    counter = models.CharField(max_length=100)
+    saw_patient = models.BooleanField()
+    answers = models.JSONField()  # for each repetition: its class, the given one, whether sure
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["version", "execution"], name="one_class_trial")
         ]
 
 

@@ -11,8 +11,10 @@ from django.db.models.functions import Least
 from django.utils import timezone
 
 from ml.segmentation.marks import Span
-from portal.accounts.actors import Actor
+from ml.training.lessons import labels_for
+from portal.accounts.actors import Actor, Refused
 from portal.accounts.models import AuditEntry, Clinic
+from portal.care import deviations
 from portal.executions import marks, results
 from portal.executions.models import Annotation, Execution
 from portal.jobs import services as jobs
@@ -91,6 +93,7 @@ def save(
     count: int,
     held_s: float | None = None,
     spans: Sequence[Span] | None = None,
+    labels: Sequence[str] = (),
     started_from: UUID | None = None,
     is_audit: bool = False,
 ) -> None:
@@ -98,11 +101,13 @@ def save(
     assert execution.analysis
     annotation = Annotation(execution=execution, revision=revision + 1, count=count, held_s=held_s)
     if spans is not None:
+        given = dict(zip(spans, labels or [""] * len(spans), strict=True))
+        if set(labels) - {"", *classes_for(execution, is_audit)}:
+            raise Refused(
+                "A label is not one of this exercise's classes. Reload the page.", "marks"
+            )
         spans = marks.checked(spans, execution.analysis.duration_s)
-        earlier = (execution.annotation and execution.annotation.repetitions) or []
-        labels = {(round(r["start_s"], 3), round(r["end_s"], 3)): r["label"] for r in earlier}
-        kept = [labels.get((span.start_s, span.end_s), "") for span in spans]
-        annotation.repetitions = marks.stored(spans, kept)
+        annotation.repetitions = marks.stored(spans, [given[span] for span in spans])
         annotation.count = len(spans)
     if is_audit:
         annotation.purpose = Annotation.Purpose.AUDIT
@@ -111,6 +116,17 @@ def save(
         shown = execution.analyses.filter(id=started_from).first() if started_from else None
         annotation.started_from = shown or execution.analysis
     results.annotate(actor, annotation)
+
+
+def given_labels(execution: Execution) -> list[str]:
+    """What a person last called each marked repetition. A model's labels are never offered."""
+    last = execution.annotation
+    marked = (last and last.repetitions) or []
+    return list(labels_for([one["label"] for one in marked], last.label)) if last and marked else []
+
+
+def classes_for(execution: Execution, is_audit: bool) -> dict[str, str]:
+    return deviations.classes_of(execution.exercise, () if is_audit else given_labels(execution))
 
 
 def ask_for_scores(clinic_id: UUID) -> None:

@@ -15,12 +15,12 @@ from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
 
-from ml.models.card import CARD, Card
+from ml.models.card import CARD, FORMAT, Card
 from ml.training import methods
 from ml.training.run import Progress
 from portal.learning import labels
 from portal.learning.judging import judge
-from portal.learning.models import ModelVersion, Run
+from portal.learning.models import ModelVersion, Run, Task
 from portal.learning.trials import score_clinic
 
 SECONDS_A_REPORT = 1.0
@@ -79,7 +79,9 @@ def _newest_model(run: Run, reporter: _Reporter) -> ModelVersion | None:
     teaching, by_recording, notes = labels.divide(run.clinic_id)
     lessons = [labels.lesson_of(annotation) for annotation in teaching]
     taught = [(str(a.id), lesson.kind) for a, lesson in zip(teaching, lessons, strict=True)]
-    fingerprint = hashlib.sha256(repr([run.method, run.minutes, taught]).encode()).hexdigest()
+    fingerprint = hashlib.sha256(
+        repr([FORMAT, run.method, run.minutes, taught]).encode()
+    ).hexdigest()
     last = ModelVersion.objects.filter(clinic_id=run.clinic_id).order_by("-number").first()
     if not teaching:
         reporter.now(notes=[NOTHING_YET, *notes])
@@ -101,7 +103,7 @@ def _newest_model(run: Run, reporter: _Reporter) -> ModelVersion | None:
             number=number,
             method=run.method,
             path=path,
-            exercises={c: {"method": e.method, "why": e.why} for c, e in card.exercises.items()},
+            exercises=_summary(card),
             fingerprint=fingerprint,
             by_recording=by_recording,
         )
@@ -109,6 +111,15 @@ def _newest_model(run: Run, reporter: _Reporter) -> ModelVersion | None:
         version.patients.set({annotation.execution.patient for annotation in teaching})
         reporter.now(version=version)
     return version
+
+
+def _summary(card: Card) -> dict[str, dict[str, str]]:
+    summary = {code: {"method": e.method, "why": e.why} for code, e in card.exercises.items()}
+    for code, entry in card.live.items():
+        summary[code][Task.LIVE] = entry.why
+    for code, grader in card.graders.items():
+        summary[code][Task.QUALITY] = grader.why
+    return summary
 
 
 def _stored(card: Card, folder: Path, path: str) -> str:

@@ -1,45 +1,60 @@
 """Try models on blindly reviewed sets that they never saw. Only workers import this."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from importlib.metadata import version as release
+from typing import NamedTuple
 from uuid import UUID
 
 from ml import counting
 from ml.errors import ModelError
+from ml.live.replay import live_outcome_of
 from ml.readers import reading
 from ml.scoring import matching
 from ml.scoring.comparison import is_within_one
 from ml.scoring.evaluation import outcome_of
 from ml.scoring.scores import Outcome
 from ml.segmentation.marks import Span
+from ml.training.lessons import Lesson
 from portal.executions.models import Annotation
-from portal.learning import choices, labels
+from portal.learning import choices, class_trials, labels
 from portal.learning.counting import note_fault, opened
-from portal.learning.models import ModelVersion, Trial
+from portal.learning.models import ClassTrial, ModelVersion, Task, Trial, fault_key
 
 NEWEST_SCORED = 3  # and those in use. Older models keep the trials that they have.
 SOFTWARE = f"{release('reprise-rehab')}-{counting.VERSION}-{reading.VERSION}"
+
+
+class _Due(NamedTuple):
+    task: str
+    version: ModelVersion | None
+    truth: Annotation
+    counter: str
+    saw_patient: bool
 
 
 def score_clinic(clinic_id: UUID, report: Callable[[float], None] = lambda _: None) -> None:
     """Make each trial that is missing or out of date. Each is stored as it is made."""
     truths = list(labels.blind(clinic_id).order_by("execution__exercise"))
     newest = ModelVersion.objects.filter(clinic_id=clinic_id).order_by("-number")[:NEWEST_SCORED]
-    in_use = {choice.version for choice in choices.all_current(clinic_id).values()}
-    due = [
-        pair for version in {None, *newest, *in_use} for pair in _due(clinic_id, version, truths)
-    ]
+    due: list[_Due] = []
+    for task in Task.values:
+        in_use = {choice.version for choice in choices.all_current(clinic_id, task).values()}
+        versions = {version for version in (*newest, *in_use) if version}
+        own = [one for one in truths if _is_wanted(task, labels.lesson_of(one), versions)]
+        for version in versions if task == Task.QUALITY else (None, *versions):
+            due += _due(clinic_id, task, version, own)
     damaged = set()
-    for number, (trial, truth) in enumerate(due):
+    for number, one in enumerate(due):
         report(number / len(due))
-        code = labels.lesson_of(truth).exercise
-        if (trial.version, code) not in damaged:
+        key = fault_key(one.task, labels.lesson_of(one.truth).exercise)
+        if (one.version, key) not in damaged:
             try:
-                _make(trial, truth)
+                _make(one)
             except ModelError as error:
-                assert trial.version
-                note_fault(trial.version, code, str(error))
-                damaged.add((trial.version, code))
+                assert one.version
+                note_fault(one.version, key, str(error))
+                damaged.add((one.version, key))
 
 
 def outcome_in(trial: Trial) -> Outcome:
@@ -47,10 +62,16 @@ def outcome_in(trial: Trial) -> Outcome:
     return labels.lesson_of(trial.annotation).beside(found, trial.needs_review)
 
 
+def _is_wanted(task: str, lesson: Lesson, versions: set[ModelVersion]) -> bool:
+    contested = any(version.does(task, lesson.exercise) for version in versions)
+    return task == Task.COUNT or (contested and (task == Task.LIVE or any(lesson.labels)))
+
+
 def _due(
-    clinic_id: UUID, version: ModelVersion | None, truths: Sequence[Annotation]
-) -> list[tuple[Trial, Annotation]]:
-    made = Trial.objects.filter(version=version, execution__patient__clinic_id=clinic_id)
+    clinic_id: UUID, task: str, version: ModelVersion | None, truths: Sequence[Annotation]
+) -> list[_Due]:
+    rows = ClassTrial.objects if task == Task.QUALITY else Trial.objects.filter(task=task)
+    made = rows.filter(version=version, execution__patient__clinic_id=clinic_id)
     known = set(made.values_list("annotation", "counter"))
     patients = set(version.patients.values_list("id", flat=True)) if version else set()
     executions = set(version.annotations.values_list("execution", flat=True)) if version else set()
@@ -59,21 +80,30 @@ def _due(
         execution, lesson = truth.execution, labels.lesson_of(truth)
         counter, saw_patient = f"{SOFTWARE}-{lesson.kind}", execution.patient_id in patients
         fair = version is None or (
-            version.counts(lesson.exercise)
+            version.does(task, lesson.exercise)
             and execution.id not in executions
             and (not saw_patient or lesson.exercise in version.by_recording)
         )
         if fair and (truth.id, counter) not in known:
-            trial = Trial(version=version, counter=counter, saw_patient=saw_patient)
-            due.append((trial, truth))
+            due.append(_Due(task, version, truth, counter, saw_patient))
     return due
 
 
-def _make(trial: Trial, truth: Annotation) -> None:
-    model = opened(trial.version) if trial.version else None
-    outcome, _ = outcome_of(labels.lesson_of(truth), model)
+def _make(trial: _Due) -> None:
+    truth = trial.truth
+    if trial.task == Task.QUALITY:
+        assert trial.version
+        class_trials.make(trial.version, truth, trial.counter, trial.saw_patient)
+        return
+    model, lesson = opened(trial.version) if trial.version else None, labels.lesson_of(truth)
+    outcome = (
+        live_outcome_of(lesson, model)
+        if trial.task == Task.LIVE
+        else outcome_of(replace(lesson, labels=()), model)[0]
+    )
     marked = outcome.marked
     Trial.objects.update_or_create(
+        task=trial.task,
         version=trial.version,
         execution=truth.execution,
         defaults={

@@ -78,6 +78,13 @@ SIDE_RAISE = Task("U.BS.006", "arm_abduction", UPPER_BODY, 9)
 TURN = Task("U.BS.007", "shoulder_rotation", UPPER_BODY, 15)
 TWICE = Task("ARM.TWICE", "arm_reach", ("left_wrist",), 4, in_pairs=True)
 
+DEVIATIONS = (
+    (KNEE.code, "Knee not straightened", "Straighten the knee fully"),
+    (KNEE.code, "Thigh lifted", "Keep your thigh down"),
+    (SQUAT.code, "Weight on one leg", "Stand on both legs"),
+)
+WITH_REFERENCE = "DEMO-06"  # whose range shrinks over the weeks
+
 # The first holds the device whose key the demo hands out, and has a plan for every day.
 CAST = (
     Story("DEMO-01", "Ada Example", "left", (KNEE, SQUAT), 3, "1234567", 0.8, (0.6, 1.05)),

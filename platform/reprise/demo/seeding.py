@@ -11,17 +11,17 @@ from ml.segmentation.marks import Span
 from portal.accounts.actors import Actor, Role
 from portal.accounts.models import Clinic, Membership
 from portal.accounts.staff import add_member, create_user
-from portal.care import devices, plans
+from portal.care import deviations, devices, plans
 from portal.care.clinics import open_clinic
-from portal.care.models import Exercise, Patient, PlanItem
+from portal.care.models import Deviation, Exercise, Patient, PlanItem
 from portal.care.records import save_exercise, save_patient
 from portal.executions import marks, results
-from portal.executions.models import Annotation, Execution
+from portal.executions.models import Annotation, Execution, Reference
 from portal.executions.uploads import receive
 from portal.jobs.models import Queue
 from portal.learning import runs, schedules
 from portal.learning.models import Schedule
-from reprise.demo.cast import CAST, Story, own_exercises
+from reprise.demo.cast import CAST, DEVIATIONS, WITH_REFERENCE, Story, own_exercises
 from reprise.demo.history import Done, sets_of
 from reprise.demo.telling import tell
 
@@ -55,6 +55,7 @@ def seed() -> Clinic:
         execution, _ = receive(admin, done.upload, Queue.TRAINING)
         if done.audit is not None:
             _audit(therapist.as_actor(), execution, done.audit)
+    _judge_quality(therapist.as_actor())
     schedules.save(admin, Schedule(clinic=clinic, frequency="weekly", method="compact", minutes=2))
     runs.start(clinic.id, admin)
     kit, _ = devices.register(admin, DEVICE)
@@ -63,6 +64,16 @@ def seed() -> Clinic:
     devices.register(admin, "Spare demo kit")
     tell(therapist.as_actor())
     return clinic
+
+
+def _judge_quality(actor: Actor) -> None:
+    for code, name, cue in DEVIATIONS:
+        exercise = Exercise.objects.visible_to(actor).get(code=code)
+        deviations.save(actor, Deviation(exercise=exercise, name=name, cue=cue))
+    own = Execution.objects.visible_to(actor).filter(patient__code=WITH_REFERENCE)
+    first = own.earliest("started_at")  # not counted yet, so `references.choose` would refuse it
+    about = {"patient": first.patient, "exercise": first.exercise, "execution": first}
+    Reference.objects.create(author_id=actor.user_id, **about)
 
 
 def _audit(actor: Actor, execution: Execution, spans: list[Span]) -> None:

@@ -1,4 +1,5 @@
 // One set, a step a screen: what to do, where the phone goes, a countdown, the recording, the count.
+import { stream } from "./live.js";
 import { drop, keep, newEntry, send } from "./outbox.js";
 import { asCsv, listen, trouble } from "./sensors.js";
 
@@ -10,10 +11,11 @@ const LONGEST_S = 600;
 const SAVE_EVERY_S = 3;
 
 const page = document.getElementById("exercise");
-const { url, item, exercise, side, place, hold, holds, ...words } = page.dataset;
-const [cue, clock, hint] = ["cue", "clock", "hint"].map((name) => page.querySelector(`[data-${name}]`));
+const { url, liveUrl, item, exercise, side, place, hold, asked, ...words } = page.dataset;
+const [cue, clock, goal, hint] = ["cue", "clock", "asked-for", "hint"].map((name) => page.querySelector(`[data-${name}]`));
 const cycle = POSE_S + Number(hold) + REST_S;
 let stop = () => {};
+let live; // the count so far with what to say of it, or null while the clinic does not answer
 let unsent; // a set that the phone could neither keep nor send
 
 function show(step, why) {
@@ -28,10 +30,10 @@ function say(text) {
   speechSynthesis.speak(Object.assign(new SpeechSynthesisUtterance(text), { lang: document.documentElement.lang }));
 }
 
-// What the screen shows at a time from the end of the countdown: a cue, and a number of seconds.
+// What the screen shows at a time from the end of the countdown: a cue, and a number.
 function stageAt(seconds) {
   if (seconds < 0) return [words.sayReady, Math.ceil(-seconds)];
-  if (!hold) return [words.sayGo, Math.floor(seconds)];
+  if (!hold) return live ? [live.text, live.count] : [words.sayUnheard, ""];
   const into = seconds % cycle;
   if (into < POSE_S) return [words.sayPose, Math.ceil(POSE_S - into)];
   return into < cycle - REST_S ? [words.sayHold, Math.ceil(cycle - REST_S - into)] : [words.sayRest, Math.ceil(cycle - into)];
@@ -39,13 +41,23 @@ function stageAt(seconds) {
 
 function announce(seconds) {
   const [text, number] = stageAt(seconds);
-  if (text !== cue.textContent) {
+  const isCounting = !hold && seconds >= 0 && Boolean(live);
+  if (isCounting && number > 0) {
+    if (String(number) !== clock.textContent) say(text && text !== cue.textContent ? `${number}. ${text}` : String(number));
+    if (text === words.sayDone && text !== cue.textContent) navigator.vibrate?.([200, 100, 200]);
+  } else if (text !== cue.textContent) {
     say(text);
     navigator.vibrate?.(200);
   } else if (seconds < 0 && number <= 3 && String(number) !== clock.textContent) {
     say(String(number));
   }
-  [cue.textContent, clock.textContent, hint.hidden] = [text, number, seconds < SHORTEST_S];
+  [cue.textContent, clock.textContent] = [text, number];
+  [goal.hidden, hint.hidden] = [!isCounting, seconds < SHORTEST_S];
+}
+
+function heard(answer) {
+  const isDone = asked && answer?.count >= asked;
+  live = answer && { count: answer.count, text: isDone ? words.sayDone : answer.count ? (answer.cue ?? "") : words.sayGo };
 }
 
 // Resolves with the samples once it is stopped. What it has so far is kept, in case the page dies.
@@ -58,10 +70,17 @@ function recorded(entry) {
   entry.fields.made_ms += 1000 * COUNTDOWN_S;
   // From a second early, so that a first repetition or a hold has rest before it.
   listen((sample) => elapsed() > -1 && samples.push(sample), ending.signal);
+  heard({ count: 0 });
+  let liveCount;
+  const mayBegin = () => elapsed() >= SHORTEST_S; // a shorter set is dropped, so it must leave nothing behind
+  stream({ url: liveUrl, entry, samples, place, mayBegin, signal: ending.signal, heard: (answer) => {
+    heard(answer);
+    liveCount = answer?.count;
+  } });
   return new Promise((resolve) => {
     const timer = setInterval(() => {
       // Holds end by themselves, at rest: taking the phone from a pocket would look like one more.
-      if (hold && elapsed() >= cycle * holds) return stop("whole");
+      if (hold && elapsed() >= cycle * (asked || 1)) return stop("whole");
       if (!hold && elapsed() > LONGEST_S) return stop("long");
       announce(elapsed());
       if (elapsed() > savedAt + SAVE_EVERY_S && samples.length > 1) {
@@ -73,6 +92,7 @@ function recorded(entry) {
       if (how === "touch" && elapsed() < SHORTEST_S) return;
       clearInterval(timer);
       ending.abort();
+      if (liveCount !== undefined) entry.fields.live_count = liveCount;
       resolve({ samples, how, isTooShort: elapsed() < SHORTEST_S || samples.length < 10 });
     };
     document.addEventListener("visibilitychange", () => document.hidden && stop("locked"), { signal: ending.signal });

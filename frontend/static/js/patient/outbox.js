@@ -64,8 +64,8 @@ async function keepToday() {
   }
 }
 
-// The server's status and answer. An entry that arrived is dropped; sending it twice does no harm.
-export async function send(entry) {
+// The server's status and answer.
+export async function post(entry, patience = PATIENCE_MS) {
   const body = new FormData();
   for (const [name, value] of Object.entries(entry.fields)) body.set(name, value);
   body.set("sent_ms", Date.now());
@@ -73,14 +73,20 @@ export async function send(entry) {
   if (entry.csv) body.set("file", new Blob([entry.csv]), "phone.csv");
   const headers = { Accept: "application/json", "X-Patient": entry.patient };
   try {
-    const response = await fetch(entry.url, { method: "POST", body, headers, signal: AbortSignal.timeout(PATIENCE_MS) });
+    const response = await fetch(entry.url, { method: "POST", body, headers, signal: AbortSignal.timeout(patience) });
     if (response.status === 401) return { status: 401 };
     const answer = await response.json(); // so a Wi-Fi's own sign-in page is not taken for the clinic's
-    if (response.ok && answer.url) await Promise.all([drop(entry), entry.effect && keepToday()]);
     return { status: response.status, ...answer };
   } catch {
     return UNHEARD;
   }
+}
+
+// An entry that arrived is dropped; sending it twice does no harm.
+export async function send(entry) {
+  const answer = await post(entry);
+  if (answer.status === 200 && answer.url) await Promise.all([drop(entry), entry.effect && keepToday()]);
+  return answer;
 }
 
 // Sends all that waits, and says whether any arrived.

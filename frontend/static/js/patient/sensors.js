@@ -1,4 +1,4 @@
-// The phone's motion sensors, as rows of Reprise's own CSV.
+// The phone's motion sensors, as Reprise's own columns.
 
 const SILENCE_MS = 3000;
 // Apple's engine gives acceleration with the opposite sign. An iPad may call itself a Mac.
@@ -27,20 +27,28 @@ export async function trouble() {
   }).finally(() => listening.abort());
 }
 
+// A browser that coarsens its clock may give two samples one time. The first is taken.
 export function listen(take, signal) {
+  let last = -Infinity;
   addEventListener("devicemotion", (event) => {
     const sample = sampleOf(event);
-    if (sample) take(sample);
+    if (!sample || sample.ms < last + 0.2) return;
+    last = sample.ms;
+    take(sample);
   }, { signal });
 }
 
-export function asCsv(samples, place) {
-  // A phone with no gyroscope gives null, or 0 throughout.
+// Times are from `zero`, in milliseconds. A phone with no gyroscope gives null, or 0 throughout.
+export function asColumns(samples, place, zero) {
   const kinds = samples.some(({ gyr }) => gyr?.some(Boolean)) ? ["acc", "gyr"] : ["acc"];
-  const names = kinds.flatMap((kind) => [..."xyz"].map((axis) => `${place}_${kind}_${axis}`));
-  const rows = samples.map((sample) => [
-    ((sample.ms - samples[0].ms) / 1000).toFixed(4),
-    ...kinds.flatMap((kind) => sample[kind]?.map((value) => value.toFixed(3)) ?? ["", "", ""]),
-  ]);
-  return [["time_s", ...names], ...rows].join("\n");
+  const rounded = (value, digits) => (value === undefined ? null : Number(value.toFixed(digits)));
+  const signals = kinds.flatMap((kind) =>
+    [..."xyz"].map((axis, n) => [`${place}_${kind}_${axis}`, samples.map((sample) => rounded(sample[kind]?.[n], 3))]));
+  return Object.fromEntries([["time_s", samples.map(({ ms }) => rounded((ms - zero) / 1000, 4))], ...signals]);
+}
+
+export function asCsv(samples, place) {
+  const columns = asColumns(samples, place, samples[0].ms);
+  const values = Object.values(columns);
+  return [Object.keys(columns), ...samples.map((_, row) => values.map((column) => column[row]))].join("\n");
 }

@@ -7,5 +7,6 @@ if ("pending" in count.dataset) {
     if (answer && !answer.is_pending) location.reload();
   }, 700);
 } else if (window.speechSynthesis && !document.referrer.includes("/progress/")) {
-  speechSynthesis.speak(Object.assign(new SpeechSynthesisUtterance(count.textContent), { lang: document.documentElement.lang }));
+  const text = [count, ...document.querySelectorAll("[data-also]")].map((line) => line.textContent).join(". ");
+  speechSynthesis.speak(Object.assign(new SpeechSynthesisUtterance(text), { lang: document.documentElement.lang }));
 }

@@ -72,3 +72,18 @@ class Exercise(Row):
     @property
     def counted_as(self) -> str:
         return counted_as(self.kind, self.pattern)
+
+
+class Deviation(Row):
+    """One way of doing an exercise wrongly, which therapists label and models learn."""
+
+    exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="deviations")
+    code = models.CharField(max_length=100, editable=False)
+    name = models.CharField(max_length=100)
+    cue = models.CharField(max_length=60, blank=True)  # what the patient is told, if anything
+    is_archived = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["exercise", "code"], name="one_deviation_a_code")
+        ]

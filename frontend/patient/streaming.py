@@ -1,0 +1,42 @@
+"""The phone's stream, which gives the count while the patient moves."""
+
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from frontend.forms import refusals_on
+from frontend.patient import forms
+from frontend.patient.access import patient_page
+from frontend.patient.answers import refused
+from frontend.patient.exercising import upload_of
+from portal.accounts.actors import Actor, Conflict, Refused
+from portal.care.models import Patient
+from portal.live import streams
+
+
+@require_POST
+@patient_page
+def begin(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
+    form = forms.AboutAnExercise(request.POST)
+    if form.is_valid():
+        with refusals_on(form):
+            stream, _is_new = streams.open_stream(actor, upload_of(patient, form))
+            return JsonResponse({"url": reverse("me:chunks", args=[stream.id])})
+    return refused(request, form)
+
+
+@require_POST
+@patient_page
+def add(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
+    form = forms.ChunkForm(request.POST)
+    if not form.is_valid():
+        return refused(request, form)
+    try:
+        stream, _is_new = streams.add_chunk(actor, id, **form.cleaned_data)
+    except Refused as error:
+        status = 409 if isinstance(error, Conflict) else 400 if error.field else 404
+        return JsonResponse({"fields": {error.field or "": [str(error)]}}, status=status)
+    cue = stream.repetitions[-1]["cue"] if stream.repetitions else None
+    return JsonResponse({"count": stream.count, "cue": cue})

@@ -1,0 +1,69 @@
+"""A patient's reference set of an exercise, and later repetitions described against it."""
+
+from typing import Any
+
+from django.db import transaction
+
+from ml.quality import reference as rules
+from portal.accounts import audit
+from portal.accounts.actors import Actor, Refused
+from portal.care.models import Exercise, Patient
+from portal.executions.models import Execution, Reference
+
+WORDS: dict[str, tuple[str, str]] = {
+    "shorter_range": ("shorter range", "{:.0f}° against {:.0f}°"),
+    "hold_cut_short": ("hold cut short", "{:.1f} s against {:.1f} s"),
+    "more_lean": ("more trunk lean", "{:.0f}° against {:.0f}°"),
+    "faster": ("faster", "{:.1f} s against {:.1f} s"),
+    "slower": ("slower", "{:.1f} s against {:.1f} s"),
+}
+
+
+@transaction.atomic
+def choose(actor: Actor, execution: Execution) -> None:
+    """It takes the place of any earlier one for that exercise and side."""
+    if execution.exercise is None or len(execution.repetitions) < rules.LEAST_REPETITIONS:
+        raise Refused(f"A reference needs at least {rules.LEAST_REPETITIONS} marked repetitions.")
+    if execution.needs_review or execution.is_pending:
+        raise Refused("Review this set first, since its repetitions are in doubt.")
+    Patient.objects.select_for_update(no_key=True).get(id=execution.patient_id)
+    Reference.objects.update_or_create(
+        patient=execution.patient,
+        exercise=execution.exercise,
+        side=execution.side,
+        defaults={"execution": execution, "author_id": actor.user_id},
+    )
+    audit.record(actor, "reference.choose", execution.patient_id, execution.id)
+
+
+@transaction.atomic
+def withdraw(actor: Actor, execution: Execution) -> None:
+    if Reference.objects.filter(execution=execution).delete()[0]:
+        audit.record(actor, "reference.withdraw", execution.patient_id, execution.id)
+
+
+def set_for(patient: Patient, exercise: Exercise | None, side: str) -> Execution | None:
+    own = Reference.objects.filter(patient=patient, exercise=exercise, side=side)
+    found = own.select_related("execution__analysis", "execution__annotation").first()
+    return found.execution if found else None
+
+
+class Yardstick:
+    def __init__(self, execution: Execution) -> None:
+        self.execution, self._rules = execution, rules.reference_of(execution.repetitions)
+
+    def on(self, repetition: dict[str, Any], place: str | None) -> list[rules.Found] | None:
+        """`place` is the sensor that the repetition's range comes from."""
+        return self._rules.differences(repetition, place == self.execution.range_place)
+
+
+def yardstick_for(execution: Execution) -> Yardstick | None:
+    """For a set that came after its reference."""
+    found = set_for(execution.patient, execution.exercise, execution.side)
+    is_later = found and found.id != execution.id and found.started_at <= execution.started_at
+    return Yardstick(found) if found and is_later else None
+
+
+def in_words(found: rules.Found) -> str:
+    words, figures = WORDS[found.difference]
+    return f"{words} ({figures.format(found.value, found.usual)})"

@@ -1,0 +1,1 @@
+"""Streams: sets that are counted while they are done."""

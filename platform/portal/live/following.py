@@ -1,0 +1,153 @@
+"""The job that counts open streams. Only workers import this.
+
+One job follows many streams, each under a short lease of its own, since a worker for each would
+not fit on a small server. Whoever takes a stream over plays its chunks again from the first.
+"""
+
+import logging
+import threading
+import time
+from dataclasses import dataclass
+from datetime import timedelta
+from uuid import UUID, uuid4
+
+from django.db import Error as DatabaseError
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from ml.live.counter import LiveCounter
+from ml.live.frames import places_in
+from ml.readers.chunks import sensors_in
+from ml.reports import repetition_report
+from ml.results import Repetition
+from portal.learning.counting import live_counter_for
+from portal.learning.cues import Coach, coach_for
+from portal.live.models import Chunk, Stream
+
+log = logging.getLogger(__name__)
+
+LEASE = timedelta(seconds=5)
+POLL_S, LEASE_EVERY_S = 0.04, 0.5
+PATIENCE_S = 2.0  # for a chunk that a later one has overtaken
+MOST_STREAMS, MOST_CHUNKS = 100, 40  # for one reader, and of one stream in one turn
+STOPPED = "The live count stopped for a fault. The samples are kept, and will be counted."
+_one_reader = threading.Lock()
+
+
+@dataclass
+class _Followed:
+    stream: Stream
+    counter: LiveCounter | None = None
+    coach: Coach | None = None
+    zero_s: float | None = None
+    next_chunk: int = 0
+    waiting_since: float | None = None
+    read_s: float = 0.0
+    has_news: bool = False
+
+    def read(self, chunks: list[Chunk], is_closed: bool) -> bool:
+        """Whether it took them all."""
+        for chunk in chunks[:MOST_CHUNKS]:
+            if chunk.number > self.next_chunk and not is_closed:
+                self.waiting_since = self.waiting_since or time.monotonic()
+                if time.monotonic() - self.waiting_since < PATIENCE_S:
+                    return False
+            self.waiting_since, self.next_chunk = None, chunk.number + 1
+            self._count(chunk)
+        return len(chunks) <= MOST_CHUNKS
+
+    def _count(self, chunk: Chunk) -> None:
+        stream = self.stream
+        self.zero_s = chunk.first_s if self.zero_s is None else self.zero_s
+        sensors, self.read_s = (
+            sensors_in(bytes(chunk.content), self.zero_s),
+            chunk.last_s - self.zero_s,
+        )
+        if self.counter is None and (places := places_in(sensors)):
+            self.counter, grader_id = live_counter_for(stream.exercise, places)
+            self.coach = coach_for(stream.patient, stream.exercise, stream.side, grader_id)
+        if self.counter:
+            self.add(self.counter.push(sensors, self.read_s))
+
+    def add(self, found: list[Repetition]) -> None:
+        """After a replay, those that were reported before are not reported again."""
+        assert self.coach and self.counter
+        for one in found:
+            known = self.stream.repetitions
+            if not known or one.phase_s > known[-1]["end_s"]:
+                report = repetition_report(one) | {"place": self.counter.place}
+                known.append(report | self.coach.on(report, known))
+                self.has_news = True
+
+
+def follow(_clinic_id: UUID) -> None:
+    """Until no stream needs it. A reader that this process has already takes the new ones too."""
+    if _one_reader.acquire(blocking=False):
+        try:
+            reader = Reader()
+            while reader.turn():
+                time.sleep(POLL_S)
+        finally:
+            _one_reader.release()
+
+
+class Reader:
+    def __init__(self) -> None:
+        self.id, self.leased_at = uuid4(), -LEASE_EVERY_S
+        self.followed: dict[UUID, _Followed] = {}
+        self.closed: set[UUID] = set()
+
+    def turn(self) -> bool:
+        """Read what has come, and say whether any stream is still followed."""
+        if time.monotonic() - self.leased_at >= LEASE_EVERY_S or not self.followed:
+            self._lease()
+        new: dict[UUID, list[Chunk]] = {id_: [] for id_ in self.followed}
+        unread = [Q(stream=id_, number__gte=one.next_chunk) for id_, one in self.followed.items()]
+        for chunk in Chunk.objects.filter(Q(*unread, _connector=Q.OR)) if unread else []:
+            new[chunk.stream_id].append(chunk)
+        for id_, chunks in new.items():
+            if chunks or id_ in self.closed:
+                self._serve(self.followed[id_], sorted(chunks, key=lambda chunk: chunk.number))
+        return bool(self.followed)
+
+    def _serve(self, one: _Followed, chunks: list[Chunk]) -> None:
+        stream, is_closed = one.stream, one.stream.id in self.closed
+        mine = Stream.objects.filter(id=stream.id, reader=self.id, is_read=False)
+        try:
+            is_done = one.read(chunks, is_closed) and is_closed
+            if is_done and one.counter:
+                one.add(one.counter.end())
+        except DatabaseError:
+            raise
+        except Exception:  # one stream must not stop the others
+            log.exception("Stream %s could not be counted", stream.id)
+            mine.update(error=STOPPED, is_read=True)
+            del self.followed[stream.id]
+            return
+        if one.has_news or is_done:
+            one.has_news = False
+            mine.update(repetitions=stream.repetitions, counted_s=one.read_s)
+        if is_done:
+            mine.filter(status=Stream.Status.CLOSED).update(is_read=True)
+            Stream.objects.filter(id=stream.id, reader=self.id).update(leased_until=timezone.now())
+            del self.followed[stream.id]
+
+    @transaction.atomic
+    def _lease(self) -> None:
+        now, self.leased_at = timezone.now(), time.monotonic()
+        wanted = Stream.objects.to_read()
+        free = wanted.filter(leased_until__lte=now).order_by("heard_at")
+        taken = list(free.values_list("id", flat=True)[: max(MOST_STREAMS - len(self.followed), 0)])
+        wanted.filter(Q(id__in=taken, leased_until__lte=now) | Q(reader=self.id)).update(
+            reader=self.id, leased_until=now + LEASE
+        )
+        mine = dict(wanted.filter(reader=self.id).values_list("id", "status"))
+        self.closed = {id_ for id_, status in mine.items() if status == Stream.Status.CLOSED}
+        self.followed = {id_: one for id_, one in self.followed.items() if id_ in mine}
+        Stream.objects.bulk_update(
+            [Stream(id=id_, counted_s=one.read_s) for id_, one in self.followed.items()],
+            ["counted_s"],
+        )
+        others = Stream.objects.filter(id__in=mine.keys() - self.followed.keys())
+        self.followed |= {s.id: _Followed(s) for s in others.select_related("patient", "exercise")}

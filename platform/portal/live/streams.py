@@ -1,0 +1,150 @@
+"""Open a stream, and take in its chunks. Each is stored before it is acknowledged."""
+
+from uuid import UUID
+
+from django.db import transaction
+from django.utils import timezone
+
+from ml.errors import InputError
+from ml.readers import chunks, limits
+from portal.accounts import audit
+from portal.accounts.actors import Actor, Conflict, NotVisible, Refused
+from portal.care.models import Patient
+from portal.executions.attribution import attribute
+from portal.executions.uploads import Upload, exercise_named
+from portal.jobs import services as jobs
+from portal.jobs.models import Queue
+from portal.live import closing
+from portal.live.models import Chunk, Stream
+
+FOLLOW_JOB = "follow"
+MOST_CHUNKS, MOST_BYTES, LONGEST_S = 20_000, 32 * limits.MB, 3600
+MOST_OPEN = 5  # for one patient
+FULL = "A stream holds at most an hour, 32 MB and 20,000 chunks. Close it, and open another."
+
+
+@transaction.atomic
+def open_stream(actor: Actor, about: Upload) -> tuple[Stream, bool]:
+    """The stream, and whether it is new. `about` has no files."""
+    whose = attribute(actor, about.patient, about.started_at)
+    exercise, patient = exercise_named(actor, about.exercise), whose.patient
+    Patient.objects.select_for_update(no_key=True).get(id=patient.id)
+    if about.client_id:
+        same = patient.streams.filter(client_id=about.client_id)
+        if known := same.sent_by(actor).filter(exercise=exercise).first():
+            return known, False
+        if same.exists() or patient.executions.filter(client_id=about.client_id).exists():
+            raise Conflict("That client_id was already used for another recording.", "client_id")
+    if patient.streams.filter(status=Stream.Status.OPEN).count() >= MOST_OPEN:
+        raise Conflict(f"This patient has {MOST_OPEN} streams open. Close one first.")
+    stream = Stream.objects.create(
+        patient=patient,
+        exercise=exercise,
+        started_at=whose.started_at,
+        device_id=actor.device_id,
+        sender_id=actor.user_id,
+        doubts=[*about.doubts, *whose.doubts],
+        **{name: getattr(about, name) for name in ("side", "session", "client_id", "is_simulated")},
+    )
+    audit.record(actor, "stream.create", patient.id, stream.id)
+    _call_a_reader(actor, stream)
+    return stream, True
+
+
+def add_chunk(actor: Actor, stream_id: UUID, number: int, samples: object) -> tuple[Stream, bool]:
+    """The stream, and whether the chunk is new. One that is refused changes nothing."""
+    try:
+        given = chunks.checked(samples)
+    except InputError as error:
+        raise Refused(str(error), "samples") from error
+    with transaction.atomic():
+        stream = _locked(actor, stream_id)
+        before = stream.chunks.filter(number__lte=number).order_by("-number").first()
+        if before and before.number == number:
+            if bytes(before.content) != given.content:
+                raise Conflict(f"Chunk {number} came before, with other samples.", "number")
+            return stream, False
+        later = stream.chunks.filter(number__gt=number).order_by("number")
+        after = list(later.values_list("number", "first_s"))
+        _check_room(stream, number, given, bool(after))
+        if (before and given.first_s <= before.last_s) or (after and given.last_s >= after[0][1]):
+            cause = (
+                f"The times of chunk {number} overlap another's. They must rise with the numbers."
+            )
+            raise Conflict(cause, "samples")
+        Chunk.objects.create(
+            stream=stream,
+            number=number,
+            first_s=given.first_s,
+            last_s=given.last_s,
+            content=given.content,
+        )
+        _note(stream, given, {number, *(own for own, _ in after)})
+        _call_a_reader(actor, stream)
+        if stream.is_ended:  # it filled a gap, so the recording is made again
+            closing.make_execution(stream)
+    return stream, True
+
+
+@transaction.atomic
+def close(actor: Actor, stream_id: UUID, sent: int | None) -> Stream:
+    """With `sent`, the number of chunks, it stays open until all of those have come."""
+    stream = _locked(actor, stream_id)
+    if not (stream.is_ended or stream.is_final):
+        if sent is not None and stream.next_chunk < sent:
+            raise Conflict(
+                f"Chunk {stream.next_chunk} has not come. Send it, then close.", "chunks"
+            )
+        stream.is_ended = True
+        closing.make_execution(stream)
+        _call_a_reader(actor, stream)
+    return stream
+
+
+def _locked(actor: Actor, stream_id: UUID) -> Stream:
+    own = Stream.objects.sent_by(actor).select_for_update(no_key=True, of=["self"])
+    if stream := own.filter(id=stream_id).first():
+        return stream
+    raise NotVisible("There is no such stream, or this key did not open it.")
+
+
+def _check_room(stream: Stream, number: int, given: chunks.Checked, fills_a_gap: bool) -> None:
+    if stream.is_final or (stream.is_ended and not fills_a_gap):
+        raise Conflict("The stream is closed, and its recording is kept. Open another for more.")
+    lasts_s = abs(given.last_s - (given.first_s if stream.first_s is None else stream.first_s))
+    if (
+        number >= MOST_CHUNKS
+        or stream.size + len(given.content) > MOST_BYTES
+        or lasts_s > LONGEST_S
+    ):
+        raise Conflict(FULL)
+    if len({*stream.columns, *given.names}) > limits.CHANNELS:
+        raise Refused(f"A stream may have {limits.CHANNELS} channels at most.", "samples")
+
+
+def _note(stream: Stream, given: chunks.Checked, numbers: set[int]) -> None:
+    while stream.next_chunk in numbers:
+        stream.next_chunk += 1
+    stream.columns = list(dict.fromkeys([*stream.columns, *given.names]))
+    stream.size += len(given.content)
+    stream.first_s = given.first_s if stream.first_s is None else min(stream.first_s, given.first_s)
+    stream.heard_at, stream.status = timezone.now(), Stream.Status.OPEN
+    stream.is_read = bool(stream.error)
+    noted = ["next_chunk", "columns", "size", "first_s", "heard_at", "status", "is_read"]
+    stream.save(update_fields=noted)
+
+
+def _call_a_reader(actor: Actor, stream: Stream) -> None:
+    if stream.leased_until <= timezone.now() and not stream.is_read:
+        _call(actor.clinic_id)
+
+
+def call_readers() -> None:
+    """For streams whose reader died, and to which no chunk has come since to call another."""
+    orphans = Stream.objects.to_read().filter(leased_until__lte=timezone.now())
+    if clinic_id := orphans.values_list("patient__clinic", flat=True).first():
+        _call(clinic_id)
+
+
+def _call(clinic_id: UUID) -> None:
+    jobs.enqueue_once(clinic_id, FOLLOW_JOB, clinic_id, Queue.LIVE)

@@ -1,0 +1,176 @@
+"""The live counter, on simulated recordings."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.spatial.transform import Rotation
+
+from ml.errors import InputError
+from ml.live.counter import chunks_of
+from ml.live.cutting import Cutter
+from ml.live.features import Features
+from ml.live.frames import Framer, frames_of, places_in
+from ml.live.replay import live_counter, replayed
+from ml.models.card import BASELINES
+from ml.models.folder import model_in
+from ml.readers import chunks
+from ml.readers.labelled import read_set
+from ml.scoring.evaluation import outcome_of
+from ml.signals.recording import Recording
+from ml.simulation.device import Wearing
+from ml.simulation.scenes import UPPER_BODY, simulate
+from ml.simulation.timeline import Manner
+from ml.training.lessons import lessons_in
+from ml.training.methods import Recipe, train
+from tests import samples
+
+CURLS = simulate("curl", Manner(5)).recording
+
+
+def streamed(recording, kind="repetitions", chunk_s=0.25, model=None):
+    counter = live_counter(places_in(recording.sensors), kind, None, model, model)
+    found = [one for chunk in chunks_of(recording, chunk_s) for one in counter.push(*chunk)]
+    return found + counter.end()
+
+
+def until(recording, stop_s):
+    kept = [(sensor, sensor.time_s <= stop_s) for sensor in recording.sensors]
+    return Recording(tuple(replace(s, time_s=s.time_s[k], values=s.values[k]) for s, k in kept))
+
+
+@pytest.mark.parametrize(
+    ("name", "manner", "wearing"),
+    [
+        ("curl", Manner(7), Wearing()),
+        ("curl", Manner(11, 1.6, pause_s=0), Wearing()),
+        ("knee_extension", Manner(4, 3, hold_s=4, pause_s=2), Wearing(("left_ankle",))),
+        ("squat", Manner(6), Wearing(("left_thigh", "trunk"), 20, gyroscope=False)),
+        ("arm_raise", Manner(3, 6), Wearing(UPPER_BODY, 200, tremor_deg=0.6)),
+    ],
+)
+def test_each_repetition_is_told_within_a_second_of_its_end(name, manner, wearing):
+    simulated = simulate(name, manner, wearing=wearing)
+    found = streamed(simulated.recording)
+    assert len(found) == manner.repetitions
+    for one, marks in zip(found, simulated.marks, strict=True):
+        assert one.end_s == pytest.approx(marks.end_s, abs=0.6)
+        assert one.end_s <= one.reported_at_s < marks.end_s + 1
+
+
+def test_left_and_right_make_one():
+    wearing = Wearing(UPPER_BODY)
+    recording = simulate("arm_reach", Manner(4, 5), wearing=wearing, alternated=True).recording
+    assert len(streamed(recording, "alternated")) == 4
+
+
+def test_keeping_still_counts_nothing():
+    assert streamed(simulate("curl", Manner(5, size=0)).recording) == []
+
+
+@pytest.mark.parametrize("stop_s", [5.5, 9.25, 12])
+def test_what_was_told_does_not_depend_on_what_came_later(stop_s):
+    whole, part = (
+        [one for one in streamed(recording) if one.reported_at_s < stop_s - 0.1]
+        for recording in (CURLS, until(CURLS, stop_s))
+    )
+    assert whole and whole == part
+
+
+@settings(max_examples=8)
+@given(st.floats(0.03, 7))
+def test_the_length_of_the_chunks_changes_nothing(chunk_s):
+    framer, features = Framer(places_in(CURLS.sensors)), Features()
+    pieces = [features.push(framer.push(*chunk)) for chunk in chunks_of(CURLS, chunk_s)]
+    assert np.concatenate(pieces) == pytest.approx(Features().push(frames_of(CURLS)), abs=1e-4)
+
+
+def test_turning_a_sensor_changes_nothing():
+    turn = Rotation.from_rotvec([1, -2, 0.5]).as_matrix()
+    turned = Recording(tuple(replace(s, values=s.values @ turn) for s in CURLS.sensors))
+    inputs = [Features().push(frames_of(recording)) for recording in (CURLS, turned)]
+    assert inputs[0] == pytest.approx(inputs[1], abs=1e-2)
+
+
+def test_after_a_long_silence_it_starts_afresh():
+    twice = [
+        replace(s, time_s=np.r_[s.time_s, s.time_s + 80_000], values=np.r_[s.values, s.values])
+        for s in CURLS.sensors
+    ]
+    found = streamed(Recording(tuple(twice)))
+    assert [one.start_s > 80_000 for one in found] == [False] * 5 + [True] * 5
+
+
+@pytest.mark.parametrize(
+    ("stages", "count"),
+    [
+        ("...oooooobbbbbb....oooooobbbbbb...", 2),
+        ("...oooooobbbbbboooooobbbbbb...", 2),  # no rest between them
+        ("...oooooo.........", 0),  # it never came back
+        ("...oooooobbbbb", 1),  # the stream ends on the way back
+        ("...oooooooo", 0),
+        ("...ooo.ooobbb.bbb...", 1),  # one frame's doubt splits nothing
+    ],
+)
+def test_algorithm_1(stages, count):
+    cutter = Cutter()
+    found = [cutter.take(n / 10, s == "o", s == "b", 0.8) for n, s in enumerate(stages)]
+    assert len(list(filter(None, [*found, cutter.end(len(stages) / 10)]))) == count
+
+
+def test_a_live_count_that_the_whole_recording_contradicts_is_never_sure(monkeypatch):
+    agreed, final = replayed(CURLS, "repetitions")
+    assert (agreed.count, final, agreed.needs_review) == (5, 5, False)
+    monkeypatch.setattr("ml.live.cutting.SHORTEST_S", 100)
+    live, final = replayed(CURLS, "repetitions")
+    assert (live.count, final) == (0, 5) and live.confidence < 0.1
+    assert "The whole recording gives 5" in live.review_reasons[0]
+
+
+@pytest.mark.usefixtures("brief_training")
+@pytest.mark.parametrize("method", ["lstm", *BASELINES])
+def test_a_method_is_trained_stored_and_counts_a_new_person(method, tmp_path):
+    in_pairs = method == "lstm"  # it alone can learn that two cycles make one
+    folder = samples.written(samples.labelled_set("abc", 2, in_pairs=in_pairs), tmp_path / "set")
+    *lessons, _, unseen = lessons_in(read_set(folder), lambda _: None)
+    train(lessons, Recipe(method=method), tmp_path / "model")
+    model = model_in(tmp_path / "model")
+    assert model.entry_for("curl").method == method
+    assert len(outcome_of(unseen, model)[0].found) == unseen.count
+    assert len(streamed(unseen.read(), model=model)) == unseen.count
+
+
+GOOD = {"time_s": [0, 1], "a_acc_x": [0, 0], "a_acc_y": [0, None], "a_acc_z": [9, 9]}
+
+
+@pytest.mark.parametrize(
+    ("given_", "words"),
+    [
+        ([1], "must be an object"),
+        ({"time_s": [0]}, "no signal"),
+        ({"time_s": [0], "a_acc_x": [0]}, "a_acc_y is missing"),
+        (GOOD | {"Steps": [1, 2]}, "'Steps' is no column"),
+        (GOOD | {"a_acc_x": [0]}, "a_acc_x has 1 values"),
+        (GOOD | {"a_acc_x": ["1", 2]}, "array of numbers"),
+        (GOOD | {"a_acc_x": [True, 2]}, "array of numbers"),
+        (GOOD | {"a_acc_x": [10**400, 2]}, "too large"),
+        (GOOD | {"a_acc_x": [float("nan"), 2]}, "too large"),
+        (GOOD | {"time_s": [1, 1]}, "above the last"),
+        (GOOD | {"time_s": [0, None]}, "above the last"),
+        (GOOD | {"time_s": [0, 500]}, "in seconds"),
+        (dict.fromkeys(GOOD, ()), "array of numbers"),
+        ({name: [] for name in GOOD}, "at least one"),
+    ],
+)
+def test_a_malformed_chunk_is_refused_by_name(given_, words):
+    with pytest.raises(InputError, match=words):
+        chunks.checked(given_)
+
+
+def test_chunks_with_other_columns_make_one_file():
+    parts = [chunks.checked(GOOD), chunks.checked({"time_s": [2], "b_emg": [0.5], "ref_x": "any"})]
+    assert [len(s.time_s) for s in chunks.sensors_in(parts[0].content, 0)] == [1]
+    written = chunks.as_csv([part.content for part in parts], [*parts[0].names, "b_emg"])
+    assert written.splitlines()[2:] == [b"1.0,0.0,,9.0,", b"2.0,,,,0.5"]
