@@ -106,7 +106,7 @@ function render(trouble = "") {
     const [number, ...handles] = element.children;
     element.dataset.index = index;
     const order = CODES.indexOf(label);
-    element.className = label ? `mark shade-${order && 1 + ((order - 1) % SHADES)}` : "mark";
+    element.className = label ? `mark hue-${order && 1 + ((order - 1) % SHADES)}` : "mark";
     element.classList.toggle("chosen", index === marks.chosen);
     Object.assign(element.style, { left: share(start - range[0], span), width: share(end - start, span) });
     number.textContent = element.offsetWidth > 14 || index === marks.chosen ? index + 1 : "";
