@@ -1,29 +1,36 @@
 """From a recording to its count: the one path for Python, the command line and the workers."""
 
+from dataclasses import replace
 from typing import Literal, NamedTuple, get_args
 from uuid import UUID
 
+from ml.emg.activity import levels_in, with_activity
+from ml.emg.contractions import Contractions
+from ml.emg.segmentation import by_muscle, settings_of
 from ml.errors import InputError
 from ml.kinematics.measures import CURVE_POINTS, Measures, measure
-from ml.models.card import TRAINED_METHODS, UNTRAINED, Entry
+from ml.models.card import EMG, TRAINED_METHODS, UNTRAINED, Entry
 from ml.models.folder import Model
-from ml.results import Count
+from ml.results import Count, Repetition
+from ml.segmentation.confidence import DOUBTED
 from ml.segmentation.marks import Span
 from ml.segmentation.shapes import main_component
 from ml.signals.faults import check_countable, faults
 from ml.signals.motion import Motion, motion_of
-from ml.signals.recording import Recording
+from ml.signals.recording import Recording, motion_sensors
 
 VERSION = "2"  # raise it when the same recording and model would give another result
 METHODS = (UNTRAINED, *TRAINED_METHODS)
 Kind = Literal["repetitions", "alternated", "hold"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+ISOMETRIC = "Nothing moved while the muscle worked, so the count and times are the muscle's."
+BOTH_SIDES = "Muscles alone do not show which contractions of the two sides make one repetition."
 
 
 class Curves(NamedTuple):
     """Each repetition's course at even steps from its start to its end, for overlaying."""
 
-    quantity: Literal["angle", "tilt", "acceleration"]
+    quantity: Literal["angle", "tilt", "acceleration", "muscle"]
     place: str | None  # the sensor that the ranges come from
     values: list[list[float] | None]
 
@@ -31,7 +38,7 @@ class Curves(NamedTuple):
 class Found(NamedTuple):
     result: Count
     curves: Curves
-    model_id: UUID
+    model_id: UUID | None  # none for the muscle search, unless a model gave its settings
 
 
 def analyse(
@@ -47,15 +54,24 @@ def analyse(
     if kind not in KINDS:
         raise InputError(f"There is no kind {kind!r}. Choose from: {', '.join(KINDS)}.")
     check_countable(recording)
+    entry, notes = _entry(model, exercise, kind, recording)
+    if contractions := by_muscle(recording, settings_of(model, entry)):
+        is_fitted = model and entry and entry.file and entry.method == EMG
+        found = _by_muscle(recording, kind, contractions, model.id if model and is_fitted else None)
+    else:
+        found = _by_motion(recording, kind, model, entry)
+    result = replace(found.result, warnings=(*recording.warnings, *found.result.warnings, *notes))
+    return found._replace(result=with_activity(recording, result))
+
+
+def _by_motion(recording: Recording, kind: str, model: Model | None, entry: Entry | None) -> Found:
     # Imported here so that reading a recording, or refusing one, never waits for torch.
     from ml.segmentation import trained, untrained
-    from ml.segmentation.confidence import DOUBTED
     from ml.segmentation.model import shipped
 
     motion, method, model_id = motion_of(recording), UNTRAINED, shipped().id
     found = untrained.segment(motion, shipped(), kind)
-    entry, notes = _entry(model, exercise, kind, recording)
-    if model and entry and entry.file:
+    if model and entry and entry.file and entry.method != EMG:
         found = trained.segment(recording, motion, model, entry, found)
         method, model_id = entry.method, model.id
     measures = measure(recording, found.spans, found.alternated)
@@ -65,13 +81,33 @@ def analyse(
         repetitions=measures.repetitions,
         confidence=round(min(found.confidence, DOUBTED if signal_faults else 1), 3),
         review_reasons=(*signal_faults, *found.doubts),
-        warnings=tuple(dict.fromkeys([*recording.warnings, *signal_faults, *notes])),
+        warnings=tuple(signal_faults),
         held_s=found.held_s,
         left_range_deg=measures.left_range_deg,
         right_range_deg=measures.right_range_deg,
         range_fade=measures.fade,
     )
     return Found(result, _curves(motion, found.spans, measures), model_id)
+
+
+def _by_muscle(
+    recording: Recording, kind: str, found: Contractions, model_id: UUID | None
+) -> Found:
+    # A dead motion sensor looks like a still limb, so its faults count here too.
+    doubts = [*faults(recording), *[BOTH_SIDES] * (kind == "alternated" and bool(found.spans))]
+    repetitions = tuple(
+        Repetition(round(span.start_s, 3), round(span.turn_s, 3), round(span.end_s, 3))
+        for span in found.spans
+    )
+    result = Count(
+        method=EMG,
+        repetitions=repetitions,
+        confidence=round(min(found.confidence, DOUBTED if doubts else 1), 3),
+        review_reasons=tuple(dict.fromkeys([*doubts, *found.doubts])),
+        warnings=(ISOMETRIC,) if motion_sensors(recording) else (),
+        held_s=round(sum(one.duration_s for one in repetitions), 1) if kind == "hold" else None,
+    )
+    return Found(result, Curves("muscle", None, levels_in(recording, found.spans)), model_id)
 
 
 def _entry(
@@ -89,6 +125,8 @@ def _entry(
         cause = f"The model learned this exercise as {entry.kind} and not as {kind}"
     elif entry.sensors and entry.missing_from(recording) == entry.expected_sensors:
         cause = "The model learned with other sensors"
+    elif entry.file and entry.method != EMG and not motion_sensors(recording):
+        return None, ["The model learned with motion sensors, so the muscles counted without it."]
     else:
         return entry, []
     return None, [f"{cause}, so the untrained counter was used."]

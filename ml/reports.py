@@ -11,12 +11,13 @@ def repetition_report(repetition: Repetition) -> dict[str, Any]:
     report = asdict(repetition) | {"duration_s": repetition.duration_s}
     if repetition.reported_at_s is None:
         del report["reported_at_s"]
-    return report
+    return report | {"muscles": list(map(asdict, repetition.muscles))}
 
 
-def set_figures(result: Count) -> dict[str, float | None]:
+def set_figures(result: Count) -> dict[str, Any]:
     names = ("held_s", "left_range_deg", "right_range_deg", "range_fade")
-    return {name: getattr(result, name) for name in names}
+    muscles = [asdict(muscle) for muscle in result.muscles]
+    return {name: getattr(result, name) for name in names} | {"muscles": muscles}
 
 
 def count_report(result: Count) -> dict[str, Any]:

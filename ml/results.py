@@ -4,6 +4,30 @@ from dataclasses import KW_ONLY, dataclass
 
 
 @dataclass(frozen=True)
+class Activity:
+    """What one muscle did in one repetition."""
+
+    muscle: str
+    _: KW_ONLY
+    active_s: float
+    level_mv: float  # root mean square
+    share: float | None  # of all the muscles' levels, where there are several
+    median_hz: float | None  # of raw sEMG, while it was active
+
+
+@dataclass(frozen=True)
+class Muscle:
+    """One muscle over a whole set."""
+
+    muscle: str
+    _: KW_ONLY
+    is_main: bool  # it carries the exercise
+    is_raw: bool  # and not an envelope
+    peak_mv: float  # its highest level over half a second
+    median_hz_change: float | None  # the share gained from first to last; tiring lowers it
+
+
+@dataclass(frozen=True)
 class Repetition:
     """One repetition. Marks are seconds from the recording's first sample."""
 
@@ -21,6 +45,8 @@ class Repetition:
     label_confidence: float | None = None  # the chance that a model's label is right
     label_sure: bool | None = None  # if not, the label is only the best guess
     reported_at_s: float | None = None  # in a live count, when it was known
+    muscles: tuple[Activity, ...] = ()
+    activated: bool | None = None  # whether any of the recorded muscles worked
 
     @property
     def duration_s(self) -> float:
@@ -40,6 +66,7 @@ class Count:
     left_range_deg: float | None = None
     right_range_deg: float | None = None
     range_fade: float | None = None  # the share of the range lost from first to last
+    muscles: tuple[Muscle, ...] = ()  # those with sound electrodes
 
     @property
     def count(self) -> int:

@@ -32,12 +32,17 @@ def seeded_draws(request, monkeypatch):
 
 @pytest.fixture
 def brief_training(monkeypatch):
+    shorten_training(monkeypatch)
+
+
+def shorten_training(monkeypatch):
     """Two steps a network, for tests of what surrounds the learning."""
     from ml.training import compact
 
     monkeypatch.setattr("ml.training.lstm.STEPS", (2, 2))
     monkeypatch.setattr("ml.training.classifiers.LSTM_STEPS", 2)
     monkeypatch.setattr("ml.training.classifiers.TREES", 10)
+    monkeypatch.setattr("ml.training.rehabnet.MOST_STEPS", {"axes": 60, "magnitude": 5})
     for name in ("GROUP", "EXERCISE"):
         monkeypatch.setattr(compact, name, compact.Schedule(1e-4, 1, 2, 2))
 

@@ -7,11 +7,15 @@ from functools import cache
 
 import numpy as np
 
+from ml.armuse.movements import Movement
 from ml.readers.writing import write_csv
 from ml.segmentation.marks import Span
 from ml.segmentation.units import regrouped
+from ml.signals.recording import Recording
 from ml.simulation.device import Wearing, record
+from ml.simulation.forearm import watch
 from ml.simulation.movements import NAMED, out_and_back
+from ml.simulation.muscles import Burst, muscle
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Manner, Timeline
 
@@ -134,3 +138,42 @@ def classed_set(people, sets=2, seed=0):
         marked = zip(simulated.marks, labels, strict=True)
         reps += [f"r{number},{a:.3f},{b:.3f},{c:.3f},{label}" for (a, b, c), label in marked]
     return files | {"index.csv": "\n".join(index).encode(), "reps.csv": "\n".join(reps).encode()}
+
+
+def bursts(number, work_s=2, rest_s=2, from_s=2):
+    starts_s = from_s + (work_s + rest_s) * np.arange(number)
+    return [Burst(float(start_s), float(start_s + work_s)) for start_s in starts_s]
+
+
+def still_wrist(duration_s):
+    timeline = Timeline(rng := np.random.default_rng(0), NAMED["curl"][0])
+    timeline.rest(duration_s)
+    return record(timeline, Wearing(), rng).recording.sensors
+
+
+@cache
+def contractions(number, seed=0, level_mv=0.1):
+    own = [one._replace(level_mv=level_mv) for one in bursts(number)]
+    return write_csv(Recording((muscle("biceps", own, 4 * number + 2, rate_hz=500, seed=seed),)))
+
+
+def muscle_set(people, late_s=0.0, sets=1, seed=0):
+    """Its marks lie `late_s` after the bursts, as a movement's do."""
+    index, reps, files = ["recording,subject,exercise"], ["recording,start_s,end_s"], {}
+    for number, person in enumerate([person for person in people for _ in range(sets)], seed):
+        files[f"recordings/r{number}.csv"] = contractions(5 + number % 2, number)
+        index.append(f"r{number},{person},squeeze")
+        reps += [f"r{number},{a + late_s},{b + late_s}" for a, b, _ in bursts(5 + number % 2)]
+    return files | {"index.csv": "\n".join(index).encode(), "reps.csv": "\n".join(reps).encode()}
+
+
+KINDS = ("reach", "lift", "rotate")
+
+
+def in_turn(times):
+    """Each kind of movement so many times, for 3 s in every 7."""
+    return [Movement(4 + 7 * n, 7 + 7 * n, kind) for n, kind in enumerate(KINDS * times)]
+
+
+def wearing(doings, duration_s, seed=0, place="left_wrist"):
+    return Recording((watch(place, doings, duration_s, np.random.default_rng(seed)),))

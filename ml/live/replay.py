@@ -17,7 +17,7 @@ from ml.scoring.scores import Outcome
 from ml.segmentation.confidence import DOUBTED
 from ml.segmentation.trained import network_of
 from ml.segmentation.units import layout_of, regrouped
-from ml.signals.faults import check_countable
+from ml.signals.faults import check_moving
 from ml.signals.recording import Recording
 from ml.training.lessons import Lesson
 
@@ -39,6 +39,7 @@ def replayed(
     recording: Recording, kind: str, model: Model | None = None, code: str | None = None
 ) -> tuple[Count, int]:
     """The live count, and the whole recording's, which only tells how far to trust the first."""
+    check_moving(recording)
     whole = analyse(recording, kind, model, code).result
     warnings = graded(recording, replace(whole, repetitions=()), model, code).warnings
     places = places_in(recording.sensors)
@@ -63,7 +64,7 @@ def live_outcome_of(lesson: Lesson, model: Model | None) -> Outcome:
     """What a stream would have counted, without the cost of measuring each repetition."""
     try:
         recording = lesson.read()
-        check_countable(recording)
+        check_moving(recording)
     except InputError:
         return lesson.beside(None)
     network, unit = _network(places_in(recording.sensors), lesson.kind, lesson.exercise, model)

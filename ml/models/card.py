@@ -11,13 +11,13 @@ from uuid import UUID
 from ml.errors import ModelError
 from ml.signals.recording import Recording, motion_sensors
 
-FORMAT = 2  # 1 had no `live` and no `graders`
+FORMAT = 2  # 1 had no `live`, `graders` or `arm`
 CARD = "model.json"
 WEIGHTS_NAME = re.compile(r"[0-9a-f]{32}\.safetensors")
-UNTRAINED, LSTM = "untrained", "lstm"
+UNTRAINED, LSTM, EMG, REHABNET = "untrained", "lstm", "emg", "rehabnet"
 THESIS_METHODS = ("thesis-baseline", "thesis-groups")
 BASELINES = ("zvc", "hmm", "convfsm", "clustree")
-TRAINED_METHODS = ("auto", "compact", *THESIS_METHODS, LSTM, *BASELINES)
+TRAINED_METHODS = ("auto", "compact", *THESIS_METHODS, LSTM, EMG, *BASELINES)
 CLASSIFIERS = ("tree", "knn", "svm", "forest")
 VOTES = ("dv", "cds", "mds", "qdr-30", "qdr-50", "qdr-half")
 CORRECT = "correct"  # the class that is no deviation
@@ -68,6 +68,19 @@ class Grader:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ArmEntry:
+    """How an arm's movements get their classes."""
+
+    form: str
+    why: str
+    file: str
+    classes: list[str]
+    lengths_s: list[list[float]]  # of each class's short, usual and long examples
+    side: str  # the arm that it learned, if it was always the same
+    accuracy: float | None  # balanced, on what it had not seen
+
+
+@dataclass(frozen=True, kw_only=True)
 class Card:
     method: str  # as asked for: `auto` has another for each exercise
     seed: int
@@ -76,6 +89,7 @@ class Card:
     recordings: list[str]
     live: dict[str, Entry] = field(default_factory=dict)
     graders: dict[str, Grader] = field(default_factory=dict)
+    arm: ArmEntry | None = None
 
     @property
     def id(self) -> UUID:
@@ -85,7 +99,7 @@ class Card:
     @property
     def files(self) -> set[str]:
         counting = {one.file for one in (*self.exercises.values(), *self.live.values()) if one.file}
-        return counting | {grader.file for grader in self.graders.values()}
+        return counting | {one.file for one in (*self.graders.values(), self.arm) if one}
 
     def as_json(self) -> bytes:
         document = {"format": FORMAT, "id": str(self.id), **self._document()}
@@ -93,7 +107,7 @@ class Card:
 
     def _document(self) -> dict[str, Any]:
         """Without the parts that it lacks, so that a model of format 1 keeps its id."""
-        return {k: v for k, v in asdict(self).items() if v or k not in ("live", "graders")}
+        return {k: v for k, v in asdict(self).items() if v or k not in ("live", "graders", "arm")}
 
 
 def parse_card(text: bytes) -> Card:
@@ -110,7 +124,8 @@ def parse_card(text: bytes) -> Card:
         entries = {code: Entry(**entry) for code, entry in document.pop("exercises").items()}
         live = {code: Entry(**entry) for code, entry in document.pop("live", {}).items()}
         graders = {code: Grader(**one) for code, one in document.pop("graders", {}).items()}
-        card = Card(exercises=entries, live=live, graders=graders, **document)
+        arm = ArmEntry(**document.pop("arm")) if "arm" in document else None
+        card = Card(exercises=entries, live=live, graders=graders, arm=arm, **document)
         sound = all(math.isfinite(e.agreeing + e.differing) for e in entries.values())
         if not (sound and all(map(WEIGHTS_NAME.fullmatch, card.files))):
             raise ValueError

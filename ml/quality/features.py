@@ -10,7 +10,8 @@ LAG_S = 0.2
 
 
 def features_of(clip: Clip) -> Array:
-    x = np.stack(list(courses_of(clip).values()))
+    courses = courses_of(clip)
+    x = np.stack(list(courses.values()))
     mean, spread, low, high = x.mean(1), x.std(1), x.min(1), x.max(1)
     z = (x - mean[:, None]) / (spread[:, None] + 1e-9)
     level = (x - low[:, None]) / ((high - low)[:, None] + 1e-9)
@@ -25,4 +26,12 @@ def features_of(clip: Clip) -> Array:
         level @ np.linspace(0, 1, x.shape[1]) / (level.sum(1) + 1e-9),  # the temporal centroid
         (z[:, lag:] * z[:, :-lag]).mean(1),
     ]
-    return np.concatenate([*own, [np.log(clip.seconds)]]).astype(np.float32)
+    muscles = x[[name.endswith(" muscle") for name in courses]]
+    return np.concatenate([*own, _of_muscles(muscles), [np.log(clip.seconds)]]).astype(np.float32)
+
+
+def _of_muscles(logs: Array) -> Array:
+    """Each one's time active, and its share of all the muscles' levels."""
+    active = logs > (logs.min(1, keepdims=True) + logs.max(1, keepdims=True)) / 2
+    levels = np.sqrt(np.exp(2 * logs).mean(1))
+    return np.asarray(np.r_[active.sum(1) / RATE_HZ, levels / (levels.sum() + 1e-9)])

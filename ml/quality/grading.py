@@ -18,7 +18,7 @@ from ml.quality.mirror import Mirror
 from ml.quality.postures import clip_of, name_of
 from ml.results import Count, Repetition
 from ml.segmentation.marks import Span
-from ml.signals.faults import plausible
+from ml.signals.faults import plain_muscle_fault, plausible
 from ml.signals.recording import Array, Recording
 
 SURE = 0.8  # a class that is less likely than this to be right is shown as "not sure"
@@ -41,7 +41,9 @@ def lacking_from(recording: Recording, grader: Grader) -> list[str]:
     sound = {
         name_of(sensor)
         for sensor in recording.sensors
-        if (np.ptp(sensor.values) > 0 if sensor.kind == "emg" else plausible(sensor, recording))
+        if (
+            not plain_muscle_fault(sensor) if sensor.kind == "emg" else plausible(sensor, recording)
+        )
     }
     return [name for name in grader.sensors if name not in sound]
 

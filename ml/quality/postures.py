@@ -1,12 +1,14 @@
 """One repetition as tilt, segment and joint angles (Pereira et al. 2019), and muscle levels."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from ml.emg.envelopes import rectified
 from ml.segmentation.marks import Span
 from ml.signals.motion import blur, low_pass
 from ml.signals.recording import GAP_S, GRAVITY, Array, Sensor
@@ -39,8 +41,8 @@ def clip_of(sensors: Sequence[Sensor], span: Span, names: Sequence[str]) -> Clip
         time_s, values = worn[name].time_s[first:stop], worn[name].values[first:stop].astype(float)
         if len(time_s) < 3 or np.diff(np.r_[span.start_s, time_s, span.end_s]).max() > GAP_S / 2:
             return None
-        if worn[name].kind == "emg" and values.min() < -0.1 * values.max():  # raw, not an envelope
-            values = np.abs(values - values.mean())
+        if worn[name].kind == "emg":
+            values = rectified(replace(worn[name], time_s=time_s, values=values))
         smooth = blur(values, 1 / RATE_HZ, len(time_s) / (time_s[-1] - time_s[0]))
         signals[name] = np.stack([np.interp(edges, time_s, axis) for axis in smooth.T], 1)
     return Clip(signals, span.end_s - span.start_s)

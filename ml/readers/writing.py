@@ -12,7 +12,8 @@ def write_csv(recording: Recording, digits: int = 3) -> bytes:
     clocks = [sensor.time_s.round(digits + 1) for sensor in recording.sensors]
     columns = {TIME: np.unique(np.concatenate(clocks))}
     for sensor, clock in zip(recording.sensors, clocks, strict=True):
+        places = digits + 2 * (sensor.kind == "emg")  # a resting muscle gives a few microvolts
         values = np.full((len(columns[TIME]), sensor.values.shape[1]), np.nan)
-        values[np.searchsorted(columns[TIME], clock)] = sensor.values.astype(float).round(digits)
+        values[np.searchsorted(columns[TIME], clock)] = sensor.values.astype(float).round(places)
         columns |= dict(zip(axis_names(sensor.place, sensor.kind), values.T, strict=True))
     return pl.DataFrame(columns, nan_to_null=True).write_csv().encode()

@@ -1,6 +1,7 @@
 """Run a method on reviewed recordings. The method is handed the signals and nothing else."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,7 +12,10 @@ from ml.quality.grading import graded
 from ml.results import Count
 from ml.scoring.scores import Answer, Outcome
 from ml.segmentation.marks import Span
+from ml.training.arm_lessons import ArmLesson
 from ml.training.lessons import Lesson
+
+Taught = TypeVar("Taught", Lesson, ArmLesson)
 
 
 def outcome_of(lesson: Lesson, model: Model | None = None) -> tuple[Outcome, str | None]:
@@ -39,7 +43,7 @@ def spans_in(result: Count) -> list[Span]:
     return [Span(found.start_s, found.phase_s, found.end_s) for found in result.repetitions]
 
 
-def folds_of(lessons: Sequence[Lesson], split: str, number: int) -> list[list[Lesson]]:
+def folds_of(lessons: Sequence[Taught], split: str, number: int) -> list[list[Taught]]:
     """Divide by `subject`, or by `execution` as Urbani 2024 does, with each exercise spread out."""
     rng = np.random.default_rng(0)  # not the training's seed, so that methods meet the same folds
     if split == "subject":

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -79,10 +79,12 @@ def score(outcomes: Sequence[Outcome]) -> dict[str, Score]:
 
 
 def score_by(
-    outcomes: Sequence[Outcome], key: Callable[[Outcome], str]
+    outcomes: Sequence[Any],
+    key: Callable[[Any], str],
+    scorer: Callable[[Sequence[Any]], dict[str, Score]] = score,
 ) -> dict[str, dict[str, Score]]:
     groups = sorted({key(outcome) for outcome in outcomes})
-    return {group: score([o for o in outcomes if key(o) == group]) for group in groups}
+    return {group: scorer([o for o in outcomes if key(o) == group]) for group in groups}
 
 
 def _fractions(outcome: Outcome) -> dict[str, tuple[int, int]]:

@@ -1,11 +1,15 @@
 """From the signs against a count to its confidence, and to reasons that a therapist can check."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import optimize, special
 
-from ml.segmentation.evidence import Sign
+if TYPE_CHECKING:  # the muscle search needs the bounds below, and no torch
+    from ml.segmentation.evidence import Sign
 
 SURE = 0.95  # a count that is less likely than this to be within one needs review
 DOUBTED = 0.5  # the most that a count may claim when a rule or a faulty signal speaks against it

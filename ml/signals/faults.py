@@ -1,6 +1,7 @@
 """Faults in a signal that make a count doubtful, in words for a therapist."""
 
 import re
+from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -21,8 +22,6 @@ _known: WeakKeyDictionary[Recording, dict[Sensor, str | None]] = WeakKeyDictiona
 
 
 def check_countable(recording: Recording) -> None:
-    if not motion_sensors(recording):
-        raise InputError("Counting needs an accelerometer or a gyroscope, and there is neither.")
     if recording.duration_s < SHORTEST_S:
         raise InputError(
             f"The recording lasts {recording.duration_s:.2g} s, too short for one repetition. "
@@ -30,36 +29,46 @@ def check_countable(recording: Recording) -> None:
         )
 
 
+def check_moving(recording: Recording) -> None:
+    check_countable(recording)
+    if not motion_sensors(recording):
+        raise InputError("A live count needs an accelerometer or a gyroscope, and has neither.")
+
+
 def faults(recording: Recording) -> list[str]:
     sensors = motion_sensors(recording)
     found = [*recording.doubts, *filter(None, (_fault(sensor, recording) for sensor in sensors))]
     sensors = list({id(sensor.time_s): sensor for sensor in sensors}.values())  # one for each clock
-    if missing := [gap for sensor in sensors for gap in _silences(sensor, recording.duration_s)]:
-        start_s, end_s = max(missing, key=lambda gap: gap[1] - gap[0])
-        found.append(
-            f"The signal is missing for {end_s - start_s:.1f} s from {start_s:.1f} s on, "
-            "so repetitions may be missing too."
-        )
+    found += missing_time(sensors, recording.duration_s)
     if sensors and (rate_hz := max(sensor.rate_hz for sensor in sensors)) < LEAST_RATE_HZ:
         found.append(f"The sensors give {rate_hz:.1f} samples a second; counting needs 10.")
     return found
+
+
+def missing_time(sensors: Sequence[Sensor], duration_s: float) -> list[str]:
+    """The longest silence of any, if there is one."""
+    if not (missing := [gap for sensor in sensors for gap in _silences(sensor, duration_s)]):
+        return []
+    start_s, end_s = max(missing, key=lambda gap: gap[1] - gap[0])
+    return [
+        f"The signal is missing for {end_s - start_s:.1f} s from {start_s:.1f} s on, "
+        "so repetitions may be missing too."
+    ]
 
 
 def remarks(recording: Recording) -> list[str]:
     """What a therapist should know, though the count does not rest on it."""
     found = []
     for sensor in recording.sensors:
-        name, axes = _name(sensor), sensor.values.T
+        name, axes = name_of_sensor(sensor), sensor.values.T
         if sensor.kind != "emg":
             moves = [(axis[:99] != axis[0]).any() or (axis != axis[0]).any() for axis in axes]
             if any(moves) and not all(moves) and len(sensor.time_s) > LEAST_FOR_DEAD:
                 found.append(
                     f"{name}'s {'xyz'[moves.index(False)]} axis never changes. It may be dead."
                 )
-        elif axes.min() == axes.max():
-            found.append(f"{name} never changes. It may be off or broken.")
-        elif (np.abs(axes) >= 0.99 * sensor.max_abs).mean() > CLIPPED_SHARE / 3 + 10 / axes.size:
-            found.append(f"{name} is often at the end of its range. Check its electrodes.")
+        elif fault := plain_muscle_fault(sensor):
+            found.append(fault)
         elif lost := gaps(sensor):
             found.append(
                 f"{name} is silent for {lost[0][1] - lost[0][0]:.1f} s from {lost[0][0]:.1f} s on."
@@ -67,7 +76,23 @@ def remarks(recording: Recording) -> list[str]:
     return found
 
 
-def _name(sensor: Sensor) -> str:
+def plain_muscle_fault(sensor: Sensor) -> str | None:
+    """Dead or clipping, which shows with no filtering."""
+    values, name = sensor.values[:, 0], name_of_sensor(sensor)
+    if values.min() == values.max():
+        return f"{name} never changes. It may be off or broken."
+    low, middle, high = np.percentile(values[:: len(values) // 100_000 + 1], [0, 50, 100])
+    is_two_sided = middle - low > 0.2 * (high - low)  # an envelope may well rest on its floor
+    for own in (values, -values) if is_two_sided else (values,):
+        inside = (own.max() - own) / np.ptp(own)
+        at_end, near = np.count_nonzero(inside <= 0.0005), np.count_nonzero(inside <= 0.03)
+        # A free signal has far fewer samples on its extreme than just inside it.
+        if at_end > max(CLIPPED_SHARE / 10 * len(own), 10) and at_end > near - at_end:
+            return f"{name} is often at the end of its range. Check its electrodes and its gain."
+    return None
+
+
+def name_of_sensor(sensor: Sensor) -> str:
     place = sensor.place.replace("_", " ")
     if unnamed := re.fullmatch(r"(?:sensor|muscle)( \d+)?", place):
         return f"The {SENSOR_NAMES[sensor.kind]}{unnamed[1] or ''}"
@@ -93,7 +118,7 @@ def _fault(sensor: Sensor, recording: Recording) -> str | None:
 
 
 def _examined(sensor: Sensor, recording: Recording) -> str | None:
-    name = _name(sensor)
+    name = name_of_sensor(sensor)
     axes = np.ascontiguousarray(sensor.values.T)
     low, high = axes.min(1), axes.max(1)
     if (low == high).all():

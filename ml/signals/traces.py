@@ -11,9 +11,10 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from ml.signals.recording import GAP_S, Array, Recording
+from ml.signals.recording import GAP_S, Array, Recording, Sensor
 
-VERSION = "1"
+VERSION = "2"
+ENVELOPES = "envelopes"  # the kind of the one trace that holds every muscle's level
 CHUNK = 16384  # rows
 BUCKET = 16  # rows of one level that become two of the next
 COARSEST = 4096  # rows
@@ -26,10 +27,11 @@ class Trace(NamedTuple):
     values: Array  # (row, axis); a row of NaN stands in each gap
 
 
-def pack(recording: Recording) -> bytes:
+def pack(recording: Recording, envelopes: Sensor | None = None) -> bytes:
+    """`envelopes` has a column for each muscle, and is drawn under every place."""
     arrays: dict[str, Any] = {}
     index = []
-    for number, sensor in enumerate(recording.sensors):
+    for number, sensor in enumerate([*recording.sensors, *filter(None, [envelopes])]):
         time_s, values = sensor.time_s, sensor.values.astype(np.float32)
         levels: list[list[float]] = []
         arrays[f"{number}-gaps"] = time_s[:-1][np.diff(time_s) > GAP_S]
@@ -43,9 +45,8 @@ def pack(recording: Recording) -> bytes:
             if len(time_s) <= COARSEST:
                 break
             time_s, values = thinned(time_s, values, BUCKET)
-        index.append(
-            {"place": sensor.place, "kind": sensor.kind, "hz": sensor.rate_hz, "levels": levels}
-        )
+        kind = ENVELOPES if sensor is envelopes else sensor.kind
+        index.append({"place": sensor.place, "kind": kind, "hz": sensor.rate_hz, "levels": levels})
     packed = io.BytesIO()
     np.savez(packed, index=np.frombuffer(json.dumps(index).encode(), np.uint8), **arrays)
     return packed.getvalue()
@@ -56,7 +57,7 @@ def window(file: IO[bytes], place: str, start_s: float, end_s: float, rows: int)
     traces = []
     with np.load(file) as arrays:
         for number, entry in enumerate(json.loads(arrays["index"].tobytes())):
-            if entry["place"] != place:
+            if entry["place"] != place and entry["kind"] != ENVELOPES:
                 continue
             surplus = max((end_s - start_s) * entry["hz"] / rows, 1)
             level = min(int(math.log(surplus, BUCKET / 2)), len(entry["levels"]) - 1)

@@ -10,10 +10,9 @@ from ml.quality.features import features_of
 from ml.quality.mirror import Mirror, mirror_for
 from ml.quality.postures import Clip, clip_of, name_of
 from ml.segmentation.marks import Span
-from ml.signals.motion import motion_of
 from ml.signals.recording import Array
 from ml.training.lessons import LEAST_PEOPLE, Lesson
-from ml.training.movements import movements_in
+from ml.training.movements import repetitions_in
 from ml.training.run import Run
 
 LEAST_OF_A_CLASS = 8
@@ -73,7 +72,7 @@ def examples_in(run: Run, lessons: Sequence[Lesson]) -> Examples | str:
 
 def _labelled(lesson: Lesson) -> list[_Labelled]:
     recording = lesson.read()
-    spans = movements_in(lesson, motion_of(recording)) or []
+    spans = repetitions_in(lesson, recording) or []
     labels = lesson.labels_of(len(spans))
     pairs = [(span, label) for span, label in zip(spans, labels, strict=True) if label]
     found = []

@@ -6,10 +6,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ml.emg import segmentation
+from ml.emg.activity import check_muscles
+from ml.emg.contractions import Settings
 from ml.errors import InputError
 from ml.models.card import (
     BASELINES,
     CLASSIFIERS,
+    EMG,
     LSTM,
     TARGETS,
     THESIS_METHODS,
@@ -27,6 +31,7 @@ from ml.training.choosing import Trial
 from ml.training.compact import train_compact
 from ml.training.lessons import Lesson, by_exercise, for_validation
 from ml.training.lstm import train_lstm
+from ml.training.muscles import train_muscles
 from ml.training.run import Progress, Run, running
 from ml.training.thesis import train_thesis
 
@@ -34,6 +39,7 @@ FOR_GROUP, FOR_EXERCISE = "compact for its group", "compact fine-tuned"
 TRAINING_SHARE = 0.88  # of the time left; validation gets the rest
 CLASSES_SHARE, LIVE_SHARE = 0.5, 0.25  # at most, of the time left, where counts come after
 WRITING_S = 3.0
+USUAL = "the muscle search did best with its usual settings"
 # `auto` tries the thesis's slow networks too where marks are still this wrong and there is time.
 POOR_ERROR, THESIS_S = 0.3, 300
 
@@ -48,6 +54,10 @@ class Recipe:
     threads: int = 1
     began: float = field(default_factory=time.monotonic)
 
+    @property
+    def seconds_left(self) -> float:
+        return 60 * self.minutes * 0.97 - WRITING_S - (time.monotonic() - self.began)
+
 
 def train(
     lessons: Sequence[Lesson],
@@ -56,18 +66,20 @@ def train(
     watch: Callable[[Progress], None] = lambda _: None,
 ) -> Card:
     check_writable(out)
-    seconds = 60 * recipe.minutes * 0.97 - WRITING_S - (time.monotonic() - recipe.began)
     # Only the thesis's networks are large enough to gain from more threads.
     threads = recipe.threads if recipe.method in THESIS_METHODS else 1
-    with running(seconds, recipe.seed, threads, watch) as run:
+    with running(recipe.seconds_left, recipe.seed, threads, watch) as run:
         with run.part(0.12):
-            usable = _usable(run, lessons)
+            usable, muscular = _usable(run, lessons, recipe.method)
         validation = for_validation(usable, run.rng)
         with run.part(CLASSES_SHARE * sum(any(x.labels) for x in usable) / len(usable)):
             graders = _graders(run, recipe, usable)
-        live = _live(run, recipe.method, usable, validation)
-        candidates, trials = _contest(run, recipe, recipe.method, usable, validation, live)
-        if recipe.method == "auto" and (poor := _worth_the_thesis(run, usable, trials)):
+        with run.part(TRAINING_SHARE * len(muscular) / len(usable)):
+            by_muscle = _muscles(run, recipe.method, usable, muscular, validation)
+        moving = [x for x in usable if x not in muscular and x.exercise not in by_muscle]
+        live = _live(run, recipe.method, moving, validation)
+        candidates, trials = _contest(run, recipe, recipe.method, moving, validation, live)
+        if recipe.method == "auto" and (poor := _worth_the_thesis(run, moving, trials)):
             try:
                 with run.part(THESIS_S * len(by_exercise(poor)) / max(run.seconds_left, 1)):
                     more, more_trials = _contest(run, recipe, "thesis-groups", poor, validation, {})
@@ -83,7 +95,7 @@ def train(
         card = Card(
             method=recipe.method,
             seed=recipe.seed,
-            exercises=entries,
+            exercises=entries | by_muscle,
             people=sorted({lesson.person for lesson in usable}),
             recordings=sorted(lesson.name for lesson in usable),
             live=live,
@@ -94,15 +106,20 @@ def train(
     return card
 
 
-def _usable(run: Run, lessons: Sequence[Lesson]) -> list[Lesson]:
-    """Those that can be read and counted, in a random order, as far as there is time to read."""
+def _usable(run: Run, lessons: Sequence[Lesson], method: str) -> tuple[list[Lesson], set[Lesson]]:
+    """Those that can be counted, in a random order, and those of them that muscles count."""
     usable: list[Lesson] = []
+    muscular: set[Lesson] = set()
     for number, index in enumerate(run.rng.permutation(len(lessons))):
         if usable and run.seconds_left <= 0:
             run.progress.notes.append(f"There was no time for {len(lessons) - number} recordings.")
             break
         try:
-            check_countable(lessons[index].read())
+            check_countable(recording := lessons[index].read())
+            if method == EMG:
+                check_muscles(recording)
+            if method == EMG or segmentation.by_muscle(recording, Settings()):
+                muscular.add(lessons[index])
             usable.append(lessons[index])
         except InputError as cause:
             run.progress.notes.append(f"{lessons[index].name} is left out. {cause}")
@@ -110,11 +127,30 @@ def _usable(run: Run, lessons: Sequence[Lesson]) -> list[Lesson]:
     if not usable:
         cause_ = run.progress.notes[0] if lessons else "None has a count or marks."
         raise InputError(f"There is no recording to learn from. {cause_}")
-    return usable
+    if len(muscular) == len(usable) and method not in ("auto", EMG):
+        raise InputError(f"{method} learns from movement, and muscles count these. Use {EMG}.")
+    return usable, muscular
+
+
+def _muscles(
+    run: Run, method: str, lessons: Sequence[Lesson], muscular: set[Lesson], validation: set[Lesson]
+) -> dict[str, Entry]:
+    """For each exercise that is mostly counted by its muscles."""
+    own = [
+        lesson
+        for some in by_exercise(lessons).values()
+        if method in ("auto", EMG) and 2 * len(muscular.intersection(some)) > len(some)
+        for lesson in some
+        if lesson in muscular
+    ]
+    return {
+        code: entry if is_fitted or method == EMG else choosing.kept_untrained(entry.kind, USUAL)
+        for code, entry, is_fitted in train_muscles(run, own, validation)
+    }
 
 
 def _graders(run: Run, recipe: Recipe, lessons: Sequence[Lesson]) -> dict[str, Grader]:
-    usual = {"auto": (*CLASSIFIERS, *VOTES), LSTM: VOTES}
+    usual = {"auto": (*CLASSIFIERS, *VOTES), LSTM: VOTES, EMG: CLASSIFIERS}
     asked = usual.get(recipe.classifier, (recipe.classifier,)) if recipe.classifier else None
     methods = asked or usual.get(recipe.method)
     if not (methods and any(label for lesson in lessons for label in lesson.labels)):
@@ -143,6 +179,8 @@ def _contest(
     live: dict[str, Entry],
 ) -> tuple[dict[str, dict[str, Entry]], list[Trial]]:
     candidates: dict[str, dict[str, Entry]] = defaultdict(dict)
+    if not lessons:
+        return {}, []
     with run.part(TRAINING_SHARE):
         learning = [lesson for lesson in lessons if lesson not in validation]
         if method == LSTM:

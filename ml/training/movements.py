@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 
+from ml.emg.contractions import Settings
+from ml.emg.segmentation import by_muscle
 from ml.segmentation.cycles import spans_of
 from ml.segmentation.marks import Span
 from ml.segmentation.model import shipped
 from ml.segmentation.placing import placed
 from ml.segmentation.rhythm import rhythm_of
 from ml.segmentation.untrained import segment
-from ml.signals.motion import Motion
+from ml.signals.motion import Motion, motion_of
+from ml.signals.recording import Recording
 from ml.training.lessons import Lesson
 
 INSIDE = 0.7  # of a found movement, for it to belong to a mark
@@ -25,6 +28,15 @@ def movements_in(lesson: Lesson, motion: Motion) -> list[Span] | None:
     rhythm = rhythm_of(motion, shipped().network)
     path = placed(rhythm, lesson.count)
     return None if path is None else spans_of(path, rhythm)
+
+
+def repetitions_in(lesson: Lesson, recording: Recording) -> list[Span] | None:
+    """The same, by the muscles where they count instead of the motion sensors."""
+    if (found := by_muscle(recording, Settings())) is None:
+        return movements_in(lesson, motion_of(recording))
+    if lesson.marks:
+        return [_trimmed(mark, found.spans) for mark in lesson.marks]
+    return found.spans if len(found.spans) == lesson.count else None
 
 
 def _trimmed(mark: Span, found: Sequence[Span]) -> Span:

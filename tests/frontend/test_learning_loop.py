@@ -84,7 +84,9 @@ def test_reviews_teach_a_scheduled_run_whose_model_takes_over_and_is_scored(brow
         page.get_by_role("row").filter(has_text="Scheduled").get_by_role("link").click()
         expect(page.get_by_text("Training group 1")).to_be_visible()
         assert portal.finished(sent(portal, patients[1], "TWO", 8, 51))["count"] in (4, 8)
-        expect(page.get_by_role("row").filter(has_text="Two curls")).to_contain_text("Now in use")
+        expect(page.get_by_role("row").filter(has_text="TWO · counts")).to_contain_text(
+            "Now in use"
+        )
         expect(page.locator(".chart .main-svg").first).to_be_attached()
 
         page.goto(f"/executions/{sent(portal, patients[2], 'TWO', 10, 52)}/")
@@ -122,7 +124,7 @@ def test_a_worse_model_is_turned_down_by_a_run_that_outlives_its_worker(browser,
         patient = portal.api("patients/").json()["results"][0]["id"]
         assert portal.finished(sent(portal, patient, "ONE", 6, 80))["count"] == 6
         expect(page.get_by_text("this is attempt 2")).to_be_visible()
-        verdict = page.get_by_role("row").filter(has=page.get_by_text("ONE", exact=True))
+        verdict = page.get_by_role("row").filter(has_text="ONE · counts")
         expect(verdict.first).to_contain_text("Turned down")
         expect(verdict.first).to_contain_text("within one on 0 and the untrained counter on 6")
         assert portal.finished(sent(portal, patient, "ONE", 8, 81))["count"] == 8

@@ -247,7 +247,7 @@ def client_of(clinic, who, by_key):
 
 def was_let_in(response):
     if "reprise_phone" in response.cookies:  # renewed, or taken away by signing out
-        return True
+        return response.status_code != 404
     assert response.status_code < 500
     to_login = response.status_code == 302 and response["Location"].startswith(WAYS_IN)
     return response.status_code not in (401, 403, 404) and not to_login

@@ -15,7 +15,7 @@ from portal.executions.models import Annotation, Execution
 from portal.jobs import services as jobs
 from portal.jobs.models import Job
 from portal.learning import choices, labels, reviews, runs, schedules, training
-from portal.learning.models import ModelVersion, Run, Schedule, Trial
+from portal.learning.models import ModelVersion, Run, Schedule, Task, Trial
 from tests import samples
 from tests.clinics import counted, imported, signed_in, work_off
 from workers.tasks import run_job
@@ -30,7 +30,7 @@ def retrained(clinic):
 
 
 def decided(run):
-    return [(verdict.decision, verdict.reason) for verdict in run.verdicts.all()]
+    return [(verdict.decision, verdict.reason) for verdict in run.verdicts.filter(task=Task.COUNT)]
 
 
 def eight_curls(clinic, seed=0):
@@ -100,7 +100,7 @@ def test_a_better_model_takes_over_until_it_is_damaged_rolled_back_or_pinned(cli
     change(clinic, "pin", version=second.version.id)
     card = Path(default_storage.path(second.version.path)) / "model.json"
     whole = card.read_text()
-    card.write_text(whole.replace('"format": 1', '"format": 2'))
+    card.write_text(whole.replace('"format": 2', '"format": 3'))
     fallen = eight_curls(clinic, 4)
     assert (fallen.count, fallen.analysis.model_id) == (4, run.version.id)
     assert "Model 2 could not be used" in fallen.warnings[0]

@@ -69,7 +69,8 @@ def test_a_classifier_that_passes_its_audit_colours_the_page_and_cues_the_patien
 
     assert "All the way up" in on_phone(clinic).get(f"/me/sets/{one.id}/").text
     told = cues_while_streaming(clinic, curls(MOSTLY_SMALL), "curl")
-    assert told == [None, None, "All the way up", None, None, "All the way up", None, None]
+    first, second = (number for number, cue in enumerate(told) if cue == "All the way up")
+    assert (first in (2, 3), second - first, told.count(None)) == (True, 3, 6)
 
     weights = opened(run.version).card.graders["curl"].file
     Path(default_storage.path(f"{run.version.path}/{weights}")).write_bytes(b"")

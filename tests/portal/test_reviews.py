@@ -27,7 +27,7 @@ def marks_of(execution):
 
 
 def shown_marks(response):
-    return response.context["signals"]["marks"]
+    return [mark[:3] for mark in response.context["signals"]["marks"]]
 
 
 def settings_of(clinic, **fields):

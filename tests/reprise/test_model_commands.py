@@ -5,9 +5,9 @@ import shutil
 
 import pytest
 
-from ml.training import compact
 from reprise.cli import main
 from tests import samples
+from tests.conftest import shorten_training
 
 
 @pytest.fixture(scope="module")
@@ -16,8 +16,7 @@ def folder(tmp_path_factory):
     samples.written(samples.labelled_set("abc", sets=2, in_pairs=True), folder / "set")
     (folder / "eight.csv").write_bytes(samples.curls(8))
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("GROUP", "EXERCISE"):
-            patch.setattr(compact, name, compact.Schedule(1e-4, 1, 2, 2))
+        shorten_training(patch)
         assert main(["train", str(folder / "set"), "--out", str(folder / "model")]) == 0
     return folder
 
@@ -58,11 +57,11 @@ def test_a_method_that_learns_needs_its_own_model(capsys, folder):
         ("model.json", lambda old: old[:50], "cannot be read"),
         ("model.json", lambda old: b"[]", "cannot be read"),
         ("model.json", lambda old: old.replace(b"2.0", b"0.5"), "changed after training"),
-        ("model.json", lambda old: old.replace(b'"format": 1', b'"format": 2'), "newer Reprise"),
+        ("model.json", lambda old: old.replace(b'"format": 2', b'"format": 3'), "newer Reprise"),
     ],
 )
 def test_a_damaged_or_newer_model_is_refused(capsys, folder, tmp_path, pattern, change, cause):
-    (path,) = shutil.copytree(folder / "model", tmp_path / "model").glob(pattern)
+    path = min(shutil.copytree(folder / "model", tmp_path / "model").glob(pattern))
     path.write_bytes(change(path.read_bytes())) if change else path.unlink()
     status, line = count(capsys, folder, "--model", tmp_path / "model")
     assert (status, cause in line["error"]) == (1, True)
@@ -78,7 +77,8 @@ def test_one_seed_gives_one_model_and_training_again_leaves_other_files(
         assert main(["train", str(folder / "set"), "--out", str(out), "--seed", seed]) == 0
         cards.append((out / "model.json").read_text())
     assert cards[0] != cards[1] == (folder / "model/model.json").read_text()
-    assert sorted(path.suffix for path in out.iterdir()) == [".json", ".safetensors", ".txt"]
+    kept = {path.name for path in (folder / "model").iterdir()} | {"notes.txt"}
+    assert {path.name for path in out.iterdir()} == kept
 
 
 def test_evaluate_trains_without_each_fold(capsys, folder, brief_training):

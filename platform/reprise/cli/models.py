@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ml.errors import InputError
-from ml.models.card import CLASSIFIERS, TARGETS, TRAINED_METHODS, UNTRAINED, VOTES
+from ml.models.card import CLASSIFIERS, REHABNET, TARGETS, TRAINED_METHODS, UNTRAINED, VOTES, Card
 from ml.readers.labelled import read_set
+from ml.training.arm_lessons import arm_lessons_in
 from ml.training.lessons import Lesson, lessons_in
 from portal.care.library import kind_of
 from reprise.cli.arguments import Commands, command, whole_number
@@ -28,7 +29,7 @@ STARTING_S = 1.5  # about what Python takes to get here, which counts against --
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "train", train)
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the model folder")
-    parser.add_argument("--method", choices=[*TRAINED_METHODS, UNTRAINED], default="auto")
+    parser.add_argument("--method", choices=[*TRAINED_METHODS, REHABNET, UNTRAINED], default="auto")
     add_training_flags(parser)
     parser = command(commands, "pretrain", pretrain)
     parser.add_argument("--out", type=Path, required=True, metavar="DIR")
@@ -58,10 +59,9 @@ def train(options: Namespace) -> None:
     began = time.monotonic() - STARTING_S
     if options.method == UNTRAINED:
         raise InputError("`untrained` learns from no set. Count without --model to use it.")
-    lessons = lessons_of(options.set)
-    from ml.training import methods
-
-    card = methods.train(lessons, recipe_of(options, options.minutes, began), options.out, teller())
+    card = _trained(options, began)
+    if card.arm:
+        print(f"{', '.join(card.arm.classes)}: {card.arm.why}.")
     for code, entry in card.exercises.items():
         print(f"{code}: {entry.why}.")
         if code in card.live and entry.method != card.live[code].method:
@@ -69,6 +69,21 @@ def train(options: Namespace) -> None:
         if code in card.graders:
             print(f"{code}, classes: {card.graders[code].why}.")
     print(f"Wrote the model to {options.out}.")
+
+
+def _trained(options: Namespace, began: float) -> Card:
+    """The set is looked at before the wait for torch."""
+    if options.method == REHABNET:
+        labelled = arm_lessons_in(read_set(options.set))
+        from ml.training.rehabnet import train_arm
+
+        return train_arm(
+            labelled, recipe_of(options, options.minutes, began), options.out, teller()
+        )
+    lessons = lessons_of(options.set)
+    from ml.training import methods
+
+    return methods.train(lessons, recipe_of(options, options.minutes, began), options.out, teller())
 
 
 def pretrain(options: Namespace) -> None:
@@ -85,7 +100,9 @@ def pretrain(options: Namespace) -> None:
 def lessons_of(folder: Path) -> list[Lesson]:
     if lessons := lessons_in(read_set(folder), kind_of):
         return lessons
-    raise InputError("No recording in the set has a count or marks.")
+    raise InputError(
+        "No recording in the set has a count or marks. For arm use, add --method rehabnet."
+    )
 
 
 def recipe_of(options: Namespace, minutes: float, began: float) -> "Recipe":

@@ -4,22 +4,27 @@ import json
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ml import counting
-from ml.models.card import UNTRAINED
+from ml.models.card import REHABNET, UNTRAINED
+from ml.readers.labelled import read_set
+from ml.scoring.arms import ArmOutcome, arm_scores
 from ml.scoring.evaluation import folds_of, outcome_of
 from ml.scoring.scores import NOT_SHARES, Outcome, Score, score, score_by
-from ml.training.lessons import Lesson
+from ml.training.arm_lessons import arm_lessons_in
 from reprise.cli.arguments import Commands, command, whole_number
 from reprise.cli.models import add_training_flags, lessons_of, recipe_of, teller
+
+if TYPE_CHECKING:
+    from ml.training.methods import Recipe
 
 
 def add_commands(commands: Commands) -> None:
     parser = command(commands, "evaluate", evaluate)
-    parser.add_argument("--method", choices=counting.METHODS, default=UNTRAINED)
+    parser.add_argument("--method", choices=[*counting.METHODS, REHABNET], default=UNTRAINED)
     parser.add_argument(
         "--split",
         choices=["subject", "execution"],
@@ -35,18 +40,21 @@ def add_commands(commands: Commands) -> None:
 
 def evaluate(options: Namespace) -> int:
     """Score a method on a labelled set."""
-    lessons, outcomes, failures = lessons_of(options.set), [], []
-    for number, (lesson, (outcome, error)) in enumerate(_answers(lessons, options), 1):
+    is_arm, outcomes, failures = options.method == REHABNET, list[Any](), []
+    for number, (name, (outcome, error)) in enumerate(
+        (_arm_answers if is_arm else _answers)(options), 1
+    ):
         outcomes.append(outcome)
         if error:
-            failures.append({"recording": lesson.name, "error": error})
-            print(f"{lesson.name}: {error}", file=sys.stderr)
+            failures.append({"recording": name, "error": error})
+            print(f"{name}: {error}", file=sys.stderr)
         if number % 50 == 0:
-            print(f"Counted {number} of {len(lessons)}.", file=sys.stderr)
-    overall = score(outcomes)
+            print(f"Scored {number} recordings.", file=sys.stderr)
+    scorer: Callable[[Sequence[Any]], dict[str, Score]] = arm_scores if is_arm else score
+    overall = scorer(outcomes)
     groups = {
-        "exercises": score_by(outcomes, lambda outcome: outcome.exercise),
-        "cohorts": score_by(outcomes, lambda outcome: outcome.cohort or "unknown"),
+        "exercises": score_by(outcomes, lambda outcome: outcome.exercise, scorer),
+        "cohorts": score_by(outcomes, lambda outcome: outcome.cohort or "unknown", scorer),
     }
     if options.json:
         report = {
@@ -68,19 +76,33 @@ def evaluate(options: Namespace) -> int:
     return bool(failures)
 
 
-def _answers(
-    lessons: list[Lesson], options: Namespace
-) -> Iterator[tuple[Lesson, tuple[Outcome, str | None]]]:
+def _answers(options: Namespace) -> Iterator[tuple[str, tuple[Outcome, str | None]]]:
+    lessons = lessons_of(options.set)
     if options.method == UNTRAINED:
-        yield from ((lesson, outcome_of(lesson)) for lesson in lessons)
+        yield from ((lesson.name, outcome_of(lesson)) for lesson in lessons)
         return
     folds = folds_of(lessons, options.split, options.folds)
     from ml.training.crossing import unseen_outcomes
 
-    for number, fold in enumerate(folds, 1):
-        print(f"Fold {number} of {len(folds)}", file=sys.stderr)
-        recipe = recipe_of(options, options.minutes / len(folds), time.monotonic())
-        yield from zip(fold, unseen_outcomes(lessons, fold, recipe, teller())[0], strict=True)
+    for fold, recipe in zip(folds, _recipes(options, len(folds)), strict=True):
+        names = [lesson.name for lesson in fold]
+        yield from zip(names, unseen_outcomes(lessons, fold, recipe, teller())[0], strict=True)
+
+
+def _arm_answers(options: Namespace) -> Iterator[tuple[str, tuple[ArmOutcome, str | None]]]:
+    lessons = arm_lessons_in(read_set(options.set))
+    from ml.training.arm_crossing import arm_folds, unseen_arm_outcomes
+
+    folds = arm_folds(lessons, options.split, options.folds)
+    for fold, recipe in zip(folds, _recipes(options, len(folds)), strict=True):
+        names = [lesson.name for lesson in fold[1]]
+        yield from zip(names, unseen_arm_outcomes(fold, recipe, teller()), strict=True)
+
+
+def _recipes(options: Namespace, folds: int) -> Iterator["Recipe"]:
+    for number in range(1, folds + 1):
+        print(f"Fold {number} of {folds}", file=sys.stderr)
+        yield recipe_of(options, options.minutes / folds, time.monotonic())
 
 
 def _plain(scores: dict[str, Score]) -> dict[str, Any]:

@@ -1,0 +1,79 @@
+"""One wrist's acceleration, averaged down to the rate that Rehab-Net reads."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ml.errors import InputError
+from ml.readers.places import side_in
+from ml.signals.faults import PLAUSIBLE_GRAVITY, name_of_sensor
+from ml.signals.recording import GAP_S, Array, Recording, Sensor
+
+RATE_HZ = 12.5  # the paper's 50 Hz, averaged by 4
+LEAST_RATE_HZ = 3.5
+ON_AN_ARM = ("wrist", "forearm", "watch", "hand", "arm")  # the best first
+ELSEWHERE = {
+    *("thigh", "shank", "shin", "ankle", "knee", "foot", "hip", "leg", "head", "chest", "sternum"),
+    *("trunk", "torso", "waist", "pelvis", "lumbar", "back", "pocket", "shoulder", "upper"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Arm:
+    place: str
+    side: str  # "left", "right", or "" where the recording does not say
+    acc: Array  # (sample, axis). Sample n is the mean from n / RATE_HZ on.
+    seen: Array  # False where the sensor was silent
+    duration_s: float
+
+
+def arms_in(recording: Recording) -> list[Arm]:
+    """One for each side. Raises `InputError`, which says what is missing."""
+    sensors = [sensor for sensor in recording.sensors if sensor.kind == "acc"]
+    if not sensors:
+        raise InputError("Arm use needs an accelerometer on the wrist, and this has none.")
+    possible = [sensor for sensor in sensors if not ELSEWHERE & _words(sensor)]
+    if not possible:
+        places = ", ".join(sensor.place for sensor in sensors).replace("_", " ")
+        raise InputError(f"Arm use needs an accelerometer on the wrist, and this has: {places}.")
+    named = [sensor for sensor in possible if _words(sensor) & {*ON_AN_ARM}] or possible
+    named.sort(key=lambda s: min((ON_AN_ARM.index(w) for w in _words(s) & {*ON_AN_ARM}), default=0))
+    best: dict[str, Sensor] = {}
+    for sensor in named:
+        rival = best.setdefault(side_in(sensor.place), sensor)
+        if rival is not sensor and _words(rival) & {*ON_AN_ARM} == _words(sensor) & {*ON_AN_ARM}:
+            raise InputError(
+                "It is unclear which accelerometer was on which wrist. "
+                "Name their places left_wrist and right_wrist."
+            )
+    sides = sorted(filter(None, best)) or [""]
+    return [_arm(best[side], side, recording.duration_s) for side in sides]
+
+
+def _words(sensor: Sensor) -> set[str]:
+    return set(sensor.place.casefold().split("_"))
+
+
+def _arm(sensor: Sensor, side: str, duration_s: float) -> Arm:
+    name, length = name_of_sensor(sensor), int(duration_s * RATE_HZ) + 1
+    if sensor.rate_hz < LEAST_RATE_HZ:
+        raise InputError(f"{name} gives {sensor.rate_hz:.1f} samples a second; arm use needs 4.")
+    usual = float(
+        np.median(np.linalg.norm(sensor.values[:: len(sensor.values) // 20_000 + 1], axis=1))
+    )
+    if not PLAUSIBLE_GRAVITY[0] < usual < PLAUSIBLE_GRAVITY[1]:
+        raise InputError(
+            f"{name} reads about {usual:.3g} where gravity gives 9.8. "
+            "It must be in m/s², with gravity."
+        )
+    bins = (sensor.time_s * RATE_HZ + 1e-6).astype(np.int32).clip(0, length - 1)
+    firsts = np.flatnonzero(np.r_[True, bins[1:] != bins[:-1]])
+    numbers = np.diff(firsts, append=len(bins))
+    times = np.add.reduceat(sensor.time_s, firsts) / numbers
+    means = np.add.reduceat(sensor.values, firsts) / numbers[:, None]
+    wanted = (np.arange(length) + 0.4) / RATE_HZ
+    acc = np.stack([np.interp(wanted, times, axis) for axis in means.T], 1).astype(np.float32)
+    after = np.searchsorted(times, wanted)
+    edged = np.r_[times[0] - GAP_S / 2, times, times[-1] + GAP_S / 2]
+    seen = (np.diff(edged)[after] <= GAP_S) & (wanted >= edged[0]) & (wanted <= edged[-1])
+    return Arm(sensor.place, side, acc, seen, duration_s)

@@ -1,0 +1,120 @@
+"""From one arm's signal to its wear, use and movements: by a patient's model, or else by rule."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from safetensors import SafetensorError
+from scipy import ndimage
+
+from ml.armuse import wear
+from ml.armuse.arms import RATE_HZ, Arm, arms_in
+from ml.armuse.movements import NOT_WORN, OTHER, WINDOW, Movement, centres_in, labels_at, seconds_of
+from ml.armuse.orientations import forearm_axis, movements_by_rule
+from ml.errors import ModelError
+from ml.models.card import REHABNET, ArmEntry
+from ml.models.folder import Model
+from ml.signals.recording import Array, Recording
+
+VERSION = "1"  # raise it when the same recording and model would give another result
+BY_RULE = "orientations"
+SMOOTHED = 3  # windows
+SHORTEST, LONGEST = 0.5, 1.4  # times a class's shortest and longest example
+
+
+class Tally(NamedTuple):
+    worn_s: float
+    in_use_s: float
+    movements: dict[str, int]
+
+
+@dataclass(frozen=True, eq=False)
+class Use:
+    arm: Arm
+    method: str  # of its labels and movements
+    worn: Array  # for each sample, as is the next
+    in_use: Array
+    labels: Array  # for each window
+    movements: list[Movement]
+
+    @property
+    def windows(self) -> list[Movement]:
+        starts = (centres_in(len(self.worn)) - (WINDOW - 1) / 2).clip(0) / RATE_HZ
+        ends = np.minimum(starts + WINDOW / RATE_HZ, self.arm.duration_s)
+        return list(map(Movement, starts.round(2).tolist(), ends.round(3).tolist(), self.labels))
+
+
+def uses_in(recording: Recording, model: Model | None = None, side: str | None = None) -> list[Use]:
+    """The model's arm first. It reads that arm alone, which is `side` if that is given."""
+    arms, entry = arms_in(recording), model.card.arm if model else None
+    wanted = side or (entry.side if entry else "")
+    arms.sort(key=lambda arm: arm.side != wanted)
+    knows = not (entry and entry.side and arms[0].side not in ("", entry.side))
+    return [
+        _use(arm, recording.format, model if knows and arm is arms[0] else None) for arm in arms
+    ]
+
+
+def tally(use: Use, movements: Sequence[Movement], start_s: float, end_s: float) -> Tally:
+    """A movement belongs where its middle is."""
+    end_s = min(end_s, use.arm.duration_s)
+    during = slice(round(start_s * RATE_HZ), round(end_s * RATE_HZ))
+    numbers: dict[str, int] = {}
+    for one in movements:
+        if start_s <= one.middle_s < end_s:
+            numbers[one.label] = numbers.get(one.label, 0) + 1
+    worn_s, in_use_s = (round(own[during].sum() / RATE_HZ, 1) for own in (use.worn, use.in_use))
+    return Tally(float(worn_s), float(in_use_s), numbers)
+
+
+def _use(arm: Arm, format_: str, model: Model | None) -> Use:
+    worn, centres = wear.worn(arm), centres_in(len(arm.acc))
+    in_use, is_worn = wear.in_use(arm) & worn, worn[centres.astype(int)]
+    if model and model.card.arm:
+        labels = _labels(arm, centres, model, model.card.arm)
+        labels[~is_worn] = NOT_WORN
+        movements = merged(labels, centres, arm.duration_s, model.card.arm)
+    else:
+        movements = movements_by_rule(arm, in_use, forearm_axis(format_, arm.place))
+        labels = np.where(is_worn, labels_at(movements, seconds_of(centres)), NOT_WORN)
+    # A network gives a still arm some class, if it has learned of no "other".
+    so_far = np.r_[0, np.cumsum(in_use)]
+    ends = (np.array([one[:2] for one in movements]).reshape(-1, 2) * RATE_HZ).astype(int)
+    moved = np.diff(so_far[(ends + np.array([0, 1])).clip(0, len(in_use))])[:, 0] > 0
+    kept = [one for one, did in zip(movements, moved, strict=True) if did]
+    return Use(arm, REHABNET if model else BY_RULE, worn, in_use, labels, kept)
+
+
+def _labels(arm: Arm, centres: Array, model: Model, entry: ArmEntry) -> Array:
+    from safetensors.torch import load  # the rules need no torch
+
+    from ml.armuse.network import RehabNet
+
+    try:
+        network = RehabNet(entry.form, len(entry.classes))
+        network.load_state_dict(load(model.weights(entry.file)))
+    except (SafetensorError, RuntimeError, KeyError) as error:
+        raise ModelError("The model is damaged: its weights do not fit its network.") from error
+    first, last = np.zeros(len(centres)), np.full(len(centres), len(arm.acc) - 1)
+    chances = network.eval().chances(arm.acc, centres, first, last)
+    best = ndimage.uniform_filter1d(chances, SMOOTHED, axis=0, mode="nearest").argmax(1)
+    return np.asarray(np.array(entry.classes, object)[best])
+
+
+def merged(labels: Array, centres: Array, duration_s: float, entry: ArmEntry) -> list[Movement]:
+    """Windows in a row with one label are one movement, unless they last too long for one."""
+    between_s = seconds_of((centres[1:] + centres[:-1]) / 2)
+    borders_s, found = np.r_[0, between_s, duration_s], []
+    changes = np.flatnonzero(np.r_[True, labels[1:] != labels[:-1], True])
+    for start, stop in pairwise(changes):
+        if (label := labels[start]) in (OTHER, NOT_WORN):
+            continue
+        shortest_s, usual_s, longest_s = entry.lengths_s[entry.classes.index(label)]
+        length_s = borders_s[stop] - borders_s[start]
+        if length_s >= SHORTEST * shortest_s or len(changes) == 2:
+            number = max(round(length_s / usual_s), 2) if length_s > LONGEST * longest_s else 1
+            edges = np.linspace(borders_s[start], borders_s[stop], number + 1).round(2).tolist()
+            found += [Movement(*pair, label) for pair in pairwise(edges)]
+    return found

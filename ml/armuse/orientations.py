@@ -1,0 +1,57 @@
+"""Reach, lift and rotate by the forearm's six orientations, the rule that labelled Panwar 2019.
+
+An orientation is the side of the sensor that faces up: two with the forearm upright, and four with
+it level. A lift goes between level and upright and back, a rotation between two level ones and
+back, and a reach is a short movement within one level orientation.
+"""
+
+import numpy as np
+
+from ml.armuse.arms import RATE_HZ, Arm
+from ml.armuse.movements import LIFT, REACH, ROTATE, Movement
+from ml.signals.motion import blur, runs
+from ml.signals.recording import Array
+
+ALONG_Y = ("actigraph", "axivity", "phone", "hand")  # a watch has x along the forearm
+CLEARLY = 1.15  # times the next axis, so that a forearm on the border keeps its orientation
+PASSING_S, LONGEST_S, STROKE_S = 0.4, 8.0, 0.6
+REACH_S, PAUSE_S = (1.0, 6.0), 1.2
+
+
+def forearm_axis(format_: str, place: str) -> int:
+    return int(any(word in f"{format_} {place}" for word in ALONG_Y))
+
+
+def movements_by_rule(arm: Arm, moving: Array, along: int) -> list[Movement]:
+    faces = _faces(arm.acc)
+    starts = np.flatnonzero(np.r_[True, faces[1:] != faces[:-1]])
+    starts = starts[np.diff(starts, append=len(faces)) >= PASSING_S * RATE_HZ]
+    starts = starts[np.diff(faces[starts], prepend=-1) != 0]
+    found, taken, free_from = list[Movement](), np.zeros(len(faces), bool), 1
+    for n in range(1, len(starts) - 1):
+        before, during, after = faces[starts[n - 1 : n + 2]]
+        if n >= free_from and before == after and starts[n + 1] - starts[n] <= LONGEST_S * RATE_HZ:
+            first = max(starts[n] / RATE_HZ - STROKE_S, found[-1].end_s if found else 0)
+            last = min(starts[n + 1] / RATE_HZ + STROKE_S, arm.duration_s)
+            found.append(
+                Movement(first, last, LIFT if along in (before // 2, during // 2) else ROTATE)
+            )
+            taken[int(first * RATE_HZ) : int(last * RATE_HZ) + 1], free_from = True, n + 2
+    bouts = moving.copy()
+    for start, stop in runs(~moving):  # the hand pauses at what it reaches for
+        bouts[start:stop] = start > 0 and stop < len(moving) and stop - start <= PAUSE_S * RATE_HZ
+    for start, stop in runs(bouts):
+        is_level = np.ptp(faces[start:stop]) == 0 and faces[start] // 2 != along
+        is_short = REACH_S[0] < (stop - start) / RATE_HZ <= REACH_S[1]
+        if is_level and is_short and not taken[start:stop].any():
+            found.append(Movement(start / RATE_HZ, min(stop / RATE_HZ, arm.duration_s), REACH))
+    return sorted(Movement(round(float(a), 2), round(float(b), 2), label) for a, b, label in found)
+
+
+def _faces(acc: Array) -> Array:
+    """Twice the axis that bears gravity, plus one if it is negative."""
+    up = blur(acc, 0.3, RATE_HZ)
+    sizes = np.sort(np.abs(up), axis=1)
+    axis, samples = np.abs(up).argmax(1), np.arange(len(up))
+    last_clear = np.maximum.accumulate(np.where(sizes[:, 2] > CLEARLY * sizes[:, 1], samples, 0))
+    return np.asarray((2 * axis + (up[samples, axis] < 0))[last_clear])

@@ -1,0 +1,48 @@
+"""When the sensor was on the wrist, and when that arm was in use. Neither needs any training."""
+
+from itertools import pairwise
+
+import numpy as np
+from scipy import signal
+
+from ml.armuse.arms import RATE_HZ, Arm
+from ml.signals.motion import runs
+from ml.signals.recording import GRAVITY, Array
+
+BLOCK = round(4 * RATE_HZ)
+# How little each axis varies, in g, and for how many seconds, for the sensor to be off the wrist.
+# The first is the level of van Hees et al. 2011. The second is a sensor's own noise, and no body's.
+OFF_THE_WRIST = ((0.013, 900), (0.005, 300))
+KNOCK_S, QUIET_S = 12, 60  # a knock on the table, between two such stretches of stillness
+# ActiGraph's counts, nearly: its band, its dead band and one count's worth, at 10 samples a second.
+BAND_HZ, DEAD_BAND_G, COUNT_G, COUNTED_HZ = (0.29, 1.63), 0.068, 0.0166, 10
+LEAST_COUNTS = 2  # in a second of use (Bailey et al. 2015)
+
+
+def worn(arm: Arm) -> Array:
+    """For each sample. A stretch with no samples is not worn either."""
+    blocks = np.pad(arm.acc, ((0, -len(arm.acc) % BLOCK), (0, 0)), "edge").reshape(-1, BLOCK, 3)
+    spread_g = blocks.std(1).max(1) / GRAVITY
+    off, block_s = np.zeros(len(blocks), bool), BLOCK / RATE_HZ
+    for most_g, least_s in OFF_THE_WRIST:
+        still = spread_g < most_g
+        long = [run for run in runs(still) if (run[1] - run[0]) * block_s >= QUIET_S]
+        for (_, stop), (start, _) in pairwise(long):
+            # Only where it lies as before: a sleeper who turns over does not.
+            moved_g = np.linalg.norm(blocks[stop - 1].mean(0) - blocks[start].mean(0)) / GRAVITY
+            still[stop:start] |= (start - stop) * block_s <= KNOCK_S and moved_g < 0.05
+        for start, stop in runs(still):
+            off[start:stop] |= (stop - start) * block_s >= least_s
+    return np.asarray(arm.seen & ~np.repeat(off, BLOCK)[: len(arm.acc)])
+
+
+def in_use(arm: Arm) -> Array:
+    """For each sample, whether its second has enough activity counts."""
+    sections = signal.butter(1, BAND_HZ, "bandpass", fs=RATE_HZ, output="sos")
+    seconds = (np.arange(len(arm.acc)) / RATE_HZ).astype(int)
+    squares = np.zeros(seconds[-1] + 1)
+    for axis in arm.acc.T:
+        swing_g = np.abs(signal.sosfilt(sections, axis - axis[0])) / GRAVITY
+        counts = np.bincount(seconds, np.where(swing_g > DEAD_BAND_G, swing_g, 0)) / COUNT_G
+        squares += (counts * COUNTED_HZ / RATE_HZ) ** 2
+    return np.asarray(np.sqrt(squares[seconds]) >= LEAST_COUNTS)

@@ -1,0 +1,1 @@
+"""Muscle activity from surface EMG, raw or as an envelope."""

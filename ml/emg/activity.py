@@ -1,0 +1,150 @@
+"""What each muscle did in each repetition and over the set."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from ml.emg.contractions import LEAST_CONTRAST, muscles_in
+from ml.emg.electrodes import median_hz
+from ml.emg.envelopes import RATE_HZ, Envelope
+from ml.emg.search import scaled
+from ml.errors import InputError
+from ml.kinematics.measures import CURVE_POINTS
+from ml.results import Activity, Count, Muscle, Repetition
+from ml.segmentation.marks import Span
+from ml.signals.motion import blur
+from ml.signals.recording import Array, Recording
+
+ACTIVE = 0.35  # of the way from rest to work
+LEAST_ACTIVE_S = 0.15
+PEAK_S = 0.25  # half the time over which a peak is averaged
+LEAST_SPECTRUM_S, LEAST_SPECTRUM_HZ = 0.25, 490
+LEAST_FOR_A_TREND = 4
+MOST_NAMED = 10
+
+
+def with_activity(recording: Recording, result: Count) -> Count:
+    sound, faults, main = muscles_in(recording)
+    warnings = list(faults)
+    actives = {muscle: _active(muscle) for muscle in sound}
+    repetitions = [_described(one, actives) for one in result.repetitions]
+    if idle := [str(n) for n, one in enumerate(repetitions, 1) if one.activated is False]:
+        which = ", ".join(idle[:MOST_NAMED]) + ("…" if idle[MOST_NAMED:] else "")
+        every = len(idle) == len(repetitions)
+        where = "any repetition" if every else f"repetition{'s' * (len(idle) > 1)} {which}"
+        warnings.append(
+            f"The limb moved with no activation of the recorded muscles in {where}. It may have "
+            "been moved by other muscles or by hand, or the electrodes may be off the muscle."
+        )
+    muscles = [
+        Muscle(
+            muscle.place,
+            is_main=muscle is main,
+            is_raw=muscle.cleaned is not None,
+            peak_mv=_peak_mv(muscle),
+            median_hz_change=_change(repetitions, muscle.place),
+        )
+        for muscle in sound
+    ]
+    return replace(
+        result,
+        repetitions=tuple(repetitions),
+        muscles=tuple(muscles),
+        warnings=tuple(dict.fromkeys([*result.warnings, *warnings])),
+    )
+
+
+def levels_in(recording: Recording, spans: Sequence[Span]) -> list[list[float] | None]:
+    """The main muscle's level in µV, at even steps through each span."""
+    if (main := muscles_in(recording).main) is None:
+        return []
+    steps = (np.linspace(span.start_s, span.end_s, CURVE_POINTS) * RATE_HZ for span in spans)
+    frames = np.arange(len(main.level))
+    return [(1000 * np.interp(at, frames, main.level)).round(1).tolist() for at in steps]
+
+
+def check_muscles(recording: Recording) -> None:
+    if not any(sensor.kind == "emg" for sensor in recording.sensors):
+        raise InputError("The recording has no sEMG. It needs a column such as biceps_emg.")
+
+
+def peaks_in(reference: Recording) -> dict[str, float]:
+    check_muscles(reference)
+    sound, faults, _ = muscles_in(reference)
+    if not sound:
+        raise InputError(faults[0])
+    return {muscle.place: _peak_mv(muscle) for muscle in sound}
+
+
+def with_reference(
+    repetitions: Sequence[dict[str, Any]], peaks_mv: Mapping[str, float]
+) -> list[dict[str, Any]]:
+    """Reported repetitions, with each level also as a share of its muscle's reference peak."""
+
+    def compared(one: dict[str, Any]) -> dict[str, Any]:
+        peak_mv = peaks_mv.get(one["muscle"])
+        return one | {"of_reference": round(one["level_mv"] / peak_mv, 3) if peak_mv else None}
+
+    return [one | {"muscles": list(map(compared, one.get("muscles", [])))} for one in repetitions]
+
+
+def _peak_mv(muscle: Envelope) -> float:
+    return _mv(blur(muscle.level, PEAK_S, RATE_HZ).max())
+
+
+def _active(muscle: Envelope) -> Array:
+    own = scaled(muscle.level, muscle.seen)
+    return np.asarray((own.height > ACTIVE) & (own.contrast >= LEAST_CONTRAST))
+
+
+def _described(repetition: Repetition, actives: Mapping[Envelope, Array]) -> Repetition:
+    during = slice(round(repetition.start_s * RATE_HZ), round(repetition.end_s * RATE_HZ))
+    heard = [one for one in actives if len(one.seen[during]) and one.seen[during].all()]
+    levels = {muscle: float(np.sqrt((muscle.level[during] ** 2).mean())) for muscle in heard}
+    found = tuple(
+        Activity(
+            muscle.place,
+            active_s=round(float(actives[muscle][during].sum()) / RATE_HZ, 2),
+            level_mv=_mv(level),
+            share=round(level / total, 3)
+            if heard[1:] and (total := sum(levels.values()))
+            else None,
+            median_hz=_median_hz(muscle, actives[muscle], during),
+        )
+        for muscle, level in levels.items()
+    )
+    activated = any(one.active_s >= LEAST_ACTIVE_S for one in found) if found else None
+    return replace(repetition, muscles=found, activated=activated)
+
+
+def _median_hz(muscle: Envelope, active: Array, during: slice) -> float | None:
+    """While it works: the spectrum of rest is the amplifier's."""
+    sensor = muscle.sensor
+    if muscle.cleaned is None or sensor.rate_hz < LEAST_SPECTRUM_HZ:
+        return None
+    own = slice(*np.searchsorted(sensor.time_s, np.array([during.start, during.stop]) / RATE_HZ))
+    working = muscle.cleaned[own][active[(sensor.time_s[own] * RATE_HZ).astype(int)]]
+    enough = len(working) >= LEAST_SPECTRUM_S * sensor.rate_hz
+    return round(median_hz(working, sensor.rate_hz), 1) if enough else None
+
+
+def _change(repetitions: Sequence[Repetition], place: str) -> float | None:
+    """Of the median frequency from the first repetition to the last, by a robust line."""
+    known = [
+        (number, one.median_hz)
+        for number, repetition in enumerate(repetitions)
+        for one in repetition.muscles
+        if one.muscle == place and one.median_hz
+    ]
+    if len(known) < LEAST_FOR_A_TREND:
+        return None
+    numbers, hz = np.array(known[:: len(known) // 500 + 1]).T
+    line = stats.theilslopes(hz, numbers, method="joint")
+    return round(float(line.slope * (len(repetitions) - 1) / max(line.intercept, 1)), 3)
+
+
+def _mv(value: float) -> float:
+    return float(f"{value:.4g}")

@@ -1,0 +1,127 @@
+"""Count from the muscles alone, with no word of which one carries the exercise."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ml.emg import search
+from ml.emg.electrodes import fault_of
+from ml.emg.envelopes import RATE_HZ, Envelope, envelopes_of
+from ml.emg.joining import Reading, readings_of
+from ml.segmentation.confidence import DOUBTED, SURE
+from ml.segmentation.marks import Span
+from ml.signals.faults import missing_time
+from ml.signals.recording import Recording
+
+LEAST_CONTRAST = 1.6  # of work to rest. Noise alone gives about 1.2.
+IN_STEP = 0.7  # the correlation of a muscle that works with the main one
+NOTHING = (
+    "No contraction stands out from rest. Check that the electrodes lie on the working muscle."
+)
+# A sign's values, and the chance of a count within one at each. They were set by looking at errors.
+SIGNS = {
+    "The muscle's work hardly stands out from its rest.": ((1.6, 3.0, 5.0), (0.4, 0.95, 0.98)),
+    "It is unclear which bursts of the muscle make one repetition.": (
+        (0.0, 0.075, 0.15),
+        (0.4, 0.95, 0.98),
+    ),
+    "The contractions are unlike each other, so some may be no repetitions.": (
+        (-0.5, -0.28, -0.2),
+        (0.4, 0.95, 0.98),
+    ),
+}
+
+
+class Settings(NamedTuple):
+    """What reviews can teach for one exercise."""
+
+    low: float = 0.62  # the height under which the muscle is at rest
+    joining: float = 1.8  # how readily two bursts are one repetition
+    lead_s: float = 0.0  # how long before the marked start the muscle sets in
+    lag_s: float = 0.0  # how long before the marked end it lets go
+
+
+class Muscles(NamedTuple):
+    sound: list[Envelope]
+    faults: list[str]
+    main: Envelope | None
+
+
+class Contractions(NamedTuple):
+    spans: list[Span]
+    confidence: float
+    doubts: list[str]
+
+
+_known: WeakKeyDictionary[Recording, Muscles] = WeakKeyDictionary()
+
+
+def muscles_in(recording: Recording) -> Muscles:
+    if recording not in _known:
+        faults = {muscle: fault_of(muscle) for muscle in envelopes_of(recording)}
+        sound = [muscle for muscle, fault in faults.items() if not fault]
+        main = max(sound, key=_prominence, default=None)
+        _known[recording] = Muscles(sound, list(filter(None, faults.values())), main)
+    return _known[recording]
+
+
+def contractions_in(recording: Recording, settings: Settings = Settings()) -> Contractions:  # noqa: B008 - a tuple
+    sound, faults, main = muscles_in(recording)
+    if main is None:
+        return Contractions([], 0.0, faults)
+    drive, gaps = _drive(sound, main), missing_time([main.sensor], recording.duration_s)
+    bursts = (
+        search.bursts_in(drive.height, settings.low) if drive.contrast >= LEAST_CONTRAST else []
+    )
+    best, *others = readings_of(drive.height, bursts, settings.joining)
+    if not best.cycles:
+        return Contractions([], DOUBTED, [NOTHING, *faults, *gaps])
+    chances = _chances(drive.contrast, best, others)
+    doubts = [reason for reason, chance in chances.items() if chance < SURE]
+    # A faulty muscle may be the very one that carries the exercise.
+    chance = min(*chances.values(), DOUBTED if faults or gaps else 1)
+    frames = search.with_edges(drive.height, best.cycles)
+    return Contractions(
+        _spans(frames, settings, recording.duration_s), chance, [*faults, *gaps, *doubts]
+    )
+
+
+def _prominence(muscle: Envelope) -> float:
+    """A neighbour's crosstalk stands out as well as the working muscle does, but is weaker."""
+    own = search.scaled(muscle.level, muscle.seen)
+    return float(max(np.log(own.contrast / 1.3), 1e-3) * (own.work_mv - own.rest_mv))
+
+
+def _drive(sound: Sequence[Envelope], main: Envelope) -> search.Scaled:
+    """The main muscle, with those that work in step with it."""
+    lead = search.scaled(main.level, main.seen).height
+    lead, power = lead - lead.mean(), main.level**2
+    for muscle in sound:
+        own = search.scaled(muscle.level, muscle.seen).height
+        alike = lead @ own > IN_STEP * len(own) * lead.std() * own.std()
+        power = power + muscle.level**2 * (alike and muscle is not main)
+    return search.scaled(np.sqrt(power), main.seen)
+
+
+def _chances(contrast: float, best: Reading, others: Sequence[Reading]) -> dict[str, float]:
+    rivals = [one.cost for one in others if abs(len(one.cycles) - len(best.cycles)) > 1]
+    values = contrast, min(rivals, default=np.inf) - best.cost, -best.cost
+    return {
+        reason: float(np.interp(value, *line))
+        for (reason, line), value in zip(SIGNS.items(), values, strict=True)
+    }
+
+
+def _spans(frames: Sequence[search.Frames], settings: Settings, duration_s: float) -> list[Span]:
+    spans: list[Span] = []
+    for start, stop in frames:
+        start_s, end_s = start / RATE_HZ, stop / RATE_HZ
+        most_s = (end_s - start_s) / 3
+        start_s += np.clip(settings.lead_s, -most_s, most_s)
+        end_s += np.clip(settings.lag_s, -most_s, most_s)
+        start_s = max(start_s, spans[-1].end_s if spans else 0)
+        if start_s < (end_s := min(end_s, duration_s)):
+            spans.append(Span(float(start_s), None, float(end_s)))
+    return spans

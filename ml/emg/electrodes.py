@@ -1,0 +1,83 @@
+"""Signs of a dead, clipping or loose electrode. Such a muscle is flagged and not counted."""
+
+import numpy as np
+from scipy import ndimage, signal
+
+from ml.emg.envelopes import RATE_HZ, Envelope
+from ml.emg.search import scaled
+from ml.signals.faults import name_of_sensor, plain_muscle_fault
+from ml.signals.motion import blur, runs
+from ml.signals.recording import Array
+
+FLAT_S = 1.0
+SWAMPED_S = 0.1
+HUM_RISE = 8.0  # a skin contact that loosens picks up this many times its former hum
+WILD = 25.0  # times the muscle's own work
+MUSCLE_HZ = (32.0, 230.0)  # where the median frequency of a working muscle lies
+
+
+def fault_of(muscle: Envelope) -> str | None:
+    if fault := plain_muscle_fault(muscle.sensor):
+        return fault
+    for examine in (_flat, _humming, _jumping, _not_muscle):
+        if sign := examine(muscle):
+            return f"{name_of_sensor(muscle.sensor)} {sign}. An electrode may be loose."
+    return None
+
+
+def median_hz(cleaned: Array, rate_hz: float) -> float:
+    hz, power = signal.welch(cleaned, rate_hz, nperseg=min(len(cleaned), round(rate_hz / 4)))
+    below = power.cumsum() - power / 2
+    return float(np.interp(power.sum() / 2, below, hz))
+
+
+def _flat(muscle: Envelope) -> str | None:
+    """Raw sEMG always has some noise, unless its steps are too coarse to show it."""
+    time_s, values = muscle.sensor.time_s, muscle.sensor.values[:, 0]
+    same = values[1:] == values[:-1]
+    if muscle.cleaned is None or not same.any():
+        return None
+    stretches = np.array(runs(same))
+    lengths_s = time_s[stretches[:, 1]] - time_s[stretches[:, 0]]
+    short = (np.diff(stretches)[:, 0] > 5) & (lengths_s < FLAT_S)
+    if lengths_s.max() < FLAT_S or short.sum() > 10:
+        return None
+    from_s = time_s[stretches[lengths_s.argmax(), 0]]
+    return f"is flat for {lengths_s.max():.0f} s from {from_s:.0f} s on"
+
+
+def _humming(muscle: Envelope) -> str | None:
+    """Steady hum is filtered out. Hum that sets in and drowns the muscle is a bad contact."""
+    if muscle.hum is None:
+        return None
+    hum = blur(muscle.hum, 0.5, RATE_HZ)
+    loud = hum > max(HUM_RISE * np.percentile(hum, 5), np.percentile(muscle.level, 95))
+    return _when("picks up mains hum", loud & (hum > 2 * muscle.level))
+
+
+def _jumping(muscle: Envelope) -> str | None:
+    """Far above what the muscle does for most of its working time."""
+    usual = np.percentile(ndimage.maximum_filter1d(muscle.level, 2 * RATE_HZ)[muscle.seen], 60)
+    works = np.percentile(muscle.level[muscle.seen], 10) * 2.5 < usual
+    return _when("jumps far above the muscle's level", works & (muscle.level > WILD * usual))
+
+
+def _not_muscle(muscle: Envelope) -> str | None:
+    sensor, own = muscle.sensor, scaled(muscle.level, muscle.seen)
+    if muscle.cleaned is None or sensor.rate_hz < 900 or own.contrast < 1.5:
+        return None
+    high = np.interp(sensor.time_s * RATE_HZ, np.arange(len(own.height)), own.height) > 0.7
+    if high.sum() < sensor.rate_hz / 4:
+        return None
+    hz = median_hz(muscle.cleaned[high], sensor.rate_hz)
+    return (
+        None
+        if MUSCLE_HZ[0] < hz < MUSCLE_HZ[1]
+        else f"has bursts at {hz:.0f} Hz, unlike a muscle's"
+    )
+
+
+def _when(what: str, found: Array) -> str | None:
+    return (
+        f"{what} at {found.argmax() / RATE_HZ:.0f} s" if found.sum() > SWAMPED_S * RATE_HZ else None
+    )

@@ -1,0 +1,133 @@
+"""Each muscle's level through time, free of mains hum and movement artefacts."""
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from scipy import signal
+
+from ml.signals.motion import blur
+from ml.signals.recording import GAP_S, Array, Recording, Sensor
+
+RATE_HZ = 50
+BAND_HZ = (25.0, 450.0)  # a cable's sway and the skin's stretch lie below it
+LEAST_RAW_HZ = 90  # a slower signal is no raw sEMG, whatever it looks like
+MAINS_HZ = (50, 60)
+HUM_PEAK = 4.0  # times the power beside it
+NOTCH_WIDTH_HZ = 2.5
+SMOOTHING_S = 0.1
+SETTLING_S = 0.3  # at each end, where some of a loud hum gets through
+SURVEYED = 400_000  # samples that are enough to tell a signal's kind and its hum
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    sensor: Sensor
+    level: Array  # root mean square in mV, at `RATE_HZ` from the recording's first sample
+    seen: Array  # False where the sensor was silent
+    cleaned: Array | None  # of raw sEMG, each sample after the filters
+    hum: Array | None  # of raw sEMG, the level of what the notches took out
+
+    @property
+    def place(self) -> str:
+        return self.sensor.place
+
+
+_known: WeakKeyDictionary[Recording, list[Envelope]] = WeakKeyDictionary()
+
+
+def envelopes_of(recording: Recording) -> list[Envelope]:
+    if recording not in _known:
+        muscles = [sensor for sensor in recording.sensors if sensor.kind == "emg"]
+        _known[recording] = [envelope_of(sensor, recording.duration_s) for sensor in muscles]
+    return _known[recording]
+
+
+def side_by_side(recording: Recording) -> Sensor | None:
+    """All its muscles' levels as the columns of one sensor, for drawing."""
+    muscles = envelopes_of(recording)
+    seen = np.flatnonzero(np.any([muscle.seen for muscle in muscles], 0))
+    if len(seen) < 2:
+        return None
+    levels = np.stack([muscle.level[seen] for muscle in muscles], 1)
+    return Sensor("", "emg", seen / RATE_HZ, levels)
+
+
+def envelope_of(sensor: Sensor, duration_s: float) -> Envelope:
+    values, length = sensor.values[:, 0].astype(float), int(duration_s * RATE_HZ) + 1
+    frames = np.minimum(np.rint(sensor.time_s * RATE_HZ).astype(int), length - 1)
+    samples = np.bincount(frames, minlength=length)
+    heard = np.flatnonzero(samples)
+
+    def by_frame(own: Array) -> Array:
+        means = np.bincount(frames, own, length)[heard] / samples[heard]
+        return np.abs(blur(np.interp(np.arange(length), heard, means), SMOOTHING_S, RATE_HZ))
+
+    before = np.searchsorted(heard, np.arange(length), "right") - 1
+    bridged = np.r_[np.diff(heard) <= GAP_S * RATE_HZ, False]
+    seen = (samples > 0) | bridged[before]
+    if not is_raw(sensor):
+        floor = min(float(np.percentile(values, 0.5)), 0)  # an amplifier's offset may be negative
+        return Envelope(sensor, by_frame(values - floor), seen, None, None)
+    banded = _band_passed(values, sensor.rate_hz)
+    cleaned = _without_hum(banded, sensor.rate_hz)
+    level, hum = (np.sqrt(by_frame(own**2)) for own in (cleaned, banded - cleaned))
+    if np.median(hum) > np.median(level) and length > 4 * (edge := round(SETTLING_S * RATE_HZ)):
+        level[:edge], level[-edge:] = (
+            level[:edge].clip(0, level[edge]),
+            level[-edge:].clip(0, level[-edge]),
+        )
+    return Envelope(sensor, level, seen, cleaned.astype(np.float32), hum)
+
+
+def rectified(sensor: Sensor) -> Array:
+    """A short stretch's level at each sample, before smoothing. An envelope stays as it is."""
+    if not is_raw(sensor):
+        return sensor.values
+    banded = _band_passed(sensor.values[:, 0], sensor.rate_hz)
+    return np.abs(_without_hum(banded, sensor.rate_hz))[:, None]
+
+
+def is_raw(sensor: Sensor) -> bool:
+    """Raw sEMG swings quickly, and as far down as up. An envelope, even unsmoothed, only rises."""
+    values = sensor.values[:SURVEYED, 0].astype(float)
+    if len(values) < 20 or sensor.rate_hz < LEAST_RAW_HZ:
+        return False
+    slow = blur(values, 0.03, sensor.rate_hz)
+    fast = values - slow
+    size = blur(np.abs(fast), 0.03, sensor.rate_hz)
+    if not (slow.std() > 0 and size.std() > 0):
+        return bool(fast.any())
+    follows = np.corrcoef(slow, size)[0, 1] > 0.6  # the mean rises with the noise
+    low, middle, high = np.percentile(values, [0.5, 50, 99.5])
+    one_sided = middle - low < 0.5 * (high - middle) or low >= 0
+    is_smooth = np.diff(fast).std() < (0.05 if low >= 0 else 0.002) * values.std()
+    return not (is_smooth or (one_sided and follows))
+
+
+def _band_passed(values: Array, rate_hz: float) -> Array:
+    low, high = min(BAND_HZ[0], rate_hz / 8), min(BAND_HZ[1], 0.47 * rate_hz)
+    sections = signal.butter(4, (low, high), "bandpass", fs=rate_hz, output="sos")
+    return np.asarray(signal.sosfiltfilt(sections, values, padlen=min(len(values) - 1, 200)))
+
+
+def _without_hum(values: Array, rate_hz: float) -> Array:
+    """Takes out each multiple of the mains that stands out, and so nothing from a clean signal."""
+    length = min(len(values), round(rate_hz))
+    if length < rate_hz / 2:
+        return values
+    hz, power = signal.welch(values[:SURVEYED], rate_hz, nperseg=length)
+    for line_hz in sorted({m * n for m in MAINS_HZ for n in range(1, 9) if m * n < hz[-1] - 3}):
+        apart = np.abs(hz - line_hz)
+        if power[apart <= 1.5].max() > HUM_PEAK * np.median(power[(apart > 3) & (apart < 9)]):
+            values = values - _line(values, line_hz / rate_hz, rate_hz)
+    return values
+
+
+def _line(values: Array, turns_a_sample: float, rate_hz: float) -> Array:
+    """What lies close to one frequency. Unlike a notch, this does not ring at the ends."""
+    turning = np.exp(2j * np.pi * turns_a_sample * np.arange(len(values)))
+    sections = signal.butter(4, NOTCH_WIDTH_HZ, fs=rate_hz, output="sos")
+    padding = min(len(values) - 1, round(2 * rate_hz))
+    steady = signal.sosfiltfilt(sections, values / turning, padtype="even", padlen=padding)
+    return np.asarray(2 * (steady * turning).real)

@@ -1,0 +1,63 @@
+"""Fit the muscle search's settings to an exercise's reviews."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product, starmap
+
+import numpy as np
+
+from ml.emg.contractions import Settings, contractions_in
+from ml.models.card import EMG, Entry
+from ml.scoring.comparison import error, is_within_one
+from ml.scoring.matching import strict_pairs
+from ml.segmentation.marks import Span
+from ml.signals.recording import Recording
+from ml.training.lessons import Lesson, by_exercise
+from ml.training.run import Run
+
+GRID = [Settings(), *starmap(Settings, product((0.62, 0.5, 0.35), (1.8, 1.1, 3.0, 0.6, 0.3)))]
+MOST_LESSONS = 100
+LEAST_GAIN = 0.3  # in all, over the usual settings: about one count that was one off
+LEAST_PAIRS = 10
+Tried = tuple[Lesson, list[list[Span]]]  # with what each setting of the grid found
+
+
+def train_muscles(
+    run: Run, lessons: Sequence[Lesson], validation: set[Lesson]
+) -> Iterator[tuple[str, Entry, bool]]:
+    """Each exercise's entry, and whether it differs from the usual settings."""
+    for code, own in run.in_turn(by_exercise(lessons), "Fitting the muscle search"):
+        learning = [one for one in own if one not in validation][:MOST_LESSONS]
+        tried = [(one, _found(one.read(), GRID)) for one in run.while_in_time(learning, 0.7)]
+        fitted, held = _fitted(tried), [one for one in own if one in validation][:MOST_LESSONS]
+        checked = [
+            (one, _found(one.read(), [fitted, GRID[0]])) for one in run.while_in_time(held, 1)
+        ]
+        ours, usual = _errors(checked, 2)
+        is_fitted = fitted != GRID[0] and ours <= usual
+        right = sum(is_within_one(one.beside(found[not is_fitted])) for one, found in checked)
+        why = f"{EMG} with {'fitted' if is_fitted else 'its usual'} settings, within one on {right}"
+        file = run.keep_arrays({"settings": np.array(fitted if is_fitted else GRID[0])})
+        why += f" of {len(checked)} validation recordings"
+        yield code, Entry(method=EMG, kind=own[0].kind, file=file, why=why), is_fitted
+
+
+def _found(recording: Recording, grid: Sequence[Settings]) -> list[list[Span]]:
+    return [contractions_in(recording, settings).spans for settings in grid]
+
+
+def _errors(tried: Sequence[Tried], number: int) -> list[float]:
+    return [sum(error(one.beside(found[n])) for one, found in tried) for n in range(number)]
+
+
+def _fitted(tried: Sequence[Tried]) -> Settings:
+    errors = _errors(tried, len(GRID))
+    best = int(np.argmin(errors)) if errors[0] - min(errors) >= LEAST_GAIN else 0
+    apart = [
+        (one.marks[i].start_s - found[best][j].start_s, one.marks[i].end_s - found[best][j].end_s)
+        for one, found in tried
+        for i, j in strict_pairs(one.marks, found[best]).items()
+    ]
+    if len(apart) < LEAST_PAIRS:
+        return GRID[best]
+    lead_s, lag_s = np.median(apart, axis=0).round(2).tolist()
+    return GRID[best]._replace(lead_s=lead_s, lag_s=lag_s)

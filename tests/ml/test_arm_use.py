@@ -1,0 +1,132 @@
+"""Wear, use and movements of a simulated arm, by rule and by Rehab-Net."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from ml.armuse.classifying import merged, tally, uses_in
+from ml.armuse.movements import Movement, centres_in
+from ml.armuse.network import RehabNet
+from ml.errors import InputError
+from ml.models.card import ArmEntry
+from ml.models.folder import model_in
+from ml.signals.recording import Recording, Sensor
+from ml.simulation.forearm import a_day, watch
+from ml.training import rehabnet
+from ml.training.arm_lessons import ArmLesson, taught_by, trials_of
+from ml.training.methods import Recipe
+from tests.samples import KINDS, in_turn, wearing
+
+
+def numbers(movements):
+    return Counter(one.label for one in movements if one.label in KINDS)
+
+
+def lesson(movements, seed=0, **more):
+    recording = wearing(movements, movements[-1].end_s + 3, seed)
+    return ArmLesson(
+        name=f"r{seed}", person="a", movements=tuple(movements), read=lambda: recording, **more
+    )
+
+
+def test_the_papers_network_has_4423_weights():
+    assert sum(weights.numel() for weights in RehabNet("magnitude", 3).parameters()) == 4423
+
+
+def test_the_papers_preparation_and_copies():
+    time_s = np.arange(1000) / 50
+    (use,) = uses_in(
+        Recording(
+            (Sensor("wrist", "acc", time_s, np.c_[time_s % 0.08, time_s / 9, 9.8 + 0 * time_s]),)
+        )
+    )
+    assert use.arm.acc.shape == (250, 3) and use.arm.acc[5, 1] == pytest.approx(0.43 / 9, abs=1e-3)
+    one = lesson(in_turn(5), is_whole=False)
+    trials = trials_of(taught_by(one, one.arm_in(one.read())), [])
+    steps, batches = rehabnet._noisy_copies(
+        trials, RehabNet("magnitude", 3), np.random.default_rng(0)
+    )
+    windows = 15 * 3  # three to a movement of 3 s
+    assert (steps, next(batches)[0].shape) == (100 * 21 * windows // 15, (15, 1, 64))
+
+
+def test_the_rules_find_each_movement_once_and_no_use_at_rest():
+    (use,) = uses_in(wearing(in_turn(6), 140))
+    assert numbers(use.movements) == {"reach": 6, "lift": 6, "rotate": 6}
+    total = tally(use, use.movements, 0, 1000)
+    assert (total.worn_s, use.method) == (140, "orientations") and 40 < total.in_use_s < 80
+    (resting,) = uses_in(wearing([], 600))
+    assert tally(resting, resting.movements, 0, 600) == (600, 0, {})
+
+
+@pytest.mark.parametrize("off_s", [330, 3000])
+def test_time_off_the_wrist_or_without_samples_is_not_time_unused(off_s):
+    doings = [*in_turn(2), Movement(100, 100 + off_s, "not_worn")]
+    (sensor,) = wearing(doings, off_s + 300).sensors
+    kept = np.abs(sensor.time_s - off_s - 200) > 30
+    (use,) = uses_in(Recording((Sensor("wrist", "acc", sensor.time_s[kept], sensor.values[kept]),)))
+    assert tally(use, [], 0, 1e5).worn_s == pytest.approx(240, abs=10)
+    assert {one.label for one in use.windows if 110 < one.start_s < 80 + off_s} == {"not_worn"}
+
+
+def test_windows_in_a_row_are_one_movement_unless_too_long_or_short():
+    entry = ArmEntry(
+        form="", why="", file="", classes=["lift"], lengths_s=[[2, 3, 4]], side="", accuracy=1
+    )
+    labels = np.array(
+        ["other"] * 3 + ["lift"] * 5 + ["other", "lift", "other"] + ["lift"] * 14 + ["other"]
+    )
+    centres = centres_in(64 + 8 * (len(labels) - 1))
+    lengths = [round(one.end_s - one.start_s, 1) for one in merged(labels, centres, 22, entry)]
+    assert lengths == [3.2, 3.0, 3.0, 3.0]
+
+
+def test_one_calibration_teaches_a_model_that_counts_another_day(tmp_path, monkeypatch):
+    monkeypatch.setattr(rehabnet, "MOST_STEPS", {"axes": 150, "magnitude": 30})
+    card = rehabnet.train_arm([lesson(in_turn(6))], Recipe(), tmp_path)
+    assert (card.arm.form, card.arm.side, card.arm.accuracy > 0.9) == ("axes", "left", True)
+    assert card.arm.classes == ["lift", "other", "reach", "rotate"]
+    doings = [one for one in a_day(400, 4, np.random.default_rng(3)) if one.label in KINDS]
+    (left,), right = (
+        wearing(doings, 400, 7).sensors,
+        watch("right_wrist", [], 400, np.random.default_rng(0)),
+    )
+    ours, other = uses_in(Recording((right, left)), model_in(tmp_path))
+    assert (ours.arm.side, ours.method, other.method) == ("left", "rehabnet", "orientations")
+    assert dict(numbers(ours.movements)) == pytest.approx(dict(numbers(doings)), abs=1)
+
+
+def test_no_window_of_a_fold_sees_a_sample_of_a_left_out_movement():
+    one = lesson(in_turn(5))
+    trials = trials_of(taught_by(one, one.arm_in(one.read())), [])
+    unit, folds = trials.folds(3, np.random.default_rng(0))
+    assert (unit, list(np.sum(folds, 0))) == ("movements", [1] * len(trials.classes))
+    for out in folds:
+        assert set(trials.classes[out]) == {0, 1, 2, 3}
+        seen = {at for first, last in trials.only(~out).bounds for at in range(first, last + 1)}
+        assert not seen & {at for first, last in trials.spans[out] for at in range(first, last + 1)}
+
+
+def test_too_few_examples_say_what_is_missing(tmp_path):
+    with pytest.raises(InputError, match="3 more of reach, 3 more of lift, 3 more of rotate"):
+        rehabnet.train_arm([lesson(in_turn(2))], Recipe(), tmp_path)
+
+
+WRIST = wearing([], 20).sensors[0]
+
+
+@pytest.mark.parametrize(
+    ("sensors", "words"),
+    [
+        ([replace(WRIST, kind="gyr")], "accelerometer on the wrist, and this has none"),
+        ([replace(WRIST, place="left_ankle")], "this has: left ankle"),
+        ([replace(WRIST, values=WRIST.values / 9.8)], "must be in m/s², with gravity"),
+        ([replace(WRIST, time_s=WRIST.time_s * 20)], "arm use needs 4"),
+        ([replace(WRIST, place=f"sensor_{n}") for n in "12"], "which accelerometer was on which"),
+    ],
+)
+def test_a_recording_without_the_needed_channels_says_so(sensors, words):
+    with pytest.raises(InputError, match=words):
+        uses_in(Recording(tuple(sensors)))
