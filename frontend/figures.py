@@ -21,6 +21,7 @@ QUANTITIES = {
     "angle": "Angle from start (°)",
     "tilt": "Tilt from start (°)",
     "acceleration": "Acceleration (m/s²)",
+    "muscle": "Main muscle (µV)",
 }
 FIRST_COLOUR, LAST_COLOUR = (130, 200, 215), (12, 48, 84)
 UNCLASSED = "#c3cad3"
@@ -108,7 +109,7 @@ def _reference_band(curves: dict[str, Any], reference: dict[str, Any]) -> list[F
     """Where the reference's repetitions lie, if the same sensor measured the same thing."""
     own = [curve for curve in reference.get("values", []) if curve]
     alike = all(curves[key] == reference.get(key) for key in ("quantity", "place"))
-    if not (own and alike) or curves["quantity"] == "acceleration":
+    if not (own and alike) or curves["quantity"] in ("acceleration", "muscle"):
         return []
     low, middle, high = np.percentile(own, [10, 50, 90], axis=0).round(1).tolist()
     shared = {"mode": "lines", "dx": 100 / (len(middle) - 1), "name": "Reference"}

@@ -253,6 +253,9 @@ class PatientsTime(forms.DateTimeField):
             raise forms.ValidationError("Enter a date and a time.") from error
 
 
+ARM_USE = "arm use"  # no code has a space
+
+
 class UploadForm(forms.Form):
     exercise = forms.ChoiceField()
     side = forms.ChoiceField(choices=[("", "Not stated"), *Side.choices], required=False)
@@ -260,7 +263,7 @@ class UploadForm(forms.Form):
         label="Recorded at",
         required=False,
         widget=forms.DateTimeInput({"type": "datetime-local"}),
-        help_text="On the patient's clock. Empty means now.",
+        help_text="On the patient's clock. Empty means now, but daily arm use needs it.",
     )
     together = forms.BooleanField(
         label="These files are one recording, such as one file for each sensor", required=False
@@ -274,8 +277,14 @@ class UploadForm(forms.Form):
             "In the plan": [(e.code, str(e)) for e in offered if e.id in planned],
             "Library": [(e.code, str(e)) for e in offered if e.id not in planned],
         }
+        groups["No exercise"] = [(ARM_USE, "Daily arm use, from a sensor on the wrist")]
         choices = [("", "Choose an exercise"), *((k, v) for k, v in groups.items() if v)]
         self.fields["exercise"].choices = choices  # type: ignore[attr-defined]
+
+    def clean(self) -> dict[str, Any]:
+        if self.cleaned_data.get("exercise") == ARM_USE:
+            self.cleaned_data["exercise"] = None
+        return self.cleaned_data
 
 
 class ReviewForm(forms.Form):

@@ -12,6 +12,7 @@ from django.test import Client
 from django.utils import timezone
 from PIL import Image
 
+from ml.readers.writing import write_csv
 from portal.accounts import keys, staff
 from portal.accounts.models import Clinic
 from portal.care import devices, phones, plans
@@ -142,3 +143,10 @@ def imported(clinic, files, consenting=True, work=True):
 
 def counted(clinic, content=None, **fields):
     return worked(stored(clinic, content, **fields))
+
+
+def worn(clinic, doings, duration_s, seed=0, place="left_wrist", **fields):
+    """A recording of daily arm use that has been read. By default it began a day ago."""
+    content = write_csv(samples.wearing(doings, duration_s, seed, place))
+    fields = {"started_at": timezone.now() - timedelta(days=1), **fields}
+    return counted(clinic, content, exercise=None, **fields)

@@ -11,6 +11,9 @@ from django.db import Error as DatabaseError
 from django.db import connection
 
 from ml.errors import InputError
+from portal.armuse import classifying, learning
+from portal.armuse.labels import LEARN_JOB
+from portal.executions.models import Execution
 from portal.executions.uploads import COUNT_JOB
 from portal.jobs import services as jobs
 from portal.jobs.models import Job
@@ -20,9 +23,16 @@ from portal.live.streams import FOLLOW_JOB, call_readers
 
 log = logging.getLogger(__name__)
 
+
+def _analyse(execution_id: UUID) -> Callable[[], None]:
+    is_set = Execution.objects.sets().filter(id=execution_id).exists()
+    return (counting.count_execution if is_set else classifying.classify)(execution_id)
+
+
 # Each does a job's slow part, and returns the step that stores the result, if one is left.
 HANDLERS: dict[str, Callable[[UUID], Callable[[], object] | None]] = {
-    COUNT_JOB: counting.count_execution,
+    COUNT_JOB: _analyse,
+    LEARN_JOB: learning.learn,
     FOLLOW_JOB: following.follow,
     kinds.RECOUNT: counting.count_past,
     kinds.SCORE: trials.score_clinic,

@@ -16,6 +16,7 @@ from frontend.patient.answers import accepted, refused
 from frontend.serving import media_response
 from portal.accounts import audit
 from portal.accounts.actors import Actor
+from portal.armuse import calibrations
 from portal.care import media, plans
 from portal.care.models import Exercise, Patient, PlanItem, Report
 from portal.executions import results, uploads
@@ -37,6 +38,7 @@ def today(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
     context = {
         "day": day,
         "rows": [(item, due.get(item.id)) for item in items],
+        "calibration": calibrations.asked_of(patient),
         "unread": messages.unread_by_patient(patient),
     }
     return render(request, "patient/today.html", context)
@@ -64,7 +66,7 @@ def recording(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespo
 
 @patient_page
 def counted_set(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
-    one = visible(Execution.objects.select_related("job", "exercise"), actor, id)
+    one = visible(Execution.objects.sets().select_related("job", "exercise"), actor, id)
     if "waiting" in request.GET:
         return JsonResponse({"is_pending": one.is_pending})
     audit.record(actor, "execution.read", patient.id, one.id)
@@ -83,7 +85,7 @@ def counted_set(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) 
 
 @patient_page
 def dispute(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
-    one, form = visible(Execution.objects.all(), actor, id), forms.DisputeForm(posted(request))
+    one, form = visible(Execution.objects.sets(), actor, id), forms.DisputeForm(posted(request))
     form.initial["count"] = one.count if one.held_s is None else round(one.held_s)
     if one.held_s is not None:
         form.fields["count"].label = _("For how many seconds did you hold, in all?")

@@ -48,6 +48,10 @@ class RecordingForm(AboutAnExercise):
     live_count = forms.IntegerField(required=False)
 
 
+class CuesForm(Sent):
+    cues_given = forms.IntegerField(min_value=1, max_value=10_000)
+
+
 class ChunkForm(forms.Form):
     number = forms.IntegerField(min_value=0, max_value=10**9)
     samples = forms.JSONField()

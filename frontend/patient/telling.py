@@ -57,7 +57,11 @@ def advice(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse
 @patient_page
 def progress(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
     days = adherence.recent([patient], DAYS_SHOWN)[patient.id]
-    sets = patient.executions.filter(local_date__gte=days[0].date).select_related("exercise", "job")
+    sets = (
+        patient.executions.sets()
+        .filter(local_date__gte=days[0].date)
+        .select_related("exercise", "job")
+    )
     by_day = defaultdict(list)
     for one in sets.order_by("started_at"):
         by_day[one.local_date].append(one)

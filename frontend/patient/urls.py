@@ -1,6 +1,6 @@
 from django.urls import path
 
-from frontend.patient import entrance, exercising, streaming, telling
+from frontend.patient import calibrating, entrance, exercising, streaming, telling
 
 app_name = "me"
 urlpatterns = [
@@ -14,6 +14,7 @@ urlpatterns = [
     path("sets/<uuid:id>/wrong/", exercising.dispute, name="dispute"),
     path("streams/", streaming.begin, name="stream"),
     path("streams/<uuid:id>/", streaming.add, name="chunks"),
+    path("calibrations/<uuid:id>/", calibrating.calibration, name="calibration"),
     path("feeling/", telling.feeling, name="feeling"),
     path("messages/", telling.thread, name="messages"),
     path("help/", telling.advice, name="help"),

@@ -9,12 +9,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from frontend import figures, quality
+from frontend import figures, muscles, quality
 from frontend.access import staff_page, visible
 from frontend.forms import ReviewForm, posted, refusals_on
 from frontend.lists import page_of
 from frontend.refreshing import is_unchanged, stamp_of
 from frontend.views.signals import chart_of
+from ml.emg.activity import with_reference
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.care.models import Exercise
@@ -44,9 +45,11 @@ def session(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
 def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     related = ("patient", "session", "exercise", "plan_item", "job", "device", "sender")
     one = visible(Execution.objects.select_related(*related, "analysis", "annotation"), actor, id)
+    if one.exercise is None:
+        return redirect("arm-recording", id)
     if is_unchanged(request, one.status):
         return HttpResponse(status=204)
-    is_hold = one.exercise is not None and one.exercise.kind == Exercise.Kind.HOLD
+    is_hold = one.exercise.kind == Exercise.Kind.HOLD
     annotations = list(one.annotations.select_related("author").order_by("-revision"))
     shown = {"revision": len(annotations), "count": one.count, "held_s": one.held_s}
     form = ReviewForm(is_hold, posted(request), initial=shown)
@@ -73,6 +76,7 @@ def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
 def _findings(request: HttpRequest, one: Execution, analysis: Analysis) -> dict[str, Any]:
     own_marks = one.annotation is not None and one.annotation.repetitions is not None
     repetitions = one.repetitions if own_marks else analysis.repetitions
+    repetitions = with_reference(repetitions, one.reference_peaks_mv)
     yardstick = references.yardstick_for(one)
     rows = quality.described(repetitions, one.exercise, yardstick, one.range_place)
     chart = chart_of(analysis, marks.spans_of(repetitions))
@@ -89,6 +93,7 @@ def _findings(request: HttpRequest, one: Execution, analysis: Analysis) -> dict[
         "legend": quality.legend(rows),
         "classed_by": _classed_by(one, analysis, rows),
         "analysis": analysis,
+        "muscles": muscles.card_of(one, repetitions),
         "own_marks": own_marks,
         "typical": selectors.typical(repetitions),
         "page": page_of(request, rows, 100),

@@ -13,6 +13,7 @@ from frontend.lists import page_of
 from frontend.refreshing import is_unchanged, stamp_of
 from portal.accounts import audit
 from portal.accounts.actors import Actor
+from portal.armuse.labels import LEARN_JOB
 from portal.executions import results, selectors
 from portal.executions.uploads import COUNT_JOB
 from portal.jobs import services
@@ -20,7 +21,7 @@ from portal.jobs.models import State
 from portal.learning import kinds
 from portal.live.streams import FOLLOW_JOB
 
-TITLES = kinds.TITLES | {FOLLOW_JOB: "Counting live"}
+TITLES = kinds.TITLES | {FOLLOW_JOB: "Counting live", LEARN_JOB: "Learning an arm's movements"}
 SHOWN = (State.FAILED, State.RUNNING, State.QUEUED, State.DONE)
 
 

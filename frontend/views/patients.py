@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
-from frontend import activity, figures, trend_figures
+from frontend import activity, arm_figures, figures, trend_figures
 from frontend.access import staff_page, visible
 from frontend.forms import PatientForm, PatientListForm, posted, refusals_on
 from frontend.lists import page_of, search_text
@@ -103,6 +103,7 @@ def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
             (trend, trend_figures.figure_of(trend), f"trend-{number}")
             for number, trend in enumerate(trends.trends(person, first, person.today))
         ],
+        "arm_weeks": arm_figures.weeks_of(person, first),
         "plan": plans.items_in_force(person, person.today),
         "periods": PERIODS,
         "period": period,

@@ -37,9 +37,12 @@ def name_deviations(request: HttpRequest, actor: Actor, id: UUID) -> HttpRespons
 @require_POST
 @staff_page
 def reference(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
-    one = visible(Execution.objects.all(), actor, id)
+    one = visible(Execution.objects.sets(), actor, id)
     try:
-        if request.POST.get("do") == "withdraw":
+        if request.POST.get("do") in ("contraction", "no-contraction"):
+            references.set_contraction(actor, one, request.POST["do"] == "contraction")
+            messages.success(request, "The muscle levels of this session's sets follow suit.")
+        elif request.POST.get("do") == "withdraw":
             references.withdraw(actor, one)
             messages.success(request, "This set is no longer the reference.")
         else:

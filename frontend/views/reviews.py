@@ -43,7 +43,7 @@ def blind_audit(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
 
 def _execution(actor: Actor, id_: UUID) -> Execution:
     related = ("patient", "session", "exercise", "analysis", "annotation__author")
-    return visible(Execution.objects.select_related(*related), actor, id_)
+    return visible(Execution.objects.sets().select_related(*related), actor, id_)
 
 
 def _annotator(request: HttpRequest, actor: Actor, one: Execution, is_audit: bool) -> HttpResponse:

@@ -27,12 +27,15 @@ def chart_of(analysis: Analysis, spans: Sequence[Span]) -> dict[str, Any]:
     """What `executions/signals.html` needs."""
     places = list(dict.fromkeys(sensor["place"] for sensor in analysis.sensors))
     moving = [sensor["place"] for sensor in analysis.sensors if sensor["kind"] != "emg"]
+    muscles = [sensor["place"] for sensor in analysis.sensors if sensor["kind"] == "emg"]
+    main = [one["muscle"] for one in analysis.figures.get("muscles", []) if one["is_main"]]
     return {
         "places": places,
-        "main_place": analysis.curves.get("place") or (moving or places)[0],
+        "main_place": analysis.curves.get("place") or (moving or main or places)[0],
         "signals": {
             "url": reverse("signals", args=[analysis.execution_id]),
             "duration_s": analysis.duration_s,
+            "muscles": [name.replace("_", " ") for name in muscles],
             "marks": [[span.start_s, span.turn_s, span.end_s] for span in spans],
         },
     }
@@ -44,13 +47,18 @@ def stretch(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     if one.analysis_id is None:
         raise Http404
     path, duration_s = one.analyses.values_list("traces_path", "duration_s").get(id=one.analysis_id)
-    start_s, end_s = _seconds(request, "from", 0), _seconds(request, "to", duration_s)
-    start_s, end_s = sorted(min(max(at_s, 0), duration_s) for at_s in (start_s, end_s))
+    zero_s = min(max(_seconds(request, "zero", 0), 0), duration_s)  # times count from here
+    asked_s = _seconds(request, "from", 0), _seconds(request, "to", duration_s)
+    start_s, end_s = sorted(min(max(zero_s + at_s, 0), duration_s) for at_s in asked_s)
     with default_storage.open(path) as file:
         drawn = traces.window(file, request.GET.get("place", ""), start_s, end_s, ROWS)
     audit.record_once(actor, "signals.read", one.patient_id, one.id)
     sensors = [
-        {"kind": t.kind, "time_s": _plain(t.time_s), "axes": [_plain(a) for a in t.values.T]}
+        {
+            "kind": t.kind,
+            "time_s": _plain(t.time_s - zero_s),
+            "axes": [_plain(a) for a in t.values.T],
+        }
         for t in drawn
     ]
     return JsonResponse({"sensors": sensors})
@@ -68,7 +76,7 @@ def _seconds(request: HttpRequest, name: str, default: float) -> float:
 
 def _plain(values: Array) -> list[float | None]:
     return [
-        value if math.isfinite(value) else None for value in values.astype(float).round(4).tolist()
+        value if math.isfinite(value) else None for value in values.astype(float).round(5).tolist()
     ]
 
 

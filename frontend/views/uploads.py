@@ -13,14 +13,17 @@ from frontend.forms import UploadForm, posted
 from ml.readers import limits
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
+from portal.armuse import recordings
 from portal.care.models import Patient
-from portal.executions.uploads import Upload, receive
+from portal.executions import uploads
+from portal.executions.models import Execution
+from portal.executions.uploads import Upload
 
 
 @staff_page
 def upload(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     patient = visible(Patient.objects.all(), actor, id)
-    form = UploadForm(actor, patient, posted(request))
+    form = UploadForm(actor, patient, posted(request), initial=request.GET.dict())
     files = request.FILES.getlist("file")
     if form.is_valid() and not files:
         form.add_error(None, "Choose at least one file.")
@@ -29,7 +32,7 @@ def upload(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     if form.is_valid():
         for group in [files] if form.cleaned_data["together"] else [[file] for file in files]:
             try:
-                receive(actor, _upload(patient, form, group))
+                _receive(actor, patient, form, group)
                 messages.success(request, f"{group[0].name} is stored.")
             except Refused as error:
                 messages.error(request, f"{group[0].name}: {error}")
@@ -47,12 +50,15 @@ def _answer_script(
             raise Refused(
                 f"{form[name].label}: {errors[0]}" if name in form.fields else str(errors[0])
             )
-        execution, is_new = receive(actor, _upload(patient, form, files))
+        execution, is_new = _receive(actor, patient, form, files)
     except Refused as error:
         return JsonResponse({"error": {"message": str(error)}}, status=400)
     return JsonResponse({"is_new": is_new, "url": reverse("execution-status", args=[execution.id])})
 
 
-def _upload(patient: Patient, form: UploadForm, files: list[Any]) -> Upload:
+def _receive(
+    actor: Actor, patient: Patient, form: UploadForm, files: list[Any]
+) -> tuple[Execution, bool]:
     about = {name: form.cleaned_data[name] for name in ("exercise", "side", "started_at")}
-    return Upload(files=files, patient=patient.id, **about)
+    upload = Upload(files=files, patient=patient.id, **about)
+    return uploads.receive(actor, upload) if upload.exercise else recordings.receive(actor, upload)

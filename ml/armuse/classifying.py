@@ -114,7 +114,8 @@ def merged(labels: Array, centres: Array, duration_s: float, entry: ArmEntry) ->
         shortest_s, usual_s, longest_s = entry.lengths_s[entry.classes.index(label)]
         length_s = borders_s[stop] - borders_s[start]
         if length_s >= SHORTEST * shortest_s or len(changes) == 2:
-            number = max(round(length_s / usual_s), 2) if length_s > LONGEST * longest_s else 1
+            seen_s = (centres[stop - 1] - centres[start]) / RATE_HZ  # less the recording's ends
+            number = max(round(length_s / usual_s), 2) if seen_s > LONGEST * longest_s else 1
             edges = np.linspace(borders_s[start], borders_s[stop], number + 1).round(2).tolist()
             found += [Movement(*pair, label) for pair in pairwise(edges)]
     return found

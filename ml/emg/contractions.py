@@ -118,7 +118,7 @@ def _spans(frames: Sequence[search.Frames], settings: Settings, duration_s: floa
     spans: list[Span] = []
     for start, stop in frames:
         start_s, end_s = start / RATE_HZ, stop / RATE_HZ
-        most_s = (end_s - start_s) / 3
+        most_s = 0.45 * (end_s - start_s)
         start_s += np.clip(settings.lead_s, -most_s, most_s)
         end_s += np.clip(settings.lag_s, -most_s, most_s)
         start_s = max(start_s, spans[-1].end_s if spans else 0)

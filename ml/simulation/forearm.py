@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from ml.armuse.movements import LIFT, NOT_WORN, REACH, ROTATE, Movement
+from ml.armuse.movements import LIFT, NOT_WORN, OTHER, REACH, ROTATE, Movement
 from ml.signals.motion import blur
 from ml.signals.recording import GRAVITY, Sensor
 
@@ -44,7 +44,7 @@ def watch(
         elif what == FIDGET:
             jerks = blur(rng.normal(size=(len(since_s), 3)), 0.25, rate_hz) * np.sqrt(rate_hz)
             push[during] += 0.5 * held[:, None] * jerks
-        is_off[during] = what == NOT_WORN
+        is_off[during] |= what == NOT_WORN
     pitch, roll = np.radians(pitch), np.radians(roll)
     up = np.c_[np.sin(pitch), np.cos(pitch) * np.sin(roll), np.cos(pitch) * np.cos(roll)]
     acc = np.where(is_off[:, None], [0, GRAVITY, 0], GRAVITY * up + push)
@@ -61,3 +61,14 @@ def a_day(duration_s: float, rest_s: float, rng: Generator) -> list[Movement]:
             return found
         found.append(Movement(now_s, now_s + length_s, what))
         now_s += length_s + 3 + rng.exponential(rest_s)
+
+
+def answering(cues: Sequence[Movement], from_s: float, rng: Generator) -> list[Movement]:
+    """What a patient does in a calibration that begins at that time."""
+    starts_s = [from_s + cue.start_s + rng.uniform(0.6, 1.6) for cue in cues]
+    return [
+        Movement(
+            start_s, start_s + rng.uniform(2.5, 4), FIDGET if cue.label == OTHER else cue.label
+        )
+        for start_s, cue in zip(starts_s, cues, strict=True)
+    ]

@@ -8,7 +8,6 @@ import numpy as np
 from ml.emg.contractions import Settings, contractions_in
 from ml.models.card import EMG, Entry
 from ml.scoring.comparison import error, is_within_one
-from ml.scoring.matching import strict_pairs
 from ml.segmentation.marks import Span
 from ml.signals.recording import Recording
 from ml.training.lessons import Lesson, by_exercise
@@ -53,9 +52,11 @@ def _fitted(tried: Sequence[Tried]) -> Settings:
     errors = _errors(tried, len(GRID))
     best = int(np.argmin(errors)) if errors[0] - min(errors) >= LEAST_GAIN else 0
     apart = [
-        (one.marks[i].start_s - found[best][j].start_s, one.marks[i].end_s - found[best][j].end_s)
+        (mark.start_s - own.start_s, mark.end_s - own.end_s)
         for one, found in tried
-        for i, j in strict_pairs(one.marks, found[best]).items()
+        if len(found[best]) == len(one.marks)
+        for mark, own in zip(one.marks, found[best], strict=True)
+        if mark.start_s < own.end_s and own.start_s < mark.end_s
     ]
     if len(apart) < LEAST_PAIRS:
         return GRID[best]

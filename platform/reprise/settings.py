@@ -71,6 +71,7 @@ INSTALLED_APPS = [
     "portal.care",
     "portal.executions",
     "portal.learning",
+    "portal.armuse",
     "portal.followup",
     "portal.live",
     "frontend",

@@ -5,8 +5,9 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests import samples
-from tests.browsing import drag, press, save, visit
+from ml.readers.writing import write_csv
+from tests import phones, samples
+from tests.browsing import PHONE, drag, faults_of, press, save, traces, visit
 
 
 def marks(page):
@@ -66,3 +67,58 @@ def test_a_stale_edit_keeps_what_was_typed(browser, demo):
         expect(page.locator(".mark")).to_have_count(4)
         save(page)
     assert len(demo.api(f"executions/{execution}/").json()["repetitions"]) == 4
+
+
+def test_repetitions_are_labelled_by_button_and_keyboard(browser, demo):
+    with visit(browser, demo) as page:
+        execution = opened(page, demo, 33)
+        page.get_by_role("button", name="Thigh lifted").click()
+        press(page, "l", "Shift+L")
+        save(page)
+        expect(page.locator("#quality")).to_contain_text("Correct 5")
+    stored = demo.api(f"executions/{execution}/").json()["repetitions"]
+    assert [one["label"] for one in stored] == ["thigh_lifted"] + ["correct"] * 5
+
+
+def test_an_arms_movements_are_offered_by_rule_and_relabelled(browser, demo):
+    day = write_csv(
+        samples.wearing(
+            [x._replace(start_s=x.start_s + 200, end_s=x.end_s + 200) for x in samples.in_turn(1)],
+            230,
+        )
+    )
+    fields = {"patient": demo.entry["patient"], "started_at": "2025-03-01T09:00", "simulated": True}
+    id_ = demo.api("arm-use/", "POST", files={"file": day}, data=fields).json()["id"]
+    with visit(browser, demo) as page:
+        page.goto(f"/arm-use/{id_}/")
+        page.get_by_role("button", name="Label movements").click()
+        expect(page.locator(".mark")).to_have_count(3)
+        assert traces(page)["x"][0] == pytest.approx(0, abs=0.2)
+        page.get_by_label("Another kind").fill("Open door")
+        page.get_by_role("button", name="Add", exact=True).click()
+        page.get_by_role("button", name="Open door").click()
+        save(page, "End", "d")
+    (arm,) = demo.api(f"arm-use/{id_}/").json()["arms"]
+    assert arm["movements"] == {"open_door": 1, "lift": 1}
+
+
+def test_the_phone_gives_a_calibrations_cues_and_tells_when_they_began(browser, demo):
+    with visit(browser, demo) as page, visit(browser, demo, None, PHONE) as phone:
+        path, code = phones.prescribe(page, "Made-up CAL", "U.BS.003", 1)
+        page.goto(f"{path}arm-use/")
+        page.get_by_role("button", name="Calibrate the right arm").click()
+        phones.sign_in(phone, code)
+        phone.clock.install()
+        phone.get_by_role("link", name="Teach your wrist sensor").click()
+        expect(phone.get_by_text("your right wrist")).to_be_visible()
+        assert faults_of(phone) == []
+        phone.get_by_role("button", name="Start").click()
+        phone.clock.fast_forward(9000)
+        expect(phone.locator(".cue.now")).to_be_visible()
+        phone.get_by_role("button", name="Stop").click()
+        phone.get_by_role("button", name="Try again").click()
+        with phone.expect_response("**/calibrations/*/"):
+            phone.clock.fast_forward(400_000)
+        expect(phone.get_by_role("heading", name="Thank you")).to_be_visible()
+        page.reload()
+        expect(page.locator("#model")).to_contain_text("The patient did the calibration")

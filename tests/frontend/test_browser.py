@@ -25,6 +25,7 @@ FOCUS_SHOWS = "getComputedStyle(document.activeElement).outlineStyle !== 'none'"
 def every_page(demo):
     doubtful = next(e for e in demo.history if e["needs_review"] and e["count"])
     failed = next(e for e in demo.history if e["status"] == "failed")
+    day = demo.api("arm-use/").json()["results"][0]
     patient = f"/patients/{doubtful['patient']}/"
     return [
         *(
@@ -37,6 +38,12 @@ def every_page(demo):
         *(f"/executions/{execution['id']}/" for execution in (doubtful, failed)),
         f"/executions/{doubtful['id']}/review/",
         *(f"/patients/{demo.entry['patient']}/{page}" for page in PATIENTS_PAGES),
+        *(
+            f"/patients/{day['patient']}/arm-use/",
+            f"/arm-use/{day['id']}/",
+            f"/arm-use/{day['id']}/label/0/",
+        ),
+        f"/executions/{next(e for e in demo.history if e['muscles'] and e['count'] > 1)['id']}/",
         *("/cover/", "/patients/import/"),
         *("/review/", "/accuracy/", "/training/", "/models/", "/sets/"),
         *("/exercises/", "/exercises/new/", "/devices/", "/jobs/", "/staff/", "/staff/new/"),

@@ -12,6 +12,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from portal.accounts import keys
 from portal.accounts.actors import Actor
 from portal.accounts.models import AuditEntry
+from portal.armuse import calibrations
 from portal.care import absences, media, plan_templates
 from portal.care.models import Exercise, PlanTemplate
 from portal.executions.uploads import Upload
@@ -33,6 +34,7 @@ from tests.clinics import (
     with_key,
     with_own_key,
     work_off,
+    worn,
 )
 
 pytestmark = pytest.mark.django_db
@@ -88,6 +90,12 @@ RULES = {
     "reference": Rule(TEAM, "execution", post_only=True, about_patient=True),
     "watch": Rule(TEAM, "stream", about_patient=True),
     "deviations": Rule(CLINIC, "exercise"),
+    "arm-use": Rule(TEAM, "patient", about_patient=True),
+    "ask-calibration": Rule(TEAM, "patient", post_only=True, about_patient=True),
+    "learn-arm": Rule(TEAM, "patient", post_only=True, about_patient=True),
+    "arm-recording": Rule(TEAM, "arm", about_patient=True),
+    "choose-stretch": Rule(TEAM, "arm"),
+    "label-arm": Rule(TEAM, "arm stretch", about_patient=True),
     "queue": Rule(STAFF),
     "accuracy": Rule(STAFF),
     "scored-sets": Rule(CLINIC, "exercise", about_patient=True),
@@ -126,6 +134,7 @@ RULES = {
     **dict.fromkeys(("me:recording", "me:sign-out", "me:stream"), Rule(PHONES, post_only=True)),
     **dict.fromkeys(("me:exercise", "me:without-sensor", "me:skip"), Rule({"phone"}, "item")),
     "me:chunks": Rule({"phone"}, "phone stream", post_only=True),
+    "me:calibration": Rule({"phone"}, "arm calibration"),
     "me:picture": Rule({"phone"}, "exercise"),
     "me:set": Rule({"phone"}, "execution", about_patient=True),
     "me:dispute": Rule({"phone"}, "execution"),
@@ -134,6 +143,10 @@ RULES = {
     "api:stream-list": Rule(STAFF | {"device"}, post_only=True),
     "api:stream-detail": Rule(TEAM | {"device"}, "stream"),
     **dict.fromkeys(("api:stream-chunks", "api:stream-close"), Rule({"device"}, "stream", True)),
+    "api:arm-list": Rule(STAFF | {"device"}, about_patient=True),
+    "api:arm-detail": Rule(TEAM | {"device"}, "arm", about_patient=True),
+    "api:arm-label": Rule(TEAM, "arm", post_only=True, about_patient=True),
+    "api:arm-hours": Rule(TEAM | {"device"}, "patient", about_patient=True),
     "api:reports": Rule(STAFF | {"device"}, post_only=True),
     "api:alerts": Rule(STAFF, about_patient=True),
     "api:schema": Rule(EVERYONE),
@@ -189,7 +202,16 @@ def rows(clinic, name):
         **learning_rows(clinic, execution, name),
         **followup_rows(clinic),
         **stream_rows(clinic),
+        **(arm_rows(clinic) if "arm" in f"{name} {RULES[name].row}" or "calib" in name else {}),
     }
+
+
+def arm_rows(clinic):
+    day, asked = (
+        worn(clinic, [], 30),
+        calibrations.ask(clinic.admin.as_actor(), clinic.patient, "left"),
+    )
+    return {"arm": [day.id], "arm stretch": [day.id, 0], "arm calibration": [asked.id]}
 
 
 def stream_rows(clinic):

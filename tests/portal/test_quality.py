@@ -15,7 +15,7 @@ from portal.executions import results
 from portal.executions.models import Execution
 from portal.executions.uploads import Upload
 from portal.learning import choices, cues, runs
-from portal.learning.counting import opened
+from portal.learning.folders import opened
 from portal.learning.models import Run, Task
 from portal.live import streams
 from portal.live.following import Reader

@@ -25,7 +25,9 @@ def test_a_set_from_the_first_release_keeps_its_review_and_joins_the_trends():
         return apps.get_model(name).objects.create(**fields)
 
     apps, now, id_ = (
-        migrated([("live", None), ("followup", None), ("learning", None), *FIRST_RELEASE]),
+        migrated(
+            [*((app, None) for app in ("live", "armuse", "followup", "learning")), *FIRST_RELEASE]
+        ),
         timezone.now(),
         uuid4(),
     )

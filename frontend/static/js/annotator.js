@@ -12,7 +12,7 @@ const section = document.getElementById("signals");
 const form = document.getElementById("review");
 const [layer, status, chart] = [".marks", "[data-status]", ".chart"].map((s) => section.querySelector(s));
 const { count, only_count: onlyCount, held_s: held, marks: sent, revision } = form.elements;
-const { marks: given, duration_s: duration } = dataOf("signals-data");
+const { marks: given, duration_s: duration, noun = "Repetition" } = dataOf("signals-data");
 const CLASSES = new Map([...section.querySelectorAll("[data-label]")].map((b) => [b.dataset.label, b.textContent]));
 const CODES = [...CLASSES.keys()];
 const SHADES = 5; // for deviations, as on the set's page
@@ -123,10 +123,10 @@ function render(trouble = "") {
 function described() {
   const mark = marks.list[marks.chosen];
   if (onlyCount.checked) return "Only the count will be saved. Untick “Only the count” to save the marks.";
-  if (!mark) return "No marks yet. Drag across a repetition to add it, or type the count.";
+  if (!mark) return `No marks yet. Drag across a ${noun.toLowerCase()} to add it${count.type === "hidden" ? "" : ", or type the count"}.`;
   const times = PARTS.map((name, which) => `${name} ${mark[which].toFixed(1)} s`).join(", ");
   const moving = part === WHOLE ? "" : ` Moving its ${PARTS[part]}.`;
-  return `Repetition ${marks.chosen + 1} of ${marks.list.length}: ${times}.${CLASSES.size ? ` ${CLASSES.get(mark[3] ?? "")}.` : ""}${moving}`;
+  return `${noun} ${marks.chosen + 1} of ${marks.list.length}: ${times}.${CLASSES.size ? ` ${CLASSES.get(mark[3] ?? "")}.` : ""}${moving}`;
 }
 
 // The layer covers exactly the part of the chart that holds data.

@@ -7,7 +7,7 @@ const PIXELS_FOR_LINES = 12; // with less room for each repetition, they would h
 const PIXELS_FOR_NUMBERS = 20;
 
 // Marks are a few traces rather than a shape each, which Plotly redraws one by one.
-function markTraces(marks, colours, [from, to], width) {
+function markTraces({ marks, colours, names }, [from, to], width) {
   const numbered = marks.map((times, index) => ({ times, number: index + 1 }));
   const seen = numbered.filter(({ times }) => times[2] > from && times[0] < to);
   const lengths = seen.map(({ times }) => times[2] - times[0]).sort((a, b) => a - b);
@@ -17,7 +17,7 @@ function markTraces(marks, colours, [from, to], width) {
     const own = seen.filter(({ number }) => colours[number - 1] === colour);
     return {
       ...plain,
-      name: "Repetition",
+      name: names ? "Movement" : "Repetition",
       x: own.flatMap(({ times: [start, , end] }) => [start, start, end, end, start, null]),
       y: own.flatMap(() => [0, 1, 1, 0, 0, null]),
       fill: "toself",
@@ -39,20 +39,20 @@ function markTraces(marks, colours, [from, to], width) {
     mode: "text",
     x: seen.map(({ times }) => (times[0] + times[2]) / 2),
     y: seen.map(() => 0.97),
-    text: seen.map(({ number }) => number),
+    text: seen.map(({ number }) => names?.[number - 1] ?? number),
     textfont: { color: "#17202b" },
     showlegend: false,
-    visible: room >= PIXELS_FOR_NUMBERS,
+    visible: room >= PIXELS_FOR_NUMBERS * (names ? 1.5 : 1),
   };
   return [...bands, ...lines, numbers];
 }
 
 onEach("#signals", async (section) => {
-  const { marks, colours } = dataOf("signals-data");
-  const view = await mountSignals(section, { traces: (range, width) => markTraces(marks, colours, range, width) });
+  const data = dataOf("signals-data");
+  const view = await mountSignals(section, { traces: (range, width) => markTraces(data, range, width) });
   section.parentElement.addEventListener("click", ({ target }) => {
     if (!target.dataset.repetition) return;
-    const [start, , end] = marks[target.dataset.repetition - 1];
+    const [start, , end] = data.marks[target.dataset.repetition - 1];
     view.show(start - (end - start) / 2, end + (end - start) / 2);
     section.scrollIntoView({ block: "nearest" });
   });

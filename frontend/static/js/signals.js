@@ -1,22 +1,26 @@
 // One place's signals. The server thins them, and zooming fetches more detail.
 import { dataOf, draw } from "./plot.js";
 
-const TITLES = { acc: "Acceleration (m/s²)", gyr: "Rotation (deg/s)", emg: "Muscle (mV)" };
+const TITLES = { acc: "Acceleration (m/s²)", gyr: "Rotation (deg/s)", emg: "Muscle (mV)", envelopes: "Envelope (mV)" };
 const AXIS_COLOURS = ["#0072b2", "#d55e00", "#009e73"];
+const MUSCLE_COLOURS = ["#17202b", "#8e44ad", "#e69f00", "#56b4e9", "#cc79a7", "#7d8896"];
 const LEAST_SPAN_S = 0.5;
 
-function signalTraces(sensors) {
-  return sensors.flatMap(({ time_s, axes }, panel) =>
+function lookOf(kind, axis, panel, muscles) {
+  if (kind === "envelopes") return { name: muscles[axis], line: { color: MUSCLE_COLOURS[axis % MUSCLE_COLOURS.length], width: 1.6 } };
+  const name = kind === "emg" ? "As recorded" : "xyz"[axis];
+  return { name, legendgroup: name, showlegend: panel === 0, line: { color: AXIS_COLOURS[axis], width: kind === "emg" ? 0.7 : 1.3 } };
+}
+
+function signalTraces(sensors, muscles) {
+  return sensors.flatMap(({ kind, time_s, axes }, panel) =>
     axes.map((y, axis) => ({
       x: time_s,
       y,
       yaxis: `y${panel + 2}`,
       mode: "lines",
-      name: axes.length > 1 ? "xyz"[axis] : "Signal",
-      legendgroup: `axis-${axis}`,
-      showlegend: panel === 0,
-      line: { color: AXIS_COLOURS[axis], width: 1.3 },
-      hovertemplate: "%{y:.2f} at %{x:.2f} s",
+      ...lookOf(kind, axis, panel, muscles),
+      hovertemplate: "%{y:.3~r} at %{x:.2f} s",
     })),
   );
 }
@@ -41,7 +45,7 @@ function layoutOf(sensors, range, duration) {
 
 // `traces` adds to the chart, and `drawn` is told the range of time after each drawing.
 export async function mountSignals(section, { traces = () => [], drawn = () => {} }) {
-  const { url, duration_s: duration } = dataOf("signals-data");
+  const { url, duration_s: duration, muscles, zero_s: zero = 0 } = dataOf("signals-data");
   const [chart, place, trouble] = [".chart", "select", ".notice"].map((s) => section.querySelector(s));
   let range = [0, duration];
   let sensors = [];
@@ -49,7 +53,7 @@ export async function mountSignals(section, { traces = () => [], drawn = () => {
 
   const redraw = () => {
     const frame = { x: [], y: [], showlegend: false }; // an axis with no trace is not drawn
-    const data = [frame, ...traces(range, chart.clientWidth), ...signalTraces(sensors)];
+    const data = [frame, ...traces(range, chart.clientWidth), ...signalTraces(sensors, muscles)];
     return draw(chart, data, layoutOf(sensors, range, duration));
   };
 
@@ -59,7 +63,7 @@ export async function mountSignals(section, { traces = () => [], drawn = () => {
     range = [start, start + span];
     loading?.abort();
     loading = new AbortController();
-    const query = new URLSearchParams({ place: place.value, from: range[0], to: range[1] });
+    const query = new URLSearchParams({ place: place.value, from: range[0], to: range[1], zero });
     try {
       const response = await fetch(`${url}?${query}`, { signal: loading.signal });
       ({ sensors } = await response.json());
@@ -68,6 +72,7 @@ export async function mountSignals(section, { traces = () => [], drawn = () => {
       if (error.name === "AbortError") return;
       trouble.hidden = false;
     }
+    chart.classList.toggle("taller", sensors.length > 2);
     await redraw();
   }
 

@@ -51,21 +51,13 @@ class Whose(serializers.Serializer[Any]):
     )
 
 
-class About(Whose):
-    exercise = serializers.CharField(max_length=40, help_text="The exercise's code.")
+class Recorded(Whose):
     started_at = SendersTime(
         required=False,
         allow_null=True,
         help_text="The first sample's time. With no offset, the patient's local time.",
     )
     side = serializers.ChoiceField(Side.values, required=False, allow_blank=True, allow_null=True)
-    session = serializers.CharField(
-        max_length=100,
-        required=False,
-        allow_blank=True,
-        allow_null=True,
-        help_text="Your own name for the sitting, or a session's id.",
-    )
     client_id = serializers.CharField(
         max_length=100,
         required=False,
@@ -78,15 +70,40 @@ class About(Whose):
     )
 
 
-class FileUpload(About):
+class About(Recorded):
+    exercise = serializers.CharField(max_length=40, help_text="The exercise's code.")
+    session = serializers.CharField(
+        max_length=100,
+        required=False,
+        allow_blank=True,
+        allow_null=True,
+        help_text="Your own name for the sitting, or a session's id.",
+    )
+
+
+class AboutASet(About):
+    reference_contraction = serializers.BooleanField(
+        required=False, help_text="True if the session's muscle levels are to be set against this."
+    )
+
+
+class AsFiles(serializers.Serializer[Any]):
     file = serializers.ListField(
         child=serializers.FileField(allow_empty_file=True),
         help_text="The recording: one file, or several that belong together.",
     )
 
 
-class JsonUpload(About):
+class AsSamples(serializers.Serializer[Any]):
     samples = serializers.JSONField(help_text="`time_s` and each signal, as arrays of numbers.")
+
+
+class FileUpload(AboutASet, AsFiles):
+    pass
+
+
+class JsonUpload(AboutASet, AsSamples):
+    pass
 
 
 def _score(of: str) -> serializers.IntegerField:
@@ -146,8 +163,9 @@ def valid(kind: type[serializers.Serializer[Any]], data: Any) -> dict[str, Any]:
     return {name: value for name, value in given.validated_data.items() if value is not None}
 
 
-def parse_upload(request: Request) -> Upload:
-    about = valid(About, request.data)
+def parse_upload(request: Request, kind: type[Recorded] = AboutASet) -> Upload:
+    about: dict[str, Any] = {"exercise": None} | valid(kind, request.data)
+    about["is_contraction"] = about.pop("reference_contraction", False)
     if request.content_type.lower().startswith(LargeJson.media_type):
         files = [_as_file(dict(request.data).get("samples"))]
     elif not (files := request.FILES.getlist("file")):

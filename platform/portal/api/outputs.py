@@ -5,6 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as fields
 
+from ml.emg.activity import with_reference
 from portal.care.models import Exercise, Patient, Report
 from portal.executions.models import CountSource, Execution, Session
 from portal.followup.models import Alert
@@ -60,6 +61,23 @@ class SessionSerializer(fields.ModelSerializer[Session]):
         fields = ["id", "patient", "name", "started_at", "local_date"]
 
 
+class ActivitySerializer(fields.Serializer[Any]):
+    muscle = fields.CharField()
+    active_s = fields.FloatField()
+    level_mv = fields.FloatField(help_text="Root mean square.")
+    of_reference = _figure("The level over the peak of the session's reference contraction.")
+    share = _figure("Of all the muscles' levels.")
+    median_hz = _figure("Of raw sEMG, while the muscle was active.")
+
+
+class MuscleSerializer(fields.Serializer[Any]):
+    muscle = fields.CharField()
+    is_main = fields.BooleanField(help_text="It carries the exercise.")
+    is_raw = fields.BooleanField(help_text="False for an envelope.")
+    peak_mv = fields.FloatField()
+    median_hz_change = _figure("The share gained from the first repetition to the last.")
+
+
 class RepetitionSerializer(fields.Serializer[Any]):
     start_s = fields.FloatField(help_text="Seconds from the recording's first sample.")
     phase_s = fields.FloatField(help_text="The turning point.")
@@ -74,6 +92,8 @@ class RepetitionSerializer(fields.Serializer[Any]):
     lean_deg = _figure("How far a sensor on the trunk tilted meanwhile.")
     label_confidence = _figure("The chance that a model's label is right. Null for a person's.")
     label_sure = fields.BooleanField(allow_null=True, help_text="If false, show it as not sure.")
+    activated = fields.BooleanField(allow_null=True, help_text="Whether a recorded muscle worked.")
+    muscles = ActivitySerializer(many=True, default=list)
 
 
 class LiveRepetitionSerializer(RepetitionSerializer):
@@ -114,7 +134,8 @@ class ExecutionSerializer(fields.ModelSerializer[Execution]):
     review_reasons = fields.ListField(child=fields.CharField())
     warnings = fields.ListField(child=fields.CharField())
     simulated = fields.BooleanField(source="is_simulated")
-    repetitions = RepetitionSerializer(many=True)
+    muscles = MuscleSerializer(many=True)
+    repetitions = fields.SerializerMethodField()
 
     class Meta:
         model = Execution
@@ -122,8 +143,13 @@ class ExecutionSerializer(fields.ModelSerializer[Execution]):
             *("id", "patient", "exercise", "session", "side", "client_id", "simulated"),
             *("started_at", "received_at", "local_date", "status", "error"),
             *("count", "count_source", "held_s", "confidence", "needs_review", "review_reasons"),
-            *("warnings", "repetitions"),
+            *("warnings", "muscles", "repetitions"),
         ]
+
+    @extend_schema_field(RepetitionSerializer(many=True))
+    def get_repetitions(self, execution: Execution) -> Any:
+        own = with_reference(execution.repetitions, execution.reference_peaks_mv)
+        return RepetitionSerializer(own, many=True).data
 
 
 class TaskSerializer(fields.Serializer[Any]):

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from portal.api import streams, views
+from portal.api import arms, streams, views
 
 app_name = "api"
 router = SimpleRouter(use_regex_path=False)
@@ -10,8 +10,10 @@ router.register("exercises", views.Exercises, "exercise")
 router.register("sessions", views.Sessions, "session")
 router.register("executions", views.Executions, "execution")
 router.register("streams", streams.Streams, "stream")
+router.register("arm-use", arms.ArmRecordings, "arm")
 urlpatterns = [
     *router.urls,
+    path("patients/<uuid:id>/arm-use/", arms.ArmHours.as_view(), name="arm-hours"),
     path("reports/", views.Reports.as_view(), name="reports"),
     path("alerts/", views.Alerts.as_view({"get": "list"}, basename="alert"), name="alerts"),
     path("schema/", views.Schema.as_view(), name="schema"),

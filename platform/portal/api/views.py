@@ -27,6 +27,7 @@ from portal.followup.models import Alert
 from portal.live import closing
 
 ERRORS = dict.fromkeys((400, 401, 404), outputs.Error)
+CONTRACTION = "session__contraction__analysis"
 UPLOADS = {"multipart/form-data": inputs.FileUpload, "application/json": inputs.JsonUpload}
 
 
@@ -64,7 +65,7 @@ class Rows(ReadOnlyModelViewSet[Any]):
         return page
 
 
-def _documented(output: Any, filters: Any = None) -> Any:
+def documented(output: Any, filters: Any = None) -> Any:
     responses = {200: output, **ERRORS}
     return extend_schema_view(
         list=extend_schema(responses=responses, parameters=[filters] if filters else []),
@@ -72,7 +73,7 @@ def _documented(output: Any, filters: Any = None) -> Any:
     )
 
 
-@_documented(outputs.PatientSerializer)
+@documented(outputs.PatientSerializer)
 class Patients(Rows):
     """A staff key sees its owner's patients, and a device's key the patient who holds it."""
 
@@ -87,7 +88,7 @@ class Patients(Rows):
         return Response(outputs.TodaySerializer(adherence.today_of(self.get_object())).data)
 
 
-@_documented(outputs.ExerciseSerializer)
+@documented(outputs.ExerciseSerializer)
 class Exercises(Rows):
     """The clinic's exercise library."""
 
@@ -96,7 +97,7 @@ class Exercises(Rows):
     patient_field = None
 
 
-@_documented(outputs.SessionSerializer, inputs.ByPatient)
+@documented(outputs.SessionSerializer, inputs.ByPatient)
 class Sessions(Rows):
     """A session is one sitting."""
 
@@ -105,12 +106,14 @@ class Sessions(Rows):
     filters = inputs.ByPatient
 
 
-@_documented(outputs.ExecutionSerializer, inputs.ExecutionFilter)
+@documented(outputs.ExecutionSerializer, inputs.ExecutionFilter)
 class Executions(Rows):
     """An execution is one set of one exercise, with its count once a worker has made it."""
 
-    queryset = Execution.objects.select_related("exercise", "job", "analysis", "annotation").defer(
-        "analysis__curves"
+    queryset = (
+        Execution.objects.sets()
+        .select_related("exercise", "job", "analysis", "annotation", CONTRACTION)
+        .defer("analysis__curves", f"{CONTRACTION}__curves", f"{CONTRACTION}__repetitions")
     )
     serializer_class = outputs.ExecutionSerializer
     parser_classes = [MultiPartParser, inputs.LargeJson]

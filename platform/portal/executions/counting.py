@@ -6,6 +6,8 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
 from ml import counting
+from ml.emg.envelopes import side_by_side
+from ml.models.card import EMG
 from ml.readers import reading
 from ml.reports import repetition_report, sensor_report, set_figures
 from ml.signals import traces
@@ -15,17 +17,14 @@ from portal.executions.models import Analysis, Execution
 
 def analysis_of(execution: Execution, recording: Recording, found: counting.Found) -> Analysis:
     """The row, not yet saved. The signals that its page draws are stored now."""
-    read_as = repr([execution.layout, *execution.files.values_list("name", flat=True)])
-    how = hashlib.sha256(read_as.encode()).hexdigest()[:12]
-    name = f"{execution.fingerprint}-{how}-{reading.VERSION}-{traces.VERSION}.npz"
-    traces_path = f"{execution.patient_id}/traces/{name}"
+    is_unusable = found.result.method == EMG and not found.result.muscles  # every electrode
     return Analysis(
         execution=execution,
         method=found.result.method,
         method_version=counting.VERSION,
         reader_version=reading.VERSION,
         model_id=found.model_id,
-        count=found.result.count,
+        count=None if is_unusable else found.result.count,
         confidence=found.result.confidence,
         review_reasons=found.result.review_reasons,
         warnings=found.result.warnings,
@@ -34,5 +33,13 @@ def analysis_of(execution: Execution, recording: Recording, found: counting.Foun
         curves=found.curves._asdict(),
         duration_s=recording.duration_s,
         sensors=[sensor_report(sensor) for sensor in recording.sensors],
-        traces_path=default_storage.save(traces_path, ContentFile(traces.pack(recording))),
+        traces_path=stored_traces(execution, recording),
     )
+
+
+def stored_traces(execution: Execution, recording: Recording) -> str:
+    read_as = [execution.layout, *execution.files.values_list("name", flat=True)]
+    how = hashlib.sha256(repr([*read_as, recording.format]).encode()).hexdigest()[:12]
+    name = f"{execution.fingerprint}-{how}-{reading.VERSION}-{traces.VERSION}.npz"
+    packed = ContentFile(traces.pack(recording, side_by_side(recording)))
+    return default_storage.save(f"{execution.patient_id}/traces/{name}", packed)

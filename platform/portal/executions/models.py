@@ -17,7 +17,7 @@ OWN_UPLOAD_VISIBLE = timedelta(hours=1)
 
 class SessionQuerySet(models.QuerySet["Session"]):
     def visible_to(self, actor: Actor) -> Self:
-        return self.filter(patient__in=Patient.objects.visible_to(actor))
+        return self.filter(patient__in=Patient.objects.visible_to(actor), is_arm_use=False)
 
 
 class Session(Row):
@@ -28,6 +28,9 @@ class Session(Row):
     started_at = models.DateTimeField()
     last_started_at = models.DateTimeField()  # of its last execution
     local_date = models.DateField()
+    is_arm_use = models.BooleanField(default=False)  # no sitting: it holds the whole days
+    # Its reference contraction. It serves one sitting, since electrodes move between two.
+    contraction = models.ForeignKey("Execution", models.SET_NULL, null=True, related_name="+")
 
     objects = SessionQuerySet.as_manager()
 
@@ -58,9 +61,15 @@ class ExecutionQuerySet(models.QuerySet["Execution"]):
             seen |= Q(device_id=actor.device_id, received_at__gte=recently)
         return self.filter(seen)
 
+    def sets(self) -> Self:
+        return self.filter(exercise__isnull=False)
+
+    def of_arm_use(self) -> Self:
+        return self.filter(exercise__isnull=True)
+
 
 class Execution(Row):
-    """One set of one exercise."""
+    """One set of one exercise, or with no exercise a recording of daily arm use."""
 
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="executions", db_index=False)
     session = models.ForeignKey(Session, models.CASCADE, related_name="executions")
@@ -114,6 +123,10 @@ class Execution(Row):
         ]
 
     @property
+    def title(self) -> str:
+        return self.exercise.name if self.exercise else "Daily arm use"
+
+    @property
     def status(self) -> str:
         return self.job.state if self.job else State.DONE
 
@@ -152,6 +165,16 @@ class Execution(Row):
             return with_figures(self.annotation.repetitions, found)
         agreed = self.analysis and self.analysis.count == self.count
         return self.analysis.repetitions if self.analysis and agreed else []
+
+    @property
+    def muscles(self) -> list[dict[str, Any]]:
+        return list(self.analysis.figures.get("muscles", [])) if self.analysis else []
+
+    @property
+    def reference_peaks_mv(self) -> dict[str, float]:
+        """Each muscle's peak in the session's reference contraction."""
+        contraction = self.session.contraction if self.muscles else None
+        return {one["muscle"]: one["peak_mv"] for one in contraction.muscles} if contraction else {}
 
     @property
     def warnings(self) -> list[str]:

@@ -8,7 +8,7 @@ from ml.quality import reference as rules
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.care.models import Exercise, Patient
-from portal.executions.models import Execution, Reference
+from portal.executions.models import Execution, Reference, Session
 
 WORDS: dict[str, tuple[str, str]] = {
     "shorter_range": ("shorter range", "{:.0f}° against {:.0f}°"),
@@ -40,6 +40,20 @@ def choose(actor: Actor, execution: Execution) -> None:
 def withdraw(actor: Actor, execution: Execution) -> None:
     if Reference.objects.filter(execution=execution).delete()[0]:
         audit.record(actor, "reference.withdraw", execution.patient_id, execution.id)
+
+
+@transaction.atomic
+def set_contraction(actor: Actor, execution: Execution, is_one: bool) -> None:
+    """Make it its session's reference contraction, or no longer."""
+    if is_one and not execution.muscles:
+        raise Refused("A reference contraction needs a muscle with a sound electrode.")
+    Patient.objects.select_for_update(no_key=True).get(id=execution.patient_id)
+    sitting = Session.objects.filter(executions=execution)
+    if is_one:
+        sitting.update(contraction=execution)
+    else:
+        sitting.filter(contraction=execution).update(contraction=None)
+    audit.record(actor, "reference.contraction", execution.patient_id, execution.id)
 
 
 def set_for(patient: Patient, exercise: Exercise | None, side: str) -> Execution | None:

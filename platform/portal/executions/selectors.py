@@ -36,7 +36,7 @@ def caseload(actor: Actor, search: str = "", archived: bool = False) -> QuerySet
     return patients.annotate(
         to_review=number(Q(needs_review=True)),
         failed=number(UNCOUNTED),
-        last_active=Subquery(own.order_by("-local_date").values("local_date")[:1]),
+        last_active=Subquery(own.sets().order_by("-local_date").values("local_date")[:1]),
     ).order_by("-failed", "-to_review", "name", "id")
 
 
@@ -44,7 +44,7 @@ def sums(actor: Actor) -> dict[str, int]:
     """Over the whole caseload. A quiet patient has sent nothing for a week."""
     patients = Patient.objects.visible_to(actor).filter(is_archived=False)
     executions = Execution.objects.filter(patient__in=patients)
-    recent = executions.filter(local_date__gt=timezone.localdate() - timedelta(days=7))
+    recent = executions.sets().filter(local_date__gt=timezone.localdate() - timedelta(days=7))
     active = recent.values("patient").distinct().count()
     return {
         "to_review": executions.filter(needs_review=True).count(),
@@ -55,7 +55,7 @@ def sums(actor: Actor) -> dict[str, int]:
 
 
 def sets_by_day(patients: Sequence[Patient], since: date) -> dict[UUID, dict[date, int]]:
-    rows = Execution.objects.filter(patient__in=patients, local_date__gte=since)
+    rows = Execution.objects.sets().filter(patient__in=patients, local_date__gte=since)
     days: dict[UUID, dict[date, int]] = defaultdict(dict)
     for row in rows.values("patient", "local_date").annotate(sets=Count("id")):
         days[row["patient"]][row["local_date"]] = row["sets"]
@@ -126,14 +126,18 @@ def _total(exercise: Exercise, session: Session, sets: list[Execution]) -> Sessi
 
 def sessions_of(patient: Patient) -> QuerySet[Any]:
     """Newest first, with `sets`, `repetitions`, `to_review`, `uncounted` and the like."""
-    return patient.sessions.annotate(
-        sets=Count("executions"),
-        repetitions=Sum("executions__count"),
-        to_review=Count("executions", filter=Q(executions__needs_review=True)),
-        uncounted=Count("executions", filter=Q(executions__count=None)),
-        reported=Count("executions", filter=Q(executions__count_source=CountSource.PATIENT)),
-        simulated=Count("executions", filter=Q(executions__is_simulated=True)),
-    ).order_by("-started_at")
+    return (
+        patient.sessions.filter(is_arm_use=False)
+        .annotate(
+            sets=Count("executions"),
+            repetitions=Sum("executions__count"),
+            to_review=Count("executions", filter=Q(executions__needs_review=True)),
+            uncounted=Count("executions", filter=Q(executions__count=None)),
+            reported=Count("executions", filter=Q(executions__count_source=CountSource.PATIENT)),
+            simulated=Count("executions", filter=Q(executions__is_simulated=True)),
+        )
+        .order_by("-started_at")
+    )
 
 
 def typical(repetitions: Sequence[dict[str, Any]]) -> dict[str, float | None]:

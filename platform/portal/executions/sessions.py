@@ -17,6 +17,7 @@ def session_for(patient: Patient, started_at: datetime, name: str) -> Session:
     session.started_at = min([started_at, *(s.started_at for s in found)])
     session.last_started_at = max([started_at, *(s.last_started_at for s in found)])
     session.local_date = session.started_at.astimezone(patient.zone).date()
+    session.contraction_id = next((s.contraction_id for s in found if s.contraction_id), None)
     session.save()
     for bridged in found[1:]:  # a late arrival showed two sittings to be one
         Execution.objects.filter(session=bridged).update(session=session)
@@ -24,17 +25,28 @@ def session_for(patient: Patient, started_at: datetime, name: str) -> Session:
     return session
 
 
+def arm_use_session(patient: Patient, started_at: datetime) -> Session:
+    """The caller holds the lock on the patient."""
+    first = {
+        "started_at": started_at,
+        "last_started_at": started_at,
+        "local_date": started_at.date(),
+    }
+    return Session.objects.get_or_create(patient=patient, is_arm_use=True, defaults=first)[0]
+
+
 def _named(patient: Patient, name: str) -> list[Session]:
     """By the sender's own name for it, or by the id that we gave it."""
     found = patient.sessions.filter(name=name)
     with suppress(ValueError):
-        found |= patient.sessions.filter(id=UUID(name))
+        found |= patient.sessions.filter(id=UUID(name), is_arm_use=False)
     return list(found[:1])
 
 
 def _near(patient: Patient, started_at: datetime) -> list[Session]:
     near = patient.sessions.filter(
         name="",
+        is_arm_use=False,
         started_at__lt=started_at + SAME_SITTING,
         last_started_at__gt=started_at - SAME_SITTING,
     )

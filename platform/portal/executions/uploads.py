@@ -18,8 +18,8 @@ from portal.accounts.actors import Actor, Conflict, Refused
 from portal.care import plans
 from portal.care.models import Exercise, Patient
 from portal.executions.attribution import Attribution, attribute
-from portal.executions.models import CountSource, Execution, StoredFile
-from portal.executions.sessions import session_for
+from portal.executions.models import CountSource, Execution, Session, StoredFile
+from portal.executions.sessions import arm_use_session, session_for
 from portal.jobs import services as jobs
 from portal.jobs.models import Job, Queue
 
@@ -30,13 +30,14 @@ PART_REVIEWED = "This is the whole of a set of which a part came earlier, and wa
 @dataclass(frozen=True, kw_only=True)
 class Upload:
     files: Sequence["File[Any]"]
-    exercise: str  # its code
+    exercise: str | None  # its code, or none for daily arm use
     patient: UUID | None = None
     started_at: datetime | None = None
     side: str = ""
     session: str = ""
     client_id: str = ""
     is_simulated: bool = False
+    is_contraction: bool = False  # its session's reference contraction
     doubts: Sequence[str] = ()
     id: UUID | None = None  # for its execution, if that is new
 
@@ -49,7 +50,7 @@ def receive(actor: Actor, upload: Upload, queue: str = Queue.ANALYSIS) -> tuple[
 def store(
     actor: Actor, upload: Upload, whose: Attribution, queue: str = Queue.ANALYSIS
 ) -> tuple[Execution, bool]:
-    exercise = exercise_named(actor, upload.exercise)
+    exercise = None if upload.exercise is None else exercise_named(actor, upload.exercise)
     rows, fingerprint = _described(upload, whose.patient)
     earlier = _earlier(whose.patient, exercise, upload.client_id, fingerprint)
     if earlier is None:
@@ -65,6 +66,8 @@ def store(
         for row in rows:
             row.execution = execution
         StoredFile.objects.bulk_create(rows)
+        if upload.is_contraction:
+            Session.objects.filter(id=execution.session_id).update(contraction=execution)
         audit.record(actor, "execution.create", execution.patient_id, execution.id)
     return execution, True
 
@@ -117,8 +120,8 @@ def receive_word(actor: Actor, upload: Upload, count: int, held_s: float | None)
     return execution
 
 
-def exercise_named(actor: Actor, code: str) -> Exercise:
-    if exercise := Exercise.objects.visible_to(actor).filter(code__iexact=code).first():
+def exercise_named(actor: Actor, code: str | None) -> Exercise:
+    if exercise := Exercise.objects.visible_to(actor).filter(code__iexact=code or "").first():
         return exercise
     raise Refused("This clinic has no exercise with that code.", "exercise")
 
@@ -151,10 +154,10 @@ def _row(file: "File[Any]", position: int, patient: Patient) -> StoredFile:
 
 
 def _earlier(
-    patient: Patient, exercise: Exercise, client_id: str, fingerprint: str
+    patient: Patient, exercise: Exercise | None, client_id: str, fingerprint: str
 ) -> Execution | None:
     if client_id and (known := patient.executions.filter(client_id=client_id).first()):
-        if known.fingerprint != fingerprint:
+        if known.fingerprint != fingerprint or (known.exercise_id is None) != (exercise is None):
             raise Conflict("That client_id was already used for another recording.", "client_id")
         return known
     return patient.executions.filter(exercise=exercise, fingerprint=fingerprint).first()
@@ -164,7 +167,7 @@ def _new_execution(
     actor: Actor,
     upload: Upload,
     whose: Attribution,
-    exercise: Exercise,
+    exercise: Exercise | None,
     fingerprint: str,
     queue: str | None,
 ) -> Execution:
@@ -173,9 +176,13 @@ def _new_execution(
     return Execution.objects.create(
         id=execution_id,
         patient=patient,
-        session=session_for(patient, whose.started_at, upload.session),
+        session=session_for(patient, whose.started_at, upload.session)
+        if exercise
+        else arm_use_session(patient, local),
         exercise=exercise,
-        plan_item=plans.item_for(patient, exercise, local.date(), upload.side),
+        plan_item=plans.item_for(patient, exercise, local.date(), upload.side)
+        if exercise
+        else None,
         side=upload.side,
         started_at=whose.started_at,
         utc_offset_min=(local.utcoffset() or timedelta(0)) // timedelta(minutes=1),

@@ -85,7 +85,7 @@ def _days(periods: dict[UUID, tuple[date, date]]) -> dict[UUID, list[Day]]:
     for pause in Pause.objects.filter(**whose):
         pauses[pause.patient_id].append(pause)
     # A set in which nothing was found is not done. One that is not counted yet, or cannot be, is.
-    executions = Execution.objects.filter(**during).exclude(count=0)
+    executions = Execution.objects.sets().filter(**during).exclude(count=0)
     skips = Report.objects.filter(**during).exclude(skipped=None)
     is_part = Q(needs_review=True, count__lt=F("plan_item__repetitions") / 2.0)
     executions = executions.annotate(is_part=Case(When(is_part, then=True), default=False))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from uuid import UUID
 
 from ml.readers.spreadsheets import as_csv
+from portal.armuse.totals import hours_of, summed
 from portal.care.models import Patient
 from portal.followup.trends import SOURCES
 
@@ -24,7 +25,7 @@ class Figure(NamedTuple):
 
 
 def figures_of(patient: Patient) -> Iterator[Figure]:
-    sets = patient.executions.select_related("exercise", "analysis").order_by("started_at")
+    sets = patient.executions.sets().select_related("exercise", "analysis").order_by("started_at")
     for one in sets.defer("analysis__repetitions", "analysis__curves"):
         source = "doubtful" if one.count is None else one.standing
         about = (source, one.exercise.name if one.exercise else "", one.side, one.is_simulated)
@@ -79,6 +80,21 @@ def as_table(patient: Patient) -> str:
             *(patient.code, one.at.isoformat(), one.what, one.value, one.unit, SOURCES[one.source]),
             *(one.exercise, one.side, "yes" if one.is_simulated else "no", one.id),
         )
-        for one in figures_of(patient)
+        for one in (*figures_of(patient), *_of_arm_use(patient))
     )
     return as_csv(header, rows)
+
+
+def _of_arm_use(patient: Patient) -> Iterator[Figure]:
+    for (day, side), total in summed(hours_of(patient), lambda hour: hour.local_date).items():
+        if total.worn_s:
+            figures = [
+                ("arm: worn", total.worn_s, "s"),
+                ("arm: in use, by rule", total.in_use_s, "s"),
+            ]
+            figures += [
+                (f"arm: {kind}, by {total.by}", n, "") for kind, n in total.movements.items()
+            ]
+            for what, value, unit in figures:
+                about = "", side, total.is_simulated
+                yield Figure(patient.id, day, what, round(value), unit, "sure", *about)

@@ -55,7 +55,7 @@ def _began_again(patient: Patient, told: Alert) -> bool:
     """Else it is the same run of missed days, grown longer than the days looked at."""
     day = told.created_at.astimezone(patient.zone).date()
     return (
-        patient.executions.filter(local_date__gte=told.cause).exists()
+        patient.executions.sets().filter(local_date__gte=told.cause).exists()
         or patient.pauses.filter(ends_on__gte=day).exists()
         or patient.plans.filter(created_at__gt=told.created_at).exists()
     )

@@ -10,7 +10,7 @@ from ml.training.movements import movements_in
 from portal.care.models import Exercise
 from portal.executions.models import Annotation
 from portal.learning import labels
-from portal.learning.counting import opened
+from portal.learning.folders import opened
 from portal.learning.models import ClassTrial, ModelVersion, Verdict
 
 Decision = Verdict.Decision

@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.core.files.storage import default_storage
 from django.db import transaction
 
 from ml import counting
@@ -15,7 +14,7 @@ from ml.errors import InputError, ModelError
 from ml.live.counter import LiveCounter
 from ml.live.replay import live_counter
 from ml.models.card import UNTRAINED
-from ml.models.folder import Model, open_model
+from ml.models.folder import Model
 from ml.quality.grading import graded
 from ml.results import Count
 from ml.signals.recording import Recording
@@ -25,6 +24,7 @@ from portal.executions.layouts import read_or_ask
 from portal.executions.models import Execution
 from portal.executions.results import add_analysis
 from portal.learning import choices
+from portal.learning.folders import opened
 from portal.learning.models import ModelVersion, Task, fault_key
 
 log = logging.getLogger(__name__)
@@ -33,6 +33,7 @@ log = logging.getLogger(__name__)
 def count_execution(execution_id: UUID) -> Callable[[], None]:
     """Do the slow part, and return the step that stores its result."""
     execution = Execution.objects.select_related("exercise").get(id=execution_id)
+    assert execution.exercise
     recording = read_or_ask(execution)
     found, grader_id = _classed(
         recording, execution.exercise, _found(recording, execution.exercise)
@@ -68,17 +69,6 @@ def count_past(exercise_id: UUID) -> None:
             log.warning("Execution %s was not counted again: %s", execution_id, error)
 
 
-def opened(version: ModelVersion) -> Model:
-    def content(name: str) -> bytes:
-        with default_storage.open(f"{version.path}/{name}") as file:
-            return bytes(file.read())
-
-    model = open_model(content)
-    if model.id != version.id:
-        raise ModelError("The model is damaged: its folder holds another model.")
-    return model
-
-
 def note_fault(version: ModelVersion, code: str, fault: str) -> None:
     """For one exercise, since each has weights of its own. An empty `fault` clears it."""
     if version.faults.get(code, "") != fault:
@@ -112,9 +102,7 @@ def _by_model(exercise: Exercise, task: str, do: Callable[[Model], Any]) -> _Don
     return _Done(None, None, warnings)
 
 
-def _found(recording: Recording, exercise: Exercise | None) -> counting.Found:
-    if exercise is None:
-        return counting.analyse(recording)
+def _found(recording: Recording, exercise: Exercise) -> counting.Found:
     analyse = partial(counting.analyse, recording, exercise.counted_as, exercise=exercise.code)
     done = _by_model(exercise, Task.COUNT, analyse)
     found: counting.Found = done.answer or analyse()
@@ -122,10 +110,8 @@ def _found(recording: Recording, exercise: Exercise | None) -> counting.Found:
 
 
 def _classed(
-    recording: Recording, exercise: Exercise | None, found: counting.Found
+    recording: Recording, exercise: Exercise, found: counting.Found
 ) -> tuple[counting.Found, UUID | None]:
-    if exercise is None:
-        return found, None
     done = _by_model(
         exercise, Task.QUALITY, partial(graded, recording, found.result, code=exercise.code)
     )

@@ -134,6 +134,6 @@ def ask_for_scores(clinic_id: UUID) -> None:
 
 
 def _reviewable(actor: Actor) -> QuerySet[Execution]:
-    executions = Execution.objects.visible_to(actor).filter(patient__is_archived=False)
+    executions = Execution.objects.visible_to(actor).sets().filter(patient__is_archived=False)
     related = executions.exclude(analysis=None).select_related("patient", "exercise", "analysis")
     return related.defer("analysis__repetitions", "analysis__curves")

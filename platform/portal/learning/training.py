@@ -11,14 +11,12 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from uuid import UUID
 
-from django.core.files import File
-from django.core.files.storage import default_storage
 from django.db import transaction
 
-from ml.models.card import CARD, FORMAT, Card
+from ml.models.card import FORMAT, Card
 from ml.training import methods
 from ml.training.run import Progress
-from portal.learning import labels
+from portal.learning import folders, labels
 from portal.learning.judging import judge
 from portal.learning.models import ModelVersion, Run, Task
 from portal.learning.trials import score_clinic
@@ -95,7 +93,7 @@ def _newest_model(run: Run, reporter: _Reporter) -> ModelVersion | None:
     )
     with TemporaryDirectory(prefix="reprise-model-") as folder:
         card = methods.train(lessons, recipe, Path(folder), partial(reporter.training, notes))
-        path = _stored(card, Path(folder), f"models/{run.clinic_id}/{card.id}")
+        path = folders.stored(card, Path(folder), f"models/{run.clinic_id}/{card.id}")
     with transaction.atomic():
         run.version = version = ModelVersion.objects.create(
             id=card.id,
@@ -120,13 +118,6 @@ def _summary(card: Card) -> dict[str, dict[str, str]]:
     for code, grader in card.graders.items():
         summary[code][Task.QUALITY] = grader.why
     return summary
-
-
-def _stored(card: Card, folder: Path, path: str) -> str:
-    for name in (*sorted(card.files), CARD):
-        with (folder / name).open("rb") as file:
-            default_storage.save(f"{path}/{name}", File(file))
-    return path
 
 
 def _conclude(run: Run, version: ModelVersion | None, reporter: _Reporter) -> None:

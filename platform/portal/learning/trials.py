@@ -18,7 +18,8 @@ from ml.segmentation.marks import Span
 from ml.training.lessons import Lesson
 from portal.executions.models import Annotation
 from portal.learning import choices, class_trials, labels
-from portal.learning.counting import note_fault, opened
+from portal.learning.counting import note_fault
+from portal.learning.folders import opened
 from portal.learning.models import ClassTrial, ModelVersion, Task, Trial, fault_key
 
 NEWEST_SCORED = 3  # and those in use. Older models keep the trials that they have.

@@ -84,6 +84,7 @@ DEVIATIONS = (
     (SQUAT.code, "Weight on one leg", "Stand on both legs"),
 )
 WITH_REFERENCE = "DEMO-06"  # whose range shrinks over the weeks
+WITH_MUSCLES, WITH_ARM_DAYS = "DEMO-04", "DEMO-02"
 
 # The first holds the device whose key the demo hands out, and has a plan for every day.
 CAST = (

@@ -21,7 +21,16 @@ from portal.executions.uploads import receive
 from portal.jobs.models import Queue
 from portal.learning import runs, schedules
 from portal.learning.models import Schedule
-from reprise.demo.cast import CAST, DEVIATIONS, WITH_REFERENCE, Story, own_exercises
+from reprise.demo import wearables
+from reprise.demo.cast import (
+    CAST,
+    DEVIATIONS,
+    WITH_ARM_DAYS,
+    WITH_MUSCLES,
+    WITH_REFERENCE,
+    Story,
+    own_exercises,
+)
 from reprise.demo.history import Done, sets_of
 from reprise.demo.telling import tell
 
@@ -63,6 +72,8 @@ def seed() -> Clinic:
     devices.lend(admin, kit, holder, since=timezone.now() - timedelta(days=3650))
     devices.register(admin, "Spare demo kit")
     tell(therapist.as_actor())
+    wearables.add_muscles(admin, clinic.patients.get(code=WITH_MUSCLES))
+    wearables.add_arm_days(admin, clinic.patients.get(code=WITH_ARM_DAYS), rng)
     return clinic
 
 

@@ -2,6 +2,7 @@
 import { stream } from "./live.js";
 import { drop, keep, newEntry, send } from "./outbox.js";
 import { asCsv, listen, trouble } from "./sensors.js";
+import { say } from "./voice.js";
 
 const COUNTDOWN_S = 10;
 const POSE_S = 4;
@@ -22,12 +23,6 @@ function show(step, why) {
   for (const section of page.children) section.hidden = section.dataset.step !== step;
   for (const reason of page.querySelectorAll("[data-why]")) reason.hidden = reason.dataset.why !== why;
   page.querySelector("section:not([hidden]) :is(h1, [data-stop])").focus();
-}
-
-function say(text) {
-  if (!window.speechSynthesis) return;
-  speechSynthesis.cancel();
-  speechSynthesis.speak(Object.assign(new SpeechSynthesisUtterance(text), { lang: document.documentElement.lang }));
 }
 
 // What the screen shows at a time from the end of the countdown: a cue, and a number.

@@ -1,0 +1,1 @@
+"""Daily arm use: whole days from a wrist sensor, their labels, and each patient's model."""

@@ -1,0 +1,117 @@
+"""The work of a job that reads a day's recording. Only workers import this."""
+
+import logging
+from collections.abc import Callable
+from datetime import timedelta
+from functools import partial
+from itertools import pairwise
+from typing import Any
+from uuid import UUID
+
+import numpy as np
+from django.db import transaction
+
+from ml.armuse import classifying
+from ml.armuse.arms import Arm
+from ml.armuse.classifying import Use, tally, uses_in
+from ml.armuse.movements import seconds_of
+from ml.errors import ModelError
+from ml.models.card import REHABNET
+from ml.readers import reading
+from ml.reports import sensor_report
+from ml.signals.recording import Recording, Sensor
+from portal.armuse import labels, totals
+from portal.armuse.models import ArmModel
+from portal.care.models import Patient
+from portal.executions.attribution import CLOCK_SLACK
+from portal.executions.counting import stored_traces
+from portal.executions.layouts import read_or_ask
+from portal.executions.models import Analysis, Execution
+from portal.executions.results import add_analysis
+from portal.learning.folders import opened
+
+log = logging.getLogger(__name__)
+
+SIDES = ("left", "right")
+TOO_LONG = "By its start and length, the recording ended after it had arrived."
+NO_SIDE = "Neither the recording nor the patient's record says which arm this is."
+
+
+def classify(execution_id: UUID) -> Callable[[], None]:
+    """Do the slow part, and return the step that stores its result."""
+    execution = Execution.objects.select_related("patient").get(id=execution_id)
+    recording = read_or_ask(execution)
+    uses, model_id, warnings = _uses(recording, execution)
+    ended_at = execution.started_at + timedelta(seconds=recording.duration_s)
+    arms = [_report(use, execution) for use in uses]
+    shown = Recording(tuple(_averaged(use.arm) for use in uses), "arms")
+    analysis = Analysis(
+        execution=execution,
+        method=uses[0].method,
+        method_version=classifying.VERSION,
+        reader_version=reading.VERSION,
+        model_id=model_id,
+        review_reasons=[TOO_LONG] * (ended_at > execution.received_at + CLOCK_SLACK),
+        warnings=[*warnings, *[NO_SIDE] * (not arms[0]["side"]), *recording.doubts],
+        repetitions=[
+            one._asdict() | {"phase_s": one.middle_s, "side": arm["side"]}
+            for use, arm in zip(uses, arms, strict=True)
+            for one in use.movements
+        ],
+        figures={"arms": arms},
+        curves={"place": uses[0].arm.place},
+        duration_s=recording.duration_s,
+        sensors=[sensor_report(sensor) for sensor in shown.sensors],
+        traces_path=stored_traces(execution, shown),
+    )
+    return partial(_store, analysis)
+
+
+def side_of(arm: Arm, execution: Execution) -> str:
+    sides = (arm.side, execution.side, execution.patient.affected_side)
+    return next((side for side in sides if side in SIDES), "")
+
+
+def models_of(patient: Patient) -> list[ArmModel]:
+    """The one in use, and then those that stand in if it is damaged."""
+    return list(patient.arm_models.filter(has_passed=True).order_by("-created_at"))
+
+
+def _uses(recording: Recording, execution: Execution) -> tuple[list[Use], UUID | None, list[str]]:
+    warnings: list[str] = []
+    for row in models_of(execution.patient):
+        try:
+            uses = uses_in(recording, opened(row), row.side or None)
+        except ModelError as error:
+            log.error("Arm model %s cannot be used. %s", row.id, error)
+            warnings.append(f"The model of {row.created_at:%-d %b %Y} could not be used. {error}")
+            continue
+        if uses[0].method == REHABNET and row.side in ("", side_of(uses[0].arm, execution)):
+            return uses, row.id, warnings
+        break  # it is of the other arm
+    return uses_in(recording, None, execution.patient.affected_side), None, warnings
+
+
+def _report(use: Use, execution: Execution) -> dict[str, Any]:
+    """With each hour of the patient's clock, as its edges and the seconds worn and in use."""
+    began = execution.started_at.astimezone(execution.patient.zone)
+    past_s = 60 * began.minute + began.second + began.microsecond / 1e6
+    duration_s = use.arm.duration_s
+    edges = [0.0, *np.arange(3600 - past_s, duration_s, 3600).tolist(), duration_s]
+    hours = [[*pair, *tally(use, [], *pair)[:2]] for pair in pairwise(edges)]
+    side = side_of(use.arm, execution)
+    return {"place": use.arm.place, "side": side, "method": use.method, "hours": hours}
+
+
+def _averaged(arm: Arm) -> Sensor:
+    seen = np.flatnonzero(arm.seen) if arm.seen.sum() > 1 else np.arange(len(arm.seen))
+    return Sensor(arm.place, "acc", seconds_of(seen), arm.acc[seen])
+
+
+@transaction.atomic
+def _store(analysis: Analysis) -> None:
+    add_analysis(analysis)
+    execution = Execution.objects.select_related("patient").get(id=analysis.execution_id)
+    totals.work_out(execution)
+    if execution.patient.calibrations.filter(stretch=None).exclude(began_at=None).exists():
+        labels.ask_to_learn(execution.patient)

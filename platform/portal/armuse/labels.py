@@ -1,0 +1,80 @@
+"""Store the labels of a stretch, from staff or from a calibration."""
+
+import re
+from collections.abc import Sequence
+
+from django.db import transaction
+
+from ml.armuse.movements import NOT_WORN, USUAL_CLASSES, Movement
+from ml.segmentation.marks import Span
+from ml.training.lessons import class_code
+from portal.accounts import audit
+from portal.accounts.actors import Actor, Conflict, Refused
+from portal.armuse import movements, totals
+from portal.armuse.models import Stretch
+from portal.care.models import Patient
+from portal.executions import marks
+from portal.executions.models import Execution
+from portal.jobs import services as jobs
+from portal.jobs.models import Queue
+
+LEARN_JOB = "learn-arm"
+MOST_KINDS = 20
+KIND = re.compile(r"\w{1,40}")
+
+
+def kinds_of(patient: Patient) -> list[str]:
+    """The usual ones, and any other that their labels hold."""
+    stored = Stretch.objects.filter(execution__patient=patient).values_list("movements", flat=True)
+    own = sorted({one["label"] for labelled in stored for one in labelled})
+    return list(dict.fromkeys([*USUAL_CLASSES, *own]))
+
+
+def kind_named(name: str) -> str:
+    if not KIND.fullmatch(code := class_code(name)) or code == NOT_WORN:
+        raise Refused("Name a kind of movement in up to 40 letters, digits and spaces.", "marks")
+    return code
+
+
+@transaction.atomic
+def save(actor: Actor, stretch: Stretch, labelled: Sequence[Movement]) -> None:
+    """Its revision follows the one that its author saw. A stale edit is refused."""
+    assert stretch.execution.analysis
+    if not all(one.label for one in labelled):
+        raise Refused("Give each marked movement its kind, or delete it.", "marks")
+    labelled = [one._replace(label=kind_named(one.label)) for one in labelled]
+    if len({*kinds_of(stretch.execution.patient), *(one.label for one in labelled)}) > MOST_KINDS:
+        raise Refused(f"A patient can have up to {MOST_KINDS} kinds of movement.", "marks")
+    if (
+        not 0
+        <= stretch.start_s
+        < stretch.end_s
+        <= stretch.execution.analysis.duration_s + marks.SLACK_S
+    ):
+        raise Refused("The stretch must lie inside the recording.")
+    own = [Span(a - stretch.start_s, None, b - stretch.start_s) for a, b, _ in labelled]
+    marks.checked(own, stretch.end_s - stretch.start_s)
+    stretch.source, stretch.author_id = Stretch.Source.STAFF, actor.user_id
+    add(stretch, labelled)
+    audit.record(actor, "stretch.create", stretch.execution.patient_id, stretch.id)
+    ask_to_learn(stretch.execution.patient)
+
+
+@transaction.atomic
+def add(stretch: Stretch, labelled: Sequence[Movement]) -> None:
+    """With no revision, it is the next."""
+    execution = Execution.objects.select_for_update(no_key=True).get(id=stretch.execution_id)
+    following = execution.stretches.count() + 1
+    if stretch.revision not in (None, following):
+        raise Conflict(
+            "Someone else labelled this recording meanwhile. Yours are not saved yet: "
+            "save again to put them over any of theirs in this stretch."
+        )
+    stretch.revision, stretch.movements = following, [one._asdict() for one in sorted(labelled)]
+    stretch.side = stretch.side or movements.arms_of(execution)[0]["side"]
+    stretch.save()
+    totals.work_out(execution)
+
+
+def ask_to_learn(patient: Patient) -> None:
+    jobs.enqueue_once(patient.clinic_id, LEARN_JOB, patient.id, Queue.TRAINING)

@@ -1,0 +1,167 @@
+"""The work of a job that learns a patient's movements. Only workers import this."""
+
+import hashlib
+import logging
+from datetime import timedelta
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from uuid import UUID
+
+from django.db import transaction
+
+from ml.armuse import cues
+from ml.armuse.arms import arms_in
+from ml.armuse.movements import OTHER, Movement
+from ml.errors import InputError
+from ml.models.card import REHABNET
+from ml.readers import limits
+from ml.training.arm_lessons import ArmLesson
+from ml.training.methods import Recipe
+from ml.training.rehabnet import train_arm
+from ml.training.run import Progress
+from portal.armuse import classifying, labels, movements
+from portal.armuse.models import ArmModel, Calibration, Stretch
+from portal.care.models import Patient
+from portal.executions.models import Execution
+from portal.executions.recordings import recording_of
+from portal.jobs import services as jobs
+from portal.learning import folders
+
+log = logging.getLogger(__name__)
+
+LEAST_ACCURACY = 0.8  # balanced, on left-out examples, for a model to be used
+MINUTES = 10
+LEAST_PAUSE_S, AROUND_S = 0.3, 2.0
+NOT_FOUND = (
+    "A recording covers that time, but its movements do not follow the cues. The sensor may have "
+    "been on the other arm, or its start may be over ten minutes off."
+)
+NO_CONSENT = "The patient has not agreed to training, so no model is made from their labels."
+
+
+def learn(patient_id: UUID) -> None:
+    """Each step is stored as it is done, so a second attempt goes on where the first stopped."""
+    patient = Patient.objects.select_related("clinic").get(id=patient_id)
+    for calibration in patient.calibrations.filter(stretch=None, cues_given__gt=0):
+        _find(calibration)
+    _train(patient)
+    if in_use := next(iter(classifying.models_of(patient)), None):
+        # So that all the weeks are told by one model.
+        stale = patient.executions.of_arm_use().filter(analysis__created_at__lt=in_use.created_at)
+        for execution in stale.select_related("job").order_by("-started_at"):
+            if execution.job:
+                jobs.retry(execution.job)
+
+
+def _find(calibration: Calibration) -> None:
+    assert calibration.began_at
+    given = [Movement(*one) for one in calibration.cues[: calibration.cues_given]]
+    earliest = calibration.began_at - timedelta(seconds=limits.DURATION_S + cues.SLACK_S)
+    latest = calibration.began_at + timedelta(seconds=cues.SLACK_S)
+    near = calibration.patient.executions.of_arm_use().filter(started_at__range=(earliest, latest))
+    for execution in near.exclude(analysis=None).select_related("analysis", "patient"):
+        assert execution.analysis
+        about_s = (calibration.began_at - execution.started_at).total_seconds()
+        if about_s - cues.SLACK_S > execution.analysis.duration_s:
+            continue
+        if found := _answers(execution, calibration.side, given, about_s):
+            end_s = min(found[-1].end_s + AROUND_S, execution.analysis.duration_s)
+            stretch = Stretch(execution=execution, side=calibration.side, end_s=end_s)
+            stretch.start_s = max(found[0].start_s - AROUND_S, 0)
+            stretch.source = Stretch.Source.CALIBRATION
+            with transaction.atomic():
+                labels.add(stretch, found)
+                Calibration.objects.filter(id=calibration.id).update(stretch=stretch, trouble="")
+            return
+        Calibration.objects.filter(id=calibration.id).update(trouble=NOT_FOUND)
+
+
+def _answers(
+    execution: Execution, side: str, given: list[Movement], about_s: float
+) -> list[Movement] | None:
+    try:
+        arms = arms_in(recording_of(execution))
+    except InputError as error:
+        log.warning("Execution %s could not be read again: %s", execution.id, error)
+        return None
+    arm = next((arm for arm in arms if classifying.side_of(arm, execution) == side), None)
+    return cues.answered(arm, given, about_s) if arm else None
+
+
+def _train(patient: Patient) -> None:
+    """For the arm that was labelled last, unless the last attempt had the very same to go on."""
+    stretches = Stretch.objects.filter(execution__patient=patient).order_by("created_at")
+    if not patient.clinic.is_demo:
+        stretches = stretches.filter(execution__is_simulated=False)
+    if not (last := stretches.select_related("execution__analysis").last()):
+        return
+    arms = movements.arms_of(last.execution)
+    side = arms[0]["side"] if len(arms) == 1 else last.side
+    labelled = Execution.objects.filter(id__in=stretches.values("execution")).order_by("id")
+    own = {
+        execution: movements.stretches_of(execution, side)
+        for execution in labelled.select_related("analysis").prefetch_related("stretches")
+        if side in [arm["side"] for arm in movements.arms_of(execution)]
+    }
+    taught = [one for some in own.values() for one in some]
+    about = [side, patient.consents_to_training, [one.id for one in taught]]
+    row = ArmModel(
+        patient=patient, side=side, fingerprint=hashlib.sha256(repr(about).encode()).hexdigest()
+    )
+    newest = patient.arm_models.order_by("created_at").last()
+    if newest and newest.fingerprint == row.fingerprint and not _is_damaged(newest):
+        return
+    row.why = NO_CONSENT
+    if patient.consents_to_training:
+        _fit(row, [_lesson(execution, some, side) for execution, some in own.items() if some])
+    with transaction.atomic():
+        row.save()
+        row.stretches.set(taught if row.path else [])
+
+
+def _is_damaged(row: ArmModel) -> bool:
+    try:
+        if row.path and (model := folders.opened(row)).card.arm:
+            model.weights(model.card.arm.file)
+    except InputError:
+        return True
+    return False
+
+
+def _fit(row: ArmModel, lessons: list[ArmLesson]) -> None:
+    recipe = Recipe(method=REHABNET, minutes=MINUTES, seed=row.patient.arm_models.count())
+    notes: list[str] = []
+
+    def watch(progress: Progress) -> None:
+        notes[:] = progress.notes
+
+    with TemporaryDirectory(prefix="reprise-model-") as folder:
+        try:
+            card = train_arm(lessons, recipe, Path(folder), watch)
+        except InputError as error:
+            row.why = str(error)
+            return
+        row.path = folders.stored(card, Path(folder), f"{row.patient_id}/models/{card.id}")
+    assert card.arm
+    row.id, row.classes, row.accuracy = card.id, card.arm.classes, card.arm.accuracy
+    row.has_passed = (card.arm.accuracy or 0) >= LEAST_ACCURACY
+    short = f"It takes {LEAST_ACCURACY:.0%} to be used. Calibrate again, or correct some labels."
+    row.why = " ".join([f"{card.arm.why}.", *[short] * (not row.has_passed), *notes])
+
+
+def _lesson(execution: Execution, stretches: list[Stretch], side: str) -> ArmLesson:
+    """Inside a stretch, the time between movements is known to be none."""
+    known = []
+    for start_s, end_s, own in movements.settled(stretches):
+        edges = [start_s, *(time_s for one in own for time_s in one[:2]), end_s]
+        pauses = zip(edges[::2], edges[1::2], strict=True)
+        known += own + [Movement(a, b, OTHER) for a, b in pauses if b - a >= LEAST_PAUSE_S]
+    return ArmLesson(
+        name=str(execution.id),
+        person=str(execution.patient_id),
+        movements=tuple(known),
+        is_whole=False,
+        side=side,
+        read=partial(recording_of, execution),
+    )

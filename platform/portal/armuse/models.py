@@ -1,0 +1,89 @@
+from datetime import datetime, timedelta
+
+from django.db import models
+
+from portal.accounts.models import Row, User
+from portal.care.models import Patient, Side
+from portal.executions.models import Execution
+
+
+class Hour(Row):
+    """One arm in one hour of one recording. It is worked out again from the newest analysis."""
+
+    execution = models.ForeignKey(Execution, models.CASCADE, related_name="hours")
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="+", db_index=False)
+    side = models.CharField(max_length=8, choices=Side, blank=True)
+    local_date = models.DateField()
+    local_hour = models.PositiveSmallIntegerField()
+    began_at = models.DateTimeField()  # the part of the hour that the recording covers
+    ended_at = models.DateTimeField()
+    worn_s = models.FloatField()
+    in_use_s = models.FloatField()
+    movements = models.JSONField(default=dict)  # how many of each kind
+    method = models.CharField(max_length=32)  # that found the movements
+    is_simulated = models.BooleanField(default=False)
+
+    class Meta:
+        indexes = [models.Index(fields=["patient", "local_date"], name="hour_by_day")]
+
+
+class Stretch(Row):
+    """A labelled part of a recording. What lies between its movements is none of their kinds.
+
+    It is never changed. Where two overlap, the later revision holds.
+    """
+
+    class Source(models.TextChoices):
+        CALIBRATION = "calibration", "A guided calibration"
+        STAFF = "staff", "Staff"
+
+    execution = models.ForeignKey(Execution, models.CASCADE, related_name="stretches")
+    revision = models.PositiveIntegerField()
+    side = models.CharField(max_length=8, choices=Side, blank=True)
+    start_s = models.FloatField()
+    end_s = models.FloatField()
+    movements = models.JSONField()  # each has start_s, end_s and label
+    source = models.CharField(max_length=16, choices=Source)
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["revision"]
+        constraints = [
+            models.UniqueConstraint(fields=["execution", "revision"], name="one_stretch_a_revision")
+        ]
+
+    @property
+    def first_second(self) -> int:
+        return int(self.start_s)
+
+    @property
+    def began(self) -> datetime:
+        return self.execution.local_start + timedelta(seconds=self.start_s)
+
+
+class Calibration(Row):
+    """Asked for by a therapist, done on cue with the phone, and then found in a recording."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="calibrations")
+    side = models.CharField(max_length=8, choices=Side)
+    cues = models.JSONField()  # each is a start, an end and a kind, in seconds from its beginning
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    is_withdrawn = models.BooleanField(default=False)
+    began_at = models.DateTimeField(null=True)
+    cues_given = models.PositiveSmallIntegerField(default=0)
+    stretch = models.OneToOneField(Stretch, models.SET_NULL, null=True, related_name="+")
+    trouble = models.CharField(max_length=300, blank=True)  # why it has not been found
+
+
+class ArmModel(Row):
+    """One attempt to learn a patient's movements. One that gave no model says why."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="arm_models")
+    fingerprint = models.CharField(max_length=64)  # of what it learned from
+    path = models.CharField(max_length=255, blank=True)  # of its folder, whose card has its id
+    side = models.CharField(max_length=8, choices=Side, blank=True)
+    classes = models.JSONField(default=list)
+    accuracy = models.FloatField(null=True)
+    has_passed = models.BooleanField(default=False)
+    why = models.TextField()
+    stretches = models.ManyToManyField(Stretch, related_name="+")

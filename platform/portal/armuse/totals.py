@@ -1,0 +1,92 @@
+"""Wear, use and movements by hour, day or week."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import TypeVar
+
+from ml.models.card import REHABNET
+from portal.armuse import movements
+from portal.armuse.models import Hour
+from portal.care.models import Patient
+from portal.executions.models import Execution
+
+Key = TypeVar("Key", bound=Hashable)
+OVERLAP = timedelta(minutes=1)  # less than this is two clocks' difference
+LEAST_WORN_S = 600  # for a share or a rate to mean anything
+
+
+@dataclass
+class Total:
+    worn_s: float = 0.0
+    in_use_s: float = 0.0
+    movements: Counter[str] = field(default_factory=Counter)
+    methods: set[str] = field(default_factory=set)
+    is_simulated: bool = False
+
+    @property
+    def share(self) -> float | None:
+        """Of the time worn, and never of the time that passed."""
+        return self.in_use_s / self.worn_s if self.worn_s >= LEAST_WORN_S else None
+
+    @property
+    def by(self) -> str:
+        """What found the movements."""
+        return " and ".join(sorted({"model" if x == REHABNET else "rule" for x in self.methods}))
+
+    def an_hour(self, kind: str) -> float | None:
+        return 3600 * self.movements[kind] / self.worn_s if self.worn_s >= LEAST_WORN_S else None
+
+
+def work_out(execution: Execution) -> None:
+    """Replace its rows. One whose time or owner is in doubt has none, until that is settled."""
+    execution.hours.all().delete()
+    if not execution.needs_review:
+        Hour.objects.bulk_create(hours_in(execution))
+
+
+def hours_in(execution: Execution) -> list[Hour]:
+    rows = []
+    for arm in movements.arms_of(execution):
+        own = movements.shown(execution, arm["side"])
+        for start_s, end_s, worn_s, in_use_s in arm["hours"]:
+            began_at, ended_at = (execution.started_at + timedelta(0, s) for s in (start_s, end_s))
+            local = (began_at + (ended_at - began_at) / 2).astimezone(execution.patient.zone)
+            row = Hour(execution=execution, patient=execution.patient, side=arm["side"])
+            row.local_date, row.local_hour = local.date(), local.hour
+            row.began_at, row.ended_at, row.worn_s, row.in_use_s = (
+                began_at,
+                ended_at,
+                worn_s,
+                in_use_s,
+            )
+            row.movements = Counter(one.label for one in own if start_s <= one.middle_s < end_s)
+            row.method, row.is_simulated = arm["method"], execution.is_simulated
+            rows.append(row)
+    return rows
+
+
+def hours_of(patient: Patient, first: date = date.min, last: date = date.max) -> list[Hour]:
+    """Where recordings of one arm overlap, the one that was worn longer in that hour counts."""
+    kept: dict[tuple[date, int, str], list[Hour]] = defaultdict(list)
+    rows = Hour.objects.filter(patient=patient, local_date__range=(first, last))
+    for row in rows.order_by("-worn_s", "created_at"):
+        rivals = kept[row.local_date, row.local_hour, row.side]
+        if all(
+            min(x.ended_at, row.ended_at) - max(x.began_at, row.began_at) < OVERLAP for x in rivals
+        ):
+            rivals.append(row)
+    return sorted((row for own in kept.values() for row in own), key=lambda x: (x.began_at, x.side))
+
+
+def summed(hours: Iterable[Hour], key: Callable[[Hour], Key]) -> dict[tuple[Key, str], Total]:
+    """By that key, and by side."""
+    found: dict[tuple[Key, str], Total] = {}
+    for hour in hours:
+        total = found.setdefault((key(hour), hour.side), Total())
+        total.worn_s, total.in_use_s = total.worn_s + hour.worn_s, total.in_use_s + hour.in_use_s
+        total.movements.update(hour.movements)
+        total.methods.add(hour.method)
+        total.is_simulated |= hour.is_simulated
+    return found

@@ -1,0 +1,34 @@
+"""A model's folder in the file storage."""
+
+from pathlib import Path
+from typing import Any, Protocol
+
+from django.core.files import File
+from django.core.files.storage import default_storage
+
+from ml.errors import ModelError
+from ml.models.card import CARD, Card
+from ml.models.folder import Model, open_model
+
+
+class Stored(Protocol):
+    id: Any
+    path: Any
+
+
+def stored(card: Card, folder: Path, path: str) -> str:
+    for name in (*sorted(card.files), CARD):
+        with (folder / name).open("rb") as file:
+            default_storage.save(f"{path}/{name}", File(file))
+    return path
+
+
+def opened(version: Stored) -> Model:
+    def content(name: str) -> bytes:
+        with default_storage.open(f"{version.path}/{name}") as file:
+            return bytes(file.read())
+
+    model = open_model(content)
+    if model.id != version.id:
+        raise ModelError("The model is damaged: its folder holds another model.")
+    return model

@@ -1,0 +1,69 @@
+"""Simulated muscles and days of arm use, for two made-up patients."""
+
+from datetime import datetime, time, timedelta
+
+from django.core.files.base import ContentFile
+from numpy.random import Generator
+
+from ml.armuse.movements import NOT_WORN, Movement
+from ml.readers.writing import write_csv
+from ml.signals.recording import Recording, Sensor
+from ml.simulation.forearm import a_day, watch
+from ml.simulation.muscles import Burst, muscle
+from ml.simulation.scenes import simulate
+from ml.simulation.timeline import Manner
+from portal.accounts.actors import Actor
+from portal.care.models import Patient
+from portal.executions.uploads import Upload, receive
+from reprise.demo.cast import CURL
+
+WEEKS, WORN_S, RATE_HZ = 4, 5400, 12.5
+
+
+def add_muscles(actor: Actor, patient: Patient) -> None:
+    """A strongest effort, and then a set whose last repetition is helped by the other hand."""
+    curls = simulate(CURL.movement, Manner(8, pause_s=1))
+    own = [Burst(one.start_s, one.end_s, 0.1 + 0.01 * n) for n, one in enumerate(curls.marks[:-1])]
+    sensors = [*curls.recording.sensors, *_muscles(own, curls.recording.duration_s)]
+    _send(actor, patient, CURL.code, _muscles([Burst(2, 6, 0.45)], 8), 1, time(20), True)
+    _send(actor, patient, CURL.code, sensors, 1, time(20, 3))
+
+
+def add_arm_days(actor: Actor, patient: Patient, rng: Generator) -> None:
+    """A morning in each week. The affected arm is used more as the weeks go by."""
+    off = Movement(2400, 3300, NOT_WORN)
+    for week in range(WEEKS):
+        sensors = []
+        for side in ("left", "right"):
+            rest_s = 60 - 12 * week if side == patient.affected_side else 8
+            doings = [*a_day(WORN_S, rest_s, rng), off]
+            sensors.append(watch(f"{side}_wrist", doings, WORN_S, rng, rate_hz=RATE_HZ))
+        _send(actor, patient, None, sensors, 1 + 7 * (WEEKS - 1 - week), time(9))
+
+
+def _muscles(bursts: list[Burst], duration_s: float) -> list[Sensor]:
+    weaker = [one._replace(level_mv=0.4 * one.level_mv) for one in bursts]
+    return [
+        muscle("biceps", bursts, duration_s, tiring=0.6),
+        muscle("brachioradialis", weaker, duration_s, seed=1),
+    ]
+
+
+def _send(
+    actor: Actor,
+    patient: Patient,
+    code: str | None,
+    sensors: list[Sensor],
+    days_ago: int,
+    at: time,
+    is_contraction: bool = False,
+) -> None:
+    upload = Upload(
+        files=[ContentFile(write_csv(Recording(tuple(sensors))), "simulated.csv")],
+        patient=patient.id,
+        exercise=code,
+        started_at=datetime.combine(patient.today - timedelta(days_ago), at, patient.zone),
+        is_simulated=True,
+        is_contraction=is_contraction,
+    )
+    receive(actor, upload)
