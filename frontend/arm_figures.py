@@ -32,6 +32,10 @@ class Table(NamedTuple):
     kinds: list[str]
     rows: list[Row]
 
+    @property
+    def is_simulated(self) -> bool:
+        return any(row.total.is_simulated for row in self.rows)
+
 
 def name_of(side: str, patient: Patient) -> str:
     if not side:
@@ -75,7 +79,7 @@ def weeks_of(
         "by": " and ".join(
             sorted({by for x in own[arms[0]].values() for by in x.by.split(" and ")})
         ),
-        "is_simulated": any(row.total.is_simulated for row in table.rows),
+        "is_simulated": table.is_simulated,
         "use": _use_figure(own, sets),
         "movements": _movement_figure(own[arms[0]], table.kinds, list(sets)),
     }

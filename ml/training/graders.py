@@ -19,6 +19,7 @@ from ml.training.selection import BREADTHS, selected
 
 FOLDS = 5
 Candidate = tuple[str, str]  # a classifier and the breadth of its features, or a vote and ""
+USUAL: Candidate = ("svm", "all")
 
 
 class Answers(NamedTuple):
@@ -51,7 +52,7 @@ def graders_of(run: Run, examples: Examples, contests: Sequence[Sequence[str]]) 
         return []
     right = {one: own.classes == examples.classes[rows] for one, own in answers.items()}
     winners = [
-        _best({one: float(own.mean()) for one, own in right.items() if one[0] in contest})
+        _best({one: own for one, own in right.items() if one[0] in contest}, examples.groups[rows])
         for contest in contests
     ]
     fits = _fits(run, examples, samples, np.arange(len(examples.classes)), winners)
@@ -127,8 +128,12 @@ def _moments(features: Array) -> tuple[Array, Array]:
     return features.mean(0), features.std(0) + 1e-3
 
 
-def _best(accuracies: dict[Candidate, float]) -> Candidate:
-    """A few people make each figure noisy, so a candidate also answers for its nearest kin."""
+def _best(right: dict[Candidate, Array], groups: Array) -> Candidate:
+    """A few people make each figure noisy, so a candidate also answers for its nearest kin.
+
+    The best of so many is partly the luckiest, so it must lead `USUAL` by a standard error.
+    """
+    accuracies = {one: float(own.mean()) for one, own in right.items()}
 
     def merit(candidate: Candidate) -> float:
         kin = sorted(
@@ -136,7 +141,11 @@ def _best(accuracies: dict[Candidate, float]) -> Candidate:
         )
         return accuracies[candidate] + float(np.mean(kin[:3]))
 
-    return max(accuracies, key=merit)
+    best = max(accuracies, key=merit)
+    if USUAL not in right:
+        return best
+    leads = [(1.0 * right[best] - right[USUAL])[groups == one].mean() for one in set(groups)]
+    return best if np.mean(leads) > np.std(leads) / max(len(leads) - 1, 1) ** 0.5 else USUAL
 
 
 def _calibrated(strengths: Array, right: Array) -> tuple[float, float]:

@@ -59,6 +59,11 @@ const KEYS = {
   z: "undo", "shift z": "redo", y: "redo", "+": "zoomIn", "=": "zoomIn", "-": "zoomOut", enter: "save",
 };
 
+function hueOf(label) {
+  const order = CODES.indexOf(label);
+  return `hue-${order && 1 + ((order - 1) % SHADES)}`;
+}
+
 function chosenLabel() {
   return marks.list[marks.chosen]?.[3] ?? "";
 }
@@ -105,8 +110,7 @@ function render(trouble = "") {
     const element = layer.children[position];
     const [number, ...handles] = element.children;
     element.dataset.index = index;
-    const order = CODES.indexOf(label);
-    element.className = label ? `mark hue-${order && 1 + ((order - 1) % SHADES)}` : "mark";
+    element.className = label ? `mark ${hueOf(label)}` : "mark";
     element.classList.toggle("chosen", index === marks.chosen);
     Object.assign(element.style, { left: share(start - range[0], span), width: share(end - start, span) });
     number.textContent = element.offsetWidth > 14 || index === marks.chosen ? index + 1 : "";
@@ -222,6 +226,7 @@ if (draft) {
   if (held) held.value = draft.held;
   marks.choose(0);
 }
+for (const button of section.querySelectorAll("[data-label]:not([data-label=''])")) button.classList.add("shade", hueOf(button.dataset.label));
 render();
 layer.focus({ preventScroll: true });
 view = await mountSignals(section, { drawn: fit });

@@ -38,7 +38,7 @@ function layoutOf(sensors, range, duration) {
   sensors.forEach(({ kind }, panel) => {
     const bottom = (sensors.length - 1 - panel) * height;
     const domain = [bottom, bottom + height - 0.04];
-    layout[`yaxis${panel + 2}`] = { title: { text: TITLES[kind] }, domain, fixedrange: true };
+    layout[`yaxis${panel + 2}`] = { title: { text: sensors.length > 2 ? TITLES[kind].replace(" ", "<br>") : TITLES[kind] }, domain, fixedrange: true };
   });
   return layout;
 }
