@@ -5,21 +5,25 @@ from functools import wraps
 from typing import Any, Concatenate, TypeVar
 from uuid import UUID
 
+from django.contrib.auth import logout
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
 from portal.accounts.actors import Actor
-from portal.accounts.models import Clinic, Membership
+from portal.accounts.models import Clinic, Membership, User
+from portal.accounts.signing_in import has_second_step
 
 Row = TypeVar("Row", bound=Model)
 Page = Callable[Concatenate[HttpRequest, Actor, ...], HttpResponseBase]
 View = Callable[Concatenate[HttpRequest, ...], HttpResponseBase]
-CHOSEN_CLINIC = "clinic"
+CHOSEN_CLINIC, SEEN_AT = "clinic", "seen_at"
+SEEN_STEP_S = 20  # so that most requests write nothing to the session
 
 
 def staff_page(page: Page) -> View:
@@ -29,13 +33,17 @@ def staff_page(page: Page) -> View:
     @wraps(page)
     def view(request: HttpRequest, /, **arguments: Any) -> HttpResponseBase:
         if not request.user.is_authenticated:
-            if "HX-Request" in request.headers:
-                return HttpResponse(status=401, headers={"HX-Refresh": "true"})
-            return redirect_to_login(request.get_full_path() if request.method == "GET" else "/")
+            return _to_sign_in(request)
         working = Membership.objects.working().filter(user=request.user)
         members = list(working.select_related("clinic", "user").order_by("created_at"))
         if not members:
             raise PermissionDenied("Your account is not active in any clinic. Ask its admin.")
+        if _has_idled(request, min(member.clinic.idle_minutes for member in members)):
+            logout(request)
+            return _to_sign_in(request)
+        request.needs_second_step = any(m.clinic.requires_second_step for m in members)  # type: ignore[attr-defined]
+        if request.needs_second_step and not _may_go_on(request, members[0].user):  # type: ignore[attr-defined]
+            return redirect("two-steps")
         chosen = request.session.get(CHOSEN_CLINIC)
         member = next((m for m in members if str(m.clinic_id) == chosen), members[0])
         request.member, request.memberships = member, members  # type: ignore[attr-defined]
@@ -43,6 +51,27 @@ def staff_page(page: Page) -> View:
             return page(request, member.as_actor(), **arguments)
 
     return view
+
+
+def _to_sign_in(request: HttpRequest) -> HttpResponse:
+    if "HX-Request" in request.headers:
+        return HttpResponse(status=401, headers={"HX-Refresh": "true"})
+    return redirect_to_login(request.get_full_path() if request.method == "GET" else "/")
+
+
+def _has_idled(request: HttpRequest, minutes: int) -> bool:
+    """A page that updates itself is no sign that anyone is there."""
+    now_s = timezone.now().timestamp()
+    idle_s = now_s - request.session.setdefault(SEEN_AT, now_s)
+    if idle_s > 60 * minutes:
+        return True
+    if idle_s > SEEN_STEP_S and ("HX-Request" not in request.headers or "active" in request.GET):
+        request.session[SEEN_AT] = now_s
+    return False
+
+
+def _may_go_on(request: HttpRequest, user: User) -> bool:
+    return request.path in (reverse("two-steps"), reverse("still-here")) or has_second_step(user)
 
 
 def admin_page(page: Page) -> View:

@@ -11,6 +11,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db.models import QuerySet
 from django.http import HttpRequest, QueryDict
 
+from portal.accounts import letters
 from portal.accounts.actors import STAFF_ROLES, Actor, Refused
 from portal.accounts.models import Clinic, Membership, time_zones
 from portal.care import plans
@@ -18,7 +19,13 @@ from portal.care.models import Exercise, Patient, Side
 from portal.followup import reminders
 
 NEW_PASSWORD = forms.PasswordInput({"autocomplete": "new-password"})
-LATER_SETTINGS = ("emergency_advice", "emergency_advice_it", "reviews_a_day", "audit_percent")
+LATER_SETTINGS = (
+    "emergency_advice",
+    "emergency_advice_it",
+    "reviews_a_day",
+    "audit_percent",
+    "idle_minutes",
+)
 PASSWORD_HELP = "At least 10 characters. They can change it after signing in."
 
 
@@ -102,7 +109,7 @@ class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
         self.fields["care_team"].queryset = _staff(actor)  # type: ignore[attr-defined]
         if self.instance._state.adding:
             del self.fields["is_archived"]
-        if not reminders.can_send() or (self.is_bound and "email" not in self.data):
+        if not letters.can_send() or (self.is_bound and "email" not in self.data):
             del self.fields["email"], self.fields["reminder_hour"]
 
     def clean(self) -> None:
@@ -186,12 +193,14 @@ class ClinicForm(forms.ModelForm):  # type: ignore[type-arg]
 
     class Meta:
         model = Clinic
-        fields = ["name", "time_zone", *LATER_SETTINGS]
+        fields = ["name", "time_zone", *LATER_SETTINGS, "requires_second_step"]
         widgets = dict.fromkeys(LATER_SETTINGS[:2], forms.Textarea({"rows": 3}))
         labels = {
             "emergency_advice_it": "Emergency advice in Italian",
             "reviews_a_day": "Reviews a day, for each therapist",
             "audit_percent": "Per cent of sets drawn for a blind audit",
+            "idle_minutes": "Minutes of idleness before staff are signed out",
+            "requires_second_step": "All staff must use two-step sign-in",
         }
         help_texts = {
             "emergency_advice": "Shown to a patient after a fall or high pain. Say whom to phone.",
@@ -204,6 +213,8 @@ class ClinicForm(forms.ModelForm):  # type: ignore[type-arg]
         for name in LATER_SETTINGS:  # left out, they stay as they are
             if self.instance._state.adding or (self.is_bound and name not in self.data):
                 del self.fields[name]
+        if "idle_minutes" not in self.fields:
+            del self.fields["requires_second_step"]
 
 
 class StaffForm(forms.Form):
@@ -219,6 +230,16 @@ class NewStaffForm(StaffForm):
     username = forms.CharField(max_length=150)
     password = forms.CharField(strip=False, widget=NEW_PASSWORD, help_text=PASSWORD_HELP)
 
+    def __init__(self, data: QueryDict | None) -> None:
+        super().__init__(data)
+        if letters.can_send():
+            self.fields["password"].required = False
+            self.fields["password"].help_text = "Leave it empty to e-mail them an invitation."
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("password") == "" == self.cleaned_data.get("email"):
+            self.add_error("email", "An invitation needs an e-mail address.")
+
 
 class ChangeStaffForm(StaffForm):
     password = forms.CharField(
@@ -229,6 +250,24 @@ class ChangeStaffForm(StaffForm):
         help_text="Leave it empty to keep the present one.",
     )
     is_active = forms.BooleanField(label="Can sign in and use their keys", required=False)
+    without_second_step = forms.BooleanField(
+        label="Turn off their second step, since they lost their phone", required=False
+    )
+
+
+class CodeForm(forms.Form):
+    code = forms.CharField(
+        label="The code in your authenticator app",
+        max_length=40,
+        widget=forms.TextInput({"autocomplete": "one-time-code", "autofocus": True}),
+    )
+
+
+def plain_password_help(form: Any) -> Any:
+    """For Django's own forms."""
+    form.fields["new_password1"].help_text = "At least 10 characters, and not a common one."
+    form.fields["new_password2"].help_text = ""
+    return form
 
 
 class NameForm(forms.Form):

@@ -1,4 +1,4 @@
-from django.contrib.auth.views import LoginView, LogoutView
+from django.contrib.auth.views import LogoutView
 from django.urls import path
 from django.views.generic import TemplateView
 
@@ -9,6 +9,7 @@ from frontend.views import (
     arms,
     care,
     clinic,
+    custody,
     devices,
     entries,
     executions,
@@ -21,6 +22,7 @@ from frontend.views import (
     quality,
     reviews,
     signals,
+    signing_in,
     training,
     transfers,
     uploads,
@@ -50,6 +52,8 @@ urlpatterns = [
     path("arm-use/<uuid:id>/", arms.recording, name="arm-recording"),
     path("arm-use/<uuid:id>/label/", arm_labels.choose, name="choose-stretch"),
     path("arm-use/<uuid:id>/label/<int:from_s>/", arm_labels.label, name="label-arm"),
+    path("patients/<uuid:id>/privacy/", custody.overview, name="privacy"),
+    path("patients/<uuid:id>/everything.zip", custody.copy, name="copy-patient"),
     path("alerts/<uuid:id>/acknowledge/", followup.acknowledge, name="acknowledge"),
     path("entries/<uuid:id>/remove/", entries.remove, name="remove-entry"),
     path("pauses/<uuid:id>/end/", care.resume, name="resume"),
@@ -101,7 +105,12 @@ urlpatterns = [
     path("keys/", accounts.staff_keys, name="keys"),
     path("keys/<uuid:id>/revoke/", accounts.revoke_key, name="revoke-key"),
     path("account/", accounts.account, name="account"),
-    path("login/", LoginView.as_view(template_name="accounts/login.html"), name="login"),
+    path("account/two-steps/", accounts.two_steps, name="two-steps"),
+    path("account/still-here/", accounts.still_here, name="still-here"),
+    path("login/", signing_in.password, name="login"),
+    path("login/code/", signing_in.code, name="second-step"),
+    path("login/forgotten/", signing_in.forgotten, name="forgotten"),
+    path("password/<uidb64>/<token>/", signing_in.ChoosePassword.as_view(), name="choose-password"),
     path("logout/", LogoutView.as_view(), name="logout"),
     path("api/v1/docs/", TemplateView.as_view(template_name="api.html"), name="api-docs"),
 ]

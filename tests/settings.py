@@ -12,6 +12,8 @@ for _name in (
     "REPRISE_DEBUG",
     "REPRISE_URL",
     "EMAIL_URL",
+    "S3_URL",
+    "REPRISE_METRICS_KEY",
 ):
     os.environ.pop(_name, None)
 os.environ["DATABASE_URL"] = os.environ.get("REPRISE_TEST_DATABASE_URL", "")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from celery import Celery
+from celery import Celery, signals
 from django.conf import settings
 
 RUN_JOB, SWEEP, ROUNDS = "reprise.run_job", "reprise.sweep", "reprise.rounds"
@@ -32,6 +32,11 @@ def _broker() -> dict[str, Any]:
     }
 
 
+@signals.setup_logging.connect  # type: ignore[untyped-decorator]
+def _keep_djangos_logging(**_: Any) -> None:
+    """Celery's own would print the words of exceptions."""
+
+
 app = Celery("reprise")
 app.add_defaults(
     lambda: {
@@ -43,7 +48,6 @@ app.add_defaults(
         "worker_pool": "solo",  # forking after torch has started its threads can hang
         "worker_prefetch_multiplier": 1,
         "worker_enable_remote_control": False,
-        "worker_hijack_root_logger": False,
         "beat_scheduler": "django_celery_beat.schedulers:DatabaseScheduler",
         "result_expires": None,
         "beat_schedule": {

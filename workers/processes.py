@@ -9,11 +9,11 @@ from celery.exceptions import SecurityWarning
 
 from ml import counting
 from ml.simulation.scenes import simulate
-from portal.followup.rounds import make_rounds
 from portal.jobs.models import Queue
 from portal.learning import schedules
+from workers import pulse
 from workers.app import ROUNDS, RUN_JOB, SWEEP, UPKEEP, app
-from workers.tasks import sweep, take_job
+from workers.tasks import rounds, sweep, take_job
 
 
 def work(queues: Sequence[str], on_ready: Callable[[], None] = lambda: None) -> None:
@@ -21,12 +21,13 @@ def work(queues: Sequence[str], on_ready: Callable[[], None] = lambda: None) -> 
     warnings.filterwarnings("ignore", "You're running the worker with superuser", SecurityWarning)
     app.task(take_job, name=RUN_JOB)
     app.task(sweep, name=SWEEP)
-    app.task(make_rounds, name=ROUNDS)
+    app.task(rounds, name=ROUNDS)
     app.task(schedules.strike, name=schedules.TASK)
     if Queue.ANALYSIS in queues:
         counting.analyse(simulate().recording)  # so that the first upload finds torch loaded
     elif Queue.LIVE not in queues:
         os.nice(10)  # bulk work gives way to counts and pages
+    pulse.start()
     app.Worker(
         hostname=f"{'-'.join(queues)}-{os.getpid()}@{socket.gethostname()}",
         queues=[*queues, UPKEEP],
@@ -39,5 +40,6 @@ def work(queues: Sequence[str], on_ready: Callable[[], None] = lambda: None) -> 
 
 
 def schedule(on_ready: Callable[[], None]) -> None:
+    pulse.start()
     on_ready()
     app.Beat(quiet=True).run()

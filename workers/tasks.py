@@ -3,25 +3,34 @@
 import contextlib
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from uuid import UUID
 
+from django.core.management import call_command
 from django.db import Error as DatabaseError
 from django.db import connection
 
 from ml.errors import InputError
+from portal.accounts import attempts
 from portal.armuse import classifying, learning
 from portal.armuse.labels import LEARN_JOB
+from portal.custody import erasing
 from portal.executions.models import Execution
 from portal.executions.uploads import COUNT_JOB
+from portal.followup.rounds import make_rounds
 from portal.jobs import services as jobs
 from portal.jobs.models import Job
+from portal.jobs.outages import is_outage
 from portal.learning import counting, exporting, importing, kinds, training, trials
 from portal.live import closing, following
 from portal.live.streams import FOLLOW_JOB, call_readers
 
 log = logging.getLogger(__name__)
+
+FAULT = "The worker met a fault ({}); the server's log has the details."
 
 
 def _analyse(execution_id: UUID) -> Callable[[], None]:
@@ -33,6 +42,7 @@ def _analyse(execution_id: UUID) -> Callable[[], None]:
 HANDLERS: dict[str, Callable[[UUID], Callable[[], object] | None]] = {
     COUNT_JOB: _analyse,
     LEARN_JOB: learning.learn,
+    erasing.ERASE_JOB: erasing.carry_out,
     FOLLOW_JOB: following.follow,
     kinds.RECOUNT: counting.count_past,
     kinds.SCORE: trials.score_clinic,
@@ -61,6 +71,13 @@ def sweep() -> None:
     closing.sweep()
 
 
+def rounds() -> None:
+    attempts.forget_old()
+    call_command("clearsessions")
+    erasing.sweep()
+    make_rounds()
+
+
 def run_job(job_id: str) -> None:
     job = jobs.claim(UUID(job_id))
     if job is None:
@@ -68,14 +85,26 @@ def run_job(job_id: str) -> None:
     try:
         with _lease_kept(job):
             jobs.finish(job, HANDLERS[job.kind](job.subject_id) or (lambda: None))
-    except InputError as error:
-        jobs.fail(job, str(error), for_good=True)
     except Exception as error:
-        log.exception("Job %s failed", job.id)
-        cause = (
-            f"The worker met a fault ({type(error).__name__}); the server's log has the details."
-        )
-        jobs.fail(job, cause, for_good=False)
+        if is_outage(error):
+            log.warning("Job %s waits for an outage to pass: %s", job.id, error)
+            _once_the_database_answers(partial(jobs.postpone, job))
+        elif isinstance(error, InputError):
+            jobs.fail(job, str(error), for_good=True)
+        else:
+            log.exception("Job %s failed", job.id)
+            jobs.fail(job, FAULT.format(type(error).__name__), for_good=False)
+
+
+def _once_the_database_answers(step: Callable[[], None]) -> None:
+    """Or else the job's lease runs out, and the sweeper takes it back."""
+    for _ in range(int(jobs.LEASE.total_seconds())):
+        try:
+            return step()
+        except DatabaseError:
+            connection.close()
+            time.sleep(1)
+    return None
 
 
 @contextmanager

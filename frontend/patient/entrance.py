@@ -14,10 +14,12 @@ from frontend.assets import OWN
 from frontend.forms import posted, refusals_on
 from frontend.patient.access import COOKIE, PATH, patient_page, signed_in
 from frontend.patient.forms import CodeForm, SettingsForm
-from portal.accounts import keys
+from portal.accounts import keys, letters
 from portal.accounts.actors import Actor
+from portal.accounts.attempts import TooMany
 from portal.care import phones
 from portal.care.models import Patient
+from portal.custody import consent
 from portal.followup import reminders
 
 
@@ -31,7 +33,7 @@ def sign_in(request: HttpRequest) -> HttpResponseBase:
             with refusals_on(form):
                 try:
                     secret = phones.sign_in(form.cleaned_data["code"], request.META["REMOTE_ADDR"])
-                except phones.TooManyAttempts:
+                except TooMany:
                     status = 429
                     raise
                 return signed_in(redirect("me:today"), secret)
@@ -51,11 +53,18 @@ def sign_out(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespon
 
 @patient_page
 def settings(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
-    form = SettingsForm(patient, reminders.can_send(), posted(request))
+    form = SettingsForm(patient, letters.can_send(), posted(request))
     if form.is_valid():
         reminders.save_preferences(actor, patient, **form.cleaned_data)
         return redirect("me:today")
     return render(request, "patient/settings.html", {"form": form})
+
+
+@require_POST
+@patient_page
+def withdraw(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
+    consent.withdraw(actor, patient)
+    return redirect("me:settings")
 
 
 def manifest(request: HttpRequest) -> JsonResponse:

@@ -20,6 +20,7 @@ urlpatterns = [
     path("help/", telling.advice, name="help"),
     path("progress/", telling.progress, name="progress"),
     path("settings/", entrance.settings, name="settings"),
+    path("settings/withdraw/", entrance.withdraw, name="withdraw"),
     path("sign-in/", entrance.sign_in, name="sign-in"),
     path("sign-out/", entrance.sign_out, name="sign-out"),
     path("manifest.json", entrance.manifest, name="manifest"),

@@ -2,6 +2,8 @@
 
 from uuid import UUID
 
+import pyotp
+import segno
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import PasswordChangeForm
@@ -10,18 +12,18 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from frontend.access import staff_page, visible
-from frontend.forms import NameForm, posted
-from portal.accounts import audit, keys
+from frontend.forms import CodeForm, NameForm, plain_password_help, posted, refusals_on
+from portal.accounts import audit, keys, signing_in
 from portal.accounts.actors import Actor
-from portal.accounts.models import StaffKey, User
+from portal.accounts.models import SecondStep, StaffKey, User
+
+NEW_SECRET = "new_secret"
 
 
 @staff_page
 def account(request: HttpRequest, actor: Actor) -> HttpResponse:
     assert isinstance(request.user, User)
-    form = PasswordChangeForm(request.user, posted(request))
-    form.fields["new_password1"].help_text = "At least 10 characters, and not a common one."
-    form.fields["new_password2"].help_text = ""
+    form = plain_password_help(PasswordChangeForm(request.user, posted(request)))
     form.fields["old_password"].widget.attrs.pop("autofocus")
     if form.is_valid():
         update_session_auth_hash(request, form.save())
@@ -29,6 +31,36 @@ def account(request: HttpRequest, actor: Actor) -> HttpResponse:
         messages.success(request, "Your password is changed.")
         return redirect("account")
     return render(request, "accounts/account.html", {"form": form})
+
+
+@staff_page
+def two_steps(request: HttpRequest, actor: Actor) -> HttpResponse:
+    user, form = request.user, CodeForm(posted(request))
+    assert isinstance(user, User)
+    step = SecondStep.objects.filter(user=user).first()
+    secret = "" if step else request.session.setdefault(NEW_SECRET, pyotp.random_base32())
+    if form.is_valid():
+        with refusals_on(form):
+            if step:
+                signing_in.check_code(user, form.cleaned_data["code"])
+                signing_in.remove_second_step(user)
+                return redirect("two-steps")
+            spare = signing_in.set_up_second_step(user, secret, form.cleaned_data["code"])
+            del request.session[NEW_SECRET]
+            return render(request, "accounts/two_steps.html", {"spare": spare})
+    address = pyotp.TOTP(secret).provisioning_uri(name=user.username, issuer_name="Reprise")
+    context = {
+        "form": form,
+        "step": step,
+        "secret": secret,
+        "picture": segno.make(address).svg_data_uri(scale=4),
+    }
+    return render(request, "accounts/two_steps.html", context)
+
+
+@staff_page
+def still_here(request: HttpRequest, actor: Actor) -> HttpResponse:
+    return HttpResponse(status=204)
 
 
 @staff_page

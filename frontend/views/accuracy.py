@@ -18,7 +18,7 @@ from portal.accounts.actors import Actor
 from portal.care.models import Exercise, Patient
 from portal.executions.models import Execution
 from portal.learning import accuracy as scores
-from portal.learning import choices, class_accuracy
+from portal.learning import boards, choices, class_accuracy
 from portal.learning.models import ModelVersion, Task
 
 
@@ -27,7 +27,7 @@ def accuracy(request: HttpRequest, actor: Actor) -> HttpResponse:
     form = _chosen(request, actor)
     version, baseline, rule = (form.cleaned_data[name] for name in ("model", "baseline", "rule"))
     task = form.cleaned_data["task"]
-    lines = scores.lines(actor.clinic_id, version, baseline, rule, task)
+    lines = boards.lines(actor.clinic_id, version, baseline, rule, task)
     classed = class_accuracy.lines(version) if version else []
     grading = {i: c.version for i, c in choices.all_current(actor.clinic_id, Task.QUALITY).items()}
     linked = [

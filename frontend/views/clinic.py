@@ -1,5 +1,7 @@
 """What admins manage: staff, the clinic's settings, other clinics, and the audit trail."""
 
+from contextlib import suppress
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -13,7 +15,7 @@ from django.views.decorators.http import require_POST
 from frontend import forms
 from frontend.access import CHOSEN_CLINIC, admin_page, staff_page, visible
 from frontend.lists import page_of, search_text
-from portal.accounts import audit, staff
+from portal.accounts import audit, letters, signing_in, staff
 from portal.accounts.actors import Actor
 from portal.accounts.models import AuditEntry, Clinic, Membership, User
 from portal.care.clinics import open_clinic
@@ -23,7 +25,7 @@ from portal.learning import schedules
 
 @admin_page
 def all_staff(request: HttpRequest, actor: Actor) -> HttpResponse:
-    members = Membership.objects.visible_to(actor).select_related("user")
+    members = Membership.objects.visible_to(actor).select_related("user__second_step")
     members = members.annotate(caseload=Count("patients")).order_by("-is_active", "user__name")
     return render(request, "clinic/staff.html", {"members": members})
 
@@ -34,7 +36,10 @@ def add_staff(request: HttpRequest, actor: Actor) -> HttpResponse:
     if form.is_valid():
         with forms.refusals_on(form):
             member = staff.add_member(actor, **form.cleaned_data)
-            messages.success(request, f"{member} can now sign in.")
+            if member.user.has_usable_password():
+                messages.success(request, f"{member} can now sign in.")
+            else:
+                _invite(request, member)
             return redirect("staff")
     return _form_page(request, form, "Add a member of staff", "staff")
 
@@ -47,14 +52,26 @@ def change_staff(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     form = forms.ChangeStaffForm(
         forms.posted(request), initial=now | {"is_active": member.is_active}
     )
+    if not signing_in.has_second_step(user):
+        del form.fields["without_second_step"]
     if form.is_valid():
         with forms.refusals_on(form):
             staff.change_member(actor, member, **form.cleaned_data)
             if user.id == actor.user_id:
                 update_session_auth_hash(request, user)
-            messages.success(request, f"Saved {member}.")
+            messages.success(request, f"Saved {member}. Any lock on their account is lifted.")
+            if member.is_active and not user.has_usable_password():
+                _invite(request, member)
             return redirect("caseload" if user.id == actor.user_id else "staff")
     return _form_page(request, form, title, "staff")
+
+
+def _invite(request: HttpRequest, member: Membership) -> None:
+    if member.user.email and letters.invite(member, request.build_absolute_uri("/")):
+        messages.success(request, f"An invitation is on its way to {member}.")
+    else:
+        advice = "Open their account and save it to try again, or give them a password."
+        messages.error(request, f"The invitation to {member} could not be sent. {advice}")
 
 
 @admin_page
@@ -102,12 +119,23 @@ def audit_trail(request: HttpRequest, actor: Actor) -> HttpResponse:
             | Q(user_id__in=by.values("id"))
             | Q(action__icontains=search)
         )
+    with suppress(ValueError):  # from a patient's own page
+        entries = entries.filter(patient_id=UUID(request.GET.get("patient", "")))
+        by_id = None if request.GET.get("by") == "patient" else UUID(request.GET.get("by", ""))
+        entries = entries.filter(
+            Q(user_id=by_id) | Q(device_id=by_id) if by_id else Q(user_id=None, device_id=None)
+        )
     page = page_of(request, entries.order_by("-id"), 100)
     shown = patients.in_bulk({entry.patient_id for entry in page} - {None})
-    senders = {**users.in_bulk(), **Device.objects.visible_to(actor).in_bulk()}
+    senders = senders_of(actor)
     rows = [(e, senders.get(e.user_id or e.device_id), shown.get(e.patient_id)) for e in page]
     audit.record(actor, "audit.read")
     return render(request, "clinic/audit.html", {"page": page, "rows": rows, "search": search})
+
+
+def senders_of(actor: Actor) -> dict[Any, User | Device]:
+    users = User.objects.filter(memberships__clinic_id=actor.clinic_id)
+    return {**users.in_bulk(), **Device.objects.visible_to(actor).in_bulk()}
 
 
 def _form_page(request: HttpRequest, form: object, title: str, back: str) -> HttpResponse:

@@ -11,6 +11,7 @@ ERRORS = {
         "The address may be wrong, or it belongs to a patient outside your care team.",
     ),
     500: ("Something went wrong", "Nothing that was stored is lost. Try again in a moment."),
+    503: ("The portal is not ready", "Its database or disk does not answer. Try again shortly."),
 }
 
 

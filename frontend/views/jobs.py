@@ -14,6 +14,7 @@ from frontend.refreshing import is_unchanged, stamp_of
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.armuse.labels import LEARN_JOB
+from portal.custody.erasing import ERASE_JOB
 from portal.executions import results, selectors
 from portal.executions.uploads import COUNT_JOB
 from portal.jobs import services
@@ -21,7 +22,11 @@ from portal.jobs.models import State
 from portal.learning import kinds
 from portal.live.streams import FOLLOW_JOB
 
-TITLES = kinds.TITLES | {FOLLOW_JOB: "Counting live", LEARN_JOB: "Learning an arm's movements"}
+TITLES = kinds.TITLES | {
+    FOLLOW_JOB: "Counting live",
+    LEARN_JOB: "Learning an arm's movements",
+    ERASE_JOB: "Erasing a patient",
+}
 SHOWN = (State.FAILED, State.RUNNING, State.QUEUED, State.DONE)
 
 

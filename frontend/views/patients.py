@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from uuid import UUID
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -17,8 +18,10 @@ from portal.accounts.actors import Actor, Refused
 from portal.care import patient_lists, plans
 from portal.care.models import Exercise, Patient
 from portal.care.records import save_patient
+from portal.custody import consent
 from portal.executions import selectors
 from portal.followup import adherence, alerts, trends
+from portal.learning import boards
 from portal.live.models import Stream
 
 STRIP_DAYS, ALERTS_AT_ONCE = 14, 20
@@ -130,8 +133,12 @@ def edit(request: HttpRequest, actor: Actor, id: UUID | None = None) -> HttpResp
     title = f"Edit {person.name}" if person else "Add a patient"
     form = PatientForm(actor, posted(request), instance=person, initial=None if id else fresh)
     if form.is_valid():
-        with refusals_on(form):
+        with refusals_on(form), transaction.atomic():
             saved = save_patient(actor, form.instance, form.cleaned_data["care_team"])
+            if "consents_to_training" in form.changed_data and not saved.consents_to_training:
+                consent.withdraw(actor, saved)
+            if "cohort" in form.changed_data:
+                boards.forget(actor.clinic_id)
             messages.success(request, f"Saved {saved.name}.")
             still_mine = Patient.objects.visible_to(actor).filter(id=saved.id).exists()
             return redirect("patient", saved.id) if still_mine else redirect("caseload")

@@ -3,11 +3,13 @@
 import fcntl
 import os
 import secrets
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 SECRET_FILE = "secret-key"
+NO_CLINIC = "There is no clinic in {} yet. Run `reprise init` first, with the same --data."
 
 
 class CannotRun(Exception):
@@ -18,13 +20,23 @@ def data_folder(default: str = "reprise-data") -> Path:
     return Path(os.environ.get("REPRISE_DATA") or default).resolve()
 
 
+def open_home(folder: Path) -> None:
+    """A mistyped folder must not be made: a worker there would find no recordings."""
+    is_elsewhere = all(map(os.environ.get, ("DATABASE_URL", "REPRISE_SECRET_KEY", "S3_URL")))
+    if not (is_elsewhere or (folder / "files").is_dir()):
+        raise CannotRun(NO_CLINIC.format(folder))
+    if os.geteuid() == 0:
+        print("Warning: Reprise runs as root. Give it a user of its own.", file=sys.stderr)
+    settle_in(folder)
+
+
 def settle_in(folder: Path) -> None:
     """Make the folder if it is new, and set Django up on it here and in any child process."""
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         for name in ("files", "queue"):
             (folder / name).mkdir(mode=0o700, exist_ok=True)
-        if not (folder / SECRET_FILE).exists():
+        if not (os.environ.get("REPRISE_SECRET_KEY") or (folder / SECRET_FILE).exists()):
             write_private(folder / SECRET_FILE, secrets.token_urlsafe(50))
     except OSError as error:
         raise CannotRun(f"{folder} cannot be used for data: {error.strerror}.") from error

@@ -2,7 +2,9 @@
 
 import os
 import socket
+import sys
 from collections.abc import Callable
+from tempfile import TemporaryDirectory
 
 import redis
 from django.conf import settings
@@ -10,8 +12,15 @@ from django.core.management import call_command
 from django.db import OperationalError, connection
 
 from portal.jobs.models import Queue
+from reprise import child
 from reprise.home import CannotRun
+from reprise.probes import is_migrated
 from workers.supervisor import Child, FailedToStart, supervise
+
+OTHERS_CONNECTED = """
+    SELECT 1 FROM pg_stat_activity WHERE datname = current_database()
+    AND application_name LIKE 'reprise-%%' AND application_name != %s
+"""
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -34,6 +43,23 @@ def reach_database() -> None:
         raise CannotRun(f"The database cannot be opened: {error}") from error
 
 
+def reach_current_database() -> None:
+    reach_database()
+    if not is_migrated():
+        raise CannotRun("The database is new, or of an earlier release. Run `reprise migrate`.")
+
+
+def be_alone_in_database() -> None:
+    """On SQLite, the data folder's lock tells."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(
+                OTHERS_CONNECTED, [connection.settings_dict["OPTIONS"]["application_name"]]
+            )
+            if cursor.fetchone():
+                raise CannotRun("Reprise is running on that database. Stop all of it first.")
+
+
 def migrate() -> None:
     reach_database()
     call_command("migrate", interactive=False, verbosity=0)
@@ -46,6 +72,14 @@ def reach_broker() -> None:
                 client.ping()
     except (redis.RedisError, ValueError) as error:
         raise CannotRun(f"Redis cannot be reached at REDIS_URL: {error}") from error
+
+
+def serve_web_alone(listener: socket.socket) -> None:
+    """With static files of its own, since other web processes may share the data folder."""
+    with TemporaryDirectory(prefix="reprise-static-") as settings.STATIC_ROOT:
+        call_command("collectstatic", interactive=False, verbosity=0)
+        connection.close()
+        child.serve(listener.detach(), lambda: print("Answering requests.", file=sys.stderr))
 
 
 def serve(listener: socket.socket, on_ready: Callable[[str], None]) -> None:

@@ -1,9 +1,10 @@
-"""Django's settings. docs/running.md describes the environment variables."""
+"""Django's settings. docs/admin.md describes the environment variables."""
 
 import os
+import secrets
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import parse_qsl, unquote, urlsplit
 
 import dj_database_url
 
@@ -27,7 +28,11 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *_hosts]
 if os.environ.get("REPRISE_HTTPS") == "1":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
-    SECURE_HSTS_SECONDS = 30 * 24 * 3600
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_REDIRECT_EXEMPT = [r"^(health|ready|metrics)/?$"]  # asked from beside the process
+METRICS_KEY = os.environ.get("REPRISE_METRICS_KEY", "")
+KEY_REQUESTS_A_MINUTE = int(os.environ.get("REPRISE_KEY_RATE") or 12_000)
 PUBLIC_URL = os.environ.get("REPRISE_URL", "").rstrip("/")
 
 _mail = urlsplit(os.environ.get("EMAIL_URL", ""))
@@ -46,10 +51,13 @@ def _database(url: str, folder: Path) -> dict[str, Any]:
     )
     options = database.setdefault("OPTIONS", {})
     if database["ENGINE"].endswith("sqlite3"):
-        options["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL"
+        options["init_command"] = (
+            "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON"
+        )
         options |= {"transaction_mode": "IMMEDIATE", "timeout": 30}
     else:
         options.setdefault("connect_timeout", 10)
+        options["application_name"] = f"reprise-{secrets.token_hex(4)}"  # tells this process's own
         options["pool"] = {"min_size": 1, "max_size": 16, "timeout": 30}
         database["CONN_HEALTH_CHECKS"] = True
     return database
@@ -74,9 +82,11 @@ INSTALLED_APPS = [
     "portal.armuse",
     "portal.followup",
     "portal.live",
+    "portal.custody",
     "frontend",
 ]
 MIDDLEWARE = [
+    "reprise.probes.measured",
     "reprise.redirects.keep_method",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -146,10 +156,22 @@ LOCALE_PATHS = [Path(frontend.__file__).with_name(name) for name in ("locale", "
 TIME_ZONE = "UTC"
 STATIC_URL = "/static/"
 STATICFILES_FINDERS = ["frontend.assets.Finder"]
-STORAGES = {
+STORAGES: dict[str, dict[str, Any]] = {
     "default": {"BACKEND": "portal.executions.storage.DurableStorage"},
     "staticfiles": {"BACKEND": "frontend.assets.Storage"},
 }
+if (_bucket := urlsplit(os.environ.get("S3_URL", ""))).netloc:
+    STORAGES["default"] = {
+        "BACKEND": "portal.executions.buckets.BucketStorage",
+        "OPTIONS": {
+            "endpoint_url": f"{_bucket.scheme}://{_bucket.netloc.rpartition('@')[2]}",
+            "access_key": unquote(_bucket.username or "") or None,
+            "secret_key": unquote(_bucket.password or "") or None,
+            "bucket_name": _bucket.path.strip("/").partition("/")[0],
+            "location": _bucket.path.strip("/").partition("/")[2],
+            "region_name": dict(parse_qsl(_bucket.query)).get("region", "us-east-1"),
+        },
+    }
 DATA_UPLOAD_MAX_NUMBER_FILES = 200
 
 REST_FRAMEWORK = {
@@ -158,6 +180,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "portal.api.paging.Cursor",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_THROTTLE_CLASSES": ["portal.api.rates.ByKey"],
     "EXCEPTION_HANDLER": "portal.api.errors.handle",
     "URL_FORMAT_OVERRIDE": None,
 }
@@ -174,8 +197,16 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {
+        "plain": {
+            "()": "reprise.logs.Discreet",
+            "fmt": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        }
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"level": "WARNING"}, "django.request": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"level": "WARNING", "handlers": []},
+        "django.request": {"level": "ERROR"},
+    },
 }

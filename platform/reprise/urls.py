@@ -1,12 +1,19 @@
 """The URL map, and which door answers when nothing matches."""
 
+import sys
+
 from django.http import HttpRequest, HttpResponse
-from django.urls import include, path
+from django.urls import include, path, re_path
 
 from frontend.views import errors as pages
 from portal.api import errors as api
+from portal.jobs.outages import is_outage
+from reprise import probes
 
 urlpatterns = [
+    re_path(r"^health/?$", probes.health, name="health"),
+    re_path(r"^ready/?$", probes.ready, name="ready"),
+    re_path(r"^metrics/?$", probes.metrics, name="metrics"),
     path("api/v1/", include("portal.api.urls")),
     path("me/", include("frontend.patient.urls")),
     path("", include("frontend.urls")),
@@ -31,4 +38,4 @@ def handler404(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def handler500(request: HttpRequest) -> HttpResponse:
-    return _answer(request, 500)
+    return _answer(request, 503 if is_outage(sys.exception()) else 500)

@@ -26,7 +26,10 @@ def test_a_set_from_the_first_release_keeps_its_review_and_joins_the_trends():
 
     apps, now, id_ = (
         migrated(
-            [*((app, None) for app in ("live", "armuse", "followup", "learning")), *FIRST_RELEASE]
+            [
+                *((app, None) for app in ("custody", "live", "armuse", "followup", "learning")),
+                *FIRST_RELEASE,
+            ]
         ),
         timezone.now(),
         uuid4(),

@@ -28,3 +28,13 @@ document.addEventListener("htmx:afterSettle", () => {
     echo.textContent = document.querySelector(echo.dataset.echo)?.innerText ?? "";
   }
 });
+
+// Typing counts as being here. Once the server has signed an idle person out, the page follows.
+let wasActive = false;
+for (const name of ["keydown", "pointerdown", "wheel"]) addEventListener(name, () => (wasActive = true), { passive: true });
+setInterval(async () => {
+  const url = `/account/still-here/${wasActive ? "?active" : ""}`;
+  wasActive = Boolean(document.querySelector(".uploads progress:not([hidden])")); // a long upload must not be cut off
+  const answer = await fetch(url, { headers: { "HX-Request": "true" } }).catch(() => null);
+  if (answer?.status === 401) location.replace(location.href.split("#")[0]);
+}, 45_000);

@@ -5,7 +5,7 @@ from typing import Self
 
 from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 
@@ -35,6 +35,7 @@ class Row(models.Model):
 class User(AbstractUser):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     name = models.CharField(max_length=150, blank=True)
+    unlocked_at = models.DateTimeField(null=True, editable=False)
     first_name = None  # type: ignore[assignment]
     last_name = None  # type: ignore[assignment]
 
@@ -48,6 +49,23 @@ class User(AbstractUser):
         return str(self)
 
 
+class SecondStep(Row):
+    """An authenticator app (RFC 6238), and spare codes for when it is lost."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="second_step")
+    secret = models.CharField(max_length=64)
+    last_number = models.BigIntegerField()  # of the half minute whose code was last used
+    spare_digests = models.JSONField()
+
+
+class Attempt(models.Model):
+    """A wrong guess, for as long as it counts against its source. Both are keyed hashes."""
+
+    source = models.CharField(max_length=64, db_index=True)
+    guess = models.CharField(max_length=64, blank=True)
+    at = models.DateTimeField(default=timezone.now)
+
+
 class Clinic(Row):
     name = models.CharField(max_length=150)
     time_zone = models.CharField(max_length=64, default="UTC", validators=[validate_time_zone])
@@ -59,6 +77,10 @@ class Clinic(Row):
         default=30, validators=[MaxValueValidator(1000)]
     )
     audit_percent = models.PositiveSmallIntegerField(default=5, validators=[MaxValueValidator(100)])
+    requires_second_step = models.BooleanField(default=False)
+    idle_minutes = models.PositiveSmallIntegerField(
+        default=30, validators=[MinValueValidator(2), MaxValueValidator(720)]
+    )
 
     def __str__(self) -> str:
         return self.name

@@ -3,8 +3,9 @@
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils import timezone
 
-from portal.accounts import audit
+from portal.accounts import audit, signing_in
 from portal.accounts.actors import Actor, Refused, Role
 from portal.accounts.models import Clinic, Membership, User
 
@@ -13,7 +14,10 @@ def create_user(username: str, password: str, name: str = "", email: str = "") -
     user = User(username=username, name=name, email=email)
     if User.objects.filter(username__iexact=username).exists():
         raise Refused("That username is taken. Choose another.", "username")
-    _set_password(user, password)
+    if password:
+        _set_password(user, password)
+    else:  # they will choose one by invitation
+        user.set_unusable_password()
     try:
         user.full_clean()
     except ValidationError as error:
@@ -44,12 +48,13 @@ def change_member(
     role: str,
     is_active: bool,
     password: str = "",
+    without_second_step: bool = False,
 ) -> None:
     actor.require_admin()
     assert actor.user_id is not None
     Clinic.objects.select_for_update().get(id=actor.clinic_id)  # two admins may demote each other
     user = member.user
-    if password or (name, email) != (user.name, user.email):
+    if password or without_second_step or (name, email) != (user.name, user.email):
         # An account that also opens another clinic is not this admin's to take over.
         governed = Membership.objects.working().filter(user_id=actor.user_id, role=Role.ADMIN)
         if user.memberships.exclude(clinic__in=governed.values("clinic")).exists():
@@ -60,7 +65,10 @@ def change_member(
         if password:
             _set_password(user, password)
         user.name, user.email = name, email
-        user.save()
+        if without_second_step:
+            signing_in.remove_second_step(user, actor)
+    user.unlocked_at = timezone.now()
+    user.save()
     member.role, member.is_active = role, is_active
     member.save()
     if not Membership.objects.working().filter(clinic_id=actor.clinic_id, role=Role.ADMIN).exists():

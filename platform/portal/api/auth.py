@@ -9,9 +9,14 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
+from portal.accounts import attempts
 from portal.accounts.actors import Actor
+from portal.accounts.attempts import Limit, TooMany
 from portal.accounts.keys import staff_actor
 from portal.care.devices import device_actor, note_battery
+
+MOST_WRONG_KEYS = 50
+TOO_MANY = "Too many unknown keys came from this address. Wait 15 minutes."
 
 
 class BearerKey(BaseAuthentication):
@@ -20,7 +25,9 @@ class BearerKey(BaseAuthentication):
         if len(words) != 2 or words[0].lower() != "bearer":
             raise AuthenticationFailed("Send a key in the header `Authorization: Bearer KEY`.")
         actor = device_actor(words[1]) or staff_actor(words[1])
-        if actor is None:
+        if actor is None:  # a right key is never held up by others' wrong ones
+            limit = Limit(f"keys {request.META['REMOTE_ADDR']}", MOST_WRONG_KEYS)
+            attempts.begin([limit], TooMany(TOO_MANY), guess=words[1])
             raise AuthenticationFailed("That key is unknown or has been revoked.")
         # A wrong value is ignored: it must never cost a recording.
         battery = request.headers.get("Reprise-Battery", "")

@@ -17,8 +17,11 @@ PLAIN = {
     404: ("not_found", "Nothing is there, or this key may not see it."),
     405: ("method_not_allowed", "This route does not take that method."),
     409: ("conflict", "That clashes with what is already stored."),
+    429: ("too_many_requests", "This key asks too often. Wait a minute, and send it again."),
+    503: ("unavailable", "The server cannot store or read just now. Send the request again."),
     500: ("server_error", "The server met a fault. It is safe to send the request again."),
 }
+HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "60"}}
 STATUS = {code: status for status, (code, _) in PLAIN.items()}
 
 
@@ -56,6 +59,8 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         return _response(400, " ".join(f"{name}: {t[0]}" for name, t in fields.items()), fields)
     if isinstance(error, rest.UnsupportedMediaType):
         return _response(400, "Send multipart/form-data with a file, or application/json.")
+    if isinstance(error, rest.Throttled):
+        return _response(429)
     if isinstance(error, rest.APIException):
         return _response(error.status_code if error.status_code in PLAIN else 400, str(error))
     if isinstance(error, django.SuspiciousOperation):
@@ -68,5 +73,5 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
 def _response(
     status: int, message: str = "", fields: dict[str, list[str]] | None = None
 ) -> Response:
-    headers = {"WWW-Authenticate": "Bearer"} if status == 401 else None
+    headers = HEADERS.get(status)
     return Response(envelope(status, message, fields), status, headers=headers)

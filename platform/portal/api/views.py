@@ -26,7 +26,7 @@ from portal.followup import adherence, reports
 from portal.followup.models import Alert
 from portal.live import closing
 
-ERRORS = dict.fromkeys((400, 401, 404), outputs.Error)
+ERRORS = dict.fromkeys((400, 401, 404, 429, 503), outputs.Error)
 CONTRACTION = "session__contraction__analysis"
 UPLOADS = {"multipart/form-data": inputs.FileUpload, "application/json": inputs.JsonUpload}
 

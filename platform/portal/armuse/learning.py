@@ -116,14 +116,16 @@ def _train(patient: Patient) -> None:
     if patient.consents_to_training:
         _fit(row, [_lesson(execution, some, side) for execution, some in own.items() if some])
     with transaction.atomic():
+        if row.path and not Patient.objects.get(id=patient.id).consents_to_training:
+            return  # it was withdrawn meanwhile
         row.save()
         row.stretches.set(taught if row.path else [])
 
 
 def _is_damaged(row: ArmModel) -> bool:
     try:
-        if row.path and (model := folders.opened(row)).card.arm:
-            model.weights(model.card.arm.file)
+        if row.path:
+            folders.whole(row)
     except InputError:
         return True
     return False

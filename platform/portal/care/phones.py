@@ -5,21 +5,17 @@ from datetime import timedelta
 
 from django.db import transaction
 from django.utils import timezone
-from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
-from portal.accounts import audit, keys
+from portal.accounts import attempts, audit, keys
 from portal.accounts.actors import Actor, Refused, Role
-from portal.care.models import CodeAttempt, Patient, Phone, SignInCode
+from portal.accounts.attempts import Limit, TooMany, keyed_hash
+from portal.care.models import Patient, Phone, SignInCode
 
 ALPHABET = "ACDEFHJKMNPRTUVWXY34679"  # none that looks like another on paper
 LENGTH = 9  # 40 bits
 CODE_LIFE = timedelta(days=7)
-MOST_ATTEMPTS, ATTEMPTS_COUNT_FOR = 10, timedelta(minutes=15)
-
-
-class TooManyAttempts(Refused):
-    pass
+MOST_ATTEMPTS = 10
 
 
 @transaction.atomic
@@ -27,7 +23,7 @@ def issue_code(actor: Actor, patient: Patient) -> tuple[str, SignInCode]:
     """The code as it is printed, and its row. Earlier codes stop working; phones stay signed in."""
     patient.codes.all().delete()
     code = "".join(secrets.choice(ALPHABET) for _n in range(LENGTH))
-    row = patient.codes.create(digest=_digest(code), expires_at=timezone.now() + CODE_LIFE)
+    row = patient.codes.create(digest=keyed_hash(code), expires_at=timezone.now() + CODE_LIFE)
     audit.record(actor, "code.create", patient.id, row.id)
     return "-".join(code[at : at + 3] for at in range(0, LENGTH, 3)), row
 
@@ -41,21 +37,19 @@ def revoke_all(actor: Actor, patient: Patient) -> None:
 
 def sign_in(typed: str, address: str) -> str:
     """The secret of a new phone's key. Case, spaces and dashes in the code do not matter."""
-    now, source = timezone.now(), _digest(address)
-    CodeAttempt.objects.filter(at__lt=now - ATTEMPTS_COUNT_FOR).delete()
-    attempt = CodeAttempt.objects.create(source=source)  # first, so that a burst counts itself
-    if CodeAttempt.objects.filter(source=source).count() > MOST_ATTEMPTS:
-        attempt.delete()
-        raise TooManyAttempts(_("Too many wrong codes. Wait 15 minutes and try again."), "code")
+    refusal = TooMany(_("Too many wrong codes. Wait 15 minutes and try again."), "code")
+    counted = attempts.begin([Limit(f"codes {address}", MOST_ATTEMPTS)], refusal)
     plain = "".join(letter for letter in typed.upper() if letter.isalnum())
-    code = SignInCode.objects.filter(digest=_digest(plain), expires_at__gt=now).first()
+    code = SignInCode.objects.filter(
+        digest=keyed_hash(plain), expires_at__gt=timezone.now()
+    ).first()
     with transaction.atomic():
         if not (code and code.delete()[0]):  # of two who send it at once, one deletes it
             raise Refused(
                 _("That code is wrong, used or too old. Check it, or ask for a new one."),
                 "code",
             )
-        attempt.delete()
+        attempts.forgive(counted)
         phone = Phone(patient=code.patient)
         audit.record(actor_of(phone), "phone.create", phone.patient_id, phone.id)
         return keys.issue(actor_of(phone), phone, "phone")
@@ -69,8 +63,3 @@ def actor_of(phone: Phone) -> Actor:
     return Actor(
         phone.patient.clinic_id, Role.PATIENT, key_id=phone.id, patient_id=phone.patient_id
     )
-
-
-def _digest(text: str) -> str:
-    # Keyed, since a code is short enough to be guessed from a plain hash in a stolen database.
-    return salted_hmac("sign-in code", text, algorithm="sha256").hexdigest()

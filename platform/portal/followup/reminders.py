@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from portal.accounts import audit
 from portal.accounts.actors import Actor
+from portal.accounts.letters import can_send
 from portal.care.models import Patient
 from portal.followup.adherence import Day
 
@@ -19,10 +20,6 @@ log = logging.getLogger(__name__)
 
 HOURS = [(hour, f"{hour}:00") for hour in range(7, 21)]  # to choose from
 QUIET_FROM = 22  # a reminder that is this late waits for tomorrow
-
-
-def can_send() -> bool:
-    return bool(settings.EMAIL_HOST)
 
 
 @transaction.atomic

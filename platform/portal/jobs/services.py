@@ -21,6 +21,7 @@ LEASE = timedelta(seconds=30)
 RING_AGAIN = timedelta(seconds=20)
 BACK_OFF = timedelta(seconds=5)  # times the attempts made
 RINGS_A_SWEEP = 200  # a long queue is slow, not lost, and must not be flooded
+WAITING = "The database or the file storage failed, or is full. The job will be tried again."
 WORKER_LOST = "The worker stopped while it ran this job. The recording may be too large for it."
 
 
@@ -73,6 +74,16 @@ def finish(job: Job, save: Callable[[], object]) -> bool:
 
 def fail(job: Job, error: str, *, for_good: bool) -> None:
     _give_up_attempt(_mine(job), job, error, for_good, BACK_OFF * min(job.attempt, ATTEMPTS))
+
+
+def postpone(job: Job) -> None:
+    """For an outage, which is not the job's fault and so uses up none of its attempts."""
+    _mine(job).update(
+        state=State.QUEUED,
+        last_attempt=F("last_attempt") + 1,
+        error=WAITING,
+        due_at=timezone.now() + BACK_OFF * min(job.attempt, 12),
+    )
 
 
 def retry(job: Job) -> bool:

@@ -32,3 +32,10 @@ def opened(version: Stored) -> Model:
     if model.id != version.id:
         raise ModelError("The model is damaged: its folder holds another model.")
     return model
+
+
+def whole(version: Stored) -> None:
+    """Raises `ModelError` unless every file of it matches its checksum."""
+    model = opened(version)
+    for name in sorted(model.card.files):
+        model.weights(name)

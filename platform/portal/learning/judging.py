@@ -50,10 +50,16 @@ def _weighed(
 ) -> tuple[str, str]:
     if not version.does(task, exercise.code):
         return Decision.UNLEARNED, f"Training chose {version.exercises[exercise.code]['why']}."
+
     # A damaged model does nothing, so the one that stands in for it is the one to beat.
-    if holder and holder.is_damaged(task, exercise.code):
-        line = choices.line_of(exercise, task)
-        holder = next((one for one in line if not one.is_damaged(task, exercise.code)), None)
+    # Nor may one keep its place by what it learned from a patient who has withdrawn.
+    def is_unfit(one: ModelVersion) -> bool:
+        return one.is_damaged(task, exercise.code) or one.is_withdrawn_from
+
+    if version.is_withdrawn_from:
+        return Decision.REJECTED, "It learned from a patient who has since withdrawn."
+    if holder and is_unfit(holder):
+        holder = next((one for one in choices.line_of(exercise, task) if not is_unfit(one)), None)
     if task == Task.QUALITY:
         return class_trials.weighed(exercise, version, holder)
     by_recording = exercise.code in version.by_recording

@@ -72,9 +72,8 @@ class ModelVersion(Row):
     patients = models.ManyToManyField(Patient, related_name="models_taught")
     annotations = models.ManyToManyField(Annotation, related_name="models_taught")
     by_recording = models.JSONField(default=list)  # exercises with too few people to set any aside
-    faults = models.JSONField(
-        default=dict
-    )  # by code: why its network failed to open, when last tried
+    faults = models.JSONField(default=dict)  # by code: why its network last failed to open
+    is_withdrawn_from = models.BooleanField(default=False)  # by a patient whom it learned from
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["clinic", "number"], name="one_a_number")]
@@ -222,3 +221,14 @@ class Transfer(Row):
     @property
     def is_pending(self) -> bool:
         return self.job.state in (State.QUEUED, State.RUNNING)
+
+
+class Board(models.Model):
+    """One view of the accuracy page, as last summed. It can always be made again."""
+
+    clinic = models.ForeignKey(Clinic, models.CASCADE, related_name="+", db_index=False)
+    key = models.CharField(max_length=100)
+    lines = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["clinic", "key"], name="one_board")]

@@ -107,6 +107,9 @@ def _newest_model(run: Run, reporter: _Reporter) -> ModelVersion | None:
         )
         version.annotations.set(teaching)
         version.patients.set({annotation.execution.patient for annotation in teaching})
+        if version.patients.filter(consents_to_training=False).exists():  # while it trained
+            version.is_withdrawn_from = True
+            version.save()
         reporter.now(version=version)
     return version
 

@@ -17,7 +17,7 @@ from ml.scoring.scores import Outcome
 from ml.segmentation.marks import Span
 from ml.training.lessons import Lesson
 from portal.executions.models import Annotation
-from portal.learning import choices, class_trials, labels
+from portal.learning import boards, choices, class_trials, labels
 from portal.learning.counting import note_fault
 from portal.learning.folders import opened
 from portal.learning.models import ClassTrial, ModelVersion, Task, Trial, fault_key
@@ -56,6 +56,7 @@ def score_clinic(clinic_id: UUID, report: Callable[[float], None] = lambda _: No
                 assert one.version
                 note_fault(one.version, key, str(error))
                 damaged.add((one.version, key))
+    boards.renew(clinic_id)
 
 
 def outcome_in(trial: Trial) -> Outcome:

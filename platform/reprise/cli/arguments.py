@@ -2,7 +2,10 @@
 
 import argparse
 from collections.abc import Callable
+from pathlib import Path
 from typing import TypeAlias
+
+from reprise.home import data_folder
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -15,6 +18,19 @@ def command(
         name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
     )
     parser.set_defaults(run=run)
+    return parser
+
+
+def portal_command(
+    commands: Commands,
+    name: str,
+    run: Callable[[argparse.Namespace], int | None],
+    folder: Path | None = None,
+) -> argparse.ArgumentParser:
+    parser, folder = command(commands, name, run), folder or data_folder()
+    parser.add_argument(
+        "--data", type=Path, default=folder, metavar="DIR", help=f"default: {folder}"
+    )
     return parser
 
 

@@ -7,26 +7,22 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from reprise.cli.arguments import Commands, command, whole_number
-from reprise.home import SECRET_FILE, CannotRun, alone_in, data_folder, settle_in
+from reprise.cli.arguments import Commands, portal_command, whole_number
+from reprise.home import NO_CLINIC, CannotRun, alone_in, open_home, settle_in
 
 QUEUES = ["analysis", "training", "live"]
-NO_CLINIC = "There is no clinic in {} yet. Run `reprise init` first, with the same --data."
 
 
 def add_commands(commands: Commands) -> None:
-    runs = {"demo": demo, "init": init, "serve": serve, "worker": worker}
-    parsers = {name: command(commands, name, run) for name, run in runs.items()}
-    for name, parser in parsers.items():
-        folder = Path("reprise-demo") if name == "demo" else data_folder()
-        parser.add_argument(
-            "--data", type=Path, default=folder, metavar="DIR", help=f"default: {folder}"
-        )
-    for name in ("demo", "serve"):
+    runs = (init, serve, migrate, web, worker, beat)
+    parsers = {"demo": portal_command(commands, "demo", demo, Path("reprise-demo"))}
+    parsers |= {run.__name__: portal_command(commands, run.__name__, run) for run in runs}
+    for name in ("demo", "serve", "web"):
         parsers[name].add_argument(
             "--port", type=whole_number(0, 65535), default=8000, help="default: 8000; 0 picks one"
         )
-    parsers["serve"].add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1")
+    for name in ("serve", "web"):
+        parsers[name].add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1")
     parsers["init"].add_argument("--clinic", default="My clinic", metavar="NAME")
     parsers["init"].add_argument("--admin", default="admin", metavar="USERNAME")
     parsers["init"].add_argument("--time-zone", default="UTC", help="such as Europe/Rome")
@@ -77,7 +73,7 @@ def init(options: Namespace) -> None:
 
 def serve(options: Namespace) -> None:
     """Run the portal, its workers and the scheduler."""
-    _open(options.data)
+    open_home(options.data)
     from portal.accounts.models import Clinic
     from reprise import serving
 
@@ -88,25 +84,44 @@ def serve(options: Namespace) -> None:
         serving.serve(listener, lambda url: print(f"Reprise is at {url}", flush=True))
 
 
+def migrate(options: Namespace) -> None:
+    """Bring the database up to this release. `init` and `serve` do so themselves."""
+    settle_in(options.data)
+    from reprise import serving
+
+    serving.migrate()
+
+
+def web(options: Namespace) -> None:
+    """Run one web process alone."""
+    open_home(options.data)
+    from reprise import serving
+
+    serving.reach_current_database()
+    with serving.listen(options.host, options.port) as listener:
+        serving.serve_web_alone(listener)
+
+
 def worker(options: Namespace) -> None:
     """Run one more worker for a portal."""
-    _open(options.data)
+    open_home(options.data)
     from reprise import serving
     from workers import processes
 
-    serving.reach_database()
+    serving.reach_current_database()
     serving.reach_broker()
     queues = options.queue or QUEUES
     processes.work(queues, lambda: print(f"Working on {', '.join(queues)}.", file=sys.__stderr__))
 
 
-def _open(folder: Path) -> None:
-    """A mistyped folder must not be made: a worker there would find no recordings."""
-    if not (folder / SECRET_FILE).exists():
-        raise CannotRun(NO_CLINIC.format(folder))
-    if os.geteuid() == 0:
-        print("Warning: Reprise runs as root. Give it a user of its own.", file=sys.stderr)
-    settle_in(folder)
+def beat(options: Namespace) -> None:
+    """Run the scheduler alone. A database needs exactly one."""
+    open_home(options.data)
+    from reprise import serving
+    from workers import processes
+
+    serving.reach_current_database()
+    processes.schedule(lambda: None)
 
 
 def _asked_password() -> str:

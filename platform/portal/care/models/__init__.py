@@ -1,12 +1,11 @@
 from portal.care.models.devices import Device, DeviceKey, Loan
 from portal.care.models.exercises import Deviation, Exercise
 from portal.care.models.patients import Cover, Patient, Pause, Side, draw_fold
-from portal.care.models.phones import CodeAttempt, Phone, SignInCode
+from portal.care.models.phones import Phone, SignInCode
 from portal.care.models.plans import Plan, PlanItem, PlanTemplate
 from portal.care.models.reports import Report
 
 __all__ = [
-    "CodeAttempt",
     "Cover",
     "Deviation",
     "Device",

@@ -26,7 +26,7 @@ def draw_fold() -> int:
 
 class PatientQuerySet(models.QuerySet["Patient"]):
     def visible_to(self, actor: Actor) -> Self:
-        patients = self.filter(clinic_id=actor.clinic_id)
+        patients = self.filter(clinic_id=actor.clinic_id, is_erased=False)
         if actor.is_admin:
             return patients
         if actor.is_staff:
@@ -71,6 +71,7 @@ class Patient(Row):
     is_made_up = models.BooleanField(default=False, editable=False)
     is_imported = models.BooleanField(default=False, editable=False)  # with a labelled set
     is_archived = models.BooleanField(default=False)
+    is_erased = models.BooleanField(default=False, editable=False)  # until the row itself has gone
 
     objects = PatientQuerySet.as_manager()
 

@@ -1,5 +1,4 @@
 from django.db import models
-from django.utils import timezone
 
 from portal.accounts.models import HashedKey, Row
 from portal.care.models.patients import Patient
@@ -17,10 +16,3 @@ class Phone(HashedKey):
     """A browser in which a patient has signed in. Its key is in a cookie."""
 
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="phones")
-
-
-class CodeAttempt(models.Model):
-    """A wrong code, for as long as it counts against the address that it came from."""
-
-    source = models.CharField(max_length=64, db_index=True)  # a keyed hash
-    at = models.DateTimeField(default=timezone.now)

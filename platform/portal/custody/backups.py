@@ -1,0 +1,112 @@
+"""Write a backup while the portal runs: one zip of every row at one moment, and their files."""
+
+import hashlib
+import json
+import os
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from django.apps import apps
+from django.core.files.storage import default_storage
+from django.db import connection, transaction
+from django.db.migrations.recorder import MigrationRecorder
+from django.utils import timezone
+
+from portal.custody import erasing, files, tables
+
+FORMAT = 1
+MANIFEST, FILE_LIST, SECRET = "backup.json", "files.jsonl", "secret-key"
+ERASED_LIST = "reprise-erased.txt"  # beside the backups, so that it speaks for the older ones too
+
+
+def back_up(target: Path, secret: str) -> dict[str, Any]:
+    """Its manifest. The target appears only once it is whole and on disk."""
+    with (
+        _replacing(target) as file,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        with one_moment():
+            applied = MigrationRecorder.Migration.objects.filter(app__in=tables.labels())
+            manifest: dict[str, Any] = {
+                "format": FORMAT,
+                "made_at": timezone.now().isoformat(),
+                "migrations": sorted(applied.values_list("app", "name")),
+                "tables": {
+                    name: _table(archive, name, own) for name, own in tables.tables_in(apps).items()
+                },
+            }
+            paths = list(dict.fromkeys(files.needed()))
+        checksums = {path: _file(archive, path) for path in paths}
+        listed = "".join(f"{json.dumps(pair)}\n" for pair in checksums.items() if pair[1])
+        archive.writestr(FILE_LIST, listed)
+        archive.writestr(SECRET, secret)
+        missing = [path for path, checksum in checksums.items() if not checksum]
+        manifest |= {"files": len(paths) - len(missing), "missing": missing}
+        archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
+    erased = erasing.erased_ids() | erased_beside(target)
+    if erased:
+        with _replacing(target.with_name(ERASED_LIST)) as file:
+            file.write("".join(f"{id_}\n" for id_ in sorted(erased)).encode())
+    return manifest
+
+
+def erased_beside(backup: Path) -> set[str]:
+    path = backup.with_name(ERASED_LIST)
+    return set(path.read_text().split()) if path.exists() else set()
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """Every read sees the database as it was at the first, and no writer waits."""
+    if connection.in_atomic_block:
+        yield
+    elif connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+            yield
+    else:
+        with connection.cursor() as cursor:
+            cursor.execute("BEGIN DEFERRED")  # `atomic` would take the lock for writing
+            try:
+                yield
+            finally:
+                cursor.execute("ROLLBACK")
+
+
+def _table(archive: zipfile.ZipFile, name: str, table: tables.Table) -> dict[str, Any]:
+    digest = tables.Digest()
+    with archive.open(f"tables/{name}.jsonl", "w", force_zip64=True) as file:
+        for row in tables.rows_of(table._base_manager.all()):
+            digest.add(row)
+            file.write(json.dumps(row, separators=(",", ":")).encode() + b"\n")
+    return digest.report()
+
+
+def _file(archive: zipfile.ZipFile, path: str) -> str | None:
+    try:
+        source = default_storage.open(path)
+    except FileNotFoundError:
+        return None
+    digest = hashlib.sha256()
+    with source, archive.open(f"files/{path}", "w", force_zip64=True) as file:
+        for chunk in source.chunks():
+            digest.update(chunk)
+            file.write(chunk)
+    return digest.hexdigest()
+
+
+@contextmanager
+def _replacing(target: Path) -> Iterator[Any]:
+    handle, partial = tempfile.mkstemp(dir=target.parent, prefix=".partial-")
+    try:
+        with os.fdopen(handle, "wb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        Path(partial).replace(target)
+    finally:
+        Path(partial).unlink(missing_ok=True)

@@ -1,0 +1,66 @@
+"""Which stored files the rows need, and which are there."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from hashlib import file_digest
+from itertools import chain
+from typing import Any, cast
+
+from django.core.files.storage import default_storage
+from django.db.models import QuerySet
+
+from portal.armuse.models import ArmModel
+from portal.care.models import Exercise
+from portal.executions.models import Analysis, StoredFile
+from portal.learning.models import ModelVersion, Transfer
+
+
+def needed() -> Iterator[str]:
+    for rows, field in (
+        (StoredFile.objects, "path"),
+        (Analysis.objects, "traces_path"),
+        (Exercise.objects, "media_path"),
+        (Transfer.objects, "path"),
+    ):
+        yield from paths_in(rows.all(), field)
+    for folder in chain(paths_in(ModelVersion.objects.all()), paths_in(ArmModel.objects.all())):
+        yield from list(under(folder)) or [f"{folder}/model.json"]
+
+
+def paths_in(rows: QuerySet[Any], field: str = "path") -> Iterator[str]:
+    return (
+        rows.exclude(**{field: ""})
+        .order_by(field)
+        .values_list(field, flat=True)
+        .distinct()
+        .iterator()
+    )
+
+
+def under(folder: str) -> Iterator[str]:
+    with suppress(FileNotFoundError):
+        folders, names = default_storage.listdir(folder)
+        prefix = f"{folder}/" if folder else ""
+        yield from (f"{prefix}{name}" for name in sorted(names))
+        for name in sorted(folders):
+            yield from under(f"{prefix}{name}")
+
+
+def remove_folder(folder: str) -> None:
+    with suppress(FileNotFoundError):
+        folders, names = default_storage.listdir(folder)
+        for name in names:
+            default_storage.delete(f"{folder}/{name}")
+        for name in folders:
+            remove_folder(f"{folder}/{name}")
+        with suppress(OSError):  # something was written to it meanwhile
+            default_storage.delete(folder)
+
+
+def checksum_of(path: str) -> str | None:
+    """None for a file that is missing."""
+    try:
+        with default_storage.open(path) as file:
+            return file_digest(cast(Any, file.file), "sha256").hexdigest()
+    except FileNotFoundError:
+        return None

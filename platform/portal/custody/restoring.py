@@ -1,0 +1,145 @@
+"""Restore a backup of this or any earlier release, and prove it equal before it takes over."""
+
+import json
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from hashlib import file_digest
+from pathlib import Path
+from typing import Any, NamedTuple, cast
+
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import DatabaseError, connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+from ml.errors import InputError
+from portal.accounts.models import Clinic
+from portal.custody import backups, erasing, files, tables
+from portal.learning import schedules
+
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, TypeError)
+
+
+class Restored(NamedTuple):
+    manifest: dict[str, Any]
+    secret: str
+    erased_again: int
+
+
+def restore(source: Path, replace: bool) -> Restored:
+    """Until it has succeeded, the database stays as it was. Raises `InputError`."""
+    try:
+        with zipfile.ZipFile(source) as archive:
+            manifest = _manifest(archive)
+            _check_target(replace)
+            with _fresh_database():
+                _rows(archive, manifest)
+                _files(archive)
+            secret = archive.read(backups.SECRET).decode()
+    except InputError:
+        raise
+    except DAMAGE as error:
+        raise InputError(f"{source} is damaged, or is no backup. Nothing was restored.") from error
+    call_command("migrate", interactive=False, verbosity=0)
+    for clinic_id in Clinic.objects.values_list("id", flat=True):
+        schedules.set_alarm(clinic_id)
+    return Restored(manifest, secret, erasing.erase_again(backups.erased_beside(source)))
+
+
+def _manifest(archive: zipfile.ZipFile) -> dict[str, Any]:
+    manifest: dict[str, Any] = json.loads(archive.read(backups.MANIFEST))
+    known = MigrationExecutor(connection).loader.graph.nodes
+    if manifest["format"] > backups.FORMAT or any(
+        tuple(x) not in known for x in manifest["migrations"]
+    ):
+        raise InputError("The backup is from a newer Reprise. Upgrade this one first.")
+    return manifest
+
+
+def _check_target(replace: bool) -> None:
+    with connection.cursor() as cursor:
+        if Clinic._meta.db_table in connection.introspection.table_names(cursor):
+            cursor.execute(f"SELECT name FROM {Clinic._meta.db_table}")
+            if (names := ", ".join(row[0] for row in cursor.fetchall())) and not replace:
+                raise InputError(
+                    f"There is a clinic here already: {names}. "
+                    "To put the backup in the place of all that it holds, add --replace."
+                )
+
+
+@contextmanager
+def _fresh_database() -> Iterator[None]:
+    if connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            ours = (*tables.labels(), "auth", "django")
+            for name in connection.introspection.table_names(cursor):
+                if name.startswith(tuple(f"{label}_" for label in ours)):
+                    cursor.execute(f"DROP TABLE {connection.ops.quote_name(name)} CASCADE")
+            yield
+        return
+    real = Path(connection.settings_dict["NAME"])
+    fresh = real.with_name(f"{real.name}.restoring")
+    _switch_to(fresh, clear=True)
+    try:
+        yield
+        _switch_to(real)
+        _remove(real, ("-wal", "-shm"))
+        fresh.replace(real)
+    finally:
+        _switch_to(real)
+        _remove(fresh, ("", "-wal", "-shm"))
+
+
+def _switch_to(path: Path, clear: bool = False) -> None:
+    connection.close()  # which folds its log into its file
+    connection.settings_dict["NAME"] = path
+    if clear:
+        _remove(path, ("", "-wal", "-shm"))
+
+
+def _remove(path: Path, endings: tuple[str, ...]) -> None:
+    for ending in endings:
+        path.with_name(path.name + ending).unlink(missing_ok=True)
+
+
+def _rows(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
+    """Into the tables of the release that wrote them."""
+    state = MigrationExecutor(connection).migrate(sorted(dict(manifest["migrations"]).items()))
+    then = tables.tables_in(state.apps)
+    if then.keys() != manifest["tables"].keys():
+        raise ValueError
+    name = ""
+    try:
+        with transaction.atomic(), connection.cursor() as cursor:
+            for name, table in then.items():
+                with archive.open(f"tables/{name}.jsonl") as lines:
+                    tables.load(table, lines)
+            for statement in connection.ops.sequence_reset_sql(no_style(), list(then.values())):
+                cursor.execute(statement)
+            connection.check_constraints()
+    except DatabaseError as error:
+        raise InputError(f"The database refused the backup, at {name}: {error}") from error
+    for name, table in then.items():
+        if tables.digest_of(table) != manifest["tables"][name]:
+            raise InputError(f"The rows of {name} differ from the backup's. Nothing was restored.")
+
+
+def _files(archive: zipfile.ZipFile) -> None:
+    """A name stands for its content, so only a damaged file is ever replaced."""
+    for path, checksum in map(json.loads, archive.read(backups.FILE_LIST).splitlines()):
+        if Path(path).is_absolute() or ".." in Path(path).parts:
+            raise ValueError
+        if files.checksum_of(path) == checksum:
+            continue
+        with archive.open(f"files/{path}") as file:
+            if file_digest(cast(Any, file), "sha256").hexdigest() != checksum:
+                raise ValueError
+            default_storage.delete(path)
+            file.seek(0)
+            default_storage.save(path, File(file, path))
+        if files.checksum_of(path) != checksum:
+            raise InputError(f"The file {path} was not stored as the backup has it.")

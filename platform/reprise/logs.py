@@ -1,0 +1,41 @@
+"""Log lines with no patient's data and no key in them."""
+
+import copy
+import logging
+import re
+import traceback
+from typing import Any
+
+SECRETS = re.compile(
+    r"\b(?:staff|device|phone)_[\w-]{20,}"  # keys
+    r"|(?<=://)[^/\s@]*:[^/\s@]+(?=@)"  # the password in an address
+    r"|(?<=/password/)[\w-]+/[\w-]+"  # the link that sets a password
+)
+
+
+class Discreet(logging.Formatter):
+    """An exception's words may quote a row or a request, so only its kind and place are told."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        record = copy.copy(record)
+        record.exc_text = None
+        if isinstance(record.args, tuple):
+            record.args = tuple(map(_told, record.args))
+        return SECRETS.sub("[hidden]", super().format(record))
+
+    def formatException(self, ei: Any) -> str:
+        error, lines, seen = ei[1], list[str](), set[int]()
+        while error is not None and id(error) not in seen:
+            seen.add(id(error))
+            lines[:0] = [*traceback.format_tb(error.__traceback__), f"{_told(error)}\n"]
+            error = error.__cause__ or error.__context__
+        return "Traceback:\n" + "".join(lines).rstrip()
+
+
+def _told(thing: Any) -> Any:
+    if not isinstance(thing, BaseException) or type(thing).__module__ == "ml.errors":
+        return thing  # our own errors never quote a file
+    name = f"{type(thing).__module__}.{type(thing).__name__}".removeprefix("builtins.")
+    cause = thing.strerror if isinstance(thing, OSError) else None
+    cause = cause or getattr(thing, "sqlstate", None) or getattr(thing, "sqlite_errorname", None)
+    return f"{name} ({cause})" if cause else name
