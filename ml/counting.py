@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, get_args
 from uuid import UUID
 
 from ml.emg.activity import levels_in, with_activity
-from ml.emg.contractions import Contractions
+from ml.emg.contractions import Contractions, contractions_in
 from ml.emg.segmentation import by_muscle, settings_of
 from ml.errors import InputError
 from ml.kinematics.measures import CURVE_POINTS, Measures, measure
@@ -24,6 +24,7 @@ METHODS = (UNTRAINED, *TRAINED_METHODS)
 Kind = Literal["repetitions", "alternated", "hold"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 ISOMETRIC = "Nothing moved while the muscle worked, so the count and times are the muscle's."
+ONLY_MUSCLE = "The motion sensors show no repetition, so these are the muscle's contractions."
 BOTH_SIDES = "Muscles alone do not show which contractions of the two sides make one repetition."
 
 
@@ -60,6 +61,9 @@ def analyse(
         found = _by_muscle(recording, kind, contractions, model.id if model and is_fitted else None)
     else:
         found = _by_motion(recording, kind, model, entry)
+        if not found.result.count and (attempts := contractions_in(recording)).spans:
+            unsure = attempts._replace(confidence=DOUBTED, doubts=[ONLY_MUSCLE, *attempts.doubts])
+            found = _by_muscle(recording, kind, unsure, None)
     result = replace(found.result, warnings=(*recording.warnings, *found.result.warnings, *notes))
     return found._replace(result=with_activity(recording, result))
 
@@ -104,7 +108,8 @@ def _by_muscle(
         repetitions=repetitions,
         confidence=round(min(found.confidence, DOUBTED if doubts else 1), 3),
         review_reasons=tuple(dict.fromkeys([*doubts, *found.doubts])),
-        warnings=(ISOMETRIC,) if motion_sensors(recording) else (),
+        warnings=(ISOMETRIC,)
+        * (bool(motion_sensors(recording)) and ONLY_MUSCLE not in found.doubts),
         held_s=round(sum(one.duration_s for one in repetitions), 1) if kind == "hold" else None,
     )
     return Found(result, Curves("muscle", None, levels_in(recording, found.spans)), model_id)

@@ -42,6 +42,10 @@ def new_patient(admin, code, team=(), **fields):
 
 @pytest.fixture
 def clinic(db):
+    return with_everyone()
+
+
+def with_everyone():
     admin = new_clinic("First clinic", "admin")
     therapist, colleague = (
         staff.add_member(admin.as_actor(), username=name, password=PASSWORD, role="therapist")

@@ -126,7 +126,7 @@ def mixed_curls(labels, seed, places=("left_wrist",)):
     return record(timeline, Wearing(places, 20), rng)
 
 
-def classed_set(people, sets=2, seed=0):
+def classed_set(people, sets=2, seed=0, exercise="curl"):
     """Its files by name. Each recording mixes the classes in an order of its own."""
     index, files = ["recording,subject,exercise,count"], {}
     reps = ["recording,start_s,phase_s,end_s,label"]
@@ -134,7 +134,7 @@ def classed_set(people, sets=2, seed=0):
         labels = tuple(map(str, np.random.default_rng(number).permutation([*SIZES] * 3)))
         simulated = mixed_curls(labels, number)
         files[f"recordings/r{number}.csv"] = write_csv(simulated.recording)
-        index.append(f"r{number},{person},curl,{len(labels)}")
+        index.append(f"r{number},{person},{exercise},{len(labels)}")
         marked = zip(simulated.marks, labels, strict=True)
         reps += [f"r{number},{a:.3f},{b:.3f},{c:.3f},{label}" for (a, b, c), label in marked]
     return files | {"index.csv": "\n".join(index).encode(), "reps.csv": "\n".join(reps).encode()}

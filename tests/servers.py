@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import psycopg
@@ -66,37 +66,66 @@ def running(command, stop=signal.SIGINT, **options):
             process.kill()
 
 
-@contextmanager
-def postgres():
-    """Yields its URL."""
-    initdb, port = Path(find_initdb()).resolve(), free_port()
-    with tempfile.TemporaryDirectory() as folder:
-        options = {"cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+class Postgres:
+    """As a context, it gives its URL. It can be stopped and started again meanwhile."""
+
+    def __init__(self, port=None, flags=(), user="reprise", password="for-tests"):
+        self.port, self.flags, self.login = port or free_port(), flags, (user, password)
+        self.url = f"postgres://{user}:{password}@127.0.0.1:{self.port}/{user}"
+        self.initdb, self.stack, self.server = (
+            Path(find_initdb()).resolve(),
+            ExitStack(),
+            ExitStack(),
+        )
+
+    def __enter__(self):
+        folder = self.stack.enter_context(tempfile.TemporaryDirectory())
+        self.options = {"cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         if os.getuid() == 0:  # Postgres refuses to run as root
             shutil.chown(folder, "nobody")
-            options["user"] = "nobody"
-        make = [initdb, "-D", "db", "-U", "reprise", "-A", "trust", "-E", "UTF8", "--no-sync"]
-        subprocess.run([*make, "--locale=C.UTF-8"], check=True, **options)
-        serve = [initdb.with_name("postgres"), "-D", "db", "-h", "127.0.0.1", "-k", ""]
-        url = f"postgres://reprise@127.0.0.1:{port}/postgres"
-        with running([*serve, "-p", str(port)], **options):
-            wait_for(lambda: _answers(url), "Postgres")
-            yield url
+            self.options["user"] = "nobody"
+        user, password = self.login
+        Path(folder, "password").write_text(password)
+        make = [self.initdb, "-D", "db", "-U", user, "-A", "password", "--pwfile=password"]
+        subprocess.run(
+            [*make, "-E", "UTF8", "--no-sync", "--locale=C.UTF-8"], check=True, **self.options
+        )
+        self.stack.enter_context(self.server)
+        self.start()
+        with psycopg.connect(self.url, dbname="postgres", autocommit=True) as connection:
+            connection.execute(f"CREATE DATABASE {user}")
+        return self.url
+
+    def __exit__(self, *_):
+        self.stack.close()
+
+    def start(self):
+        serve = [self.initdb.with_name("postgres"), "-D", "db", "-h", "127.0.0.1", "-k", ""]
+        self.server.enter_context(
+            running([*serve, "-p", str(self.port), *self.flags], **self.options)
+        )
+        wait_for(lambda: _answers(self.url), "Postgres")
+
+    def stop(self):
+        self.server.close()
+
+
+postgres = Postgres
 
 
 def _answers(url):
     try:
-        psycopg.connect(url).close()
+        psycopg.connect(url, dbname="postgres").close()
     except psycopg.OperationalError:
         return False
     return True
 
 
 @contextmanager
-def redis(port=None):
+def redis(port=None, flags=()):
     """Yields its URL."""
     port = port or free_port()
-    command = [find_redis(), "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    command = [find_redis(), "--bind", "127.0.0.1", "--port", str(port), "--save", "", *flags]
     with (
         tempfile.TemporaryDirectory() as folder,
         running(command, cwd=folder, stdout=subprocess.DEVNULL),
@@ -183,10 +212,17 @@ def new_clinic(folder, time_zone):
     subprocess.run([*REPRISE, "init", "--time-zone", time_zone], env=variables, check=True)
     with running([*REPRISE, "serve", "--port", str(port)], env=variables) as process:
         wait_for(lambda: listens(port), "the portal")
-        url, session = f"http://127.0.0.1:{port}", requests.Session()
-        for path, form in (("login", login), ("keys", {"name": "Test"})):
-            session.get(f"{url}/{path}/", timeout=120)
-            token = {"csrfmiddlewaretoken": session.cookies["csrftoken"]}
-            page = session.post(f"{url}/{path}/", form | token, timeout=120).text
-        key = re.search(r'id="secret">(.+?)<', page)[1]
+        key = staff_key_from(requests.Session(), url := f"http://127.0.0.1:{port}", login)
         yield Demo(folder, process, {"url": url, "admin": login, "staff_key": key})
+
+
+def posted(session, url, **form):
+    """As a browser would send the page's form."""
+    session.get(url, timeout=120)
+    token = {"csrfmiddlewaretoken": session.cookies["csrftoken"]}
+    return session.post(url, form | token, headers={"Referer": url}, timeout=120)
+
+
+def staff_key_from(session, url, login):
+    posted(session, f"{url}/login/", **login)
+    return re.search(r'id="secret">(.+?)<', posted(session, f"{url}/keys/", name="Test").text)[1]

@@ -19,6 +19,7 @@ from frontend.views.signals import chart_of
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.armuse import calibrations, labels, movements, recordings, totals
+from portal.armuse.models import ArmModel
 from portal.care.models import Patient
 from portal.executions import marks, selectors
 from portal.executions.models import Execution
@@ -85,7 +86,7 @@ def overview(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         .order_by("created_at")
         .last(),
         "attempt": patient.arm_models.order_by("created_at").last(),
-        "model": patient.arm_models.filter(has_passed=True).order_by("created_at").last(),
+        "model": next(iter(ArmModel.in_use(patient)), None),
         "is_learning": is_learning,
         "learning_error": learning.error if learning and learning.state == State.FAILED else "",
     }

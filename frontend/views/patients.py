@@ -92,6 +92,7 @@ def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         adherence.recent([person], 7)[person.id],
         person.today - timedelta(days=int(period) - 1),
     )
+    page = page_of(request, selectors.sessions_of(person), 10)
     audit.record(actor, "patient.read", person.id)
     context = {
         "patient": person,
@@ -113,7 +114,8 @@ def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "charts": charts,
         "months": [activity.month_of(sets, earlier), activity.month_of(sets, month)],
         "later": month + timedelta(days=31) if month < person.today.replace(day=1) else None,
-        "page": page_of(request, selectors.sessions_of(person), 10),
+        "page": page,
+        "sessions": selectors.with_sums(page),
     }
     return render(request, "patients/patient.html", context)
 

@@ -60,7 +60,7 @@ def code(request: HttpRequest) -> HttpResponse:
     user = User.objects.filter(id=user_id, is_active=True).exclude(second_step=None).first()
     is_fresh = timezone.now().timestamp() - since_s < HALFWAY_S
     if not (user and is_fresh and seal == user.get_session_auth_hash()):
-        return redirect("login")
+        return redirect(reverse("login", query={"next": request.GET.get("next", "")}))
     form = CodeForm(posted(request))
     if form.is_valid():
         with _refusals_on(form):

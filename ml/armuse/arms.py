@@ -6,7 +6,7 @@ import numpy as np
 
 from ml.errors import InputError
 from ml.readers.places import side_in
-from ml.signals.faults import PLAUSIBLE_GRAVITY, name_of_sensor
+from ml.signals.faults import PLAUSIBLE_GRAVITY, faults, name_of_sensor
 from ml.signals.recording import GAP_S, Array, Recording, Sensor
 
 RATE_HZ = 12.5  # the paper's 50 Hz, averaged by 4
@@ -48,6 +48,12 @@ def arms_in(recording: Recording) -> list[Arm]:
             )
     sides = sorted(filter(None, best)) or [""]
     return [_arm(best[side], side, recording.duration_s) for side in sides]
+
+
+def warnings_of(recording: Recording) -> list[str]:
+    """Its reader's, less those that matter only to a count: a sensor on a table is not stuck."""
+    for_a_count = set(faults(recording)) - set(recording.doubts)
+    return [warning for warning in recording.warnings if warning not in for_a_count]
 
 
 def _words(sensor: Sensor) -> set[str]:

@@ -11,7 +11,16 @@ from scipy import ndimage
 
 from ml.armuse import wear
 from ml.armuse.arms import RATE_HZ, Arm, arms_in
-from ml.armuse.movements import NOT_WORN, OTHER, WINDOW, Movement, centres_in, labels_at, seconds_of
+from ml.armuse.movements import (
+    NOT_WORN,
+    OTHER,
+    STILL,
+    WINDOW,
+    Movement,
+    centres_in,
+    labels_at,
+    seconds_of,
+)
 from ml.armuse.orientations import forearm_axis, movements_by_rule
 from ml.errors import ModelError
 from ml.models.card import REHABNET, ArmEntry
@@ -100,7 +109,11 @@ def _labels(arm: Arm, centres: Array, model: Model, entry: ArmEntry) -> Array:
     first, last = np.zeros(len(centres)), np.full(len(centres), len(arm.acc) - 1)
     chances = network.eval().chances(arm.acc, centres, first, last)
     best = ndimage.uniform_filter1d(chances, SMOOTHED, axis=0, mode="nearest").argmax(1)
-    return np.asarray(np.array(entry.classes, object)[best])
+    labels = np.array(entry.classes, object)[best]
+    if not entry.knows_rest and len(arm.acc) > 2 * WINDOW:  # a shorter one is one movement
+        mean, square = (ndimage.uniform_filter1d(x, WINDOW, axis=0) for x in (arm.acc, arm.acc**2))
+        labels[((square - mean**2).max(1) < STILL**2)[centres.astype(int)]] = OTHER
+    return np.asarray(labels)
 
 
 def merged(labels: Array, centres: Array, duration_s: float, entry: ArmEntry) -> list[Movement]:

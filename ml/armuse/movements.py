@@ -9,6 +9,7 @@ from ml.armuse.arms import RATE_HZ
 from ml.signals.recording import Array
 
 WINDOW, HOP = 64, 8  # samples: 5.12 s, every 0.64 s
+STILL = 0.12  # m/s², by which each axis of a resting arm varies at most
 REACH, LIFT, ROTATE, OTHER, NOT_WORN = "reach", "lift", "rotate", "other", "not_worn"
 USUAL_CLASSES = (REACH, LIFT, ROTATE, OTHER)
 

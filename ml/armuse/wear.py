@@ -12,7 +12,8 @@ from ml.signals.recording import GRAVITY, Array
 BLOCK = round(4 * RATE_HZ)
 # How little each axis varies, in g, and for how many seconds, for the sensor to be off the wrist.
 # The first is the level of van Hees et al. 2011. The second is a sensor's own noise, and no body's.
-OFF_THE_WRIST = ((0.013, 900), (0.005, 300))
+# Last comes how many samples are averaged first, so that a noisy sensor on a table is off too.
+OFF_THE_WRIST = ((0.013, 900, 5), (0.005, 300, 1))
 KNOCK_S, QUIET_S = 12, 60  # a knock on the table, between two such stretches of stillness
 # ActiGraph's counts, nearly: its band, its dead band and one count's worth, at 10 samples a second.
 BAND_HZ, DEAD_BAND_G, COUNT_G, COUNTED_HZ = (0.29, 1.63), 0.068, 0.0166, 10
@@ -22,10 +23,11 @@ LEAST_COUNTS = 2  # in a second of use (Bailey et al. 2015)
 def worn(arm: Arm) -> Array:
     """For each sample. A stretch with no samples is not worn either."""
     blocks = np.pad(arm.acc, ((0, -len(arm.acc) % BLOCK), (0, 0)), "edge").reshape(-1, BLOCK, 3)
-    spread_g = blocks.std(1).max(1) / GRAVITY
     off, block_s = np.zeros(len(blocks), bool), BLOCK / RATE_HZ
-    for most_g, least_s in OFF_THE_WRIST:
-        still = spread_g < most_g
+    for most_g, least_s, averaged in OFF_THE_WRIST:
+        still = (
+            blocks.reshape(len(blocks), -1, averaged, 3).mean(2).std(1).max(1) < most_g * GRAVITY
+        )
         long = [run for run in runs(still) if (run[1] - run[0]) * block_s >= QUIET_S]
         for (_, stop), (start, _) in pairwise(long):
             # Only where it lies as before: a sleeper who turns over does not.

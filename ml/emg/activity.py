@@ -31,6 +31,8 @@ def with_activity(recording: Recording, result: Count) -> Count:
     warnings = list(faults)
     actives = {muscle: _active(muscle) for muscle in sound}
     repetitions = [_described(one, actives) for one in result.repetitions]
+    if faults:  # the one that was left out may have done the work
+        repetitions = [replace(one, activated=one.activated or None) for one in repetitions]
     if idle := [str(n) for n, one in enumerate(repetitions, 1) if one.activated is False]:
         which = ", ".join(idle[:MOST_NAMED]) + ("…" if idle[MOST_NAMED:] else "")
         every = len(idle) == len(repetitions)

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ml.emg import search
-from ml.emg.electrodes import fault_of
+from ml.emg.electrodes import falls_silent, fault_of
 from ml.emg.envelopes import RATE_HZ, Envelope, envelopes_of
 from ml.emg.joining import Reading, readings_of
 from ml.segmentation.confidence import DOUBTED, SURE
@@ -17,6 +17,8 @@ from ml.signals.recording import Recording
 
 LEAST_CONTRAST = 1.6  # of work to rest. Noise alone gives about 1.2.
 IN_STEP = 0.7  # the correlation of a muscle that works with the main one
+OUTLASTS = 2.5  # times the usual contraction
+LONG = "The contraction from {:.0f} s on far outlasts the others. An electrode may be loose."
 NOTHING = (
     "No contraction stands out from rest. Check that the electrodes lie on the working muscle."
 )
@@ -71,20 +73,24 @@ def contractions_in(recording: Recording, settings: Settings = Settings()) -> Co
     sound, faults, main = muscles_in(recording)
     if main is None:
         return Contractions([], 0.0, faults)
-    drive, gaps = _drive(sound, main), missing_time([main.sensor], recording.duration_s)
+    drive, signs = _drive(sound, main), missing_time([main.sensor], recording.duration_s)
     bursts = (
         search.bursts_in(drive.height, settings.low) if drive.contrast >= LEAST_CONTRAST else []
     )
     best, *others = readings_of(drive.height, bursts, settings.joining)
     if not best.cycles:
-        return Contractions([], DOUBTED, [NOTHING, *faults, *gaps])
+        return Contractions([], DOUBTED, [NOTHING, *faults, *signs])
+    lengths = np.diff(best.cycles)[:, 0]
+    if len(lengths) > 1 and lengths.max() > OUTLASTS * np.median(np.sort(lengths)[:-1]):
+        signs.append(LONG.format(best.cycles[int(lengths.argmax())][0] / RATE_HZ))
+    signs += filter(None, [falls_silent(main)])
     chances = _chances(drive.contrast, best, others)
     doubts = [reason for reason, chance in chances.items() if chance < SURE]
     # A faulty muscle may be the very one that carries the exercise.
-    chance = min(*chances.values(), DOUBTED if faults or gaps else 1)
+    chance = min(*chances.values(), DOUBTED if faults or signs else 1)
     frames = search.with_edges(drive.height, best.cycles)
     return Contractions(
-        _spans(frames, settings, recording.duration_s), chance, [*faults, *gaps, *doubts]
+        _spans(frames, settings, recording.duration_s), chance, [*faults, *signs, *doubts]
     )
 
 

@@ -10,6 +10,7 @@ from ml.signals.motion import blur, runs
 from ml.signals.recording import Array
 
 FLAT_S = 1.0
+SILENT_S, QUIETER = 2.0, 2.5
 SWAMPED_S = 0.1
 HUM_RISE = 8.0  # a skin contact that loosens picks up this many times its former hum
 WILD = 25.0  # times the muscle's own work
@@ -22,6 +23,28 @@ def fault_of(muscle: Envelope) -> str | None:
     for examine in (_flat, _humming, _jumping, _not_muscle):
         if sign := examine(muscle):
             return f"{name_of_sensor(muscle.sensor)} {sign}. An electrode may be loose."
+    return None
+
+
+def falls_silent(muscle: Envelope) -> str | None:
+    """At its end or its start, it lies far below the rest between any of its contractions.
+
+    A lead that has come off does so, but so may a muscle that relaxes only after the set.
+    """
+    level, least = blur(muscle.level, 0.2, RATE_HZ), round(SILENT_S * RATE_HZ)
+    working = np.flatnonzero(scaled(muscle.level, muscle.seen).height > 0.7)
+    if not len(working) or working[-1] - working[0] < least:
+        return None
+    rest = level[working[0] + RATE_HZ // 2 : working[-1] - RATE_HZ // 2].min()
+    ends = {"from": level[working[-1] :], "until": level[: working[0]][::-1]}
+    for (word, own), other in zip(ends.items(), reversed(ends.values()), strict=True):
+        silent = own <= min(rest, other.min(initial=np.inf)) / QUIETER
+        if rest > 0 and silent.sum() > least:
+            at = working[-1] + silent.argmax() if word == "from" else working[0] - silent.argmax()
+            return (
+                f"{name_of_sensor(muscle.sensor)} is far quieter than at any rest {word} "
+                f"{at / RATE_HZ:.0f} s. An electrode may have been off, and repetitions missed."
+            )
     return None
 
 

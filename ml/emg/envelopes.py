@@ -68,7 +68,8 @@ def envelope_of(sensor: Sensor, duration_s: float) -> Envelope:
     seen = (samples > 0) | bridged[before]
     if not is_raw(sensor):
         floor = min(float(np.percentile(values, 0.5)), 0)  # an amplifier's offset may be negative
-        return Envelope(sensor, by_frame(values - floor), seen, None, None)
+        level = by_frame(values - floor)
+        return Envelope(sensor, (level - _offset(level[seen])).clip(0), seen, None, None)
     banded = _band_passed(values, sensor.rate_hz)
     cleaned = _without_hum(banded, sensor.rate_hz)
     level, hum = (np.sqrt(by_frame(own**2)) for own in (cleaned, banded - cleaned))
@@ -93,16 +94,27 @@ def is_raw(sensor: Sensor) -> bool:
     values = sensor.values[:SURVEYED, 0].astype(float)
     if len(values) < 20 or sensor.rate_hz < LEAST_RAW_HZ:
         return False
-    slow = blur(values, 0.03, sensor.rate_hz)
-    fast = values - slow
-    size = blur(np.abs(fast), 0.03, sensor.rate_hz)
+    steps = np.diff(values, prepend=values[0])
+    slow, size = (blur(own, 0.1, sensor.rate_hz) for own in (values, np.abs(steps)))
     if not (slow.std() > 0 and size.std() > 0):
-        return bool(fast.any())
-    follows = np.corrcoef(slow, size)[0, 1] > 0.6  # the mean rises with the noise
+        return bool(steps.any())
     low, middle, high = np.percentile(values, [0.5, 50, 99.5])
-    one_sided = middle - low < 0.5 * (high - middle) or low >= 0
-    is_smooth = np.diff(fast).std() < (0.05 if low >= 0 else 0.002) * values.std()
-    return not (is_smooth or (one_sided and follows))
+    is_positive = low >= -0.3 * high
+    may_be = is_positive or middle - low < 0.5 * (high - middle) or steps.std() < slow.std() / 20
+    rises_with_its_noise = may_be and np.corrcoef(slow, size)[0, 1] > 0.6
+    pace_hz = sensor.rate_hz * np.diff(steps).std() / steps.std() / (2 * np.pi)
+    # Where the quick part never changes, only the slow part can hold the contractions.
+    quietest, loudest = np.percentile(size, [5, 99])
+    is_slow = pace_hz < BAND_HZ[0] * 0.8 or (
+        loudest < 2 * quietest and slow.std() > 2 * steps.std()
+    )
+    return not (rises_with_its_noise or (is_positive and is_slow))
+
+
+def _offset(level: Array) -> float:
+    """What a device adds to its envelope: a resting muscle's own level is never so steady."""
+    lowest, rest, higher = np.percentile(level, [5, 15, 25])
+    return float(max(rest - 8 * (higher - lowest), 0))
 
 
 def _band_passed(values: Array, rate_hz: float) -> Array:

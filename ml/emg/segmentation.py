@@ -11,11 +11,9 @@ from ml.models.folder import Model
 from ml.signals.motion import RATE_HZ, Motion, blur, motion_of
 from ml.signals.recording import GRAVITY, Recording, motion_sensors
 
-STILL_DEG, STILL_DEG_S = (
-    3.0,
-    6.0,
-)  # the most that a limb sways while its muscle works against a load
-STILL_SHARE = 85  # per cent of the working time; a jolt as the effort sets in is no movement
+STILL_DEG = 6.0  # the most that a limb sways while its muscle works against a load
+STILL_SHARE = 0.7  # of the contractions
+AROUND_S = 0.5
 
 
 def by_muscle(recording: Recording, settings: Settings) -> Contractions | None:
@@ -38,14 +36,13 @@ def settings_of(model: Model | None, entry: Entry | None) -> Settings:
 
 
 def _is_isometric(motion: Motion, found: Contractions) -> bool:
-    """From the first contraction to the last, so that getting into position does not matter."""
-    during = motion.part(
-        int(found.spans[0].start_s * RATE_HZ), int(found.spans[-1].end_s * RATE_HZ) + 1
-    )
-    acc = blur(during.acc, 0.3)
-    sway = np.degrees(np.linalg.norm(acc - blur(acc, 10), axis=2).max(1) / GRAVITY)
-    turning = np.linalg.norm(blur(during.gyr - np.median(during.gyr, 0), 0.3), axis=2).max(1)
-    return bool(
-        np.percentile(sway, STILL_SHARE) < STILL_DEG
-        and np.percentile(turning, STILL_SHARE) < STILL_DEG_S
-    )
+    """Contraction by contraction, so that a change of posture between two does not matter."""
+    acc, gyr, still = blur(motion.acc, 0.3), motion.gyr - np.median(motion.gyr, 0), []
+    for start_s, _, end_s in found.spans:
+        during = slice(
+            max(int((start_s - AROUND_S) * RATE_HZ), 0), int((end_s + AROUND_S) * RATE_HZ)
+        )
+        tilted = np.degrees(np.linalg.norm(np.ptp(acc[during], axis=0), axis=1).max() / GRAVITY)
+        turned = np.linalg.norm(np.ptp(gyr[during].cumsum(0), axis=0), axis=1).max() / RATE_HZ
+        still.append(max(tilted, turned) < STILL_DEG)
+    return bool(np.mean(still) >= STILL_SHARE)

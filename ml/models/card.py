@@ -77,6 +77,7 @@ class ArmEntry:
     classes: list[str]
     lengths_s: list[list[float]]  # of each class's short, usual and long examples
     side: str  # the arm that it learned, if it was always the same
+    knows_rest: bool = True  # some of its examples lie still
     accuracy: float | None  # balanced, on what it had not seen
 
 

@@ -14,6 +14,7 @@ SHORTEST_S = 0.5
 LEAST_RATE_HZ = 9.5  # a nominal 10 Hz device may run a little slow
 PLAUSIBLE_GRAVITY = (6.0, 80.0)  # m/s²; jumping can keep a wrist at five times gravity
 CLIPPED_SHARE = 0.03
+MOST_MUSCLE_MV = 25
 STUCK_S = 4.0
 FASTEST_DEG_S = 2050
 LEAST_FOR_DEAD, ENOUGH_FOR_A_MEDIAN = 50, 20_000  # samples
@@ -69,6 +70,8 @@ def remarks(recording: Recording) -> list[str]:
                 )
         elif fault := plain_muscle_fault(sensor):
             found.append(fault)
+        elif np.ptp(np.percentile(axes[0, :ENOUGH_FOR_A_MEDIAN], [1, 99])) > MOST_MUSCLE_MV:
+            found.append(f"{name} reads far more than a muscle gives. Its levels may not be in mV.")
         elif lost := gaps(sensor):
             found.append(
                 f"{name} is silent for {lost[0][1] - lost[0][0]:.1f} s from {lost[0][0]:.1f} s on."

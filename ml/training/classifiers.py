@@ -36,7 +36,7 @@ def fitted(method: str, x: Array, classes: Array, number: int, seed: int) -> dic
         tree = DecisionTreeClassifier(max_depth=6, min_samples_leaf=4 * leaf, random_state=seed)
         return _table([tree.fit(x, classes).tree_], np.unique(classes), number)
     forest = RandomForestClassifier(
-        TREES, min_samples_leaf=leaf, max_samples=0.5, random_state=seed
+        TREES, min_samples_leaf=leaf, max_samples=max(len(x) // 2, 1), random_state=seed
     )
     return _table([t.tree_ for t in forest.fit(x, classes).estimators_], np.unique(classes), number)
 

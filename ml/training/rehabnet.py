@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 from torch import Tensor, nn
 
 from ml.armuse.arms import RATE_HZ
-from ml.armuse.movements import HOP, windows_at
+from ml.armuse.movements import HOP, STILL, windows_at
 from ml.armuse.network import SHAPES, RehabNet
 from ml.errors import InputError
 from ml.models.card import REHABNET, ArmEntry, Card
@@ -58,6 +58,7 @@ def train_arm(
             classes=trials.names,
             lengths_s=[_lengths_s(taught, name) for name in trials.names],
             side=side,
+            knows_rest=_knows_rest(trials),
             accuracy=accuracy,
         )
         used = {lesson for lesson, *_ in taught}
@@ -199,6 +200,12 @@ def _mirrored_axes(trials: Trials) -> Array:
     if len(means) < INNER_FOLDS:
         return np.zeros(3, bool)
     return np.asarray(np.minimum((means > 2).mean(0), (means < -2).mean(0)) > 0.25)
+
+
+def _knows_rest(trials: Trials) -> bool:
+    some = np.arange(len(trials.classes))[:: len(trials.classes) // MOST_WINDOWS + 1]
+    still = np.array([trials.acc[a : b + 1].std(0).max() < STILL for a, b in trials.spans[some]])
+    return any(still[trials.classes[some] == one].mean() > 0.1 for one in set(trials.classes[some]))
 
 
 def _lengths_s(taught: Sequence[Taught], name: str) -> list[float]:

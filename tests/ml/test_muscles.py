@@ -50,7 +50,10 @@ SWAY = 0.8 * np.sin(2 * np.pi * 1.3 * T) + 0.3 * np.sin(2 * np.pi * 6 * T) * (T 
         (having(RAW + SWAY), True),
         (having(RAW + SWAY + 3), True),
         (muscle("quadriceps", bursts(6), 26, rate_hz=200), True),
+        (having(RAW + 1.5 + T / 20), True),
         (having(np.abs(RAW)), False),
+        (having(envelope().values[:, 0] + 0.002 * NOISE + 0.01), False),
+        (having(envelope().values[:, 0] + 0.3), False),
         (envelope(), False),
         (envelope(20), False),
         (envelope(100), False),
@@ -159,3 +162,30 @@ def test_time_level_balance_and_tiring():
 def test_a_muscle_that_stops_early_harms_nothing(samples):
     brief = Sensor("brief", "emg", T[:samples], SIX.values[:samples])
     assert counted(brief, SIX).count == 6
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        (np.where(T > 12.5, 0.0002 * NOISE, RAW), "far quieter than at any rest from 13 s"),
+        (np.where(T < 12.5, 0.0002 * NOISE, RAW), "far quieter than at any rest until 12 s"),
+        (envelope().values[:, 0] * (T < 12.5), "far quieter"),
+        (np.where(T > 13, 0.12 * NOISE, RAW), "may be loose"),
+    ],
+)
+def test_a_lead_that_comes_off_midway_never_gives_a_sure_count(values, words):
+    found = counted(having(values))
+    assert found.confidence <= 0.5 and words in found.review_reasons[0]
+
+
+def test_a_change_of_posture_leaves_an_exercise_isometric():
+    tilted = np.where(T[::20, None] > 13, [0, 2.5, 9.47], [0, 0, 9.8]) + 0.02 * NOISE[::20, None]
+    found = counted(Sensor("thigh", "acc", T[::20], tilted), SIX)
+    assert (found.method, found.count, found.needs_review) == ("emg", 6, False)
+
+
+def test_no_activation_is_not_claimed_where_a_faulty_muscle_may_have_worked():
+    curls = simulate("curl", Manner(4)).recording
+    dead = Sensor("biceps", "emg", T[:9000], 0 * SIX.values[:9000])
+    found = counted(*curls.sensors, dead, muscle("triceps", [], curls.duration_s))
+    assert {one.activated for one in found.repetitions} == {None}

@@ -58,6 +58,12 @@ class Rule(NamedTuple):
 
 RULES = {
     "login": Rule(EVERYONE),
+    **dict.fromkeys(("forgotten", "health", "ready"), Rule(EVERYONE)),
+    "choose-password": Rule(EVERYONE, "link"),
+    **dict.fromkeys(("second-step", "metrics"), Rule(set())),
+    **dict.fromkeys(("two-steps", "still-here"), Rule(STAFF)),
+    **dict.fromkeys(("privacy", "copy-patient"), Rule({"admin"}, "patient", about_patient=True)),
+    "me:withdraw": Rule(PHONES, post_only=True, about_patient=True),
     "logout": Rule(EVERYONE, post_only=True),
     "api-docs": Rule(EVERYONE),
     "caseload": Rule(STAFF, about_patient=True),
@@ -189,6 +195,7 @@ def rows(clinic, name):
     keys.issue_staff_key(clinic.therapist.as_actor(), "Theirs")
     return {
         None: [],
+        "link": ["no-one", "no-token"],
         "patient": [clinic.patient.id],
         "session": [execution.session_id],
         "execution": [execution.id],
@@ -284,7 +291,8 @@ def test_who_gets_in(name, clinic, rows):
     rule, is_api = RULES[name], name.startswith("api:")
     url = reverse(name, args=rows[rule.row]) + ("?state=done" if name == "jobs" else "")
     secrets = [clinic.patient.name, str(clinic.patient.id), str(rows["execution"][0])]
-    methods = ["post"] if rule.post_only else ["get"] if is_api else ["get", "post"]
+    is_probe = name in ("health", "ready", "metrics")
+    methods = ["post"] if rule.post_only else ["get"] if is_api or is_probe else ["get", "post"]
     insiders = {"phone"} if name.startswith("me:") else TEAM | {"device"} if is_api else TEAM
     refusals = dict.fromkeys(("stranger", *PHONES), 401) | {"device": 403}
     for who in sorted(EVERYONE):

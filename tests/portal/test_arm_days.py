@@ -213,3 +213,21 @@ def test_a_calibration_is_found_despite_the_clocks_and_its_model_reads_the_past(
         "orientations",
         True,
     )
+
+
+def test_a_small_overlap_costs_only_itself_and_is_told(clinic):
+    at = datetime(2026, 3, 2, 7, tzinfo=UTC)
+    worn(clinic, [], 720, started_at=at)
+    second = worn(clinic, [], 600, 1, started_at=at + timedelta(minutes=10))
+    assert sum(one.worn_s for one in totals.hours_of(clinic.patient)) == pytest.approx(1200)
+    assert "Another recording covers" in second.warnings[0]
+
+
+def test_a_model_of_the_other_arm_leaves_the_affected_arms_in_use(clinic):
+    body = {"start_s": 0, "end_s": 140, "movements": [one._asdict() for one in SIX_EACH]}
+    days = [worn(clinic, SIX_EACH, 140, place=f"{side}_wrist") for side in ("left", "right")]
+    for day in days:
+        with_own_key(clinic.admin).post(f"{ROUTE}{day.id}/labels/", body, "application/json")
+        work_off()
+    used = [ArmModel.objects.get(id=Execution.objects.get(id=x.id).analysis.model_id) for x in days]
+    assert [model.side for model in used] == ["left", "right"]

@@ -248,3 +248,26 @@ def test_whoever_watched_a_set_cannot_audit_it_blind(clinic, sender):
         for m in (clinic.therapist, clinic.admin)
     ]
     assert [len(own) for own in due] == [0, 1]
+
+
+def test_one_chunk_with_a_wrong_clock_shuts_out_no_other(sender):
+    sender.send([0])
+    leaping = CHUNKS[1] | {"time_s": [at + 1000 for at in CHUNKS[1]["time_s"]]}
+    assert "leap 1000 s ahead" in sender.chunk(1, leaping).json()["error"]["message"]
+    sender.send(range(1, len(CHUNKS)))
+    assert sender.close(chunks=len(CHUNKS)).status_code == 200
+    assert sender.close(chunks=len(CHUNKS) + 1).status_code == 409
+
+
+def test_a_sensor_that_joins_late_is_counted_and_muscles_alone_say_why_they_are_not(sender):
+    def first(name):
+        return {"time_s": CHUNKS[0]["time_s"][:2], name: [9.8, 9.8]}
+
+    assert "needs a motion sensor" in sender.chunk(0, first("biceps_emg")).json()["error"]
+    chest = {f"chest_acc_{axis}": [5.66] * 98 for axis in "xyz"}
+    sender.chunk(1, {"time_s": CHUNKS[0]["time_s"][2:], **chest})
+    for number, chunk in enumerate(CHUNKS[1:], 2):
+        sender.chunk(number, chunk)
+    sender.close()
+    Reader().turn()
+    assert (sender.get()["count"], sender.get()["error"]) == (5, None)

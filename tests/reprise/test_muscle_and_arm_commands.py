@@ -64,6 +64,11 @@ def test_recordings_of_one_short_movement_each_train_and_classify(run):
     line = run("classify recordings/lift9.csv --model model --json", one_movement_each([9]))
     assert line["windows"] == [{"start_s": 0, "end_s": 3.6, "label": "lift"}]
     assert line["arms"][0]["movements"] == {"lift": 1}
+    still = run(
+        "classify still.csv --model model --json",
+        {"still.csv": write_csv(samples.wearing([], 9, 1))},
+    )
+    assert still["movements"] == []
     assert "reprise classify" in run("count recordings/lift9.csv --model model --json")["error"]
     assert "no accelerometer on the right" in run("classify recordings/lift9.csv --side right")[1]
     assert "rule of six orientations: 1 lift" in run("classify recordings/lift9.csv")[1]

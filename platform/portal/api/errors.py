@@ -55,7 +55,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         fields = {error.field: [str(error)]} if error.field else None
         return _response(STATUS[error.code], str(error), fields)
     if isinstance(error, rest.ValidationError) and isinstance(error.detail, dict):
-        fields = {str(name): list(map(str, texts)) for name, texts in error.detail.items()}
+        fields = {str(name): _flat(texts) for name, texts in error.detail.items()}
         return _response(400, " ".join(f"{name}: {t[0]}" for name, t in fields.items()), fields)
     if isinstance(error, rest.UnsupportedMediaType):
         return _response(400, "Send multipart/form-data with a file, or application/json.")
@@ -68,6 +68,13 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Http404 | django.PermissionDenied):
         return _response(404 if isinstance(error, Http404) else 403)
     return None
+
+
+def _flat(detail: Any) -> list[str]:
+    """The words about a field, also where they are about a part of it."""
+    if isinstance(detail, dict):
+        return [f"{name}: {text}" for name, own in detail.items() for text in _flat(own)]
+    return [x for own in detail for x in _flat(own)] if isinstance(detail, list) else [str(detail)]
 
 
 def _response(

@@ -114,15 +114,12 @@ class StreamSerializer(fields.Serializer[Stream]):
     final_count = fields.IntegerField(
         allow_null=True, help_text="The execution's, once it has one."
     )
-    error = fields.SerializerMethodField()
+    error = fields.CharField(source="trouble", allow_null=True)
 
     @extend_schema_field(LiveRepetitionSerializer(many=True))
     def get_repetitions(self, stream: Stream) -> Any:
         new = stream.after(self.context.get("after", 0))
         return LiveRepetitionSerializer(new, many=True).data if new else []
-
-    def get_error(self, stream: Stream) -> str | None:
-        return stream.error or None
 
 
 class ExecutionSerializer(fields.ModelSerializer[Execution]):

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -12,17 +12,15 @@ import numpy as np
 from django.db import transaction
 
 from ml.armuse import classifying
-from ml.armuse.arms import Arm
+from ml.armuse.arms import Arm, warnings_of
 from ml.armuse.classifying import Use, tally, uses_in
 from ml.armuse.movements import seconds_of
 from ml.errors import ModelError
-from ml.models.card import REHABNET
 from ml.readers import reading
 from ml.reports import sensor_report
 from ml.signals.recording import Recording, Sensor
 from portal.armuse import labels, totals
-from portal.armuse.models import ArmModel
-from portal.care.models import Patient
+from portal.armuse.models import ArmModel, Hour
 from portal.executions.attribution import CLOCK_SLACK
 from portal.executions.counting import stored_traces
 from portal.executions.layouts import read_or_ask
@@ -34,6 +32,10 @@ log = logging.getLogger(__name__)
 
 SIDES = ("left", "right")
 TOO_LONG = "By its start and length, the recording ended after it had arrived."
+TWICE = (
+    "Another recording covers some of this time on the same arm, and only one counts there. "
+    "If this is the other arm, say so below."
+)
 NO_SIDE = "Neither the recording nor the patient's record says which arm this is."
 
 
@@ -52,7 +54,12 @@ def classify(execution_id: UUID) -> Callable[[], None]:
         reader_version=reading.VERSION,
         model_id=model_id,
         review_reasons=[TOO_LONG] * (ended_at > execution.received_at + CLOCK_SLACK),
-        warnings=[*warnings, *[NO_SIDE] * (not arms[0]["side"]), *recording.doubts],
+        warnings=[
+            *warnings,
+            *[NO_SIDE] * (not arms[0]["side"]),
+            *[TWICE] * _overlaps(execution, arms, ended_at),
+            *warnings_of(recording),
+        ],
         repetitions=[
             one._asdict() | {"phase_s": one.middle_s, "side": arm["side"]}
             for use, arm in zip(uses, arms, strict=True)
@@ -72,24 +79,27 @@ def side_of(arm: Arm, execution: Execution) -> str:
     return next((side for side in sides if side in SIDES), "")
 
 
-def models_of(patient: Patient) -> list[ArmModel]:
-    """The one in use, and then those that stand in if it is damaged."""
-    return list(patient.arm_models.filter(has_passed=True).order_by("-created_at"))
-
-
 def _uses(recording: Recording, execution: Execution) -> tuple[list[Use], UUID | None, list[str]]:
-    warnings: list[str] = []
-    for row in models_of(execution.patient):
+    by_rule, warnings = uses_in(recording, None, execution.patient.affected_side), list[str]()
+    sides = {"", *(side_of(use.arm, execution) for use in by_rule)}
+    for row in ArmModel.in_use(execution.patient):
         try:
-            uses = uses_in(recording, opened(row), row.side or None)
+            if row.side in sides:
+                return uses_in(recording, opened(row), row.side or None), row.id, warnings
         except ModelError as error:
             log.error("Arm model %s cannot be used. %s", row.id, error)
             warnings.append(f"The model of {row.created_at:%-d %b %Y} could not be used. {error}")
-            continue
-        if uses[0].method == REHABNET and row.side in ("", side_of(uses[0].arm, execution)):
-            return uses, row.id, warnings
-        break  # it is of the other arm
-    return uses_in(recording, None, execution.patient.affected_side), None, warnings
+    return by_rule, None, warnings
+
+
+def _overlaps(execution: Execution, arms: list[dict[str, Any]], ended_at: datetime) -> bool:
+    others = Hour.objects.filter(patient=execution.patient, side__in=[arm["side"] for arm in arms])
+    near = others.filter(local_date__gte=execution.local_date).exclude(execution=execution)
+    during = {
+        "began_at__lt": ended_at - totals.OVERLAP,
+        "ended_at__gt": execution.started_at + totals.OVERLAP,
+    }
+    return near.filter(**during).exists()
 
 
 def _report(use: Use, execution: Execution) -> dict[str, Any]:

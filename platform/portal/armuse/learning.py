@@ -46,9 +46,9 @@ def learn(patient_id: UUID) -> None:
     for calibration in patient.calibrations.filter(stretch=None, cues_given__gt=0):
         _find(calibration)
     _train(patient)
-    if in_use := next(iter(classifying.models_of(patient)), None):
+    if newest := max((one.created_at for one in ArmModel.in_use(patient)), default=None):
         # So that all the weeks are told by one model.
-        stale = patient.executions.of_arm_use().filter(analysis__created_at__lt=in_use.created_at)
+        stale = patient.executions.of_arm_use().filter(analysis__created_at__lt=newest)
         for execution in stale.select_related("job").order_by("-started_at"):
             if execution.job:
                 jobs.retry(execution.job)

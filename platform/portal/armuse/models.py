@@ -87,3 +87,9 @@ class ArmModel(Row):
     has_passed = models.BooleanField(default=False)
     why = models.TextField()
     stretches = models.ManyToManyField(Stretch, related_name="+")
+
+    @classmethod
+    def in_use(cls, patient: Patient) -> list["ArmModel"]:
+        """The affected arm's first. Each arm's older ones stand in if its newest is damaged."""
+        passed = cls.objects.filter(patient=patient, has_passed=True).order_by("-created_at")
+        return sorted(passed, key=lambda one: one.side != patient.affected_side)

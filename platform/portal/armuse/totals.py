@@ -68,15 +68,15 @@ def hours_in(execution: Execution) -> list[Hour]:
 
 
 def hours_of(patient: Patient, first: date = date.min, last: date = date.max) -> list[Hour]:
-    """Where recordings of one arm overlap, the one that was worn longer in that hour counts."""
+    """Where recordings of one arm overlap, the one that was worn less gives up that share."""
     kept: dict[tuple[date, int, str], list[Hour]] = defaultdict(list)
     rows = Hour.objects.filter(patient=patient, local_date__range=(first, last))
     for row in rows.order_by("-worn_s", "created_at"):
         rivals = kept[row.local_date, row.local_hour, row.side]
-        if all(
-            min(x.ended_at, row.ended_at) - max(x.began_at, row.began_at) < OVERLAP for x in rivals
-        ):
-            rivals.append(row)
+        if (share := _share_left(row, rivals)) < 1:
+            row.worn_s, row.in_use_s = share * row.worn_s, share * row.in_use_s
+            row.movements = {kind: round(share * n) for kind, n in row.movements.items()}
+        rivals += [row] * (share > 0)
     return sorted((row for own in kept.values() for row in own), key=lambda x: (x.began_at, x.side))
 
 
@@ -90,3 +90,11 @@ def summed(hours: Iterable[Hour], key: Callable[[Hour], Key]) -> dict[tuple[Key,
         total.methods.add(hour.method)
         total.is_simulated |= hour.is_simulated
     return found
+
+
+def _share_left(row: Hour, rivals: list[Hour]) -> float:
+    covered, at = timedelta(0), row.began_at
+    for rival in sorted(rivals, key=lambda one: one.began_at):
+        if (until := min(rival.ended_at, row.ended_at)) > (since := max(rival.began_at, at)):
+            covered, at = covered + (until - since), until
+    return 1 - covered / (row.ended_at - row.began_at) if covered else 1

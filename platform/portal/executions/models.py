@@ -120,6 +120,7 @@ class Execution(Row):
             models.Index(fields=["patient", "local_date"], name="execution_by_day"),
             models.Index(fields=["created_at"], name="execution_by_arrival"),
             models.Index(fields=["patient"], condition=Q(needs_review=True), name="to_review"),
+            models.Index(fields=["patient"], condition=Q(count=None), name="uncounted"),
         ]
 
     @property

@@ -1,14 +1,14 @@
 """What the pages read about executions, in a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from statistics import median
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Case, Count, OuterRef, Q, QuerySet, Subquery, Sum, When
+from django.db.models import Case, Count, Exists, OuterRef, Q, QuerySet, Subquery, Sum, When
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
@@ -44,8 +44,10 @@ def sums(actor: Actor) -> dict[str, int]:
     """Over the whole caseload. A quiet patient has sent nothing for a week."""
     patients = Patient.objects.visible_to(actor).filter(is_archived=False)
     executions = Execution.objects.filter(patient__in=patients)
-    recent = executions.sets().filter(local_date__gt=timezone.localdate() - timedelta(days=7))
-    active = recent.values("patient").distinct().count()
+    recent = Execution.objects.sets().filter(
+        local_date__gt=timezone.localdate() - timedelta(days=7)
+    )
+    active = patients.filter(Exists(recent.filter(patient=OuterRef("id")))).count()
     return {
         "to_review": executions.filter(needs_review=True).count(),
         "failed": executions.filter(UNCOUNTED).count(),
@@ -124,20 +126,21 @@ def _total(exercise: Exercise, session: Session, sets: list[Execution]) -> Sessi
     )
 
 
-def sessions_of(patient: Patient) -> QuerySet[Any]:
+def sessions_of(patient: Patient) -> QuerySet[Session]:
+    return patient.sessions.filter(is_arm_use=False).order_by("-started_at")
+
+
+def with_sums(sessions: Iterable[Session]) -> QuerySet[Any]:
     """Newest first, with `sets`, `repetitions`, `to_review`, `uncounted` and the like."""
-    return (
-        patient.sessions.filter(is_arm_use=False)
-        .annotate(
-            sets=Count("executions"),
-            repetitions=Sum("executions__count"),
-            to_review=Count("executions", filter=Q(executions__needs_review=True)),
-            uncounted=Count("executions", filter=Q(executions__count=None)),
-            reported=Count("executions", filter=Q(executions__count_source=CountSource.PATIENT)),
-            simulated=Count("executions", filter=Q(executions__is_simulated=True)),
-        )
-        .order_by("-started_at")
-    )
+    some = Session.objects.filter(id__in=[one.id for one in sessions]).prefetch_related("patient")
+    return some.annotate(
+        sets=Count("executions"),
+        repetitions=Sum("executions__count"),
+        to_review=Count("executions", filter=Q(executions__needs_review=True)),
+        uncounted=Count("executions", filter=Q(executions__count=None)),
+        reported=Count("executions", filter=Q(executions__count_source=CountSource.PATIENT)),
+        simulated=Count("executions", filter=Q(executions__is_simulated=True)),
+    ).order_by("-started_at")
 
 
 def typical(repetitions: Sequence[dict[str, Any]]) -> dict[str, float | None]:

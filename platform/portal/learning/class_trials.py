@@ -5,8 +5,7 @@ from ml.quality.grading import graded
 from ml.results import Count, Repetition
 from ml.scoring.classes import LEAST_REPETITIONS, LEAST_SURE, SURE_ENOUGH, compare_classes
 from ml.scoring.comparison import LEAST_RECORDINGS
-from ml.signals.motion import motion_of
-from ml.training.movements import movements_in
+from ml.training.movements import repetitions_in
 from portal.care.models import Exercise
 from portal.executions.models import Annotation
 from portal.learning import labels
@@ -21,7 +20,7 @@ def make(version: ModelVersion, truth: Annotation, counter: str, saw_patient: bo
     lesson, answers = labels.lesson_of(truth), []
     try:
         recording = lesson.read()
-        spans = movements_in(lesson, motion_of(recording)) or []
+        spans = repetitions_in(lesson, recording) or []
         found = tuple(Repetition(span.start_s, span.turn_s, span.end_s) for span in spans)
         plain = Count(method="", repetitions=found, confidence=1)
         classed = graded(recording, plain, opened(version), lesson.exercise).repetitions

@@ -7,7 +7,7 @@ not fit on a small server. Whoever takes a stream over plays its chunks again fr
 import logging
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import timedelta
 from uuid import UUID, uuid4
 
@@ -45,6 +45,8 @@ class _Followed:
     waiting_since: float | None = None
     read_s: float = 0.0
     has_news: bool = False
+    has_counted: bool = False
+    places: list[str] = field(default_factory=list)
 
     def read(self, chunks: list[Chunk], is_closed: bool) -> bool:
         """Whether it took them all."""
@@ -64,7 +66,10 @@ class _Followed:
             sensors_in(bytes(chunk.content), self.zero_s),
             chunk.last_s - self.zero_s,
         )
-        if self.counter is None and (places := places_in(sensors)):
+        # A sensor may join late. Once anything is counted, the count goes on without it.
+        places = sorted({*self.places, *places_in(sensors)})
+        if places != self.places and not (self.counter and self.has_counted):
+            self.places = places
             self.counter, grader_id = live_counter_for(stream.exercise, places)
             self.coach = coach_for(stream.patient, stream.exercise, stream.side, grader_id)
         if self.counter:
@@ -74,7 +79,7 @@ class _Followed:
         """After a replay, those that were reported before are not reported again."""
         assert self.coach and self.counter
         for one in found:
-            known = self.stream.repetitions
+            known, self.has_counted = self.stream.repetitions, True
             if not known or one.phase_s > known[-1]["end_s"]:
                 report = repetition_report(one) | {"place": self.counter.place}
                 known.append(report | self.coach.on(report, known))

@@ -12,6 +12,7 @@ from portal.executions.models import Execution
 
 QUIET = timedelta(seconds=45)  # its reader then lets it go, until a chunk calls another
 CHUNKS_KEPT = timedelta(days=7)  # after the last one came; until then a late one can still join
+NO_MOTION = "A live count needs a motion sensor. These muscles are counted once it is closed."
 
 
 class StreamQuerySet(models.QuerySet["Stream"]):
@@ -88,6 +89,12 @@ class Stream(Row):
     @property
     def count(self) -> int:
         return len(self.repetitions)
+
+    @property
+    def trouble(self) -> str | None:
+        """Why there is no live count, though the samples are kept."""
+        moves = any(name.endswith(("_acc_x", "_gyr_x")) for name in self.columns)
+        return self.error or (NO_MOTION if self.columns and not moves else None)
 
     @property
     def final_count(self) -> int | None:

@@ -19,6 +19,7 @@ from portal.live.models import Chunk, Stream
 
 FOLLOW_JOB = "follow"
 MOST_CHUNKS, MOST_BYTES, LONGEST_S = 20_000, 32 * limits.MB, 3600
+LONGEST_CHUNK_S = 120
 MOST_OPEN = 5  # for one patient
 FULL = "A stream holds at most an hour, 32 MB and 20,000 chunks. Close it, and open another."
 
@@ -72,6 +73,8 @@ def add_chunk(actor: Actor, stream_id: UUID, number: int, samples: object) -> tu
                 f"The times of chunk {number} overlap another's. They must rise with the numbers."
             )
             raise Conflict(cause, "samples")
+        if before:
+            _check_leap(stream, number - before.number, given.first_s - before.last_s)
         Chunk.objects.create(
             stream=stream,
             number=number,
@@ -90,11 +93,10 @@ def add_chunk(actor: Actor, stream_id: UUID, number: int, samples: object) -> tu
 def close(actor: Actor, stream_id: UUID, sent: int | None) -> Stream:
     """With `sent`, the number of chunks, it stays open until all of those have come."""
     stream = _locked(actor, stream_id)
+    if sent is not None and stream.next_chunk < sent and not stream.is_final:
+        advice = "The stream was closed without it." if stream.is_ended else "Send it, then close."
+        raise Conflict(f"Chunk {stream.next_chunk} has not come. {advice}", "chunks")
     if not (stream.is_ended or stream.is_final):
-        if sent is not None and stream.next_chunk < sent:
-            raise Conflict(
-                f"Chunk {stream.next_chunk} has not come. Send it, then close.", "chunks"
-            )
         stream.is_ended = True
         closing.make_execution(stream)
         _call_a_reader(actor, stream)
@@ -120,6 +122,13 @@ def _check_room(stream: Stream, number: int, given: chunks.Checked, fills_a_gap:
         raise Conflict(FULL)
     if len({*stream.columns, *given.names}) > limits.CHANNELS:
         raise Refused(f"A stream may have {limits.CHANNELS} channels at most.", "samples")
+
+
+def _check_leap(stream: Stream, steps: int, leap_s: float) -> None:
+    """One chunk with a wrong clock would else shut out all that follow it."""
+    if leap_s > LONGEST_CHUNK_S * steps + (timezone.now() - stream.created_at).total_seconds():
+        cause = f"Its times leap {leap_s:.0f} s ahead, which is more than has passed."
+        raise Refused(cause, "samples")
 
 
 def _note(stream: Stream, given: chunks.Checked, numbers: set[int]) -> None:

@@ -4,13 +4,16 @@ from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
+from ml.armuse.arms import warnings_of
 from ml.armuse.classifying import BY_RULE, Use, tally, uses_in
+from ml.armuse.movements import OTHER
 from ml.errors import InputError
 from ml.models.folder import Model, model_in
 from reprise.cli.arguments import Commands
 from reprise.cli.reporting import Report, each, read, reading_command, refused
 
 OTHER_ARM = "The model learned the other arm, so these labels are the rule's."
+NO_OTHER = "The model has no class `other`, so it takes any movement for one of its own."
 
 
 def add_commands(commands: Commands) -> None:
@@ -35,7 +38,7 @@ def classify(options: Namespace) -> int:
             "method": first.method,
             "place": first.arm.place,
             "duration_s": round(recording.duration_s, 3),
-            "warnings": [OTHER_ARM] * bool(model and first.method == BY_RULE),
+            "warnings": [*warnings_of(recording), *_about(model, first)],
             "arms": list(map(_arm_report, uses)),
             "movements": [one._asdict() for one in first.movements],
             "windows": [one._asdict() for one in first.windows],
@@ -49,6 +52,14 @@ def _model(folder: Path | None) -> Model | None:
     if model and not model.card.arm:
         raise InputError("That model counts repetitions. Train one with --method rehabnet.")
     return model
+
+
+def _about(model: Model | None, use: Use) -> list[str]:
+    if not (model and model.card.arm):
+        return []
+    if use.method == BY_RULE:
+        return [OTHER_ARM]
+    return [NO_OTHER] * (OTHER not in model.card.arm.classes and len(use.movements) > 1)
 
 
 def _arm_report(use: Use) -> Report:

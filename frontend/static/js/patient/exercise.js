@@ -70,7 +70,7 @@ function recorded(entry) {
   const mayBegin = () => elapsed() >= SHORTEST_S; // a shorter set is dropped, so it must leave nothing behind
   stream({ url: liveUrl, entry, samples, place, mayBegin, signal: ending.signal, heard: (answer) => {
     heard(answer);
-    liveCount = answer?.count;
+    liveCount = answer?.count ?? liveCount;
   } });
   return new Promise((resolve) => {
     const timer = setInterval(() => {

@@ -1,0 +1,198 @@
+"""One patient's data: who saw it, a copy, consent and erasing. And outages, checks and logs."""
+
+import errno
+import io
+import json
+import logging
+import zipfile
+from pathlib import Path
+
+import pytest
+from django.apps import apps
+from django.core.files.storage import default_storage
+from django.db import IntegrityError
+from django.test import Client
+
+from portal.accounts.models import AuditEntry
+from portal.care.models import Patient
+from portal.custody import checking, erasing, files, tables
+from portal.executions.models import Execution
+from portal.followup import messages
+from portal.jobs.models import Job
+from portal.learning import boards, exporting, reviews, runs
+from portal.learning.models import Board, ModelVersion, Transfer
+from reprise.logs import Discreet
+from tests import samples
+from tests.clinics import (
+    counted,
+    imported,
+    new_patient,
+    on_phone,
+    post_file,
+    prescribed,
+    said,
+    signed_in,
+    stored,
+    with_key,
+    with_own_key,
+    work_off,
+    worked,
+    worn,
+)
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture
+def known(clinic):
+    """The patient, with rows of many kinds."""
+    prescribed(clinic)
+    said(clinic, fall=True, note="By the green door")
+    messages.from_patient(clinic.admin.as_actor(), clinic.patient, "About my knee", "1")
+    reviews.save(clinic.therapist.as_actor(), counted(clinic), revision=0, count=7, is_audit=True)
+    worn(clinic, [], 20)
+    work_off()
+    return clinic.patient
+
+
+def everything():
+    rows = {
+        name: list(tables.rows_of(x._base_manager.all()))
+        for name, x in tables.tables_in(apps).items()
+    }
+    return {name: json.dumps(own) for name, own in rows.items()}
+
+
+def test_a_copy_holds_their_rows_and_files_and_nobody_elses_and_no_key(clinic, known):
+    other = new_patient(clinic.admin, "P-2")
+    counted(clinic, samples.curls(3), patient=other.id)
+    on_phone(clinic)
+    answer = signed_in(clinic.admin).get(f"/patients/{known.id}/everything.zip")
+    with zipfile.ZipFile(io.BytesIO(answer.getvalue())) as copy:
+        parts = [copy.read(name) for name in copy.namelist()]
+    whole = b"".join(parts).decode()
+    assert samples.curls() in parts and samples.curls(3) not in parts
+    assert all(
+        words in whole for words in ("green door", "About my knee", "patient.copy", "worn_s")
+    )
+    assert str(other.id) not in whole and known.phones.get().digest not in whole
+
+
+def test_erasing_hides_at_once_resumes_and_leaves_only_ids_in_the_audit_trail(
+    clinic, known, monkeypatch
+):
+    other, phone = new_patient(clinic.admin, "P-2"), on_phone(clinic)
+    kept, theirs = counted(clinic, patient=other.id), list(known.executions.all())
+    exporting.start(clinic.admin.as_actor(), consenting=False)
+    work_off()
+    admin, url = signed_in(clinic.admin), f"/patients/{known.id}/privacy/"
+    assert "not this patient" in admin.post(url, {"code": "P-2"}).text
+    admin.post(url, {"code": "p-1"})
+    assert (admin.get(url).status_code, phone.get("/me/").status_code) == (404, 302)
+    assert (
+        post_file(with_key(clinic.device_key), samples.curls(2), patient=known.id).status_code
+        == 404
+    )
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr(files, "remove_folder", lambda _: 1 / 0)
+        erasing.carry_out(known.id)
+    work_off()
+    ids = [str(one.id) for one in (known, *theirs)]
+    holding = {name for name, rows in everything().items() if any(id_ in rows for id_ in ids)}
+    assert holding == {"accounts.auditentry", "custody.erasure", "jobs.job"}
+    assert not any(words in "".join(everything().values()) for words in (known.name, "green door"))
+    assert (list(files.under(str(known.id))), Transfer.objects.get().path) == ([], "")
+    assert (Execution.objects.get(), checking.check().faults) == (kept, [])
+
+
+def test_withdrawing_flags_the_model_and_the_next_takes_its_place(clinic, brief_training):
+    imported(clinic, samples.labelled_set("abcd", 2, in_pairs=True), work=False)
+    imported(clinic, samples.labelled_set("j", 6, in_pairs=True, seed=20), False, work=False)
+    runs.start(clinic.admin.clinic_id)
+    work_off()
+    teacher = ModelVersion.objects.get().patients.earliest("code")
+    Patient.objects.filter(id=teacher.id).update(is_archived=False)
+    on_phone(clinic, teacher).post("/me/settings/withdraw/")
+    assert "has withdrawn" in signed_in(clinic.admin).get("/models/").text
+    run = runs.start(clinic.admin.clinic_id)
+    work_off()
+    second = ModelVersion.objects.get(number=2)
+    assert teacher not in second.patients.all() and not second.is_withdrawn_from
+    assert run.verdicts.get(task="count").decision == "promoted"
+
+
+def test_who_saw_this_patient(clinic, known):
+    signed_in(clinic.therapist).get(f"/executions/{known.executions.sets().get().id}/files/0/")
+    with_own_key(clinic.therapist).get("/api/v1/patients/")
+    signed_in(clinic.colleague).get("/")
+    admin = signed_in(clinic.admin)
+    rows = {
+        str(row["who"]): row for row in admin.get(f"/patients/{known.id}/privacy/").context["rows"]
+    }
+    assert set(rows) == {"admin", "therapist"}
+    assert [rows["therapist"][name] for name in ("copies", "lists", "by_key")] == [1, 1, 1]
+    trail = admin.get(f"/audit/?patient={known.id}&by={clinic.therapist.user_id}").context["page"]
+    assert (
+        len(trail)
+        == AuditEntry.objects.filter(patient_id=known.id, user_id=clinic.therapist.user_id).count()
+    )
+
+
+def test_a_check_names_each_kind_of_damage(clinic):
+    first, second, third = (counted(clinic, samples.curls(n)) for n in (3, 4, 5))
+    assert checking.check().faults == []
+    Path(default_storage.path(first.files.get().path)).write_bytes(b"other")
+    default_storage.delete(second.files.get().path)
+    Path(default_storage.path(second.analysis.traces_path)).write_bytes(b"PK")
+    Execution.objects.filter(id=third.id).update(count=9)
+    ModelVersion.objects.create(clinic=clinic.admin.clinic, number=1, path="nowhere", exercises={})
+    found = "\n".join(checking.check().faults)
+    for words in (
+        f"{first.id} does not match",
+        f"{second.id} is missing",
+        ".npz is damaged",
+        "another count",
+        "model.json cannot",
+    ):
+        assert words in found
+
+
+def test_a_full_disk_refuses_an_upload_whole_and_only_delays_a_count(clinic, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    waiting, device = stored(clinic), with_key(clinic.device_key)
+    device.raise_request_exception = False
+    with monkeypatch.context() as patch:
+        patch.setattr("os.fsync", full)
+        refused = post_file(device, samples.curls(3))
+        assert (refused.status_code, refused.json()["error"]["code"]) == (503, "unavailable")
+        assert Client().get("/ready").json() == {"database": True, "files": False}
+        assert [worked(waiting).status for _ in range(5)] == ["queued"] * 5
+    assert (
+        worked(waiting).count,
+        Job.objects.count(),
+        len(list(files.under(str(clinic.patient.id)))),
+    ) == (7, 1, 2)
+
+
+def test_a_kept_accuracy_page_is_the_same_and_follows_new_audits(clinic, monkeypatch):
+    monkeypatch.setattr(boards, "LEAST_SETS", 1)
+    for number in (1, 2):
+        one = counted(clinic, samples.curls(4 + number))
+        reviews.save(clinic.admin.as_actor(), one, revision=0, count=5, is_audit=True)
+        work_off()
+        kept = boards.lines(clinic.admin.clinic_id, None, None, "strict", "count")
+        assert (Board.objects.count(), kept[0].within_one.n) == (1, number)
+    Board.objects.all().delete()
+    assert boards.lines(clinic.admin.clinic_id, None, None, "strict", "count") == kept
+
+
+def test_a_log_line_quotes_no_row_and_no_key(clinic):
+    error = IntegrityError(f"Key (name)=({clinic.patient.name}) already exists.")
+    words = f"GET /password/MQ/abc-123/ {clinic.device_key} redis://:hush@redis/0 %s"
+    record = logging.LogRecord("x", 40, "", 1, words, (error,), (IntegrityError, error, None))
+    assert Discreet().format(record) == (
+        "GET /password/[hidden]/ [hidden] redis://[hidden]@redis/0 django.db.utils.IntegrityError\n"
+        "Traceback:\ndjango.db.utils.IntegrityError"
+    )
