@@ -18,7 +18,7 @@ from tests import samples
 from tests.servers import wait_for
 
 CLIENTS, SENDERS, PATIENTS, BARE_CALLS = 150, 3, 20, 60
-MOST_WAITING, PARTS = 30, 5
+MOST_WAITING, A_PART = 30, 1000
 
 
 def bare_seconds(content: bytes) -> float:
@@ -49,9 +49,9 @@ def steady(host: Host, pids: dict[str, int], key: str, patients: list[str], jobs
                 whose = patients[number % len(patients)]
                 host.upload(session, unique(content, number), key, patient=whose).raise_for_status()
 
-    for part in range(PARTS):
+    for first in range(0, jobs, A_PART):
         bare = sum(1 / seconds for seconds in on_all_cores(bare_seconds, [content] * cores, 1))
-        first, stop, began = jobs * part // PARTS, jobs * (part + 1) // PARTS, time.monotonic()
+        stop, began = min(first + A_PART, jobs), time.monotonic()
         with ThreadPoolExecutor(SENDERS) as pool:
             list(pool.map(send, [range(first + n, stop, SENDERS) for n in range(SENDERS)]))
         wait_for(lambda: not waiting.exists(), "the counts")
@@ -115,7 +115,6 @@ def run(host: Host, jobs: int) -> None:
 
 
 if __name__ == "__main__":
-    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     parser = parser_of(__doc__)
     parser.add_argument("--jobs", type=int, default=5000)
     options = parser.parse_args()

@@ -81,7 +81,6 @@ def add_sets(one: Any, version: Any, codes: list[Any], first: int, stop: int) ->
             first,
             stop,
             audited,
-            id=id_of(f"trial{own[1]}"),
             version_id=own,
             annotation_id=id_of("review"),
             within_one="n % 11 > 0",

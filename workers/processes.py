@@ -11,7 +11,7 @@ from ml import counting
 from ml.simulation.scenes import simulate
 from portal.jobs.models import Queue
 from portal.learning import schedules
-from workers import pulse
+from workers import memory, pulse
 from workers.app import ROUNDS, RUN_JOB, SWEEP, UPKEEP, app
 from workers.tasks import rounds, sweep, take_job
 
@@ -27,6 +27,7 @@ def work(queues: Sequence[str], on_ready: Callable[[], None] = lambda: None) -> 
         counting.analyse(simulate().recording)  # so that the first upload finds torch loaded
     elif Queue.LIVE not in queues:
         os.nice(10)  # bulk work gives way to counts and pages
+    memory.settle()
     pulse.start()
     app.Worker(
         hostname=f"{'-'.join(queues)}-{os.getpid()}@{socket.gethostname()}",

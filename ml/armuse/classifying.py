@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from safetensors import SafetensorError
-from scipy import ndimage
 
 from ml.armuse import wear
 from ml.armuse.arms import RATE_HZ, Arm, arms_in
@@ -108,10 +108,12 @@ def _labels(arm: Arm, centres: Array, model: Model, entry: ArmEntry) -> Array:
         raise ModelError("The model is damaged: its weights do not fit its network.") from error
     first, last = np.zeros(len(centres)), np.full(len(centres), len(arm.acc) - 1)
     chances = network.eval().chances(arm.acc, centres, first, last)
-    best = ndimage.uniform_filter1d(chances, SMOOTHED, axis=0, mode="nearest").argmax(1)
+    best = scipy.ndimage.uniform_filter1d(chances, SMOOTHED, axis=0, mode="nearest").argmax(1)
     labels = np.array(entry.classes, object)[best]
     if not entry.knows_rest and len(arm.acc) > 2 * WINDOW:  # a shorter one is one movement
-        mean, square = (ndimage.uniform_filter1d(x, WINDOW, axis=0) for x in (arm.acc, arm.acc**2))
+        mean, square = (
+            scipy.ndimage.uniform_filter1d(x, WINDOW, axis=0) for x in (arm.acc, arm.acc**2)
+        )
         labels[((square - mean**2).max(1) < STILL**2)[centres.astype(int)]] = OTHER
     return np.asarray(labels)
 

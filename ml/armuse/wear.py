@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from ml.armuse.arms import RATE_HZ, Arm
 from ml.signals.motion import runs
@@ -40,11 +40,11 @@ def worn(arm: Arm) -> Array:
 
 def in_use(arm: Arm) -> Array:
     """For each sample, whether its second has enough activity counts."""
-    sections = signal.butter(1, BAND_HZ, "bandpass", fs=RATE_HZ, output="sos")
+    sections = scipy.signal.butter(1, BAND_HZ, "bandpass", fs=RATE_HZ, output="sos")
     seconds = (np.arange(len(arm.acc)) / RATE_HZ).astype(int)
     squares = np.zeros(seconds[-1] + 1)
     for axis in arm.acc.T:
-        swing_g = np.abs(signal.sosfilt(sections, axis - axis[0])) / GRAVITY
+        swing_g = np.abs(scipy.signal.sosfilt(sections, axis - axis[0])) / GRAVITY
         counts = np.bincount(seconds, np.where(swing_g > DEAD_BAND_G, swing_g, 0)) / COUNT_G
         squares += (counts * COUNTED_HZ / RATE_HZ) ** 2
     return np.asarray(np.sqrt(squares[seconds]) >= LEAST_COUNTS)

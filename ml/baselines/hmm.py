@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ml.baselines.swings import BACK, OUT, REST, Swing, Taught, span_at, stages_of
 from ml.segmentation.marks import Span
@@ -29,7 +29,9 @@ def fit(taught: Sequence[Taught]) -> dict[str, Array]:
 
 def find(swing: Swing, arrays: Mapping[str, Array]) -> list[Span]:
     states = zip(arrays["means"], arrays["spreads"], strict=True)
-    fits = np.stack([stats.multivariate_normal(*s).logpdf(np.stack(swing, 1)) for s in states], 1)
+    fits = np.stack(
+        [scipy.stats.multivariate_normal(*s).logpdf(np.stack(swing, 1)) for s in states], 1
+    )
     steps, score, before = np.log(arrays["steps"] + 1e-30), fits[0], []
     for fit_now in fits[1:]:
         options = score[:, None] + steps

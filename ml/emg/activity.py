@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ml.emg.contractions import LEAST_CONTRAST, muscles_in
 from ml.emg.electrodes import median_hz
@@ -144,7 +144,7 @@ def _change(repetitions: Sequence[Repetition], place: str) -> float | None:
     if len(known) < LEAST_FOR_A_TREND:
         return None
     numbers, hz = np.array(known[:: len(known) // 500 + 1]).T
-    line = stats.theilslopes(hz, numbers, method="joint")
+    line = scipy.stats.theilslopes(hz, numbers, method="joint")
     return round(float(line.slope * (len(repetitions) - 1) / max(line.intercept, 1)), 3)
 
 

@@ -1,7 +1,7 @@
 """Signs of a dead, clipping or loose electrode. Such a muscle is flagged and not counted."""
 
 import numpy as np
-from scipy import ndimage, signal
+import scipy
 
 from ml.emg.envelopes import RATE_HZ, Envelope
 from ml.emg.search import scaled
@@ -49,7 +49,7 @@ def falls_silent(muscle: Envelope) -> str | None:
 
 
 def median_hz(cleaned: Array, rate_hz: float) -> float:
-    hz, power = signal.welch(cleaned, rate_hz, nperseg=min(len(cleaned), round(rate_hz / 4)))
+    hz, power = scipy.signal.welch(cleaned, rate_hz, nperseg=min(len(cleaned), round(rate_hz / 4)))
     below = power.cumsum() - power / 2
     return float(np.interp(power.sum() / 2, below, hz))
 
@@ -80,7 +80,9 @@ def _humming(muscle: Envelope) -> str | None:
 
 def _jumping(muscle: Envelope) -> str | None:
     """Far above what the muscle does for most of its working time."""
-    usual = np.percentile(ndimage.maximum_filter1d(muscle.level, 2 * RATE_HZ)[muscle.seen], 60)
+    usual = np.percentile(
+        scipy.ndimage.maximum_filter1d(muscle.level, 2 * RATE_HZ)[muscle.seen], 60
+    )
     works = np.percentile(muscle.level[muscle.seen], 10) * 2.5 < usual
     return _when("jumps far above the muscle's level", works & (muscle.level > WILD * usual))
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from ml.signals.motion import blur
 from ml.signals.recording import GAP_S, Array, Recording, Sensor
@@ -119,8 +119,8 @@ def _offset(level: Array) -> float:
 
 def _band_passed(values: Array, rate_hz: float) -> Array:
     low, high = min(BAND_HZ[0], rate_hz / 8), min(BAND_HZ[1], 0.47 * rate_hz)
-    sections = signal.butter(4, (low, high), "bandpass", fs=rate_hz, output="sos")
-    return np.asarray(signal.sosfiltfilt(sections, values, padlen=min(len(values) - 1, 200)))
+    sections = scipy.signal.butter(4, (low, high), "bandpass", fs=rate_hz, output="sos")
+    return np.asarray(scipy.signal.sosfiltfilt(sections, values, padlen=min(len(values) - 1, 200)))
 
 
 def _without_hum(values: Array, rate_hz: float) -> Array:
@@ -128,7 +128,7 @@ def _without_hum(values: Array, rate_hz: float) -> Array:
     length = min(len(values), round(rate_hz))
     if length < rate_hz / 2:
         return values
-    hz, power = signal.welch(values[:SURVEYED], rate_hz, nperseg=length)
+    hz, power = scipy.signal.welch(values[:SURVEYED], rate_hz, nperseg=length)
     for line_hz in sorted({m * n for m in MAINS_HZ for n in range(1, 9) if m * n < hz[-1] - 3}):
         apart = np.abs(hz - line_hz)
         if power[apart <= 1.5].max() > HUM_PEAK * np.median(power[(apart > 3) & (apart < 9)]):
@@ -139,7 +139,7 @@ def _without_hum(values: Array, rate_hz: float) -> Array:
 def _line(values: Array, turns_a_sample: float, rate_hz: float) -> Array:
     """What lies close to one frequency. Unlike a notch, this does not ring at the ends."""
     turning = np.exp(2j * np.pi * turns_a_sample * np.arange(len(values)))
-    sections = signal.butter(4, NOTCH_WIDTH_HZ, fs=rate_hz, output="sos")
+    sections = scipy.signal.butter(4, NOTCH_WIDTH_HZ, fs=rate_hz, output="sos")
     padding = min(len(values) - 1, round(2 * rate_hz))
-    steady = signal.sosfiltfilt(sections, values / turning, padtype="even", padlen=padding)
+    steady = scipy.signal.sosfiltfilt(sections, values / turning, padtype="even", padlen=padding)
     return np.asarray(2 * (steady * turning).real)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ml.kinematics.angles import RATE_HZ, Attitude, attitudes
 from ml.results import Repetition
@@ -165,7 +165,7 @@ def _fade(repetitions: Sequence[Repetition]) -> float | None:
     if len(known) < LEAST_FOR_FADE:
         return None
     numbers, ranges = np.array(known[:: len(known) // 500 + 1]).T
-    line = stats.theilslopes(ranges, numbers, method="joint")
+    line = scipy.stats.theilslopes(ranges, numbers, method="joint")
     if line.intercept < LEAST_RANGE_DEG:
         return None
     return round(float(-line.slope * (len(repetitions) - 1) / line.intercept), 3)

@@ -1,7 +1,7 @@
 """What the live network reads: channels from the past alone, however the sensors are turned."""
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from ml.live.frames import FRAME_HZ, Frames
 from ml.signals.recording import GRAVITY, Array
@@ -83,7 +83,7 @@ class Features:
         """A running sum that forgets."""
         state = self._kept.get(name, np.zeros((1, values.shape[1])))
         keeping = np.exp(-1 / (memory_s * FRAME_HZ))
-        total, self._kept[name] = signal.lfilter([1.0], [1.0, -keeping], values, 0, state)
+        total, self._kept[name] = scipy.signal.lfilter([1.0], [1.0, -keeping], values, 0, state)
         return np.asarray(total)
 
     def _mean(self, name: str, values: Array, memory_s: float, weight: Array | float = 1) -> Array:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from ml.signals.motion import CUTOFF_HZ
 from ml.signals.recording import Array, Recording, Sensor
@@ -13,7 +13,7 @@ from ml.signals.recording import Array, Recording, Sensor
 FRAME_HZ = 10
 FINE = 5  # steps of the filter to a frame
 STALE_S = 0.35  # a gyroscope that has been silent this long is taken to be still
-_SECTIONS = signal.butter(2, CUTOFF_HZ, fs=FRAME_HZ * FINE, output="sos")
+_SECTIONS = scipy.signal.butter(2, CUTOFF_HZ, fs=FRAME_HZ * FINE, output="sos")
 
 
 class Frames(NamedTuple):
@@ -53,7 +53,7 @@ class Framer:
             known[fresh, kind, place] = True
             spent = max(latest[-1], 0)
             self._waiting[kind, place] = times[spent:], values[spent:]
-        smooth, self._state = signal.sosfilt(_SECTIONS, fine, axis=0, zi=self._state)
+        smooth, self._state = scipy.signal.sosfilt(_SECTIONS, fine, axis=0, zi=self._state)
         removed = np.square(fine[:, 0] - smooth[:, 0]).sum(2).reshape(-1, FINE, len(self.places))
         frames = (smooth + self._first * known)[FINE - 1 :: FINE]
         return Frames(frames[:, 0], frames[:, 1], np.sqrt(removed.mean(1).max(1)))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 import numpy as np
-from scipy import special
+import scipy
 
 from ml.signals.recording import Array
 
@@ -38,7 +38,9 @@ def _neighbours(arrays: Arrays, x: Array) -> Array:
 def _margins(arrays: Arrays, x: Array) -> Array:
     """One machine for each class against the rest."""
     kernel = np.exp(-_apart(x, arrays["points"]) / x.shape[1])
-    return np.asarray(special.softmax(2 * (kernel @ arrays["duals"] + arrays["offsets"]), axis=1))
+    return np.asarray(
+        scipy.special.softmax(2 * (kernel @ arrays["duals"] + arrays["offsets"]), axis=1)
+    )
 
 
 def _apart(x: Array, points: Array) -> Array:

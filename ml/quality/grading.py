@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+import scipy
 from safetensors import SafetensorError
 from safetensors.numpy import load
-from scipy import special
 
 from ml.errors import ModelError
 from ml.models.card import VOTES, Grader
@@ -59,7 +59,7 @@ def classed(
 
 
 def confidence_of(strength: Array | float, slope: float, shift: float) -> Array:
-    return np.asarray(special.expit(slope * (np.asarray(strength) - 0.5) + shift))
+    return np.asarray(scipy.special.expit(slope * (np.asarray(strength) - 0.5) + shift))
 
 
 def strangeness(features: Array, mean: Array, spread: Array) -> Array:

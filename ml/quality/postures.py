@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial.transform import Rotation
+import scipy
 
 from ml.emg.envelopes import rectified
 from ml.segmentation.marks import Span
@@ -113,7 +113,10 @@ def _in_planes(spin: Array, up: Array) -> dict[str, Array]:
 
 def _integrated(spin: Array) -> Array:
     """The rotation since the first sample, by products of ever longer stretches."""
-    turned, reach = Rotation.from_rotvec(np.radians(spin) / RATE_HZ).as_matrix(), 1
+    turned, reach = (
+        scipy.spatial.transform.Rotation.from_rotvec(np.radians(spin) / RATE_HZ).as_matrix(),
+        1,
+    )
     while reach < len(turned):
         turned[reach:] = turned[:-reach] @ turned[reach:]
         reach *= 2

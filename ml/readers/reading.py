@@ -1,5 +1,6 @@
 """Read a recording from a path or from open files."""
 
+import io
 import os
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, suppress
@@ -21,6 +22,8 @@ from ml.signals.recording import GAP_S, Recording
 
 VERSION = "2"  # raise it when the same file would read differently
 GLANCE_BYTES = limits.MB // 4
+# At the pace of such first rows, so small a file cannot last over the limit.
+SMALL_BYTES, FIRST_BYTES, FIRST_S = 2 * limits.MB, 8192, 60
 GLANCED_FROM_BYTES = 4 * limits.MB  # a smaller file is as quickly read
 ESTIMATE_MARGIN = 1.15  # rows grow wider as their times do
 PHONES = ("phyphox", "physics_toolbox", "sensor_logger", "sensorlog")
@@ -69,8 +72,24 @@ def glance(files: Sequence[File], names: Sequence[str] = (), layout: Layout = NO
 
     What passes is worth keeping, though reading it in full may still fail or need a `Layout`.
     """
+    with suppress(InputError):
+        if layout == NO_LAYOUT and _is_plainly_fine(files, names):
+            return
     with suppress(Damaged):
         question_about(files, names, layout)
+
+
+def _is_plainly_fine(files: Sequence[File], names: Sequence[str]) -> bool:
+    """A small, plain table whose first rows read well, as most uploads are."""
+    if len(files) > 1 or files[0].seek(0, io.SEEK_END) > SMALL_BYTES:
+        return False
+    files[0].seek(0)
+    first = files[0].read(FIRST_BYTES).rpartition(b"\n")[0]
+    if not first.startswith(b"time_s,"):
+        return False
+    context = Context(NO_LAYOUT, [])
+    found = _gathered(unpack([io.BytesIO(first)], names), context)
+    return _recording(found, context).duration_s < FIRST_S
 
 
 def question_about(files: Sequence[File], names: Sequence[str], layout: Layout) -> Unclear | None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ml.scoring import matching
 from ml.scoring.scores import Outcome
@@ -54,7 +54,7 @@ def luck_of(gains: Array) -> float:
     if len(gains) < 2 or gains.mean() <= 0:
         return 1.0
     spread = gains.std(ddof=1) / len(gains) ** 0.5 + 1e-12
-    return float(stats.t.sf(gains.mean() / spread, len(gains) - 1))
+    return float(scipy.stats.t.sf(gains.mean() / spread, len(gains) - 1))
 
 
 def is_within_one(outcome: Outcome) -> bool:

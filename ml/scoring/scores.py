@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import stats
 
 from ml.scoring import matching
 from ml.segmentation.marks import Span
 
 RESAMPLES = 2000
+Z = 1.959963984540054  # for 95 %
 
 
 class Answer(NamedTuple):
@@ -129,6 +129,7 @@ def pooled(people: list[list[int]], share: bool = True, alone: bool = False) -> 
     draws = np.random.default_rng(0).integers(len(people), size=(RESAMPLES, len(people)))
     low, high = np.percentile(parts[draws].sum(1) / wholes[draws].sum(1), [2.5, 97.5])
     if share:  # resampling people who all scored alike would claim certainty
-        least = stats.binomtest(int(parts.sum()), n).proportion_ci(method="wilson")
-        low, high = min(low, least.low), max(high, least.high)
+        middle = (n * value + Z**2 / 2) / (n + Z**2)  # of Wilson's interval
+        half = Z * (n * value * (1 - value) + Z**2 / 4) ** 0.5 / (n + Z**2)
+        low, high = max(min(low, middle - half), 0), min(max(high, middle + half), 1)
     return Score(value, n, float(low), float(high))

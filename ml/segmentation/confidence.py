@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import optimize, special
+import scipy
 
 if TYPE_CHECKING:  # the muscle search needs the bounds below, and no torch
     from ml.segmentation.evidence import Sign
@@ -26,7 +26,7 @@ REASONS = {
 
 
 def chance_within_one(signs: Mapping[str, Sign], calibration: Mapping[str, float]) -> float:
-    return float(special.expit(calibration[BASE] - sum(_costs(signs, calibration).values())))
+    return float(scipy.special.expit(calibration[BASE] - sum(_costs(signs, calibration).values())))
 
 
 def doubts(signs: Mapping[str, Sign], calibration: Mapping[str, float]) -> list[str]:
@@ -52,7 +52,7 @@ def calibrate(cases: Sequence[Mapping[str, Sign]], were_right: Sequence[bool]) -
         return float(np.logaddexp(0, -log_odds).sum() + 0.05 * weights @ weights)
 
     bounds = [(None, None)] + [(0, None)] * len(REASONS)
-    fitted = optimize.minimize(surprise, np.ones(inputs.shape[1]), bounds=bounds).x
+    fitted = scipy.optimize.minimize(surprise, np.ones(inputs.shape[1]), bounds=bounds).x
     return {name: round(float(w), 3) for name, w in zip([BASE, *REASONS], fitted, strict=True)}
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
+import scipy
 import torch
-from scipy import ndimage, signal
 from torch import Tensor, nn
 
 from ml.segmentation.marks import Span
@@ -94,9 +94,9 @@ def spans_from(curve: Array, mean_rep: int, target: str) -> list[Span]:
     """Peaks are phases and valleys are starts and ends, forced into the order of a repetition."""
     # The thesis averages over 1 s, and its repetitions last 5 s or more. Shorter ones would vanish.
     width = max(min(RATE_HZ, mean_rep // (8 if target == "ramp" else 4)), 1)
-    smooth = np.pad(ndimage.uniform_filter1d(curve, width), 1)
-    peaks, found = signal.find_peaks(smooth, prominence=PROMINENCE)
-    valleys = signal.find_peaks(-smooth, prominence=PROMINENCE)[0]
+    smooth = np.pad(scipy.ndimage.uniform_filter1d(curve, width), 1)
+    peaks, found = scipy.signal.find_peaks(smooth, prominence=PROMINENCE)
+    valleys = scipy.signal.find_peaks(-smooth, prominence=PROMINENCE)[0]
     spans = []
     for start, end in pairwise([0, *valleys, len(smooth) - 1]):
         if not (inside := (peaks > start) & (peaks < end)).any():

@@ -3,10 +3,10 @@
 from collections import OrderedDict
 from dataclasses import replace
 
+import scipy
 import torch
 from safetensors import SafetensorError, numpy
 from safetensors.torch import load
-from scipy import special
 from torch import nn
 
 from ml.baselines.methods import MODULES
@@ -41,7 +41,7 @@ def segment(
     """`second` is what the untrained counter found."""
     found, agrees = opinion(recording, motion, model, entry, second)
     shift = entry.agreeing if agrees else entry.differing
-    chance = float(special.expit(special.logit(found.confidence) + shift))
+    chance = float(scipy.special.expit(scipy.special.logit(found.confidence) + shift))
     doubts = list(found.doubts)
     if doubts:  # its own doubts stand, however well it did on others
         chance = min(chance, found.confidence)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy import ndimage, signal
+import scipy
 
 from ml.signals.recording import Array, Recording, Sensor, gaps, motion_sensors
 
@@ -58,7 +58,7 @@ def motion_of(recording: Recording) -> Motion:
         has[sensor.kind][column] = True
         seen |= present[::step]
         if sensor.kind == "acc":
-            energy = ndimage.uniform_filter1d(((fine - smooth) ** 2).sum(1), 3 * step)
+            energy = scipy.ndimage.uniform_filter1d(((fine - smooth) ** 2).sum(1), 3 * step)
             vibration = np.maximum(vibration, np.sqrt(np.abs(energy[::step])).astype(np.float32))
     return Motion(places, signals["acc"], signals["gyr"], has["acc"], has["gyr"], vibration, seen)
 
@@ -84,21 +84,21 @@ def low_pass(values: Array, rate_hz: float, cutoff_hz: float = CUTOFF_HZ) -> Arr
     # SciPy's `sosfiltfilt`, which spends most of a short call in working out `settled` again.
     padded = np.concatenate([values[padding:0:-1], values, values[-2 : -padding - 2 : -1]]).T
     for _ in range(2):
-        padded = signal.sosfilt(sections, padded, zi=settled * padded[:, :1])[0][:, ::-1]
+        padded = scipy.signal.sosfilt(sections, padded, zi=settled * padded[:, :1])[0][:, ::-1]
     return np.ascontiguousarray(padded[:, padding : padding + len(values)].T)
 
 
 @cache
 def _butterworth(rate_hz: float, cutoff_hz: float) -> tuple[Array, Array]:
-    sections = signal.butter(4, cutoff_hz, fs=rate_hz, output="sos")
-    return sections, signal.sosfilt_zi(sections)[:, None]
+    sections = scipy.signal.butter(4, cutoff_hz, fs=rate_hz, output="sos")
+    return sections, scipy.signal.sosfilt_zi(sections)[:, None]
 
 
 def blur(values: Array, width_s: float, rate_hz: float = RATE_HZ) -> Array:
     """A triangular moving average along time, whose cost does not grow with its width."""
     size = int(width_s * rate_hz) | 1
-    once = ndimage.uniform_filter1d(values, size, axis=0, mode="reflect")
-    return np.asarray(ndimage.uniform_filter1d(once, size, axis=0, mode="reflect"))
+    once = scipy.ndimage.uniform_filter1d(values, size, axis=0, mode="reflect")
+    return np.asarray(scipy.ndimage.uniform_filter1d(once, size, axis=0, mode="reflect"))
 
 
 def runs(mask: Array) -> list[tuple[int, int]]:

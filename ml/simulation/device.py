@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.random import Generator
-from scipy import ndimage
 from scipy.spatial.transform import Rotation
 
 from ml.signals.motion import blur
@@ -49,7 +49,9 @@ def record(timeline: Timeline, wearing: Wearing, rng: Generator) -> Simulated:
     drift = wearing.sway_deg * _wander(rng, time_s, rng.uniform(1.5, 6))
     drift += wearing.unsteady_deg * _wander(rng, time_s, rng.uniform(0.2, 0.6)) * effort
     poses = course.poses + np.radians(drift) * FREEDOM
-    poses = ndimage.gaussian_filter1d(poses, 0.04 * rate_hz, axis=0, mode="nearest", truncate=3)
+    poses = scipy.ndimage.gaussian_filter1d(
+        poses, 0.04 * rate_hz, axis=0, mode="nearest", truncate=3
+    )
     stature, impacts = rng.uniform(0.85, 1.15), timeline.impacts()
     sensors, ranges = [], {}
     for place in wearing.places:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from ml.signals.motion import blur
 from ml.signals.recording import Sensor
@@ -34,8 +34,8 @@ def muscle(
     for start_s, end_s, level_mv in bursts:
         level[slice(*np.searchsorted(time_s, [start_s, end_s]))] = level_mv
     fresh, tired = (
-        signal.sosfilt(
-            signal.butter(
+        scipy.signal.sosfilt(
+            scipy.signal.butter(
                 2, np.minimum(band, 0.45 * rate_hz), "bandpass", fs=rate_hz, output="sos"
             ),
             rng.normal(size=len(time_s)),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from uuid import uuid4
 
 import numpy as np
-from scipy import optimize, special
+import scipy
 
 from ml.models.card import UNTRAINED, Card, Entry
 from ml.models.folder import Model, files_in
@@ -106,11 +106,11 @@ def kept_untrained(kind: str, why: str) -> Entry:
 
 def _shift(trials: Sequence[Trial], expected: float) -> float:
     """Never above 0: a few lucky recordings must not make a count surer than its own signs do."""
-    log_odds = special.logit(np.clip([trial.confidence for trial in trials], 1e-3, 1 - 1e-3))
+    log_odds = scipy.special.logit(np.clip([trial.confidence for trial in trials], 1e-3, 1 - 1e-3))
     signs = np.array([1 if is_within_one(trial.outcome) else -1 for trial in trials])
 
     def surprise(shift: float) -> float:
         prior = ((shift - expected) / TRUST_SPREAD) ** 2 / 2
         return float(np.logaddexp(0, -signs * (log_odds + shift)).sum() + prior)
 
-    return round(float(optimize.minimize_scalar(surprise, bounds=(-10, 0)).x), 2) + 0.0
+    return round(float(scipy.optimize.minimize_scalar(surprise, bounds=(-10, 0)).x), 2) + 0.0

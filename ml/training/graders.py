@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize
+import scipy
 
 from ml.models.card import CLASSIFIERS, VOTES, Grader
 from ml.quality import classifiers, votes
@@ -156,5 +156,5 @@ def _calibrated(strengths: Array, right: Array) -> tuple[float, float]:
         prior = 0.02 * line[0] ** 2 + 0.5 * line[1] ** 2
         return float(prior - np.log(np.where(right, chance, 1 - chance)).sum())
 
-    slope, shift = optimize.minimize(surprise, [1, 0], bounds=[(0, 20), (-5, 5)]).x
+    slope, shift = scipy.optimize.minimize(surprise, [1, 0], bounds=[(0, 20), (-5, 5)]).x
     return round(float(slope), 3), round(float(shift), 3)

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 import numpy as np
+import scipy
 import torch
 from safetensors.torch import load_file
-from scipy import ndimage
 from torch import Tensor
 from torch.nn import functional
 
@@ -190,7 +190,7 @@ class _Trainer:
                 break
         if len(rates) < 10:
             return float(np.sqrt(RATES[0] * RATES[1]))
-        falling = ndimage.gaussian_filter1d(losses, len(losses) / 12, order=1, mode="nearest")
+        falling = scipy.ndimage.gaussian_filter1d(losses, len(losses) / 12, order=1, mode="nearest")
         return float(rates[np.nan_to_num(falling).argmin()])
 
     def _step(self, optimiser: torch.optim.Optimizer, batch: Sequence[Window]) -> float:

@@ -11,6 +11,7 @@ from django.core.asgi import get_asgi_application
 from whitenoise import WhiteNoise
 
 from reprise.body_limits import Receive, Scope, Send, limited
+from reprise.turns import in_turn
 
 
 def _no_such_file(environ: dict[str, Any], start_response: Any) -> list[bytes]:
@@ -18,7 +19,7 @@ def _no_such_file(environ: dict[str, Any], start_response: Any) -> list[bytes]:
     return [b"There is no such file."]
 
 
-_django = limited(get_asgi_application())  # type: ignore[arg-type]
+_django = limited(in_turn(get_asgi_application()))  # type: ignore[arg-type]
 # WhiteNoise's Django middleware would make Django buffer each file under ASGI.
 _static = limited(
     WsgiToAsgi(  # type: ignore[no-untyped-call]

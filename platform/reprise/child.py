@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import django
 
+from workers.memory import settle
 from workers.supervisor import tie_to_parent
 
 
@@ -25,6 +26,7 @@ def serve(descriptor: int, ready: Callable[[], None]) -> None:
         timeout_graceful_shutdown=5,
     )
     reverse("login")  # loads every view now, and not during the first request
+    settle()
     ready()  # the socket is already listening, so a request only waits a moment
     uvicorn.Server(config).run([socket.socket(fileno=descriptor)])
 

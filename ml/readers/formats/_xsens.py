@@ -1,7 +1,7 @@
 """The columns that Movella DOT and Xsens MT Manager share."""
 
 import numpy as np
-from scipy.spatial.transform import Rotation
+import scipy
 
 from ml.readers.context import Context
 from ml.readers.refusals import NotSignals
@@ -51,7 +51,9 @@ def _with_gravity(table: Table, free: Array, context: Context) -> Array:
     ):
         angles = np.resize(table.values(euler).T, (3, len(free))).T
         known = (np.abs(angles) < 1e6).all(1) & (len(euler) == 3)
-        turns = Rotation.from_euler("xyz", np.where(known[:, None], angles, 0), degrees=True)
+        turns = scipy.spatial.transform.Rotation.from_euler(
+            "xyz", np.where(known[:, None], angles, 0), degrees=True
+        )
     else:
         context.doubts.append("The acceleration is in the earth's frame, so no tilt is known.")
         return np.asarray(whole)
@@ -59,7 +61,7 @@ def _with_gravity(table: Table, free: Array, context: Context) -> Array:
     return np.where(known[:, None], turns.apply(whole, inverse=True), np.nan)
 
 
-def _rotations(quaternions: Array) -> tuple[Rotation, Array]:
+def _rotations(quaternions: Array) -> tuple["scipy.spatial.transform.Rotation", Array]:
     known = np.abs(np.linalg.norm(quaternions, axis=1) - 1) < 0.1
     whole = np.where(known[:, None], quaternions, [1, 0, 0, 0])
-    return Rotation.from_quat(whole, scalar_first=True), known
+    return scipy.spatial.transform.Rotation.from_quat(whole, scalar_first=True), known

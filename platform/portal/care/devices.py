@@ -32,6 +32,8 @@ def revoke_keys(actor: Actor, device: Device) -> None:
 
 
 def device_actor(secret: str) -> Actor | None:
+    if not secret.startswith("device_"):
+        return None
     key = keys.find(DeviceKey.objects.select_related("device"), secret)
     return Actor(key.device.clinic_id, device_id=key.device_id, key_id=key.id) if key else None
 

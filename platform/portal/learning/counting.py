@@ -35,9 +35,12 @@ def count_execution(execution_id: UUID) -> Callable[[], None]:
     execution = Execution.objects.select_related("exercise").get(id=execution_id)
     assert execution.exercise
     recording = read_or_ask(execution)
-    found, grader_id = _classed(
-        recording, execution.exercise, _found(recording, execution.exercise)
-    )
+    if execution.exercise.choices.exists():
+        found, grader_id = _classed(
+            recording, execution.exercise, _found(recording, execution.exercise)
+        )
+    else:
+        found, grader_id = counting.analyse(recording, execution.exercise.counted_as), None
     analysis = analysis_of(execution, recording, found)
     analysis.grader_id = grader_id
     return partial(add_analysis, analysis)

@@ -1,0 +1,15 @@
+"""Keep a long-lived process small, and its garbage collector off what start-up has loaded."""
+
+import ctypes
+import gc
+from contextlib import suppress
+
+M_ARENA_MAX = -8
+
+
+def settle() -> None:
+    with suppress(AttributeError):  # only glibc has it. It would keep a heap for each thread.
+        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 2)
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)
