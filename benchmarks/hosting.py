@@ -47,11 +47,13 @@ class Host:
         os.environ.clear()
         os.environ.update(self.environment)
         settle_in(self.folder / "data")
+        from portal.accounts import keys
         from reprise import serving
         from tests import clinics
 
         serving.migrate()
         self.clinic, self.url = clinics.with_everyone(), f"http://127.0.0.1:{self.port}"
+        self.staff_key = keys.issue_staff_key(self.clinic.admin.as_actor(), "Benchmark")
         self.log = stack.enter_context((self.folder / "log").open("a"))
 
     def start_redis(self) -> str:
@@ -68,7 +70,7 @@ class Host:
 
     def serve(self, **more: str) -> servers.Demo:
         process = self.start("serve", "--port", str(self.port), ready="Reprise is at", **more)
-        return servers.Demo(self.folder, process, {"url": self.url})
+        return servers.Demo(self.folder, process, {"url": self.url, "staff_key": self.staff_key})
 
     def logged(self) -> str:
         return (self.folder / "log").read_text()

@@ -100,11 +100,9 @@ def crowd(host: Host, web: int, key: str, patients: list[str]) -> None:
 
 
 def run(host: Host, jobs: int) -> None:
-    from portal.accounts import keys
     from tests import clinics
 
-    admin = host.clinic.admin
-    key = keys.issue_staff_key(admin.as_actor(), "Load")
+    admin, key = host.clinic.admin, host.staff_key
     patients = [str(clinics.new_patient(admin, f"L-{n}").id) for n in range(PATIENTS)]
     children = host.serve().children()
     for _ in range((os.cpu_count() or 1) - 1):

@@ -1,22 +1,19 @@
-"""Many streams at once on both set-ups, beside one alone: 18 simulated channels at 50 Hz."""
+"""Many devices' streams at once, beside one alone: 18 simulated channels at 50 Hz."""
 
-import argparse
 import http.client
 import json
-import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from functools import partial
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from benchmarks.common import minutes_of_exercise, print_table
+from benchmarks.hosting import Host, hosted, parser_of
 from tests import samples, servers
 
-RATE_HZ, CHUNK_S = 50, 0.5
+RATE_HZ = 50
 
 
 class Sent(NamedTuple):
@@ -27,9 +24,10 @@ class Sent(NamedTuple):
     same_count: bool
 
 
-def send(demo: servers.Demo, patients: list[str], chunks: list[str], start: float, n: int) -> Sent:
+def send(demo: servers.Demo, keys: list[str], chunks: list[str], start: float, n: int) -> Sent:
+    chunk_s = len(json.loads(chunks[0])["time_s"]) / RATE_HZ
     connection = http.client.HTTPConnection(demo.url.removeprefix("http://"), timeout=60)
-    headers = {"Authorization": f"Bearer {demo.entry['staff_key']}"}
+    headers = {"Authorization": f"Bearer {keys[n]}"}
 
     def post(route: str, body: str) -> dict[str, Any]:
         json_type = {"Content-Type": "application/json"}
@@ -40,10 +38,10 @@ def send(demo: servers.Demo, patients: list[str], chunks: list[str], start: floa
 
     began = start + n * 0.137  # so that they do not all move as one
     time.sleep(max(began - time.monotonic() - 0.5, 0))
-    about = {"patient": patients[n % len(patients)], "exercise": demo.entry["exercise"]}
-    id_, sent = post("", json.dumps(about | {"simulated": True}))["id"], Sent([], [], [], [], False)
+    about = json.dumps({"exercise": "U.BS.003", "simulated": True})
+    id_, sent = post("", about)["id"], Sent([], [], [], [], False)
     for number, chunk in enumerate(chunks):
-        due = began + (number + 1) * CHUNK_S
+        due = began + (number + 1) * chunk_s
         time.sleep(max(due - time.monotonic(), 0))
         left = time.monotonic()
         body = f'{{"number": {number}, "samples": {chunk}}}'
@@ -51,20 +49,21 @@ def send(demo: servers.Demo, patients: list[str], chunks: list[str], start: floa
         now = time.monotonic()
         sent.answer_s.append(now - left)
         sent.late_s.append(left - due)
-        sent.behind_s.append(number * CHUNK_S - stream["counted_s"])
+        sent.behind_s.append(number * chunk_s - stream["counted_s"])
         sent.told_s.extend(now - began - one["end_s"] for one in stream["repetitions"])
     final = demo.finished(post(f"{id_}/close/", "{}")["execution"], every_s=2)["count"]
     return sent._replace(same_count=abs(demo.api(f"streams/{id_}/").json()["count"] - final) <= 1)
 
 
-def row(demo: servers.Demo, streams: int, chunks: list[str]) -> list[object]:
-    patients = [one["id"] for one in demo.api("patients/").json()["results"]]
+def row(demo: servers.Demo, keys: list[str], chunk_s: float) -> list[object]:
+    chunks = list(map(json.dumps, samples.chunks(minutes_of_exercise(1), round(RATE_HZ * chunk_s))))
+    streams = len(keys)
     with ThreadPoolExecutor(streams) as pool:
-        sending = partial(send, demo, patients, chunks, time.monotonic() + 1)
+        sending = partial(send, demo, keys, chunks, time.monotonic() + 1)
         done = list(pool.map(sending, range(streams)))
     answer, late, behind, told = (np.concatenate(own) for own in list(zip(*done, strict=True))[:4])
     return [
-        streams,
+        f"{streams}, {chunk_s} s",
         f"{1000 * np.median(answer):.0f}, {1000 * np.percentile(answer, 99):.0f}",
         f"{late.max():.1f}",
         f"{np.median(behind):.1f}, {behind.max():.1f}",
@@ -73,19 +72,24 @@ def row(demo: servers.Demo, streams: int, chunks: list[str]) -> list[object]:
     ]
 
 
+def lent_keys(host: Host, number: int) -> list[str]:
+    from portal.care import devices
+    from tests import clinics
+
+    admin = host.clinic.admin
+    kits = [devices.register(admin.as_actor(), f"Kit {n}") for n in range(number)]
+    for n, (kit, _) in enumerate(kits):
+        devices.lend(admin.as_actor(), kit, clinics.new_patient(admin, f"S-{n}"))
+    return [key for _, key in kits]
+
+
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_of(__doc__)
     parser.add_argument("--streams", type=int, default=50)
-    many, rows = parser.parse_args().streams, []
-    minute = list(map(json.dumps, samples.chunks(minutes_of_exercise(1), round(RATE_HZ * CHUNK_S))))
-    for number, name in enumerate(("Embedded", "Postgres and Redis")):
-        with ExitStack() as stack:
-            parts = {"DATABASE_URL": servers.postgres, "REDIS_URL": servers.redis} if number else {}
-            set_up = {variable: stack.enter_context(start()) for variable, start in parts.items()}
-            folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-            running = stack.enter_context(servers.demo(folder, **set_up))
-            with running.paused("training"):  # the demo's own history and training run
-                rows += [[name, *row(running, streams, minute)] for streams in (1, many)]
-    header = ["Set-up", "Streams", "Answer, ms (median, 99th)", "Latest chunk, s"]
+    options = parser.parse_args()
+    with hosted(options.set_up) as new:
+        portal, lent = new.serve(), lent_keys(new, options.streams)
+        rows = [row(portal, lent[:1], 0.24), row(portal, lent, 0.5)]
+    header = ["Streams, chunk", "Answer, ms (median, 99th)", "Latest chunk, s"]
     header += ["Unread, s (median, most)", "Heard after, s (median, 90th)", "Within one of final"]
-    print_table("Streams of a minute, in chunks of 0.5 s", header, rows)
+    print_table(f"Streams of a minute, {options.set_up}", header, rows)

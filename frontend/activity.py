@@ -3,7 +3,11 @@
 from calendar import Calendar
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
+
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 
 from portal.care.models import PlanItem
 from portal.followup import adherence
@@ -21,6 +25,17 @@ class Day(NamedTuple):
 class Month(NamedTuple):
     first: date
     weeks: list[list[Day | None]]
+
+
+def strip_of(days: Sequence[Day]) -> SafeString:
+    """Not by a template, which takes too long for a hundred patients."""
+    return SafeString("".join(map(_cell, days)))
+
+
+@lru_cache(maxsize=1024)
+def _cell(day: Day) -> str:
+    title = f"{day.date:%a %-d %b}: {day.sets} set{'s' * (day.sets != 1)}"
+    return format_html('<i class="shade-{}" title="{}"></i>', day.shade, title)
 
 
 def by_exercise(

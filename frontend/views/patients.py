@@ -44,7 +44,7 @@ def caseload(request: HttpRequest, actor: Actor) -> HttpResponse:
         rows.append(
             {
                 "patient": person,
-                "days": days,
+                "strip": activity.strip_of(days),
                 "active_days": sum(day.sets > 0 for day in days),
                 "pause": week[-1].pause,
                 **{

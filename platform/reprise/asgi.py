@@ -4,14 +4,14 @@ import asyncio
 from contextvars import Context
 from typing import Any
 
+import django
 from asgiref.sync import ThreadSensitiveContext
 from asgiref.wsgi import WsgiToAsgi
 from django.conf import settings
-from django.core.asgi import get_asgi_application
 from whitenoise import WhiteNoise
 
 from reprise.body_limits import Receive, Scope, Send, limited
-from reprise.turns import in_turn
+from reprise.handler import Handler
 
 
 def _no_such_file(environ: dict[str, Any], start_response: Any) -> list[bytes]:
@@ -19,7 +19,8 @@ def _no_such_file(environ: dict[str, Any], start_response: Any) -> list[bytes]:
     return [b"There is no such file."]
 
 
-_django = limited(in_turn(get_asgi_application()))  # type: ignore[arg-type]
+django.setup(set_prefix=False)
+_django = limited(Handler())  # type: ignore[arg-type]
 # WhiteNoise's Django middleware would make Django buffer each file under ASGI.
 _static = limited(
     WsgiToAsgi(  # type: ignore[no-untyped-call]

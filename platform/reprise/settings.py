@@ -55,6 +55,7 @@ def _database(url: str, folder: Path) -> dict[str, Any]:
             "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON"
         )
         options |= {"transaction_mode": "IMMEDIATE", "timeout": 30}
+        database["CONN_MAX_AGE"] = 600
     else:
         options.setdefault("connect_timeout", 10)
         options["application_name"] = f"reprise-{secrets.token_hex(4)}"  # tells this process's own

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from portal.accounts import audit
 from portal.accounts.actors import Actor
-from portal.accounts.models import HashedKey, Membership, StaffKey
+from portal.accounts.models import HashedKey, StaffKey
 
 Key = TypeVar("Key", bound=HashedKey)
 LAST_USED_STEP = timedelta(minutes=1)  # so that most requests write nothing here
@@ -36,7 +36,7 @@ def revoke(actor: Actor, key: HashedKey) -> None:
 
 
 def find(keys: QuerySet[Key], secret: str) -> Key | None:
-    key = keys.filter(digest=_digest(secret), revoked_at=None).first()
+    key = next(iter(keys.filter(digest=_digest(secret), revoked_at=None)), None)
     now = timezone.now()
     if key and (key.last_used_at is None or now - key.last_used_at > LAST_USED_STEP):
         keys.model._default_manager.filter(id=key.id).update(last_used_at=now)
@@ -49,9 +49,8 @@ def issue_staff_key(actor: Actor, name: str) -> str:
 
 
 def staff_actor(secret: str) -> Actor | None:
-    usable = StaffKey.objects.filter(membership__in=Membership.objects.working())
-    key = find(usable.select_related("membership"), secret)
-    return key.membership.as_actor(key.id) if key else None
+    key = find(StaffKey.objects.select_related("membership__user"), secret)
+    return key.membership.as_actor(key.id) if key and key.membership.is_working else None
 
 
 def _digest(secret: str) -> str:

@@ -109,6 +109,10 @@ class Membership(Row):
     def __str__(self) -> str:
         return str(self.user)
 
+    @property
+    def is_working(self) -> bool:
+        return self.role in STAFF_ROLES and self.is_active and self.user.is_active
+
     def as_actor(self, key_id: uuid.UUID | None = None) -> Actor:
         return Actor(self.clinic_id, self.role, self.user_id, self.id, key_id=key_id)
 

@@ -92,7 +92,7 @@ def follow(_clinic_id: UUID) -> None:
         try:
             reader = Reader()
             while reader.turn():
-                time.sleep(POLL_S)
+                time.sleep(POLL_S * (1 + len(reader.followed) / 25))  # many make a turn dear
         finally:
             _one_reader.release()
 
@@ -114,7 +114,16 @@ class Reader:
         for id_, chunks in new.items():
             if chunks or id_ in self.closed:
                 self._serve(self.followed[id_], sorted(chunks, key=lambda chunk: chunk.number))
+        if news := [one for one in self.followed.values() if one.has_news]:
+            with transaction.atomic():  # one wait for SQLite's lock
+                for one in sorted(news, key=lambda one: one.stream.id):
+                    self._tell(one)
         return bool(self.followed)
+
+    def _tell(self, one: _Followed) -> None:
+        mine = Stream.objects.filter(id=one.stream.id, reader=self.id, is_read=False)
+        mine.update(repetitions=one.stream.repetitions, counted_s=one.read_s)
+        one.has_news = False
 
     def _serve(self, one: _Followed, chunks: list[Chunk]) -> None:
         stream, is_closed = one.stream, one.stream.id in self.closed
@@ -130,10 +139,8 @@ class Reader:
             mine.update(error=STOPPED, is_read=True)
             del self.followed[stream.id]
             return
-        if one.has_news or is_done:
-            one.has_news = False
-            mine.update(repetitions=stream.repetitions, counted_s=one.read_s)
         if is_done:
+            self._tell(one)
             mine.filter(status=Stream.Status.CLOSED).update(is_read=True)
             Stream.objects.filter(id=stream.id, reader=self.id).update(leased_until=timezone.now())
             del self.followed[stream.id]

@@ -59,6 +59,8 @@ class Stream(Row):
     columns = models.JSONField(default=list)
     size = models.PositiveIntegerField(default=0)  # of its chunks, in bytes
     first_s = models.FloatField(null=True)
+    last_number = models.PositiveIntegerField(null=True)  # of its highest chunk, which ends at
+    last_s = models.FloatField(default=0)
     next_chunk = models.PositiveIntegerField(default=0)  # the lowest number that has not come
     is_ended = models.BooleanField(default=False)  # by its sender, and not for its silence
     is_final = models.BooleanField(default=False)  # it takes no more chunks, however late

@@ -1,8 +1,10 @@
 """Open a stream, and take in its chunks. Each is stored before it is acknowledged."""
 
+import threading
+from contextlib import nullcontext
 from uuid import UUID
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from ml.errors import InputError
@@ -22,6 +24,8 @@ MOST_CHUNKS, MOST_BYTES, LONGEST_S = 20_000, 32 * limits.MB, 3600
 LONGEST_CHUNK_S = 120
 MOST_OPEN = 5  # for one patient
 FULL = "A stream holds at most an hour, 32 MB and 20,000 chunks. Close it, and open another."
+# SQLite has one writer, and those who wait for it there sleep ever longer instead of queueing.
+_one_writer = threading.Lock()
 
 
 @transaction.atomic
@@ -58,15 +62,13 @@ def add_chunk(actor: Actor, stream_id: UUID, number: int, samples: object) -> tu
         given = chunks.checked(samples)
     except InputError as error:
         raise Refused(str(error), "samples") from error
-    with transaction.atomic():
+    with _one_writer if connection.vendor == "sqlite" else nullcontext(), transaction.atomic():
         stream = _locked(actor, stream_id)
-        before = stream.chunks.filter(number__lte=number).order_by("-number").first()
+        before, after = _neighbours(stream, number)
         if before and before.number == number:
             if bytes(before.content) != given.content:
                 raise Conflict(f"Chunk {number} came before, with other samples.", "number")
             return stream, False
-        later = stream.chunks.filter(number__gt=number).order_by("number")
-        after = list(later.values_list("number", "first_s"))
         _check_room(stream, number, given, bool(after))
         if (before and given.first_s <= before.last_s) or (after and given.last_s >= after[0][1]):
             cause = (
@@ -75,6 +77,8 @@ def add_chunk(actor: Actor, stream_id: UUID, number: int, samples: object) -> tu
             raise Conflict(cause, "samples")
         if before:
             _check_leap(stream, number - before.number, given.first_s - before.last_s)
+        if not after:
+            stream.last_number, stream.last_s = number, given.last_s
         Chunk.objects.create(
             stream=stream,
             number=number,
@@ -105,9 +109,18 @@ def close(actor: Actor, stream_id: UUID, sent: int | None) -> Stream:
 
 def _locked(actor: Actor, stream_id: UUID) -> Stream:
     own = Stream.objects.sent_by(actor).select_for_update(no_key=True, of=["self"])
-    if stream := own.filter(id=stream_id).first():
+    for stream in own.filter(id=stream_id):
         return stream
     raise NotVisible("There is no such stream, or this key did not open it.")
+
+
+def _neighbours(stream: Stream, number: int) -> tuple[Chunk | None, list[tuple[int, float]]]:
+    """The last chunk up to that number, and the number and start of each later one."""
+    if stream.last_number is not None and number > stream.last_number:  # as nearly always
+        return Chunk(number=stream.last_number, last_s=stream.last_s), []
+    later = stream.chunks.filter(number__gt=number).order_by("number")
+    before = stream.chunks.filter(number__lte=number).order_by("-number").first()
+    return before, list(later.values_list("number", "first_s"))
 
 
 def _check_room(stream: Stream, number: int, given: chunks.Checked, fills_a_gap: bool) -> None:
@@ -132,6 +145,8 @@ def _check_leap(stream: Stream, steps: int, leap_s: float) -> None:
 
 
 def _note(stream: Stream, given: chunks.Checked, numbers: set[int]) -> None:
+    names = ("next_chunk", "columns", "size", "first_s", "heard_at", "status", "is_read")
+    was = {name: getattr(stream, name) for name in names}
     while stream.next_chunk in numbers:
         stream.next_chunk += 1
     stream.columns = list(dict.fromkeys([*stream.columns, *given.names]))
@@ -139,8 +154,10 @@ def _note(stream: Stream, given: chunks.Checked, numbers: set[int]) -> None:
     stream.first_s = given.first_s if stream.first_s is None else min(stream.first_s, given.first_s)
     stream.heard_at, stream.status = timezone.now(), Stream.Status.OPEN
     stream.is_read = bool(stream.error)
-    noted = ["next_chunk", "columns", "size", "first_s", "heard_at", "status", "is_read"]
-    stream.save(update_fields=noted)
+    noted = {name: getattr(stream, name) for name in was if getattr(stream, name) != was[name]}
+    Stream.objects.filter(id=stream.id).update(
+        **noted, last_number=stream.last_number, last_s=stream.last_s
+    )
 
 
 def _call_a_reader(actor: Actor, stream: Stream) -> None:
