@@ -151,7 +151,7 @@ def run(host: Host, set_up: str, uploads: int) -> None:
     clinics.imported(host.clinic, samples.labelled_set("abc", 2), work=False)
     Schedule.objects.create(clinic=host.clinic.admin.clinic, method="compact", minutes=1)
     trial, turns = Trial(host, uploads), {}
-    faults = faults_of(trial, set_up)
+    faults, waiting = faults_of(trial, set_up), Job.objects.filter(state__in=["queued", "running"])
     with ThreadPoolExecutor(SENDERS) as senders, ThreadPoolExecutor(1) as pacer:
         senders.map(trial.send, range(uploads))
         for number, (name, fault) in enumerate(faults.items()):
@@ -162,12 +162,9 @@ def run(host: Host, set_up: str, uploads: int) -> None:
             time.sleep(1)
             fault()
             wait_for(lambda own=own: len(trial.ended) >= own.stop, name, 2 * PATIENCE_S)
-    wait_for(
-        lambda: not Job.objects.filter(state__in=["queued", "running"]).exists(),
-        "the jobs",
-        2 * PATIENCE_S,
-        1,
-    )
+            # Before the next fault, whose restart might else be what mends this one.
+            wait_for(lambda: not waiting.filter(queue="analysis").exists(), name, PATIENCE_S, 1)
+    wait_for(lambda: not waiting.exists(), "the other jobs", 2 * PATIENCE_S, 1)
     stored = {
         one.client_id: one for one in host.clinic.patient.executions.prefetch_related("analyses")
     }

@@ -122,6 +122,7 @@ def run(host: Host, sets: int) -> None:
     from portal.learning import boards, reviews
     from portal.learning.models import ModelVersion
     from tests import clinics
+    from workers import memory
 
     clinic = host.clinic
     call_command("collectstatic", interactive=False, verbosity=0)
@@ -142,6 +143,7 @@ def run(host: Host, sets: int) -> None:
         "Patient": [f"/patients/{x.id}/" for x in some],
         "Accuracy": ["/accuracy/"] * VISITS,
     }
+    memory.settle()  # as a web process does
     client, found = clinics.signed_in(clinic.admin), []
     for first, stop in ((0, sets // 10), (sets // 10, sets)):
         add_sets(one, version, codes, first, stop)

@@ -27,6 +27,11 @@ class Month(NamedTuple):
     weeks: list[list[Day | None]]
 
 
+def days_until(last: date, number: int, sets: Mapping[date, int]) -> list[Day]:
+    days = (last - timedelta(days=back) for back in reversed(range(number)))
+    return [Day(day, sets.get(day, 0)) for day in days]
+
+
 def strip_of(days: Sequence[Day]) -> SafeString:
     """Not by a template, which takes too long for a hundred patients."""
     return SafeString("".join(map(_cell, days)))

@@ -7,7 +7,7 @@ import numpy as np
 from django.urls import reverse
 
 from frontend.formats import own_clock
-from portal.executions.selectors import SessionTotal
+from portal.executions.progress import SessionTotal
 
 Figure = dict[str, Any]
 # Told apart by lightness and pattern as well as hue.
@@ -30,7 +30,7 @@ MOST_CURVES = 60
 
 def progress(totals: Sequence[SessionTotal], unit: str) -> Figure:
     """A bar a session. Sessions of one day stand side by side within it."""
-    days = [total.session.local_date for total in totals]
+    days = [total.local_date for total in totals]
     widths = [0.8 / days.count(day) for day in days]
     times = []
     for index, day in enumerate(days):
@@ -38,8 +38,8 @@ def progress(totals: Sequence[SessionTotal], unit: str) -> Figure:
         times.append((day.toordinal() - 719_163 + offset) * 86_400_000)  # ms since 1970
     shared = {
         "x": times,
-        "customdata": [reverse("session", args=[total.session.id]) for total in totals],
-        "hovertext": [own_clock(total.session.local_start) for total in totals],
+        "customdata": [reverse("session", args=[total.session_id]) for total in totals],
+        "hovertext": [own_clock(total.local_start) for total in totals],
         "hovertemplate": f"%{{hovertext}}<br>%{{y}} {unit.lower()}",
     }
     data = [

@@ -9,22 +9,23 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
-from frontend import activity, arm_figures, figures, trend_figures
+from frontend import activity, arm_figures, progress_charts
 from frontend.access import staff_page, visible
 from frontend.forms import PatientForm, PatientListForm, posted, refusals_on
 from frontend.lists import page_of, search_text
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.care import patient_lists, plans
-from portal.care.models import Exercise, Patient
+from portal.care.models import Patient
 from portal.care.records import save_patient
 from portal.custody import consent
 from portal.executions import selectors
-from portal.followup import adherence, alerts, trends
+from portal.followup import adherence, alerts
 from portal.learning import boards
 from portal.live.models import Stream
 
 STRIP_DAYS, ALERTS_AT_ONCE = 14, 20
+GONE = "These figures have changed. Reload the page."
 PERIODS = {"30": "30 days", "90": "90 days", "365": "A year", "36500": "All"}
 
 
@@ -35,12 +36,12 @@ def caseload(request: HttpRequest, actor: Actor) -> HttpResponse:
         request, alerts.most_urgent_first(selectors.caseload(actor, search, archived)), 100
     )
     patients, rows = list(page), []
-    recent = adherence.recent(patients, STRIP_DAYS)
+    weeks = adherence.recent(patients, 7)
+    # A day more, since a patient's today may be the clinic's yesterday.
+    sets = selectors.sets_by_day(patients, timezone.localdate() - timedelta(days=STRIP_DAYS + 1))
     for person in patients:
-        days, week = (
-            [activity.Day(d.date, d.sets) for d in recent[person.id]],
-            recent[person.id][-7:],
-        )
+        week = weeks[person.id]
+        days = activity.days_until(week[-1].date, STRIP_DAYS, sets[person.id])
         rows.append(
             {
                 "patient": person,
@@ -72,28 +73,18 @@ def caseload(request: HttpRequest, actor: Actor) -> HttpResponse:
 def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     person = visible(Patient.objects.all(), actor, id)
     period = request.GET.get("days", "") if request.GET.get("days") in PERIODS else "90"
-    charts = []
-    for exercise, totals in selectors.progress(person, int(period)).items():
-        unit = "Seconds held" if exercise.kind == Exercise.Kind.HOLD else "Repetitions"
-        charts.append(
-            {
-                "exercise": exercise,
-                "totals": totals[::-1],
-                "unit": unit,
-                "figure": figures.progress(totals, unit),
-                "id": f"progress-{exercise.id}",
-                "is_simulated": any(total.is_simulated for total in totals),
-            }
-        )
+    first = person.today - timedelta(days=int(period) - 1)
+    charts = progress_charts.of_sessions(person, first)
+    trends = progress_charts.of_trends(person, first)
+    audit.record(actor, "patient.read", person.id)
+    if wanted := request.GET.get("table"):
+        chart = next((one for one in (*charts, *trends) if one.id == wanted), None)
+        return render(request, chart.table, {"chart": chart}) if chart else HttpResponse(GONE)
     month = _month(request, person.today)
     earlier = activity.month_before(month)
     sets = selectors.sets_by_day([person], earlier)[person.id]
-    week, first = (
-        adherence.recent([person], 7)[person.id],
-        person.today - timedelta(days=int(period) - 1),
-    )
+    week = adherence.recent([person], 7)[person.id]
     page = page_of(request, selectors.sessions_of(person), 10)
-    audit.record(actor, "patient.read", person.id)
     context = {
         "patient": person,
         "attention": page_of(request, selectors.needing_attention(person), 5, "attention"),
@@ -103,10 +94,7 @@ def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "streams": Stream.objects.filter(patient=person).under_way(),
         "week": week,
         "week_rows": activity.by_exercise(week),
-        "trends": [
-            (trend, trend_figures.figure_of(trend), f"trend-{number}")
-            for number, trend in enumerate(trends.trends(person, first, person.today))
-        ],
+        "trends": trends,
         "arm_weeks": arm_figures.weeks_of(person, first),
         "plan": plans.items_in_force(person, person.today),
         "periods": PERIODS,

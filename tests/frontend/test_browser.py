@@ -44,6 +44,7 @@ def every_page(demo):
             f"/arm-use/{day['id']}/label/0/",
         ),
         f"/executions/{next(e for e in demo.history if e['muscles'] and e['count'] > 1)['id']}/",
+        *(f"{patient}privacy/", "/account/two-steps/", "/login/forgotten/"),
         *("/cover/", "/patients/import/"),
         *("/review/", "/accuracy/", "/training/", "/models/", "/sets/"),
         *("/exercises/", "/exercises/new/", "/devices/", "/jobs/", "/staff/", "/staff/new/"),
@@ -112,6 +113,16 @@ def test_a_therapist_reaches_the_marks_by_keyboard_alone(browser, demo):
         tab_to(page, "2")
         zoomed_past(page, 0)
         assert 0 < len(traces(page)["Start"]) < whole
+
+
+def test_a_charts_table_is_fetched_when_it_is_opened(browser, demo):
+    with visit(browser, demo) as page:
+        page.goto(f"/patients/{demo.entry['patient']}/?days=30")
+        for title, column in (("done in each session", "Prescribed"), (": range", "Source")):
+            card = page.locator(".card", has=page.get_by_role("heading", name=title)).first
+            card.get_by_text("Show as a table").click()
+            expect(card.get_by_role("columnheader").last).to_have_text(column)
+            assert card.locator("tbody tr").count() > 3
 
 
 def test_dropped_files_each_get_their_count_or_their_cause(browser, demo):

@@ -201,8 +201,8 @@ def test_any_numbers_give_ordered_marks_and_noise_is_never_sure(seed, length, si
     assert result.needs_review or result.count <= 1 or recording.duration_s < 3
 
 
-def test_what_cannot_be_counted_is_refused():
-    with pytest.raises(InputError, match="accelerometer or a gyroscope"):
-        count(Recording((Sensor("calf", "emg", np.arange(99.0), np.ones((99, 1))),)))
+def test_what_cannot_be_counted_is_flagged_or_refused():
+    dead = count(Recording((Sensor("calf", "emg", np.arange(99.0), np.ones((99, 1))),)))
+    assert dead.confidence == 0 and "never changes" in dead.review_reasons[0]
     with pytest.raises(InputError, match="too short"):
         count(changed(PLAIN, lambda s: only(s, slice(5))))

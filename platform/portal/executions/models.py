@@ -53,6 +53,15 @@ class CountSource(models.TextChoices):
     PATIENT = "patient", "Self-reported"
 
 
+def standing_of(count_source: str, needs_review: bool) -> str:
+    """Whose word a count is. These four must never look alike."""
+    if count_source == CountSource.PATIENT:
+        return "reported"
+    if needs_review:
+        return "doubtful"
+    return "reviewed" if count_source == CountSource.ANNOTATION else "sure"
+
+
 class ExecutionQuerySet(models.QuerySet["Execution"]):
     def visible_to(self, actor: Actor) -> Self:
         seen = Q(patient__in=Patient.objects.visible_to(actor))
@@ -145,12 +154,7 @@ class Execution(Row):
 
     @property
     def standing(self) -> str:
-        """Whose word the count is. These four must never look alike."""
-        if self.count_source == CountSource.PATIENT:
-            return "reported"
-        if self.needs_review:
-            return "doubtful"
-        return "reviewed" if self.count_source == CountSource.ANNOTATION else "sure"
+        return standing_of(self.count_source, self.needs_review)
 
     @property
     def confidence(self) -> float | None:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from datetime import date, timedelta
 from statistics import median
 from typing import Any
@@ -13,7 +12,7 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from portal.accounts.actors import Actor
-from portal.care.models import Exercise, Patient
+from portal.care.models import Patient
 from portal.executions.models import CountSource, Execution, Session
 from portal.jobs.models import Job, State
 
@@ -59,8 +58,8 @@ def sums(actor: Actor) -> dict[str, int]:
 def sets_by_day(patients: Sequence[Patient], since: date) -> dict[UUID, dict[date, int]]:
     rows = Execution.objects.sets().filter(patient__in=patients, local_date__gte=since)
     days: dict[UUID, dict[date, int]] = defaultdict(dict)
-    for row in rows.values("patient", "local_date").annotate(sets=Count("id")):
-        days[row["patient"]][row["local_date"]] = row["sets"]
+    for patient, day, sets in rows.values_list("patient", "local_date").annotate(sets=Count("*")):
+        days[patient][day] = sets
     return days
 
 
@@ -73,56 +72,6 @@ def listed(executions: QuerySet[Execution]) -> QuerySet[Execution]:
 def needing_attention(patient: Patient) -> QuerySet[Execution]:
     return listed(patient.executions.filter(Q(needs_review=True) | UNCOUNTED)).order_by(
         "-started_at"
-    )
-
-
-@dataclass(frozen=True)
-class SessionTotal:
-    """One exercise in one session. Amounts are repetitions, or seconds for a timed hold."""
-
-    session: Session
-    sets: int
-    sure: float
-    reviewed: float
-    doubtful: float
-    reported: float
-    uncounted_sets: int
-    prescribed: int | None
-    is_simulated: bool
-
-
-def progress(patient: Patient, days: int) -> dict[Exercise, list[SessionTotal]]:
-    recent = patient.executions.filter(local_date__gt=patient.today - timedelta(days=days))
-    grouped: dict[Exercise, dict[Session, list[Execution]]] = defaultdict(lambda: defaultdict(list))
-    for execution in recent.select_related("exercise", "session", "plan_item").order_by(
-        "started_at"
-    ):
-        if execution.exercise:
-            execution.session.patient = patient
-            grouped[execution.exercise][execution.session].append(execution)
-    return {
-        exercise: [_total(exercise, session, sets) for session, sets in grouped[exercise].items()]
-        for exercise in sorted(grouped, key=lambda exercise: exercise.name)
-    }
-
-
-def _total(exercise: Exercise, session: Session, sets: list[Execution]) -> SessionTotal:
-    timed = exercise.kind == Exercise.Kind.HOLD
-    amounts = {"sure": 0.0, "reviewed": 0.0, "doubtful": 0.0, "reported": 0.0}
-    for execution in sets:
-        amounts[execution.standing] += (execution.held_s if timed else execution.count) or 0
-    asked = [
-        item.sets * (item.repetitions or 1) * ((item.hold_s or 0) if timed else 1)
-        for item in {execution.plan_item for execution in sets}
-        if item
-    ]
-    return SessionTotal(
-        session=session,
-        sets=len(sets),
-        uncounted_sets=sum(execution.count is None for execution in sets),
-        prescribed=sum(asked) or None,
-        is_simulated=any(execution.is_simulated for execution in sets),
-        **amounts,
     )
 
 

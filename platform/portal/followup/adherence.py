@@ -1,4 +1,4 @@
-"""What each day asked of a patient, beside what they did. Five queries, for any number of them."""
+"""What each day asked of a patient, beside what they did. Six queries, for any number of them."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,10 +7,17 @@ from datetime import date, timedelta
 from typing import NamedTuple
 from uuid import UUID
 
-from django.db.models import Case, F, Prefetch, Q, When
+from django.db.models import Case, F, Q, When
 
 from portal.care.models import Patient, Pause, Plan, PlanItem, Report
 from portal.executions.models import CountSource, Execution
+
+
+class Version(NamedTuple):
+    """Of a plan."""
+
+    starts_on: date
+    items: list[PlanItem]
 
 
 class Done(NamedTuple):
@@ -79,9 +86,12 @@ def _days(periods: dict[UUID, tuple[date, date]]) -> dict[UUID, list[Day]]:
     whose, edges = {"patient__in": list(periods)}, [day for p in periods.values() for day in p]
     during = {"local_date__range": (min(edges), max(edges)), **whose}
     plans, pauses = defaultdict(list), defaultdict(list)
-    items = Prefetch("items", PlanItem.objects.select_related("exercise"))
-    for plan in Plan.objects.filter(**whose).order_by("-version").prefetch_related(items):
-        plans[plan.patient_id].append(plan)
+    items = defaultdict(list)
+    for item in PlanItem.objects.filter(plan__patient__in=periods).prefetch_related("exercise"):
+        items[item.plan_id].append(item)
+    versions = Plan.objects.filter(**whose).order_by("-version")
+    for plan_id, id_, starts_on in versions.values_list("id", "patient", "starts_on"):
+        plans[id_].append(Version(starts_on, items[plan_id]))
     for pause in Pause.objects.filter(**whose):
         pauses[pause.patient_id].append(pause)
     # A set in which nothing was found is not done. One that is not counted yet, or cannot be, is.
@@ -107,11 +117,15 @@ def _days(periods: dict[UUID, tuple[date, date]]) -> dict[UUID, list[Day]]:
 
 
 def _day(
-    day: date, newest_first: list[Plan], pauses: list[Pause], done: list[Done], skipped: list[Done]
+    day: date,
+    newest_first: list[Version],
+    pauses: list[Pause],
+    done: list[Done],
+    skipped: list[Done],
 ) -> Day:
     pause = next((pause for pause in pauses if pause.covers(day)), None)
     plan = next((plan for plan in newest_first if plan.starts_on <= day), None)
-    items = [item for item in plan.items.all() if item.is_due(day)] if plan and not pause else []
+    items = [item for item in plan.items if item.is_due(day)] if plan and not pause else []
     tasks = [
         Task(item, 0, any(item.takes(one.exercise, one.side) for one in skipped)) for item in items
     ]

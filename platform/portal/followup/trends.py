@@ -1,13 +1,15 @@
 """A patient's range, tempo, pain and measures through time, each with its goal."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from uuid import UUID
 
 from portal.care.models import Patient
-from portal.executions.models import Execution
+from portal.executions.models import standing_of
 from portal.followup.models import UNITS, Goal
 
 SOURCES = {
@@ -27,6 +29,7 @@ class Point(NamedTuple):
 
 @dataclass
 class Trend:
+    key: str
     title: str
     unit: str
     goal: Goal | None
@@ -46,51 +49,58 @@ class Trend:
 
 def trends(patient: Patient, first: date, last: date) -> list[Trend]:
     goals = {(g.of, g.exercise_id or g.measure_id): g for g in patient.goals.order_by("created_at")}
-    said = Trend("Pain, fatigue and effort", "0 to 10", goals.get((Goal.Of.PAIN, None)), True)
+    found: dict[object, Trend] = {}
+
+    def trend_of(of: str, subject: UUID | None, title: str, unit: str) -> Trend:
+        if (key := (of, subject)) not in found:
+            found[key] = Trend(f"{of}-{subject or 'said'}", title, unit, goals.get(key))
+        return found[key]
+
+    said = trend_of(Goal.Of.PAIN, None, "Pain, fatigue and effort", "0 to 10")
+    said.is_said = True
     for report in patient.reports.filter(local_date__range=(first, last)).order_by("reported_at"):
         for name in ("pain", "fatigue", "effort"):
             if (value := getattr(report, name)) is not None:
                 said.add(name.capitalize(), Point(report.local_date, value, "reported"))
-    found: dict[object, Trend] = {"said": said}
     measurements = patient.measurements.filter(day__range=(first, last)).select_related("measure")
     for one in measurements.order_by("day", "created_at"):
-        goal = goals.get((Goal.Of.MEASURE, one.measure_id))
-        trend = found.setdefault(one.measure_id, Trend(one.measure.name, one.measure.unit, goal))
+        trend = trend_of(Goal.Of.MEASURE, one.measure_id, one.measure.name, one.measure.unit)
         trend.add(one.side.capitalize() or "Value", Point(one.day, one.value, "measured"))
-    sets = patient.executions.filter(local_date__range=(first, last)).exclude(repetition_s=None)
-    sets = sets.select_related("exercise", "analysis").defer(
-        "analysis__repetitions", "analysis__curves"
-    )
     values = defaultdict(list)
-    for execution in sets.order_by("exercise__name", "started_at"):
-        for of, line, value in _figures(execution):
-            assert execution.exercise
-            title, unit = f"{execution.exercise.name}: {of}", UNITS[of]
-            key = (of, execution.exercise_id)
-            found.setdefault(
-                key, Trend(title, unit, goals.get(key))
-            ).is_simulated |= execution.is_simulated
-            values[key, line, execution.local_date, execution.standing].append(value)
+    for row in _sets(patient, first, last):
+        source = standing_of(row.count_source, row.needs_review)
+        for of, line, value in _figures(row):
+            trend = trend_of(of, row.exercise, f"{row.exercise__name}: {of}", UNITS[of])
+            trend.is_simulated |= row.is_simulated
+            values[(of, row.exercise), line, row.local_date, source].append(value)
     for (key, line, day, source), own in values.items():
         found[key].add(line, Point(day, round(median(own), 1), source))
     return [trend for trend in found.values() if trend.lines]
 
 
-def _figures(execution: Execution) -> list[tuple[str, str, float]]:
-    """A range is of one sensor, so each place has a line of its own."""
-    side, figures = (
-        execution.side.capitalize(),
-        execution.analysis.figures if execution.analysis else {},
+def _sets(patient: Patient, first: date, last: date) -> Iterable[Any]:
+    """Plain rows, since a year has thousands."""
+    sets = patient.executions.filter(local_date__range=(first, last)).exclude(repetition_s=None)
+    return sets.order_by("exercise__name", "started_at").values_list(
+        *("exercise", "exercise__name", "local_date", "side", "count_source", "needs_review"),
+        *("is_simulated", "range_deg", "range_place", "repetition_s", "held_s"),
+        "analysis__figures",
+        named=True,
     )
+
+
+def _figures(row: Any) -> list[tuple[str, str, float]]:
+    """A range is of one sensor, so each place has a line of its own."""
+    side, figures = row.side.capitalize(), row.analysis__figures or {}
     found: list[tuple[str, str, float]] = []
-    if figures.get("left_range_deg") is not None and execution.side in ("", "both"):
+    if figures.get("left_range_deg") is not None and row.side in ("", "both"):
         found += [
             (Goal.Of.RANGE, s.capitalize(), figures[f"{s}_range_deg"]) for s in ("left", "right")
         ]
-    elif execution.range_deg is not None:
-        place = execution.range_place.replace("_", " ")
-        line = place.capitalize() if execution.side in place else f"{side}, at the {place}"
-        found.append((Goal.Of.RANGE, line, execution.range_deg))
-    if execution.repetition_s and execution.held_s is None:
-        found.append((Goal.Of.TEMPO, side or "Tempo", execution.repetition_s))
+    elif row.range_deg is not None:
+        place = row.range_place.replace("_", " ")
+        line = place.capitalize() if row.side in place else f"{side}, at the {place}"
+        found.append((Goal.Of.RANGE, line, row.range_deg))
+    if row.repetition_s and row.held_s is None:
+        found.append((Goal.Of.TEMPO, side or "Tempo", row.repetition_s))
     return found
