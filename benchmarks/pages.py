@@ -143,7 +143,8 @@ def run(host: Host, sets: int) -> None:
         "Patient": [f"/patients/{x.id}/" for x in some],
         "Accuracy": ["/accuracy/"] * VISITS,
     }
-    memory.settle()  # as a web process does
+    memory.collect_seldom()  # as a web process does
+    memory.settle()
     client, found = clinics.signed_in(clinic.admin), []
     for first, stop in ((0, sets // 10), (sets // 10, sets)):
         add_sets(one, version, codes, first, stop)

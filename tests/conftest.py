@@ -6,6 +6,8 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import HealthCheck, settings
 
+from workers import memory
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -16,6 +18,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+memory.collect_seldom()
 
 pytest_plugins = ["tests.clinics", "tests.browsing"]
 

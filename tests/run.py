@@ -1,4 +1,4 @@
-"""`./run test`: everything on SQLite, and whatever uses the database again on Postgres.
+"""`./run test`: every test, and those that use the database on both SQLite and Postgres.
 
 The tests that drive whole portals spend much of their time waiting, so lanes run side by side.
 With words for pytest, only what they choose is run, first on one database and then on the other.
@@ -25,6 +25,8 @@ ON_NEW_PORTALS = [
     "tests/frontend/test_learning_loop.py",
     "tests/reprise/test_installing.py",
 ]
+# It visits every route as everyone. On SQLite the browser visits them too.
+ON_ONE_DATABASE = "--deselect=tests/portal/test_access.py::test_who_gets_in"
 YIELDING = ["nice", "-n", "15"]  # below a portal's training worker, which would else starve
 
 
@@ -43,16 +45,19 @@ def passes(title, words, prefix=(), capture=True, **variables):
 def main(words):
     if words == ["--version"]:  # a way to install all that the tests need, and run none
         return subprocess.call([sys.executable, "-m", "pytest", *words])
+    has_postgres = servers.find_initdb()
     ignored = [f"--ignore={path}" for path in ON_THE_DEMO + ON_NEW_PORTALS]
+    on_sqlite = ["-m", "django_db", *[ON_ONE_DATABASE] * bool(has_postgres)]
     lanes = [
         partial(passes, "Tests on the demo", ON_THE_DEMO),
         partial(passes, "Tests on new portals", ON_NEW_PORTALS),
-        partial(passes, "Tests on SQLite", ignored, YIELDING),
+        partial(passes, "Tests with no database", [*ignored, "-m", "not django_db"], YIELDING),
+        partial(passes, "The portal's tests on SQLite", on_sqlite, YIELDING),
     ]
     if words:
         lanes = [partial(passes, "Tests on SQLite", words, capture=False)]
-    with ExitStack() as stack, ThreadPoolExecutor(1 if words else 4) as pool:
-        if has_postgres := servers.find_initdb():
+    with ExitStack() as stack, ThreadPoolExecutor(1 if words else 5) as pool:
+        if has_postgres:
             database = {"REPRISE_TEST_DATABASE_URL": stack.enter_context(servers.postgres())}
             title, chosen = "The portal's tests on Postgres", [*words, "-m", "django_db"]
             lanes.append(partial(passes, title, chosen, YIELDING, not words, **database))

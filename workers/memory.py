@@ -7,9 +7,13 @@ from contextlib import suppress
 M_ARENA_MAX = -8
 
 
+def collect_seldom() -> None:
+    """At Python's own pace the collector takes a quarter of the time that imports do."""
+    gc.set_threshold(20_000)
+
+
 def settle() -> None:
     with suppress(AttributeError):  # only glibc has it. It would keep a heap for each thread.
         ctypes.CDLL(None).mallopt(M_ARENA_MAX, 2)
     gc.collect()
     gc.freeze()
-    gc.set_threshold(20_000)

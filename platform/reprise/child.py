@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import django
 
-from workers.memory import settle
+from workers import memory
 from workers.supervisor import tie_to_parent
 
 
@@ -26,19 +26,24 @@ def serve(descriptor: int, ready: Callable[[], None]) -> None:
         timeout_graceful_shutdown=5,
     )
     reverse("login")  # loads every view now, and not during the first request
-    settle()
+    memory.settle()
     ready()  # the socket is already listening, so a request only waits a moment
     uvicorn.Server(config).run([socket.socket(fileno=descriptor)])
 
 
 def main(role: str, *arguments: str) -> None:
     ready = tie_to_parent()
+    memory.collect_seldom()
     django.setup()
     if role == "web":
         return serve(int(arguments[0]), ready)
-    from workers import processes
+    if role == "scheduler":
+        from workers.scheduler import schedule
 
-    return processes.work(arguments, ready) if role == "worker" else processes.schedule(ready)
+        return schedule(ready)
+    from workers.worker import work
+
+    return work(arguments, ready)
 
 
 if __name__ == "__main__":

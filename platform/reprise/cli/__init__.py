@@ -9,12 +9,14 @@ from importlib.metadata import version
 from ml.errors import InputError
 from reprise.cli import arms, models, portal, recordings, scores, upkeep
 from reprise.home import CannotRun
+from workers import memory
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     # The network is small: more threads only wait for each other. Child processes inherit this.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    memory.collect_seldom()
     parser = argparse.ArgumentParser(
         prog="reprise", description="Count exercise repetitions, and run a clinic's portal."
     )

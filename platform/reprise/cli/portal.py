@@ -106,22 +106,22 @@ def worker(options: Namespace) -> None:
     """Run one more worker for a portal."""
     open_home(options.data)
     from reprise import serving
-    from workers import processes
+    from workers.worker import work
 
     serving.reach_current_database()
     serving.reach_broker()
     queues = options.queue or QUEUES
-    processes.work(queues, lambda: print(f"Working on {', '.join(queues)}.", file=sys.__stderr__))
+    work(queues, lambda: print(f"Working on {', '.join(queues)}.", file=sys.__stderr__))
 
 
 def beat(options: Namespace) -> None:
     """Run the scheduler alone. A database needs exactly one."""
     open_home(options.data)
     from reprise import serving
-    from workers import processes
+    from workers.scheduler import schedule
 
     serving.reach_current_database()
-    processes.schedule(lambda: None)
+    schedule()
 
 
 def _asked_password() -> str:

@@ -1,4 +1,4 @@
-"""Become a Celery worker, or the scheduler."""
+"""Become a Celery worker."""
 
 import os
 import socket
@@ -38,9 +38,3 @@ def work(queues: Sequence[str], on_ready: Callable[[], None] = lambda: None) -> 
         without_mingle=True,
         without_heartbeat=True,
     ).start()
-
-
-def schedule(on_ready: Callable[[], None]) -> None:
-    pulse.start()
-    on_ready()
-    app.Beat(quiet=True).run()

@@ -1,0 +1,12 @@
+"""Become the scheduler. It sends tasks by name, so it loads none of them."""
+
+from collections.abc import Callable
+
+from workers import pulse
+from workers.app import app
+
+
+def schedule(on_ready: Callable[[], None] = lambda: None) -> None:
+    pulse.start()
+    on_ready()
+    app.Beat(quiet=True).run()
