@@ -90,7 +90,8 @@ services:
     <<: *service
     image: postgres:17
     # A failed statement, and an error's detail, may quote a patient's row.
-    command: [postgres, -c, log_min_error_statement=panic, -c, log_error_verbosity=terse, -c, max_connections=200, -c, shared_buffers=512MB, -c, random_page_cost=1.1, -c, jit=off]
+    # Keepalives free the rows that a lost machine had locked.
+    command: [postgres, -c, log_min_error_statement=panic, -c, log_error_verbosity=terse, -c, max_connections=200, -c, shared_buffers=512MB, -c, random_page_cost=1.1, -c, jit=off, -c, tcp_keepalives_idle=60, -c, tcp_keepalives_interval=10]
     shm_size: 256mb
     environment:
       POSTGRES_USER: reprise

@@ -21,7 +21,7 @@ if __name__ == "__main__":
     with (
         tempfile.TemporaryDirectory() as folder,
         servers.new_clinic(Path(folder), "UTC") as portal,
-        browsing.chromium() as browser,
+        browsing.chromium(with_sensors=True) as browser,
         browsing.visit(browser, portal, "admin") as desk,
         browsing.visit(browser, portal, None, browsing.PHONE) as phone,
     ):

@@ -23,18 +23,19 @@ def demo(tmp_path_factory):
 
 # Not for the whole session: Django refuses database calls while Playwright's event loop is up.
 @pytest.fixture(scope="module")
-def browser():
-    if not servers.find_chromium():
+def browser(request):
+    with_sensors = getattr(request.module, "WITH_SENSORS", False)
+    if not servers.find_chromium(with_sensors):
         pytest.skip("Chromium is not installed")
-    with chromium() as opened:
+    with chromium(with_sensors) as opened:
         yield opened
 
 
 @contextmanager
-def chromium():
+def chromium(with_sensors=False):
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=servers.find_chromium())
+        yield playwright.chromium.launch(executable_path=servers.find_chromium(with_sensors))
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""`./run test`: every test, and those that use the database on both SQLite and Postgres.
+"""`./run test`: every test, and most that use the database on both SQLite and Postgres.
 
 The tests that drive whole portals spend much of their time waiting, so lanes run side by side.
 With words for pytest, only what they choose is run, first on one database and then on the other.
@@ -19,14 +19,18 @@ ON_THE_DEMO = [
     "tests/frontend/test_annotator.py",
     "tests/reprise/test_demo.py",
     "tests/frontend/test_browser.py",
+    "tests/reprise/test_installing.py",
 ]
 ON_NEW_PORTALS = [
     "tests/frontend/test_week.py",
     "tests/frontend/test_learning_loop.py",
-    "tests/reprise/test_installing.py",
 ]
-# It visits every route as everyone. On SQLite the browser visits them too.
-ON_ONE_DATABASE = "--deselect=tests/portal/test_access.py::test_who_gets_in"
+# These are slow, and what they reach is reached on SQLite by the tests in the browser.
+ON_ONE_DATABASE = [
+    "--deselect=tests/portal/test_access.py::test_who_gets_in",
+    "--deselect=tests/portal/test_learning.py",
+    "--deselect=tests/frontend/test_pages.py",
+]
 YIELDING = ["nice", "-n", "15"]  # below a portal's training worker, which would else starve
 
 
@@ -47,7 +51,7 @@ def main(words):
         return subprocess.call([sys.executable, "-m", "pytest", *words])
     has_postgres = servers.find_initdb()
     ignored = [f"--ignore={path}" for path in ON_THE_DEMO + ON_NEW_PORTALS]
-    on_sqlite = ["-m", "django_db", *[ON_ONE_DATABASE] * bool(has_postgres)]
+    on_sqlite = ["-m", "django_db", *(ON_ONE_DATABASE if has_postgres else [])]
     lanes = [
         partial(passes, "Tests on the demo", ON_THE_DEMO),
         partial(passes, "Tests on new portals", ON_NEW_PORTALS),

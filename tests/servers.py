@@ -40,8 +40,10 @@ def environment(**extra):
     return kept | extra
 
 
-def find_chromium():
-    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+def find_chromium(with_sensors=False):
+    """The headless shell takes half the processor time, but emulates no motion sensor."""
+    names = ["chromium-headless-shell"] * (not with_sensors) + ["chromium", "chromium-browser"]
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 def find_redis():

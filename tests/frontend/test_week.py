@@ -15,6 +15,7 @@ from ml.simulation.timeline import Manner
 from tests import phones, samples, servers
 from tests.browsing import PHONE, faults_of, visit
 
+WITH_SENSORS = True
 EXERCISE = "U.BS.003"
 LISTEN = """() => {
   window.spoken = [];

@@ -1,6 +1,8 @@
+from contextlib import closing
 from datetime import timedelta
 
 import pytest
+from django.db import connection
 from django.utils import timezone
 
 from portal.accounts.actors import Conflict
@@ -31,6 +33,22 @@ def test_the_bell_rings_only_on_commit(clinic, rings, django_capture_on_commit_c
         execution = stored(clinic)
         assert rings == []
     assert rings == [execution.job_id]
+
+
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("state", ["queued", "running"])
+def test_a_worker_frozen_in_a_transaction_does_not_hold_up_the_sweeper(clinic, rings, state):
+    held, other = (stored(clinic, samples.curls(n)).job_id for n in (3, 4))
+    Job.objects.update(state=state)
+    let_time_pass()
+    rings.clear()
+    with closing(connection.copy()) as frozen, frozen.cursor() as cursor:
+        if is_postgres := connection.vendor == "postgresql":  # SQLite locks no single row
+            cursor.execute("BEGIN")
+            cursor.execute("UPDATE jobs_job SET attempt = 1 WHERE id = %s", [held])
+            connection.cursor().execute("SET lock_timeout = '20s'")
+        jobs.sweep()
+    assert set(rings) == ({other} if is_postgres else {held, other})
 
 
 def test_a_job_rung_twice_runs_once(clinic):

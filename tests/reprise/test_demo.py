@@ -1,4 +1,4 @@
-"""The whole product as processes, on both set-ups."""
+"""The whole product as processes, on the embedded set-up."""
 
 import http.client
 import json
@@ -7,24 +7,16 @@ import re
 import signal
 import subprocess
 import sys
-from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 import requests
-from playwright.sync_api import expect
 
 from ml.readers import limits
 from reprise.demo.cast import CAST
 from tests import samples, servers
-from tests.browsing import traces, visit
 
 GUIDE = Path(__file__).parents[2] / "docs" / "devices.md"
-
-
-def is_gone(pid):
-    status = Path(f"/proc/{pid}/status")
-    return not status.exists() or "zombie" in status.read_text()
 
 
 def test_the_demo_has_made_up_patients_counted_by_the_real_pipeline(demo):
@@ -116,34 +108,3 @@ def test_a_killed_worker_is_replaced_and_the_upload_counted(demo):
     execution = demo.upload(samples.curls(5, seed=22)).json()
     assert demo.finished(execution["id"])["count"] == 5
     assert demo.children()["analysis"] != killed
-
-
-@pytest.mark.skipif(
-    not (servers.find_initdb() and servers.find_redis()), reason="Postgres or Redis is missing"
-)
-def test_postgres_and_redis_from_upload_to_marks_through_an_outage_and_a_restart(browser, tmp_path):
-    port = servers.free_port()
-    with servers.postgres() as database, ExitStack() as broker:
-        set_up = {"DATABASE_URL": database, "REDIS_URL": broker.enter_context(servers.redis(port))}
-        with servers.demo(tmp_path, **set_up) as first, first.paused("training"):
-            sent = first.upload(samples.curls(9)).json()
-            with visit(browser, first) as page:
-                page.goto(f"/executions/{sent['id']}/")
-                expect(page.locator(".count")).to_contain_text("9 repetitions")
-                assert len(set(traces(page)["Phase"])) == 9
-            broker.close()
-            unheard = first.upload(samples.curls(4))
-            assert (unheard.status_code, unheard.json()["status"]) == (202, "queued")
-            broker.enter_context(servers.redis(port))
-            assert first.finished(unheard.json()["id"])["count"] == 4
-            children = first.children().values()
-        assert first.process.returncode == 0  # after Ctrl-C
-        assert len(children) == 5 and all(map(is_gone, children))
-        assert not list(tmp_path.glob("*.sqlite3"))
-
-        with servers.demo(tmp_path, **set_up) as second:
-            assert second.entry | {"url": first.url} == first.entry
-            assert second.upload(samples.curls(9)).json()["id"] == sent["id"]
-            children = second.children().values()
-            second.process.kill()
-            servers.wait_for(lambda: all(map(is_gone, children)), "orphans to stop")

@@ -8,12 +8,15 @@ import subprocess
 import sys
 import sysconfig
 import venv
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 import requests
+from playwright.sync_api import expect
 
 from tests import samples, servers
+from tests.browsing import traces, visit
 
 ROOT = Path(__file__).parents[2]
 PIP = ["-m", "pip", "--quiet", "--disable-pip-version-check"]
@@ -37,16 +40,24 @@ def repository(tmp_path_factory):
     return folder
 
 
-@pytest.fixture(scope="module", params=["wheel", "git"])
-def installed(request, repository, tmp_path_factory):
+@pytest.fixture(scope="module")
+def from_wheel(repository, tmp_path_factory):
+    return installed("wheel", repository, tmp_path_factory.mktemp("wheel"))
+
+
+@pytest.fixture(scope="module")
+def from_git(repository, tmp_path_factory):
+    return installed("git", repository, tmp_path_factory.mktemp("git"))
+
+
+def installed(how, repository, folder):
     """The command in a new environment. It borrows our libraries, but not the checkout."""
-    folder = tmp_path_factory.mktemp(request.param)
     venv.create(folder, symlinks=True)
     libraries = Path(sysconfig.get_path("purelib", vars={"base": folder}))
     (libraries / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
     python, source = folder / "bin" / "python", f"git+file://{repository}"
     options = {"cwd": folder, "env": servers.environment(), "check": True}
-    if request.param == "wheel":
+    if how == "wheel":
         build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, repository]
         subprocess.run(build, stdout=subprocess.DEVNULL, **options)
         (source,) = folder.glob("*.whl")
@@ -74,24 +85,61 @@ def signed_in(url, username, password):
     return session
 
 
-def test_count_works_and_from_a_wheel_so_does_the_demo(installed, tmp_path, request):
-    (tmp_path / "set.csv").write_bytes(samples.curls(6))
-    for ours in ("workers", "ml"):  # a user's own files must not hide our packages
+def is_gone(pid):
+    status = Path(f"/proc/{pid}/status")
+    return not status.exists() or "zombie" in status.read_text()
+
+
+@pytest.fixture
+def crowded(tmp_path):
+    """A folder whose own files must not hide our packages."""
+    for ours in ("workers", "ml"):
         (tmp_path / f"{ours}.py").write_text("raise SystemExit('the wrong module')")
-    assert (
-        json.loads(run([*installed, "count", "set.csv", "--json"], tmp_path).stdout)["count"] == 6
-    )
-    if request.node.callspec.id == "git":  # pip makes the same wheel of it
-        return
-    with servers.demo(tmp_path, installed) as demo, demo.paused("training"):
-        execution = demo.finished(demo.upload(samples.curls(6)).json()["id"])
-        session = signed_in(demo.url, **demo.entry["therapist"])
-        page = session.get(f"{demo.url}/executions/{execution['id']}/").text
-        assert "6 repetitions" in page
-        page += session.get(f"{demo.url}/api/v1/docs/").text
-        files = set(re.findall(r'"(/static/[^"]+)"', page))
-        assert len(files) >= 8
-        assert {session.get(demo.url + file).status_code for file in files} == {200}
+    return tmp_path
+
+
+@pytest.mark.parametrize("source", ["from_wheel", "from_git"])
+def test_count_works(source, crowded, request):
+    (crowded / "set.csv").write_bytes(samples.curls(6))
+    counted = run([*request.getfixturevalue(source), "count", "set.csv", "--json"], crowded)
+    assert json.loads(counted.stdout)["count"] == 6
+
+
+@pytest.mark.skipif(
+    not (servers.find_initdb() and servers.find_redis()), reason="Postgres or Redis is missing"
+)
+def test_the_demo_on_postgres_and_redis_through_an_outage_and_a_restart(
+    from_wheel, browser, crowded
+):
+    port = servers.free_port()
+    with servers.postgres() as database, ExitStack() as broker:
+        set_up = {"DATABASE_URL": database, "REDIS_URL": broker.enter_context(servers.redis(port))}
+        with servers.demo(crowded, from_wheel, **set_up) as first, first.paused("training"):
+            sent = first.upload(samples.curls(9)).json()
+            with visit(browser, first) as page:
+                page.goto(f"/executions/{sent['id']}/")
+                expect(page.locator(".count")).to_contain_text("9 repetitions")
+                assert len(set(traces(page)["Phase"])) == 9
+                markup = page.content() + page.request.get("/api/v1/docs/").text()
+                files = set(re.findall(r'"(/static/[^"]+)"', markup))
+                assert len(files) >= 8
+                assert {page.request.get(file).status for file in files} == {200}
+            broker.close()
+            unheard = first.upload(samples.curls(4))
+            assert (unheard.status_code, unheard.json()["status"]) == (202, "queued")
+            broker.enter_context(servers.redis(port))
+            assert first.finished(unheard.json()["id"])["count"] == 4
+            children = first.children().values()
+        assert first.process.returncode == 0  # after Ctrl-C
+        assert len(children) == 5 and all(map(is_gone, children))
+        assert not list(crowded.glob("*.sqlite3"))
+
+        with servers.demo(crowded, from_wheel, **set_up) as second:
+            assert second.entry | {"url": first.url} == first.entry
+            assert second.upload(samples.curls(9)).json()["id"] == sent["id"]
+            children = second.children().values()
+            second.process.kill()
+            servers.wait_for(lambda: all(map(is_gone, children)), "orphans to stop")
 
 
 def test_init_and_serve_start_an_empty_real_clinic(tmp_path):

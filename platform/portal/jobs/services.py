@@ -103,14 +103,21 @@ def retry(job: Job) -> bool:
 
 def sweep() -> None:
     """Take back jobs whose worker died, and ring again for those that nobody came for."""
-    expired = Job.objects.filter(state=State.RUNNING, due_at__lte=timezone.now())
-    for job in expired:
-        _give_up_attempt(expired.filter(id=job.id), job, WORKER_LOST, False, timedelta(0))
-    waiting = Job.objects.filter(state=State.QUEUED, due_at__lte=timezone.now())
-    for job in waiting.order_by("due_at")[:RINGS_A_SWEEP]:
+    with transaction.atomic():
+        for job in _overdue(State.RUNNING):
+            _give_up_attempt(_mine(job), job, WORKER_LOST, False, timedelta(0))
+        waiting = list(_overdue(State.QUEUED)[:RINGS_A_SWEEP])
+        rung = Job.objects.filter(id__in=[job.id for job in waiting])
+        rung.update(due_at=timezone.now() + RING_AGAIN)
+    for job in waiting:
         if not _ring(job):
             break
-        waiting.filter(id=job.id).update(due_at=timezone.now() + RING_AGAIN)
+
+
+def _overdue(state: str) -> QuerySet[Job]:
+    """A worker that froze in a transaction still holds its row, and must not hold up the rest."""
+    due = Job.objects.filter(state=state, due_at__lte=timezone.now()).order_by("due_at")
+    return due.select_for_update(skip_locked=True, no_key=True)
 
 
 def _mine(job: Job) -> QuerySet[Job]:

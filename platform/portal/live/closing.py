@@ -69,7 +69,8 @@ def sweep() -> None:
     for stream_id in list(idle.order_by("?").values_list("id", flat=True)[:CLOSED_A_SWEEP]):
         try:
             with transaction.atomic():
-                if stream := idle.select_for_update(no_key=True).filter(id=stream_id).first():
+                free = idle.select_for_update(no_key=True, skip_locked=True)
+                if stream := free.filter(id=stream_id).first():
                     make_execution(stream)
         except Exception:  # it keeps its chunks, and the others must still be closed
             log.exception("Stream %s could not be closed", stream_id)
