@@ -154,7 +154,10 @@ class PlacesField(forms.CharField):
 
 class ExerciseForm(forms.ModelForm):  # type: ignore[type-arg]
     sensor_places = PlacesField(
-        required=False, max_length=500, help_text="Such as: trunk, left wrist. Empty means any."
+        required=False,
+        max_length=500,
+        help_text="Such as: trunk, left wrist. Empty means any. "
+        "If only the lower leg moves, name an ankle first: a phone then goes in a sock.",
     )
     picture = forms.FileField(
         label="Picture or video",

@@ -25,6 +25,7 @@ from portal.followup import adherence, messages, reports
 from portal.learning import cues
 from portal.live import closing
 
+BELOW_THE_KNEE = ("shank", "shin", "ankle", "foot")
 INTERRUPTED = "The phone's recording was cut short, so repetitions may be missing."
 
 
@@ -169,10 +170,12 @@ def upload_of(patient: Patient, form: forms.AboutAnExercise) -> uploads.Upload:
 
 
 def _phone_place(item: PlanItem, patient: Patient) -> str:
-    """A phone goes in a hand, in a trouser pocket or on the chest, wherever sensors would."""
+    """A phone goes in a hand, a trouser pocket or a sock, or on the chest, as sensors would."""
     exercise, patterns = item.exercise, {"ML": "left", "MR": "right"}
     sides = (item.side, patterns.get(exercise.pattern), patient.affected_side, "right")
     side = next(side for side in sides if side in ("left", "right"))
+    if any(place.endswith(BELOW_THE_KNEE) for place in exercise.sensor_places[:1]):
+        return f"{side}_ankle"  # the thigh may not move at all
     on_legs = any(place.endswith(("ankle", "thigh")) for place in exercise.sensor_places)
     if exercise.body_area == Exercise.BodyArea.LOWER or on_legs:
         return f"{side}_thigh"

@@ -81,6 +81,15 @@ def test_a_set_that_waited_arrives_once_on_its_day_or_is_flagged(
     assert flagged or execution.local_date == clinic.patient.today - timedelta(days=2)
 
 
+@pytest.mark.parametrize(
+    ("code", "where"),
+    [("L.BA.008", "left sock"), ("L.BS.001", "left trouser pocket"), (EXERCISE, "left hand")],
+)
+def test_the_phone_goes_on_a_part_that_moves(clinic, code, where):
+    item = prescribed(clinic, code=code, side="left")
+    assert f"your {where}</h1>" in on_phone(clinic).get(reverse("me:exercise", args=[item.id])).text
+
+
 def test_on_a_shared_phone_one_patients_set_never_goes_to_another(clinic):
     phone = on_phone(clinic, new_patient(clinic.admin, "P-2"))
     assert send_set(phone, OUTBOX | {"X-Patient": str(clinic.patient.id)}).status_code == 401

@@ -10,6 +10,7 @@ from typing import NamedTuple
 AREAS = {"F": "full", "L": "lower", "T": "trunk", "U": "upper"}
 ARMS = ("trunk", "left_wrist", "right_wrist")
 LEGS = ("trunk", "left_ankle", "right_ankle")
+KNEE_ALONE = ("L.BA.008",)
 
 
 class Entry(NamedTuple):
@@ -32,6 +33,8 @@ class Entry(NamedTuple):
     def sensor_places(self) -> tuple[str, ...]:
         """The thesis's two layouts. It names none for trunk and full-body exercises."""
         on_legs = self.code[0] == "L" or (self.code[0] == "F" and self.kind == "hold")
+        if self.code in KNEE_ALONE:
+            return (*LEGS[1:], LEGS[0])  # a phone goes where the first one does
         return LEGS if on_legs else ARMS
 
 

@@ -38,7 +38,7 @@ class Story(NamedTuple):
 
 
 def own_exercises() -> list[Exercise]:
-    """What this clinic has added to the library. Any sensors will do for them."""
+    """What this clinic has added to the library."""
     one_side = {"pattern": Exercise.Pattern.ONE_SIDE, "category": Exercise.Category.STRENGTH}
     return [
         Exercise(
@@ -46,6 +46,7 @@ def own_exercises() -> list[Exercise]:
             name="Seated knee extension",
             body_area=Exercise.BodyArea.LOWER,
             equipment="chair",
+            sensor_places=["left_ankle", "left_thigh"],
             instructions="Sit back. Straighten the knee fully, then lower the foot slowly.",
             **one_side,
         ),
