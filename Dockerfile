@@ -1,4 +1,4 @@
-FROM python:3.12-slim-bookworm AS build
+FROM python:3.11-slim-bookworm AS build
 # Where pip would fetch PyTorch's CUDA build, give the address of an index with the CPU build.
 ARG TORCH_INDEX=""
 RUN python -m venv /opt/reprise
@@ -8,7 +8,7 @@ RUN /opt/reprise/bin/pip install --no-cache-dir ${TORCH_INDEX:+--index-url "$TOR
 COPY . .
 RUN /opt/reprise/bin/pip install --no-cache-dir -c constraints.txt .
 
-FROM python:3.12-slim-bookworm
+FROM python:3.11-slim-bookworm
 COPY --from=build /opt/reprise /opt/reprise
 RUN useradd --uid 10001 --create-home reprise \
     && install -d -o reprise -m 700 /data /data/files /backups
