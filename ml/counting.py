@@ -25,6 +25,9 @@ Kind = Literal["repetitions", "alternated", "hold"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 ISOMETRIC = "Nothing moved while the muscle worked, so the count and times are the muscle's."
 ONLY_MUSCLE = "The motion sensors show no repetition, so these are the muscle's contractions."
+AT_ODDS = "Some contractions came with no movement, and some movements with no contraction."
+NO_REST = "One contraction lasts {:.0f} s. It may be several repetitions with no rest between."
+LONGEST_S, LONGEST_ALONE_S = 8.0, 4.0  # of a contraction that is no hold
 BOTH_SIDES = "Muscles alone do not show which contractions of the two sides make one repetition."
 
 
@@ -59,6 +62,8 @@ def analyse(
     if contractions := by_muscle(recording, settings_of(model, entry)):
         is_fitted = model and entry and entry.file and entry.method == EMG
         found = _by_muscle(recording, kind, contractions, model.id if model and is_fitted else None)
+        if motion_sensors(recording):
+            found = _reconciled(found, _by_motion(recording, kind, model, entry))
     else:
         found = _by_motion(recording, kind, model, entry)
         if not found.result.count and (attempts := contractions_in(recording)).spans:
@@ -99,6 +104,9 @@ def _by_muscle(
 ) -> Found:
     # A dead motion sensor looks like a still limb, so its faults count here too.
     doubts = [*faults(recording), *[BOTH_SIDES] * (kind == "alternated" and bool(found.spans))]
+    longest_s = max((span.end_s - span.start_s for span in found.spans), default=0)
+    is_long = kind != "hold" and longest_s > (LONGEST_S if found.spans[1:] else LONGEST_ALONE_S)
+    late_doubts = [NO_REST.format(longest_s)] * is_long
     repetitions = tuple(
         Repetition(round(span.start_s, 3), round(span.turn_s, 3), round(span.end_s, 3))
         for span in found.spans
@@ -106,13 +114,32 @@ def _by_muscle(
     result = Count(
         method=EMG,
         repetitions=repetitions,
-        confidence=round(min(found.confidence, DOUBTED if doubts else 1), 3),
-        review_reasons=tuple(dict.fromkeys([*doubts, *found.doubts])),
+        confidence=round(min(found.confidence, DOUBTED if doubts or is_long else 1), 3),
+        review_reasons=tuple(dict.fromkeys([*doubts, *found.doubts, *late_doubts])),
         warnings=(ISOMETRIC,)
         * (bool(motion_sensors(recording)) and ONLY_MUSCLE not in found.doubts),
         held_s=round(sum(one.duration_s for one in repetitions), 1) if kind == "hold" else None,
     )
     return Found(result, Curves("muscle", None, levels_in(recording, found.spans)), model_id)
+
+
+def _reconciled(still: Found, moved: Found) -> Found:
+    """The limb lay still in the contractions. If it was exercised between them, neither is sure."""
+    contractions = still.result.repetitions
+    between = [
+        one
+        for one in moved.result.repetitions
+        if not any(other.start_s <= one.phase_s <= other.end_s for other in contractions)
+    ]
+    if len(between) < 2:
+        return still
+    found = moved if len(between) >= len(contractions) else still
+    result = replace(
+        found.result,
+        confidence=min(found.result.confidence, DOUBTED),
+        review_reasons=(AT_ODDS, *found.result.review_reasons),
+    )
+    return found._replace(result=result)
 
 
 def _entry(

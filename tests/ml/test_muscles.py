@@ -189,3 +189,25 @@ def test_no_activation_is_not_claimed_where_a_faulty_muscle_may_have_worked():
     dead = Sensor("biceps", "emg", T[:9000], 0 * SIX.values[:9000])
     found = counted(*curls.sensors, dead, muscle("triceps", [], curls.duration_s))
     assert {one.activated for one in found.repetitions} == {None}
+
+
+@pytest.mark.parametrize("kind", ["repetitions", "hold"])
+def test_repetitions_with_no_rest_between_are_no_sure_count_of_one(kind):
+    own = bursts(10, 1.5, 1.5, from_s=8)
+    own += [Burst(one.end_s, one.end_s + 1.5, 0.05) for one in own]
+    found = counted(muscle("calf", own, 46), kind=kind)
+    assert (found.count, found.needs_review) == (1, kind != "hold")
+
+
+def test_one_squeeze_before_a_passive_set_does_not_become_its_count():
+    curls = simulate("curl", Manner(8)).recording
+    lead_s = 6
+    sensors = []
+    for one in curls.sensors:
+        before = np.arange(0, lead_s, 1 / one.rate_hz)
+        still = one.values[:10].mean(0) + 0.01 * NOISE[: len(before), None]
+        time_s, values = np.r_[before, one.time_s + lead_s + 0.01], np.r_[still, one.values]
+        sensors.append(replace(one, time_s=time_s, values=values))
+    found = counted(*sensors, muscle("biceps", [Burst(1.5, 4)], curls.duration_s + lead_s))
+    assert (found.count, found.confidence <= 0.5) == (8, True)
+    assert "movements with no contraction" in found.review_reasons[0]
