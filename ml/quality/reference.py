@@ -42,6 +42,8 @@ class Reference(NamedTuple):
         own, found = _figures(repetition), []
         known = own.keys() & self.usual.keys() - (set() if same_place else {"range_deg"})
         for difference, (figure, sign, share, least) in RULES.items():
+            if figure == "moving_s" and figure not in known:  # a person's marks give no hold
+                figure = "duration_s"
             if figure in known:
                 usual = self.usual[figure]
                 needed = max(share * usual, least, SPREADS * self.scatter[figure])
@@ -57,7 +59,7 @@ class Reference(NamedTuple):
 
 def reference_of(repetitions: Sequence[Figures]) -> Reference:
     rows, usual, scatter = [_figures(one) for one in repetitions], {}, {}
-    for figure in {rule.figure for rule in RULES.values()}:
+    for figure in {name for row in rows for name in row}:
         if len(values := [row[figure] for row in rows if figure in row]) >= LEAST_REPETITIONS:
             usual[figure] = median(values)
             scatter[figure] = median(abs(value - usual[figure]) for value in values)
@@ -67,4 +69,5 @@ def reference_of(repetitions: Sequence[Figures]) -> Reference:
 def _figures(repetition: Figures) -> dict[str, float]:
     names = ("range_deg", "hold_s", "lean_deg")
     own = {name: repetition[name] for name in names if repetition.get(name) is not None}
-    return own | {"moving_s": repetition["end_s"] - repetition["start_s"] - own.get("hold_s", 0)}
+    own["duration_s"] = repetition["end_s"] - repetition["start_s"]
+    return own | ({"moving_s": own["duration_s"] - own["hold_s"]} if "hold_s" in own else {})

@@ -207,3 +207,10 @@ def test_a_classifier_must_beat_naming_the_commonest_class():
     good = [[(true, true, True) for true, *_ in own] for own in lazy]
     assert compare_classes(lazy, None) == (40, 32, 32, 0, 0, False)
     assert compare_classes(good, None) == (40, 40, 32, 8, 8, True)
+
+
+def test_marks_with_no_hold_are_compared_by_their_whole_duration():
+    marked, held = {"start_s": 0, "end_s": 7}, {"start_s": 0, "end_s": 7, "hold_s": 4}
+    assert reference_of([marked] * 3).differences(held) == []
+    assert reference_of([held] * 3).differences(marked) == []
+    assert reference_of([marked] * 3).differences(held | {"end_s": 4.5}) == [("faster", 4.5, 7)]
