@@ -331,6 +331,7 @@ class UploadForm(forms.Form):
 
 class ReviewForm(forms.Form):
     revision = forms.IntegerField(min_value=0, widget=forms.HiddenInput)
+    fingerprint = forms.CharField(required=False, widget=forms.HiddenInput)
     count = forms.IntegerField(label="Repetitions done", min_value=0, max_value=100_000)
     held_s = forms.FloatField(label="Seconds held in all", min_value=0, max_value=86_400)
 

@@ -51,14 +51,15 @@ def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         return HttpResponse(status=204)
     is_hold = one.exercise.kind == Exercise.Kind.HOLD
     annotations = list(one.annotations.select_related("author").order_by("-revision"))
-    shown = {"revision": len(annotations), "count": one.count, "held_s": one.held_s}
+    seen = {"revision": len(annotations), "fingerprint": one.fingerprint}
+    shown = seen | {"count": one.count, "held_s": one.held_s}
     form = ReviewForm(is_hold, posted(request), initial=shown)
     if form.is_valid():
         with refusals_on(form):
             results.annotate_count(actor, one, **form.cleaned_data)
             messages.success(request, "Your count is saved, and is the one shown from now on.")
             return redirect("execution", one.id)
-        form.data = request.POST.dict() | {"revision": len(annotations)}  # they see it now
+        form.data = request.POST.dict() | seen  # they see it now
     audit.record(actor, "execution.read", one.patient_id, one.id)
     context = {
         "execution": one,

@@ -51,7 +51,8 @@ def _annotator(request: HttpRequest, actor: Actor, one: Execution, is_audit: boo
         messages.error(request, "This set has no signals to mark yet.")
         return redirect("execution", one.id)
     revision = one.annotation.revision if one.annotation else 0
-    initial: dict[str, Any] = {"revision": revision}
+    seen = {"revision": revision, "fingerprint": one.fingerprint}
+    initial: dict[str, Any] = dict(seen)
     shown = [] if is_audit else one.repetitions or one.analysis.repetitions
     if not is_audit:
         initial |= {"count": one.count, "held_s": one.held_s, "started_from": one.analysis_id}
@@ -63,7 +64,7 @@ def _annotator(request: HttpRequest, actor: Actor, one: Execution, is_audit: boo
             reviews.save(actor, one, is_audit=is_audit, **form.answer())
             return _onward(request, actor, one)
         if form.non_field_errors():  # it was stale, and now they have been told
-            form.data = request.POST.dict() | {"revision": revision}
+            form.data = request.POST.dict() | seen
     audit.record(actor, "execution.audit" if is_audit else "execution.read", one.patient_id, one.id)
     typed = form.cleaned_data.get("marks") if form.is_bound else None
     given = [] if is_audit or not one.repetitions else reviews.given_labels(one)

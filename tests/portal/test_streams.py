@@ -118,6 +118,7 @@ def test_chunks_that_come_late_twice_or_malformed_cost_nothing(sender):
     assert sender.chunk(3).status_code == 200
     more = CHUNKS[0] | {"time_s": [100 + t for t in CHUNKS[0]["time_s"]]}
     assert "is closed" in sender.chunk(len(CHUNKS), more).json()["error"]["message"]
+    assert Execution.objects.get().review_reasons == [closing.CUT_SHORT]
 
 
 @pytest.mark.parametrize(
@@ -271,3 +272,33 @@ def test_a_sensor_that_joins_late_is_counted_and_muscles_alone_say_why_they_are_
     sender.close()
     Reader().turn()
     assert (sender.get()["count"], sender.get()["error"]) == (5, None)
+
+
+@pytest.mark.parametrize("page", ["/executions/{}/", "/executions/{}/review/"])
+def test_a_review_begun_on_the_part_is_not_saved_for_the_whole_unseen(clinic, sender, page):
+    sender.send(range(HALF))
+    fall_silent()
+    staff, url = signed_in(clinic.therapist), page.format(worked(Execution.objects.get()).id)
+    typed = {"revision": 0, "count": 2, "only_count": "on"}
+    typed["fingerprint"] = staff.get(url).context["form"]["fingerprint"].value()
+    post_file(sender.client, samples.curls(5), client_id="set-1")
+    work_off()
+    answer = staff.post(url, typed)
+    assert "you saw only a part" in answer.text and Execution.objects.get().count == 5
+    typed["fingerprint"] = answer.context["form"]["fingerprint"].value()
+    assert staff.post(url, typed).status_code == 302
+
+
+@pytest.mark.parametrize("other", [{"exercise": "squat"}, {"started_at": "2026-01-05T10:00"}])
+def test_another_set_under_a_streams_client_id_does_not_replace_it(sender, other):
+    sender.send(range(HALF))
+    answer = post_file(sender.client, samples.curls(6), client_id="set-1", **other)
+    assert (answer.status_code, sender.get()["status"]) == (409, "open")
+
+
+def test_a_stream_too_short_to_keep_goes_on_when_more_comes(sender):
+    Stream.objects.update(error=f"{closing.NOT_KEPT} It is too short.", is_read=True)
+    sender.send(range(len(CHUNKS)))
+    sender.close()
+    work_off()
+    assert (sender.get()["error"], sender.get()["count"]) == (None, 5)

@@ -24,9 +24,17 @@ def add_analysis(analysis: Analysis) -> None:
 
 
 @transaction.atomic
-def annotate(actor: Actor, annotation: Annotation) -> None:
-    """Store it as its revision, which follows the one its author saw. A stale edit is refused."""
+def annotate(actor: Actor, annotation: Annotation, fingerprint: str = "") -> None:
+    """Store it as its revision, which follows the one its author saw. A stale edit is refused.
+
+    `fingerprint` is that of the recording which they saw.
+    """
     execution = _locked(annotation.execution_id)
+    if execution.fingerprint != (fingerprint or annotation.execution.fingerprint):
+        raise Conflict(
+            "The rest of this recording came meanwhile, so you saw only a part. "
+            "Yours is not saved yet: check it against the whole, and save again."
+        )
     if annotation.revision != execution.annotations.count() + 1:
         raise Conflict(
             "Someone else reviewed this set meanwhile. Yours is not saved yet: "
@@ -43,7 +51,13 @@ def annotate(actor: Actor, annotation: Annotation) -> None:
 
 
 def annotate_count(
-    actor: Actor, execution: Execution, *, revision: int, count: int, held_s: float | None = None
+    actor: Actor,
+    execution: Execution,
+    *,
+    revision: int,
+    count: int,
+    held_s: float | None = None,
+    fingerprint: str = "",
 ) -> None:
     """Store a count. One that confirms a person's marks keeps them."""
     last = execution.annotation
@@ -55,7 +69,7 @@ def annotate_count(
         held_s=held_s,
         repetitions=last.repetitions if last and last.count == count else None,
     )
-    annotate(actor, annotation)
+    annotate(actor, annotation, fingerprint)
 
 
 @transaction.atomic

@@ -96,6 +96,7 @@ def save(
     labels: Sequence[str] = (),
     started_from: UUID | None = None,
     is_audit: bool = False,
+    fingerprint: str = "",
 ) -> None:
     """Store marks, or with none only the count. `revision` is the one that its author saw."""
     assert execution.analysis
@@ -115,7 +116,7 @@ def save(
     else:
         shown = execution.analyses.filter(id=started_from).first() if started_from else None
         annotation.started_from = shown or execution.analysis
-    results.annotate(actor, annotation)
+    results.annotate(actor, annotation, fingerprint)
 
 
 def given_labels(execution: Execution) -> list[str]:

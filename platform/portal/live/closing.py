@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from ml.readers import chunks
-from portal.accounts.actors import Actor, Refused
+from portal.accounts.actors import Actor, Conflict, Refused
 from portal.executions import uploads
 from portal.executions.attribution import Attribution, attribute
 from portal.executions.models import Execution
@@ -19,7 +19,11 @@ log = logging.getLogger(__name__)
 
 IDLE = timedelta(minutes=2)
 CLOSED_A_SWEEP = 20
+CLOSING = ("status", "is_ended", "execution", "error")  # the fields that it changes
 NEVER_CLOSED = "The stream stopped without being closed, so its end may be missing."
+CUT_SHORT = "More samples came after the stream was closed, so its end may be missing."
+NOT_KEPT = "The stream is no recording that can be kept."
+SAME_SET = timedelta(hours=1)  # between the starts of a stream and of its whole file
 CHUNKS_LOST = "Some of the stream's chunks never came, so repetitions may be missing."
 
 
@@ -41,8 +45,8 @@ def make_execution(stream: Stream) -> None:
         try:
             _attach(stream, sender, upload, Attribution(stream.patient, stream.started_at, []))
         except Refused as error:
-            stream.error = f"The stream is no recording that can be kept. {error}"[:300]
-    stream.save(update_fields=["status", "is_ended", "execution", "error"])
+            stream.error = f"{NOT_KEPT} {error}"[:300]
+    stream.save(update_fields=CLOSING)
 
 
 def receive(actor: Actor, upload: uploads.Upload) -> tuple[Execution, bool]:
@@ -55,11 +59,29 @@ def receive(actor: Actor, upload: uploads.Upload) -> tuple[Execution, bool]:
         locked = unfinished.select_for_update(no_key=True, of=["self"])
         if (stream := locked.filter(patient=whose.patient).first()) is None:
             return uploads.receive(actor, upload)
+        if not _is_of(stream, upload, whose):
+            raise Conflict("That client_id was already used for another recording.", "client_id")
         execution = _attach(stream, actor, upload, whose)
         stream.status, stream.is_ended = Stream.Status.CLOSED, True
         stream.is_final = stream.is_read = True
-        stream.save(update_fields=["status", "is_ended", "is_final", "is_read", "execution"])
+        stream.save(update_fields=[*CLOSING, "is_final", "is_read"])
     return execution, True
+
+
+def doubt_its_end(stream: Stream) -> None:
+    """Its sender went on after closing it. Hold its row's lock."""
+    if CUT_SHORT not in stream.doubts:
+        stream.doubts.append(CUT_SHORT)
+        stream.save(update_fields=["doubts"])
+        for one in Execution.objects.select_for_update(no_key=True).filter(id=stream.execution_id):
+            one.doubts, one.needs_review = [*one.doubts, CUT_SHORT], True
+            one.save(update_fields=["doubts", "needs_review"])
+
+
+def forget_refusal(stream: Stream) -> None:
+    """More of it has come, which may well make a recording."""
+    if stream.error.startswith(NOT_KEPT):
+        stream.error = ""
 
 
 def sweep() -> None:
@@ -81,10 +103,18 @@ def sweep() -> None:
                 stream.chunks.all().delete()
 
 
+def _is_of(stream: Stream, upload: uploads.Upload, whose: Attribution) -> bool:
+    """Else the file would replace the only copy of another set."""
+    is_timed = upload.started_at and not (upload.doubts or whose.doubts or stream.doubts)
+    is_apart = is_timed and abs(whose.started_at - stream.started_at) > SAME_SET
+    return (upload.exercise or "").casefold() == stream.exercise.code.casefold() and not is_apart
+
+
 def _attach(stream: Stream, actor: Actor, upload: uploads.Upload, whose: Attribution) -> Execution:
     if stream.execution:
         execution = uploads.complete(actor, upload, whose, stream.execution)
     else:
         execution = uploads.store(actor, replace(upload, id=stream.id), whose)[0]
     stream.execution = execution
+    forget_refusal(stream)
     return execution

@@ -22,6 +22,7 @@ from portal.live.models import Chunk, Stream
 FOLLOW_JOB = "follow"
 MOST_CHUNKS, MOST_BYTES, LONGEST_S = 20_000, 32 * limits.MB, 3600
 LONGEST_CHUNK_S = 120
+CLOSED = "The stream is closed, and its recording is kept. Open another for more."
 MOST_OPEN = 5  # for one patient
 FULL = "A stream holds at most an hour, 32 MB and 20,000 chunks. Close it, and open another."
 # SQLite has one writer, and those who wait for it there sleep ever longer instead of queueing.
@@ -57,7 +58,7 @@ def open_stream(actor: Actor, about: Upload) -> tuple[Stream, bool]:
 
 
 def add_chunk(actor: Actor, stream_id: UUID, number: int, samples: object) -> tuple[Stream, bool]:
-    """The stream, and whether the chunk is new. One that is refused changes nothing."""
+    """The stream, and whether the chunk is new. Nothing of a refused one is kept."""
     try:
         given = chunks.checked(samples)
     except InputError as error:
@@ -69,28 +70,15 @@ def add_chunk(actor: Actor, stream_id: UUID, number: int, samples: object) -> tu
             if bytes(before.content) != given.content:
                 raise Conflict(f"Chunk {number} came before, with other samples.", "number")
             return stream, False
-        _check_room(stream, number, given, bool(after))
-        if (before and given.first_s <= before.last_s) or (after and given.last_s >= after[0][1]):
-            cause = (
-                f"The times of chunk {number} overlap another's. They must rise with the numbers."
-            )
-            raise Conflict(cause, "samples")
-        if before:
-            _check_leap(stream, number - before.number, given.first_s - before.last_s)
-        if not after:
-            stream.last_number, stream.last_s = number, given.last_s
-        Chunk.objects.create(
-            stream=stream,
-            number=number,
-            first_s=given.first_s,
-            last_s=given.last_s,
-            content=given.content,
-        )
-        _note(stream, given, {number, *(own for own, _ in after)})
-        _call_a_reader(actor, stream)
-        if stream.is_ended:  # it filled a gap, so the recording is made again
-            closing.make_execution(stream)
-    return stream, True
+        if not (stream.is_final or (stream.is_ended and not after)):
+            _take(stream, number, given, before, after)
+            _call_a_reader(actor, stream)
+            if stream.is_ended:  # it filled a gap, so the recording is made again
+                closing.make_execution(stream)
+            return stream, True
+        if not stream.is_final:
+            closing.doubt_its_end(stream)
+    raise Conflict(CLOSED)
 
 
 @transaction.atomic
@@ -123,9 +111,32 @@ def _neighbours(stream: Stream, number: int) -> tuple[Chunk | None, list[tuple[i
     return before, list(later.values_list("number", "first_s"))
 
 
-def _check_room(stream: Stream, number: int, given: chunks.Checked, fills_a_gap: bool) -> None:
-    if stream.is_final or (stream.is_ended and not fills_a_gap):
-        raise Conflict("The stream is closed, and its recording is kept. Open another for more.")
+def _take(
+    stream: Stream,
+    number: int,
+    given: chunks.Checked,
+    before: Chunk | None,
+    after: list[tuple[int, float]],
+) -> None:
+    _check_room(stream, number, given)
+    if (before and given.first_s <= before.last_s) or (after and given.last_s >= after[0][1]):
+        cause = f"The times of chunk {number} overlap another's. They must rise with the numbers."
+        raise Conflict(cause, "samples")
+    if before:
+        _check_leap(stream, number - before.number, given.first_s - before.last_s)
+    if not after:
+        stream.last_number, stream.last_s = number, given.last_s
+    Chunk.objects.create(
+        stream=stream,
+        number=number,
+        first_s=given.first_s,
+        last_s=given.last_s,
+        content=given.content,
+    )
+    _note(stream, given, {number, *(own for own, _ in after)})
+
+
+def _check_room(stream: Stream, number: int, given: chunks.Checked) -> None:
     lasts_s = abs(given.last_s - (given.first_s if stream.first_s is None else stream.first_s))
     if (
         number >= MOST_CHUNKS
@@ -145,7 +156,7 @@ def _check_leap(stream: Stream, steps: int, leap_s: float) -> None:
 
 
 def _note(stream: Stream, given: chunks.Checked, numbers: set[int]) -> None:
-    names = ("next_chunk", "columns", "size", "first_s", "heard_at", "status", "is_read")
+    names = ("next_chunk", "columns", "size", "first_s", "heard_at", "status", "is_read", "error")
     was = {name: getattr(stream, name) for name in names}
     while stream.next_chunk in numbers:
         stream.next_chunk += 1
@@ -153,6 +164,7 @@ def _note(stream: Stream, given: chunks.Checked, numbers: set[int]) -> None:
     stream.size += len(given.content)
     stream.first_s = given.first_s if stream.first_s is None else min(stream.first_s, given.first_s)
     stream.heard_at, stream.status = timezone.now(), Stream.Status.OPEN
+    closing.forget_refusal(stream)
     stream.is_read = bool(stream.error)
     noted = {name: getattr(stream, name) for name in was if getattr(stream, name) != was[name]}
     Stream.objects.filter(id=stream.id).update(
