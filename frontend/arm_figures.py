@@ -25,7 +25,7 @@ class Row(NamedTuple):
     when: Any
     arm: str
     total: Total
-    numbers: list[int]  # of each kind
+    numbers: list[int | None]  # of each kind that was looked for
 
 
 class Table(NamedTuple):
@@ -51,7 +51,7 @@ def table_of(patient: Patient, hours: Sequence[Hour], key: Callable[[Hour], Hash
     present = {kind for total in found.values() for kind in total.movements}
     kinds = [*(x for x in USUAL_CLASSES if x in present), *sorted(present - {*USUAL_CLASSES})]
     rows = [
-        Row(when, name_of(side, patient), total, [total.movements[kind] for kind in kinds])
+        Row(when, name_of(side, patient), total, [total.movements.get(kind) for kind in kinds])
         for (when, side), total in found.items()
     ]
     return Table(kinds, rows)

@@ -154,3 +154,9 @@ def worn(clinic, doings, duration_s, seed=0, place="left_wrist", **fields):
     content = write_csv(samples.wearing(doings, duration_s, seed, place))
     fields = {"started_at": timezone.now() - timedelta(days=1), **fields}
     return counted(clinic, content, exercise=None, **fields)
+
+
+def as_posted(form):
+    """What a browser sends for a form that is left as it was shown."""
+    data = {field.html_name: field.value() for field in form}
+    return {name: value for name, value in data.items() if value is not None and value is not False}

@@ -15,6 +15,7 @@ from frontend.forms import PatientForm, PatientListForm, posted, refusals_on
 from frontend.lists import page_of, search_text
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
+from portal.armuse import recordings
 from portal.care import patient_lists, plans
 from portal.care.models import Patient
 from portal.care.records import save_patient
@@ -127,6 +128,8 @@ def edit(request: HttpRequest, actor: Actor, id: UUID | None = None) -> HttpResp
             saved = save_patient(actor, form.instance, form.cleaned_data["care_team"])
             if "consents_to_training" in form.changed_data and not saved.consents_to_training:
                 consent.withdraw(actor, saved)
+            if "affected_side" in form.changed_data:  # it names the wrist where nothing else does
+                recordings.read_again(saved.executions.exclude(side__in=["left", "right"]))
             if "cohort" in form.changed_data:
                 boards.forget(actor.clinic_id)
             messages.success(request, f"Saved {saved.name}.")

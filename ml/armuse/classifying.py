@@ -12,8 +12,11 @@ from safetensors import SafetensorError
 from ml.armuse import wear
 from ml.armuse.arms import RATE_HZ, Arm, arms_in
 from ml.armuse.movements import (
+    LIFT,
     NOT_WORN,
     OTHER,
+    REACH,
+    ROTATE,
     STILL,
     WINDOW,
     Movement,
@@ -47,6 +50,7 @@ class Use:
     in_use: Array
     labels: Array  # for each window
     movements: list[Movement]
+    kinds: list[str]  # that were looked for
 
     @property
     def windows(self) -> list[Movement]:
@@ -93,7 +97,9 @@ def _use(arm: Arm, format_: str, model: Model | None) -> Use:
     ends = (np.array([one[:2] for one in movements]).reshape(-1, 2) * RATE_HZ).astype(int)
     moved = np.diff(so_far[(ends + np.array([0, 1])).clip(0, len(in_use))])[:, 0] > 0
     kept = [one for one, did in zip(movements, moved, strict=True) if did]
-    return Use(arm, REHABNET if model else BY_RULE, worn, in_use, labels, kept)
+    classes = model.card.arm.classes if model and model.card.arm else (REACH, LIFT, ROTATE)
+    kinds = [kind for kind in classes if kind != OTHER]
+    return Use(arm, REHABNET if model else BY_RULE, worn, in_use, labels, kept, kinds)
 
 
 def _labels(arm: Arm, centres: Array, model: Model, entry: ArmEntry) -> Array:

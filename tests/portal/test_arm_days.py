@@ -13,13 +13,14 @@ from ml.armuse.movements import Movement
 from ml.readers.writing import write_csv
 from ml.signals.recording import Recording
 from ml.simulation.forearm import answering, watch
-from portal.armuse import totals
+from portal.armuse import recordings, totals
 from portal.armuse.models import ArmModel, Calibration
 from portal.care.models import Patient
 from portal.executions.models import Execution
 from portal.followup import adherence
 from tests import samples
 from tests.clinics import (
+    as_posted,
     on_phone,
     post_file,
     prescribed,
@@ -72,7 +73,7 @@ def test_both_arms_by_hour_and_day_across_midnight_with_time_off_the_wrist(clini
         ("2026-06-16", 0, "left", 0),
         ("2026-06-16", 0, "right", 1200),
     ]
-    assert [x["movements"].get("lift") for x in found["days"]] == [2, 6, None, None]
+    assert [x["movements"].get("lift") for x in found["days"]] == [2, 6, None, 0]
     assert {x["by"] for x in found["days"]} == {"rule"}
     page = overview(clinic)
     for words in ("Left, affected", "Right, unaffected", "six orientations", "Not worn"):
@@ -101,8 +102,12 @@ def test_a_day_is_no_set_and_the_weeks_show_the_sets_beside_it(clinic, clock):
 
 
 def test_the_same_time_in_two_files_counts_once(clinic, clock):
-    for seed, seconds in enumerate((700, 650)):
-        worn(clinic, SIX_EACH, seconds, seed)
+    at = datetime(2026, 3, 2, 7, tzinfo=UTC)
+    _, second = (worn(clinic, SIX_EACH, s, n, started_at=at) for n, s in enumerate((700, 650)))
+    assert "very same start" in second.review_reasons[0]
+    recordings.correct(clinic.admin.as_actor(), second, at, "")
+    work_off()
+    assert not Execution.objects.filter(needs_review=True).exists()
     assert [one.worn_s for one in totals.hours_of(clinic.patient)] == [700]
 
 
@@ -228,6 +233,24 @@ def test_a_model_of_the_other_arm_leaves_the_affected_arms_in_use(clinic):
     days = [worn(clinic, SIX_EACH, 140, place=f"{side}_wrist") for side in ("left", "right")]
     for day in days:
         with_own_key(clinic.admin).post(f"{ROUTE}{day.id}/labels/", body, "application/json")
-        work_off()
+    work_off()  # one job learns both
     used = [ArmModel.objects.get(id=Execution.objects.get(id=x.id).analysis.model_id) for x in days]
     assert [model.side for model in used] == ["left", "right"]
+
+
+def test_a_model_leaves_blank_what_it_does_not_know_and_follows_the_affected_side(clinic):
+    lifts = [one for one in SIX_EACH if one.label == "lift"]
+    day, ruled = (worn(clinic, SIX_EACH, 140, place=place) for place in ("wrist", "right_wrist"))
+    body = {"start_s": 0, "end_s": 140, "movements": [one._asdict() for one in lifts]}
+    with_own_key(clinic.admin).post(f"{ROUTE}{day.id}/labels/", body, "application/json")
+    work_off()
+    assert [row.numbers for row in overview(clinic).context["hours"].rows] == [
+        [None, 6, None],
+        [6, 6, 6],
+    ]
+    ruled.delete()
+    staff, url = signed_in(clinic.admin), f"/patients/{clinic.patient.id}/edit/"
+    staff.post(url, as_posted(staff.get(url).context["form"]) | {"affected_side": "right"})
+    work_off()
+    assert {hour.side for hour in totals.hours_of(clinic.patient)} == {"right"}
+    assert [model.side for model in ArmModel.in_use(clinic.patient)] == ["right"]

@@ -19,8 +19,9 @@ from ml.errors import ModelError
 from ml.readers import reading
 from ml.reports import sensor_report
 from ml.signals.recording import Recording, Sensor
-from portal.armuse import labels, totals
+from portal.armuse import labels, movements, totals
 from portal.armuse.models import ArmModel, Hour
+from portal.care.models import Patient
 from portal.executions.attribution import CLOCK_SLACK
 from portal.executions.counting import stored_traces
 from portal.executions.layouts import read_or_ask
@@ -36,6 +37,7 @@ TWICE = (
     "Another recording covers some of this time on the same arm, and only one counts there. "
     "If this is the other arm, say so below."
 )
+SAME_START = "Another recording of this arm was given the very same start."
 NO_SIDE = "Neither the recording nor the patient's record says which arm this is."
 
 
@@ -109,8 +111,8 @@ def _report(use: Use, execution: Execution) -> dict[str, Any]:
     duration_s = use.arm.duration_s
     edges = [0.0, *np.arange(3600 - past_s, duration_s, 3600).tolist(), duration_s]
     hours = [[*pair, *tally(use, [], *pair)[:2]] for pair in pairwise(edges)]
-    side = side_of(use.arm, execution)
-    return {"place": use.arm.place, "side": side, "method": use.method, "hours": hours}
+    about = {"place": use.arm.place, "side": side_of(use.arm, execution)}
+    return about | {"method": use.method, "kinds": use.kinds, "hours": hours}
 
 
 def _averaged(arm: Arm) -> Sensor:
@@ -120,8 +122,21 @@ def _averaged(arm: Arm) -> Sensor:
 
 @transaction.atomic
 def _store(analysis: Analysis) -> None:
+    patient = Patient.objects.select_for_update(no_key=True).get(id=analysis.execution.patient_id)
+    before = {arm["side"] for arm in movements.arms_of(analysis.execution)}
+    sides = {arm["side"] for arm in analysis.figures["arms"]}
+    if not before:
+        _doubt_a_shared_start(analysis.execution, sides)
     add_analysis(analysis)
-    execution = Execution.objects.select_related("patient").get(id=analysis.execution_id)
+    execution = patient.executions.get(id=analysis.execution_id)
     totals.work_out(execution)
-    if execution.patient.calibrations.filter(stretch=None).exclude(began_at=None).exists():
-        labels.ask_to_learn(execution.patient)
+    is_awaited = patient.calibrations.filter(stretch=None).exclude(began_at=None).exists()
+    if is_awaited or (sides != before and execution.stretches.exists()):
+        labels.ask_to_learn(patient)
+
+
+def _doubt_a_shared_start(execution: Execution, sides: set[str]) -> None:
+    """Several days' files, uploaded at once, would else all count as the first day."""
+    others = Hour.objects.filter(patient=execution.patient, side__in=sides)
+    if others.filter(execution__started_at=execution.started_at).exists():
+        Execution.objects.filter(id=execution.id).update(doubts=[*execution.doubts, SAME_START])

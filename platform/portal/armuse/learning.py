@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from uuid import UUID
 
 from django.db import transaction
+from django.utils import timezone
 
 from ml.armuse import cues
 from ml.armuse.arms import arms_in
@@ -20,12 +21,11 @@ from ml.training.arm_lessons import ArmLesson
 from ml.training.methods import Recipe
 from ml.training.rehabnet import train_arm
 from ml.training.run import Progress
-from portal.armuse import classifying, labels, movements
+from portal.armuse import classifying, labels, movements, recordings
 from portal.armuse.models import ArmModel, Calibration, Stretch
 from portal.care.models import Patient
 from portal.executions.models import Execution
 from portal.executions.recordings import recording_of
-from portal.jobs import services as jobs
 from portal.learning import folders
 
 log = logging.getLogger(__name__)
@@ -37,7 +37,10 @@ NOT_FOUND = (
     "A recording covers that time, but its movements do not follow the cues. The sensor may have "
     "been on the other arm, or its start may be over ten minutes off."
 )
+OTHER_ARM = "It learned from a recording that has since been given to another arm."
 NO_CONSENT = "The patient has not agreed to training, so no model is made from their labels."
+
+Labelled = dict[Execution, list[Stretch]]
 
 
 def learn(patient_id: UUID) -> None:
@@ -45,13 +48,13 @@ def learn(patient_id: UUID) -> None:
     patient = Patient.objects.select_related("clinic").get(id=patient_id)
     for calibration in patient.calibrations.filter(stretch=None, cues_given__gt=0):
         _find(calibration)
-    _train(patient)
+    labelled = _labelled(patient)
+    _retire_strays(patient, labelled)
+    for side, own in labelled.items():
+        _train(patient, side, own)
     if newest := max((one.created_at for one in ArmModel.in_use(patient)), default=None):
         # So that all the weeks are told by one model.
-        stale = patient.executions.of_arm_use().filter(analysis__created_at__lt=newest)
-        for execution in stale.select_related("job").order_by("-started_at"):
-            if execution.job:
-                jobs.retry(execution.job)
+        recordings.read_again(patient.executions.filter(analysis__created_at__lt=newest))
 
 
 def _find(calibration: Calibration) -> None:
@@ -89,35 +92,47 @@ def _answers(
     return cues.answered(arm, given, about_s) if arm else None
 
 
-def _train(patient: Patient) -> None:
-    """For the arm that was labelled last, unless the last attempt had the very same to go on."""
-    stretches = Stretch.objects.filter(execution__patient=patient).order_by("created_at")
+def _labelled(patient: Patient) -> dict[str, Labelled]:
+    """By side."""
+    executions = patient.executions.filter(id__in=Stretch.objects.values("execution"))
     if not patient.clinic.is_demo:
-        stretches = stretches.filter(execution__is_simulated=False)
-    if not (last := stretches.select_related("execution__analysis").last()):
-        return
-    arms = movements.arms_of(last.execution)
-    side = arms[0]["side"] if len(arms) == 1 else last.side
-    labelled = Execution.objects.filter(id__in=stretches.values("execution")).order_by("id")
-    own = {
-        execution: movements.stretches_of(execution, side)
-        for execution in labelled.select_related("analysis").prefetch_related("stretches")
-        if side in [arm["side"] for arm in movements.arms_of(execution)]
-    }
+        executions = executions.filter(is_simulated=False)
+    found: dict[str, Labelled] = {}
+    for one in executions.order_by("id").select_related("analysis").prefetch_related("stretches"):
+        for arm in movements.arms_of(one):
+            if own := movements.stretches_of(one, arm["side"]):
+                found.setdefault(arm["side"], {})[one] = own
+    return found
+
+
+@transaction.atomic
+def _retire_strays(patient: Patient, labelled: dict[str, Labelled]) -> None:
+    """Models that learned from a recording which has since been given to the other arm."""
+    for row in ArmModel.in_use(patient):
+        own = [one.id for some in labelled.get(row.side, {}).values() for one in some]
+        if row.stretches.exclude(id__in=own).exists():
+            row.has_passed, row.fingerprint, row.why = False, "", OTHER_ARM
+            row.save()
+            recordings.read_again(patient.executions.filter(analysis__model_id=row.id))
+
+
+def _train(patient: Patient, side: str, own: Labelled) -> None:
+    """Unless the last attempt for that arm had the very same to go on."""
     taught = [one for some in own.values() for one in some]
     about = [side, patient.consents_to_training, [one.id for one in taught]]
     row = ArmModel(
         patient=patient, side=side, fingerprint=hashlib.sha256(repr(about).encode()).hexdigest()
     )
-    newest = patient.arm_models.order_by("created_at").last()
+    newest = patient.arm_models.filter(side=side).order_by("created_at").last()
     if newest and newest.fingerprint == row.fingerprint and not _is_damaged(newest):
         return
     row.why = NO_CONSENT
     if patient.consents_to_training:
-        _fit(row, [_lesson(execution, some, side) for execution, some in own.items() if some])
+        _fit(row, [_lesson(execution, some, side) for execution, some in own.items()])
     with transaction.atomic():
         if row.path and not Patient.objects.get(id=patient.id).consents_to_training:
             return  # it was withdrawn meanwhile
+        row.created_at = timezone.now()  # so that what was read meanwhile is read again
         row.save()
         row.stretches.set(taught if row.path else [])
 

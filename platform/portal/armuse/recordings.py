@@ -10,7 +10,8 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.executions import results, uploads
 from portal.executions.attribution import attribute
-from portal.executions.models import Execution
+from portal.executions.models import Execution, ExecutionQuerySet
+from portal.jobs import services as jobs
 from portal.jobs.models import Queue
 
 BULK_BYTES = 2 * limits.MB  # a larger one waits with the bulk work, so that it holds up no count
@@ -40,3 +41,10 @@ def correct(actor: Actor, execution: Execution, started_at: datetime, side: str)
     if not results.count_again(actor, execution):
         raise Refused("The recording is being read. Try again in a moment.")
     audit.record(actor, "execution.correct", execution.patient_id, execution.id)
+
+
+def read_again(executions: ExecutionQuerySet) -> None:
+    """Those of them that are of arm use, the latest first."""
+    for execution in executions.of_arm_use().select_related("job").order_by("-started_at"):
+        if execution.job:
+            jobs.retry(execution.job)

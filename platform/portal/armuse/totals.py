@@ -21,7 +21,7 @@ LEAST_WORN_S = 600  # for a share or a rate to mean anything
 class Total:
     worn_s: float = 0.0
     in_use_s: float = 0.0
-    movements: Counter[str] = field(default_factory=Counter)
+    movements: Counter[str] = field(default_factory=Counter)  # of the kinds looked for
     methods: set[str] = field(default_factory=set)
     is_simulated: bool = False
 
@@ -36,7 +36,8 @@ class Total:
         return " and ".join(sorted({"model" if x == REHABNET else "rule" for x in self.methods}))
 
     def an_hour(self, kind: str) -> float | None:
-        return 3600 * self.movements[kind] / self.worn_s if self.worn_s >= LEAST_WORN_S else None
+        is_known = kind in self.movements and self.worn_s >= LEAST_WORN_S
+        return 3600 * self.movements[kind] / self.worn_s if is_known else None
 
 
 def work_out(execution: Execution) -> None:
@@ -61,7 +62,8 @@ def hours_in(execution: Execution) -> list[Hour]:
                 worn_s,
                 in_use_s,
             )
-            row.movements = Counter(one.label for one in own if start_s <= one.middle_s < end_s)
+            row.movements = Counter(dict.fromkeys(arm.get("kinds", []) if worn_s else [], 0))
+            row.movements.update(one.label for one in own if start_s <= one.middle_s < end_s)
             row.method, row.is_simulated = arm["method"], execution.is_simulated
             rows.append(row)
     return rows
