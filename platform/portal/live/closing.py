@@ -73,7 +73,8 @@ def doubt_its_end(stream: Stream) -> None:
     if CUT_SHORT not in stream.doubts:
         stream.doubts.append(CUT_SHORT)
         stream.save(update_fields=["doubts"])
-        for one in Execution.objects.select_for_update(no_key=True).filter(id=stream.execution_id):
+        if stream.execution_id:
+            one = Execution.objects.select_for_update(no_key=True).get(id=stream.execution_id)
             one.doubts, one.needs_review = [*one.doubts, CUT_SHORT], True
             one.save(update_fields=["doubts", "needs_review"])
 
