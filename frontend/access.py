@@ -16,13 +16,12 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
 from portal.accounts.actors import Actor
-from portal.accounts.models import Clinic, Membership, User
-from portal.accounts.signing_in import has_second_step
+from portal.accounts.models import Clinic, Membership, SecondStep, User
 
 Row = TypeVar("Row", bound=Model)
 Page = Callable[Concatenate[HttpRequest, Actor, ...], HttpResponseBase]
 View = Callable[Concatenate[HttpRequest, ...], HttpResponseBase]
-CHOSEN_CLINIC, SEEN_AT = "clinic", "seen_at"
+CHOSEN_CLINIC, SEEN_AT, PASSED = "clinic", "seen_at", "second_step"
 SEEN_STEP_S = 20  # so that most requests write nothing to the session
 
 
@@ -38,11 +37,13 @@ def staff_page(page: Page) -> View:
         members = list(working.select_related("clinic", "user").order_by("created_at"))
         if not members:
             raise PermissionDenied("Your account is not active in any clinic. Ask its admin.")
-        if _has_idled(request, min(member.clinic.idle_minutes for member in members)):
+        step = _second_step_of(members[0].user)
+        is_let_in = step in (None, request.session.get(PASSED))  # not if it was set up elsewhere
+        if not is_let_in or _has_idled(request, min(m.clinic.idle_minutes for m in members)):
             logout(request)
             return _to_sign_in(request)
         request.needs_second_step = any(m.clinic.requires_second_step for m in members)  # type: ignore[attr-defined]
-        if request.needs_second_step and not _may_go_on(request, members[0].user):  # type: ignore[attr-defined]
+        if request.needs_second_step and not (step or _is_setting_up(request)):  # type: ignore[attr-defined]
             return redirect("two-steps")
         chosen = request.session.get(CHOSEN_CLINIC)
         member = next((m for m in members if str(m.clinic_id) == chosen), members[0])
@@ -70,8 +71,18 @@ def _has_idled(request: HttpRequest, minutes: int) -> bool:
     return False
 
 
-def _may_go_on(request: HttpRequest, user: User) -> bool:
-    return request.path in (reverse("two-steps"), reverse("still-here")) or has_second_step(user)
+def _is_setting_up(request: HttpRequest) -> bool:
+    return request.path in (reverse("two-steps"), reverse("still-here"))
+
+
+def _second_step_of(user: User) -> str | None:
+    id_ = SecondStep.objects.filter(user=user).values_list("id", flat=True).first()
+    return str(id_) if id_ else None
+
+
+def note_second_step(request: HttpRequest, user: User) -> None:
+    """This browser has given a right code."""
+    request.session[PASSED] = _second_step_of(user)
 
 
 def admin_page(page: Page) -> View:

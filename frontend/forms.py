@@ -85,6 +85,7 @@ class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
         required=False,
         help_text="One e-mail on a day whose plan is not done by then.",
     )
+    consented = forms.NullBooleanField(widget=forms.HiddenInput)  # as the page showed it
 
     class Meta:
         model = Patient
@@ -107,6 +108,7 @@ class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
     def __init__(self, actor: Actor, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["care_team"].queryset = _staff(actor)  # type: ignore[attr-defined]
+        self.initial["consented"] = self.instance.consents_to_training
         if self.instance._state.adding:
             del self.fields["is_archived"]
         if not letters.can_send() or (self.is_bound and "email" not in self.data):
@@ -114,6 +116,9 @@ class PatientForm(forms.ModelForm):  # type: ignore[type-arg]
 
     def clean(self) -> None:
         super().clean()
+        # Left as it was shown, the box must not undo what the patient has chosen since.
+        if self.cleaned_data.get("consents_to_training") is self.cleaned_data.get("consented"):
+            self.cleaned_data["consents_to_training"] = self.instance.consents_to_training
         if self.cleaned_data.get("reminder_hour") and self.cleaned_data.get("email") == "":
             self.add_error("email", "Reminders need an e-mail address.")
 

@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from frontend.access import staff_page, visible
+from frontend.access import note_second_step, staff_page, visible
 from frontend.forms import CodeForm, NameForm, plain_password_help, posted, refusals_on
 from portal.accounts import audit, keys, signing_in
 from portal.accounts.actors import Actor
@@ -47,6 +47,7 @@ def two_steps(request: HttpRequest, actor: Actor) -> HttpResponse:
                 return redirect("two-steps")
             spare = signing_in.set_up_second_step(user, secret, form.cleaned_data["code"])
             del request.session[NEW_SECRET]
+            note_second_step(request, user)
             return render(request, "accounts/two_steps.html", {"spare": spare})
     address = pyotp.TOTP(secret).provisioning_uri(name=user.username, issuer_name="Reprise")
     context = {

@@ -13,7 +13,7 @@ from django.urls import reverse, reverse_lazy
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
-from frontend.access import SEEN_AT
+from frontend.access import SEEN_AT, note_second_step
 from frontend.forms import CodeForm, plain_password_help, posted, refusals_on
 from frontend.navigation import back_or
 from portal.accounts import letters, signing_in
@@ -66,6 +66,7 @@ def code(request: HttpRequest) -> HttpResponse:
         with _refusals_on(form):
             signing_in.check_code(user, form.cleaned_data["code"])
             del request.session[HALFWAY]
+            note_second_step(request, user)
             return _let_in(request, user)
     return _page(request, "code", form)
 

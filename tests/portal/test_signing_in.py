@@ -155,3 +155,9 @@ def test_one_key_that_asks_too_often_holds_up_no_other(clinic, settings):
     busy, other = with_own_key(clinic.admin), with_key(clinic.device_key)
     statuses = [client.get("/api/v1/patients/").status_code for client in (*[busy] * 3, other)]
     assert statuses == [200, 200, 429, 200]
+
+
+def test_setting_up_the_second_step_signs_out_whoever_had_only_the_password(clinic):
+    own, other = signed_in(clinic.therapist), signed_in(clinic.therapist)
+    with_two_steps(own)
+    assert (is_in(own), is_in(other)) == (True, False)
