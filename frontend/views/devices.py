@@ -25,7 +25,7 @@ def all_devices(request: HttpRequest, actor: Actor) -> HttpResponse:
     rows = devices.with_contact(Device.objects.visible_to(actor))
     page = page_of(request, rows.order_by("name", "id"))
     loans = Loan.objects.filter(device__in=list(page), ended_at=None).select_related("patient")
-    holders = {loan.device_id: loan.patient for loan in loans}
+    holders = {loan.device_id: loan.patient for loan in loans if loan.patient}
     audit.record_list(actor, "patient.list", [patient.id for patient in holders.values()])
     context = {"form": form, "page": page, "rows": [(d, holders.get(d.id)) for d in page]}
     return render(request, "devices/devices.html", context)
@@ -70,7 +70,7 @@ def _device_page(
 ) -> HttpResponse:
     seen = one.loans.filter(patient__in=Patient.objects.visible_to(actor))
     loans = list(seen.select_related("patient").order_by("-started_at"))
-    audit.record_list(actor, "patient.list", [loan.patient_id for loan in loans])
+    audit.record_list(actor, "patient.list", [loan.patient_id for loan in loans if loan.patient_id])
     context = {
         "device": one,
         "form": form,

@@ -7,9 +7,12 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
+from urllib.parse import SplitResult, urlsplit
 
 SECRET_FILE = "secret-key"
 NO_CLINIC = "There is no clinic in {} yet. Run `reprise init` first, with the same --data."
+_held: list[IO[str]] = []  # until the process ends
 
 
 class CannotRun(Exception):
@@ -28,6 +31,22 @@ def open_home(folder: Path) -> None:
     if os.geteuid() == 0:
         print("Warning: Reprise runs as root. Give it a user of its own.", file=sys.stderr)
     settle_in(folder)
+    _hold(folder, fcntl.LOCK_SH, f"A backup is being restored in {folder}. Wait until it is done.")
+
+
+def take_over(folder: Path) -> None:
+    """Any other process would go on writing to a database file that has been replaced."""
+    _hold(folder, fcntl.LOCK_EX, f"Reprise is running on {folder}. Stop all of it first.")
+
+
+def _hold(folder: Path, how: int, refusal: str) -> None:
+    try:
+        _held.append((folder / "in-use").open("a+"))
+        fcntl.flock(_held[-1], how | fcntl.LOCK_NB)
+    except BlockingIOError as error:
+        raise CannotRun(refusal) from error
+    except OSError as error:
+        raise CannotRun(f"{folder} cannot be used for data: {error.strerror}.") from error
 
 
 def settle_in(folder: Path) -> None:
@@ -44,10 +63,23 @@ def settle_in(folder: Path) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "reprise.settings"
     import django
 
+    django.setup()
+
+
+@contextmanager
+def variable(name: str, example: str) -> Iterator[str]:
+    """Its text. A `ValueError` in reading it names the variable, and never quotes it."""
     try:
-        django.setup()
-    except ValueError as error:
-        raise CannotRun("DATABASE_URL must look like postgres://user:pass@host/name.") from error
+        yield os.environ.get(name, "")
+    except ValueError:
+        raise CannotRun(f"{name} must look like {example}.") from None
+
+
+def address_in(text: str, *schemes: str) -> SplitResult:
+    address = urlsplit(text)
+    if text and not (address.scheme in schemes and address.hostname and address.port != 0):
+        raise ValueError
+    return address
 
 
 def write_private(path: Path, text: str) -> None:

@@ -21,6 +21,8 @@ class Discreet(logging.Formatter):
         record.exc_text = None
         if isinstance(record.args, tuple):
             record.args = tuple(map(_told, record.args))
+        elif isinstance(record.args, dict) and "exc" in record.args:  # Celery's, as its repr
+            record.args = record.args | {"exc": str(record.args["exc"]).partition("(")[0]}
         return SECRETS.sub("[hidden]", super().format(record))
 
     def formatException(self, ei: Any) -> str:

@@ -3,15 +3,19 @@
 import os
 import socket
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from tempfile import TemporaryDirectory
 
 import redis
 from django.conf import settings
+from django.core.files.storage import default_storage
 from django.core.management import call_command
-from django.db import OperationalError, connection
+from django.db import DatabaseError, OperationalError, connection
 
+from portal.custody import marks
 from portal.jobs.models import Queue
+from portal.jobs.outages import is_outage
 from reprise import child
 from reprise.home import CannotRun
 from reprise.probes import is_migrated
@@ -43,14 +47,39 @@ def reach_database() -> None:
         raise CannotRun(f"The database cannot be opened: {error}") from error
 
 
-def reach_current_database() -> None:
+def reach_data() -> None:
+    """The database, as this release has it, and the files."""
     reach_database()
-    if not is_migrated():
-        raise CannotRun("The database is new, or of an earlier release. Run `reprise migrate`.")
+    with stopping("Reprise cannot start"):
+        if not is_migrated():
+            raise CannotRun("The database is new, or of an earlier release. Run `reprise migrate`.")
+    reach_files()
+
+
+def reach_files() -> None:
+    with stopping("The files cannot be reached"), suppress(FileNotFoundError):
+        default_storage.listdir(marks.FOLDER)
+
+
+@contextmanager
+def stopping(words: str) -> Iterator[None]:
+    """Tell a fault of the disk, the database or the bucket in a line."""
+    try:
+        yield
+    except DatabaseError as error:
+        advice = "If it is damaged, `reprise restore --replace` puts a backup in its place."
+        raise CannotRun(f"{words}, for the database says: {error}. {advice}") from error
+    except OSError as error:
+        path = f" ({error.filename})" if error.filename else ""
+        raise CannotRun(f"{words}: {error.strerror or error}{path}.") from error
+    except Exception as error:
+        if not is_outage(error):
+            raise
+        raise CannotRun(f"{words}: {error} Check S3_URL.") from error
 
 
 def be_alone_in_database() -> None:
-    """On SQLite, the data folder's lock tells."""
+    """On SQLite, `take_over` tells."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute(
@@ -62,7 +91,8 @@ def be_alone_in_database() -> None:
 
 def migrate() -> None:
     reach_database()
-    call_command("migrate", interactive=False, verbosity=0)
+    with stopping("The migration stopped"):
+        call_command("migrate", interactive=False, verbosity=0)
 
 
 def reach_broker() -> None:
@@ -85,6 +115,7 @@ def serve_web_alone(listener: socket.socket) -> None:
 def serve(listener: socket.socket, on_ready: Callable[[str], None]) -> None:
     """Run until stopped. `on_ready` gets the portal's address."""
     reach_broker()
+    reach_files()
     call_command("collectstatic", interactive=False, verbosity=0, clear=True)
     connection.close()
     host, port = listener.getsockname()[:2]

@@ -4,12 +4,12 @@ import os
 import secrets
 from pathlib import Path
 from typing import Any
-from urllib.parse import parse_qsl, unquote, urlsplit
+from urllib.parse import parse_qsl, unquote
 
 import dj_database_url
 
 import frontend
-from reprise.home import SECRET_FILE, data_folder
+from reprise.home import SECRET_FILE, address_in, data_folder, variable
 
 DATA_DIR = data_folder()
 BROKER_DIR = DATA_DIR / "queue"
@@ -32,10 +32,12 @@ if os.environ.get("REPRISE_HTTPS") == "1":
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
     SECURE_REDIRECT_EXEMPT = [r"^(health|ready|metrics)/?$"]  # asked from beside the process
 METRICS_KEY = os.environ.get("REPRISE_METRICS_KEY", "")
-KEY_REQUESTS_A_MINUTE = int(os.environ.get("REPRISE_KEY_RATE") or 12_000)
+with variable("REPRISE_KEY_RATE", "12000") as _text:
+    KEY_REQUESTS_A_MINUTE = int(_text or 12_000)
 PUBLIC_URL = os.environ.get("REPRISE_URL", "").rstrip("/")
 
-_mail = urlsplit(os.environ.get("EMAIL_URL", ""))
+with variable("EMAIL_URL", "submission://user:password@host:587") as _text:
+    _mail = address_in(_text, "smtp", "smtps", "submission")
 EMAIL_HOST, EMAIL_TIMEOUT = _mail.hostname or "", 10
 EMAIL_USE_SSL, EMAIL_USE_TLS = _mail.scheme == "smtps", _mail.scheme == "submission"
 EMAIL_PORT = _mail.port or {"smtps": 465, "submission": 587}.get(_mail.scheme, 25)
@@ -64,7 +66,8 @@ def _database(url: str, folder: Path) -> dict[str, Any]:
     return database
 
 
-DATABASES = {"default": _database(os.environ.get("DATABASE_URL", ""), DATA_DIR)}
+with variable("DATABASE_URL", "postgres://user:pass@host/name") as _text:
+    DATABASES = {"default": _database(_text, DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
@@ -161,7 +164,11 @@ STORAGES: dict[str, dict[str, Any]] = {
     "default": {"BACKEND": "portal.executions.storage.DurableStorage"},
     "staticfiles": {"BACKEND": "frontend.assets.Storage"},
 }
-if (_bucket := urlsplit(os.environ.get("S3_URL", ""))).netloc:
+with variable("S3_URL", "https://key:secret@host/bucket") as _text:
+    _bucket = address_in(_text, "http", "https")
+    if _text and not _bucket.path.strip("/"):
+        raise ValueError
+if _bucket.netloc:
     STORAGES["default"] = {
         "BACKEND": "portal.executions.buckets.BucketStorage",
         "OPTIONS": {

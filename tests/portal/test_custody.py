@@ -5,25 +5,30 @@ import io
 import json
 import logging
 import zipfile
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
 from django.apps import apps
+from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import IntegrityError
 from django.test import Client
+from django.utils import timezone
 
 from portal.accounts.models import AuditEntry
+from portal.care import devices
 from portal.care.models import Patient
-from portal.custody import checking, erasing, files, tables
+from portal.custody import checking, consent, erasing, files, tables
 from portal.executions.models import Execution
 from portal.followup import messages
 from portal.jobs.models import Job
-from portal.learning import boards, exporting, reviews, runs
+from portal.learning import boards, exporting, importing, reviews, runs
 from portal.learning.models import Board, ModelVersion, Transfer
 from reprise.logs import Discreet
 from tests import samples
 from tests.clinics import (
+    as_posted,
     counted,
     imported,
     new_patient,
@@ -196,3 +201,40 @@ def test_a_log_line_quotes_no_row_and_no_key(clinic):
         "GET /password/[hidden]/ [hidden] redis://[hidden]@redis/0 django.db.utils.IntegrityError\n"
         "Traceback:\ndjango.db.utils.IntegrityError"
     )
+    of_celery = logging.LogRecord("x", 40, "", 1, "Failed: %(exc)s", ({"exc": repr(error)},), None)
+    assert Discreet().format(of_celery) == "Failed: IntegrityError"
+
+
+def test_an_erased_patients_late_upload_does_not_go_to_the_devices_next_holder(clinic):
+    admin, then = clinic.admin.as_actor(), timezone.now().isoformat()
+    erasing.begin(admin, clinic.patient)
+    devices.lend(admin, clinic.device, new_patient(clinic.admin, "P-2"))
+    work_off()
+    late = post_file(with_key(clinic.device_key), samples.curls(2), started_at=then)
+    assert (late.status_code, Execution.objects.count()) == (404, 0)
+    assert signed_in(clinic.admin).get(f"/devices/{clinic.device.id}/").status_code == 200
+
+
+def test_erasing_an_imported_person_removes_the_zip_of_an_import_that_failed(clinic):
+    imported(clinic, samples.labelled_set("a", 1))
+    file = ContentFile(samples.zipped(samples.labelled_set("ab", 1)), "set.zip")
+    importing.start(clinic.admin.as_actor(), file, code_prefix="", consenting=True)
+    Job.objects.filter(state="queued").update(state="failed")
+    erasing.begin(clinic.admin.as_actor(), Patient.objects.get(is_imported=True))
+    work_off()
+    assert list(files.under(f"imports/{clinic.admin.clinic_id}")) == []
+    assert checking.check().faults == []
+
+
+def test_a_withdrawal_outlasts_an_open_form_and_an_older_backup(clinic):
+    Patient.objects.update(consents_to_training=True)
+    admin, url = signed_in(clinic.admin), f"/patients/{clinic.patient.id}/edit/"
+    shown, before = as_posted(admin.get(url).context["form"]), timezone.now()
+    on_phone(clinic).post("/me/settings/withdraw/")
+    assert admin.post(url, shown).status_code == 302
+    assert not Patient.objects.get().consents_to_training
+    admin.post(url, shown | {"consented": False})  # they agree again
+    later = timezone.now() + timedelta(seconds=1)
+    assert [consent.withdraw_again(made_at) for made_at in (later, before)] == [0, 1]
+    assert not Patient.objects.get().consents_to_training
+    assert not [name for name in checking.check().strays if name.startswith("erased/")]

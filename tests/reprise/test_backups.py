@@ -1,5 +1,6 @@
 """What each release stored opens whole: its database, files, models and backup."""
 
+import fcntl
 import gzip
 import json
 import subprocess
@@ -129,6 +130,10 @@ def test_a_restore_mends_a_file_and_keeps_out_whoever_was_erased_since(tmp_path)
     damaged, *_, theirs = sorted(home.glob("files/*/recordings/*"))
     whole, erased = damaged.read_bytes(), theirs.parents[1]
     damaged.write_bytes(b"")
+    (home / "reprise.sqlite3").write_bytes(b"no database" * 500)
+    assert "If it is damaged, `reprise restore" in reprise("check", "--data", home)[1]
+    (export := home / "files/exports/later.zip").parent.mkdir(exist_ok=True)
+    export.touch()
     (home / "files/erased").mkdir()
     (home / "files/erased" / erased.name).touch()
     status, told = reprise("restore", NEWEST, "--data", home, "--replace")
@@ -138,4 +143,35 @@ def test_a_restore_mends_a_file_and_keeps_out_whoever_was_erased_since(tmp_path)
         whole,
         False,
     )
+    assert not export.exists()
     assert "Password: " in reprise("reset-login", "Admin", "--data", home)[1]
+
+
+def test_a_damaged_recording_is_named_by_a_backup_and_never_restored_over_a_good_one(tmp_path):
+    home, backup = unpacked(STORES[-1], tmp_path / "home"), tmp_path / "backup.zip"
+    recording = min(home.glob("files/*/recordings/*"))
+    whole = recording.read_bytes()
+    recording.write_bytes(whole[:-1])
+    reprise("migrate", "--data", home)
+    status, told = reprise("backup", backup, "--data", home)
+    assert (status, "damaged" in told, recording.name in told) == (1, True, True)
+    recording.write_bytes(whole)
+    with (home / "in-use").open() as held:
+        fcntl.flock(held, fcntl.LOCK_SH)  # as a lone worker does
+        assert "Stop all of it" in reprise("restore", backup, "--data", home, "--replace")[1]
+    assert "Restored" in reprise("restore", backup, "--data", home, "--replace")[1]
+    assert recording.read_bytes() == whole
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("S3_URL", "key:hush@host/bucket"),
+        ("S3_URL", "https://key:hush@host"),
+        ("EMAIL_URL", "smtp://user:hush@host:port"),
+        ("REPRISE_KEY_RATE", "many"),
+    ],
+)
+def test_a_wrong_setting_is_named_and_not_quoted(tmp_path, name, value):
+    status, told = reprise("migrate", "--data", tmp_path, **{name: value})
+    assert (status, f"{name} must look like" in told, "hush" in told) == (1, True, False)

@@ -68,10 +68,9 @@ def take_back(actor: Actor, device: Device) -> None:
         audit.record(actor, "device.return", loan.patient_id, device.id)
 
 
-def holder(actor: Actor, at: datetime) -> Patient | None:
-    """Who had the actor's device at that time."""
+def loan_at(actor: Actor, at: datetime) -> Loan | None:
+    """Of the actor's device."""
     if actor.device_id is None:
         return None
     loans = Loan.objects.filter(device_id=actor.device_id, started_at__lte=at)
-    loan = loans.filter(Q(ended_at=None) | Q(ended_at__gt=at)).select_related("patient").first()
-    return loan.patient if loan else None
+    return loans.filter(Q(ended_at=None) | Q(ended_at__gt=at)).select_related("patient").first()

@@ -16,7 +16,7 @@ from django.db import connection, transaction
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
-from portal.custody import erasing, files, tables
+from portal.custody import files, marks, tables
 
 FORMAT = 1
 MANIFEST, FILE_LIST, SECRET = "backup.json", "files.jsonl", "secret-key"
@@ -45,18 +45,18 @@ def back_up(target: Path, secret: str) -> dict[str, Any]:
         archive.writestr(FILE_LIST, listed)
         archive.writestr(SECRET, secret)
         missing = [path for path, checksum in checksums.items() if not checksum]
-        manifest |= {"files": len(paths) - len(missing), "missing": missing}
+        damaged = [x for x, own in checksums.items() if own and files.belies_its_name(x, own)]
+        manifest |= {"files": len(paths) - len(missing), "missing": missing, "damaged": damaged}
         archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
-    erased = erasing.erased_ids() | erased_beside(target)
-    if erased:
+    if names := marks.names() | marks_beside(target):
         with _replacing(target.with_name(ERASED_LIST)) as file:
-            file.write("".join(f"{id_}\n" for id_ in sorted(erased)).encode())
+            file.write("".join(f"{name}\n" for name in sorted(names)).encode())
     return manifest
 
 
-def erased_beside(backup: Path) -> set[str]:
+def marks_beside(backup: Path) -> set[str]:
     path = backup.with_name(ERASED_LIST)
-    return set(path.read_text().split()) if path.exists() else set()
+    return set(path.read_text(errors="replace").split()) if path.exists() else set()
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from django.db.models import F, Q
 from ml.errors import InputError
 from portal.armuse.models import ArmModel
 from portal.care.models import Exercise, Patient
-from portal.custody import backups, erasing, files
+from portal.custody import backups, files, marks
 from portal.executions.models import Analysis, Execution, StoredFile
 from portal.learning import folders
 from portal.learning.models import ModelVersion, Transfer
@@ -29,7 +29,7 @@ def check() -> Findings:
     with backups.one_moment():
         needed = set(files.needed())
         faults = [*_database(), *_rows(), *_recordings(), *_other_files(), *_models()]
-    strays = [path for path in sorted(stored - needed) if not path.startswith(f"{erasing.MARKS}/")]
+    strays = [path for path in sorted(stored - needed) if not path.startswith(f"{marks.FOLDER}/")]
     return Findings(faults, len(needed), strays)
 
 
@@ -57,7 +57,7 @@ def _rows() -> Iterator[str]:
         "shows another count than its analysis": counted.exclude(count=F("analysis__count")),
     }.items():
         yield from (f"Execution {id_} {words}." for id_ in rows.values_list("id", flat=True))
-    back = Patient.objects.filter(id__in=erasing.erased_ids(), is_erased=False)
+    back = Patient.objects.filter(id__in=marks.erased(), is_erased=False)
     yield from (f"Patient {one.id} was erased, and is here again. Erase them." for one in back)
 
 

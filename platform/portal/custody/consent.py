@@ -1,5 +1,6 @@
 """A patient takes back their consent to training. Their care goes on as before."""
 
+from datetime import datetime
 from functools import partial
 
 from django.core.files.storage import default_storage
@@ -9,7 +10,7 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.accounts.models import AuditEntry
 from portal.care.models import Patient
-from portal.custody import files
+from portal.custody import files, marks
 from portal.learning import kinds
 from portal.learning.models import ModelVersion, Transfer
 
@@ -20,6 +21,15 @@ def withdraw(actor: Actor, patient: Patient) -> None:
     take_back(patient)
     drop_exports(patient, only_of_consenting=True)
     audit.record(actor, "consent.withdraw", patient.id)
+    marks.note_withdrawal(patient.id)
+
+
+def withdraw_again(since: datetime) -> int:
+    """After a restore: how many had withdrawn since its backup was made."""
+    back = Patient.objects.filter(id__in=marks.withdrawn_since(since), consents_to_training=True)
+    for patient in back:
+        withdraw(Actor(patient.clinic_id), patient)
+    return len(back)
 
 
 @transaction.atomic

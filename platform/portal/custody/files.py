@@ -57,6 +57,12 @@ def remove_folder(folder: str) -> None:
             default_storage.delete(folder)
 
 
+def belies_its_name(path: str, checksum: str | None) -> bool:
+    """A recording is named by its checksum."""
+    folder, _, name = path.rpartition("/")
+    return folder.endswith("/recordings") and checksum != name
+
+
 def checksum_of(path: str) -> str | None:
     """None for a file that is missing."""
     try:

@@ -5,6 +5,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from hashlib import file_digest
 from pathlib import Path
 from typing import Any, NamedTuple, cast
@@ -15,11 +16,13 @@ from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 
 from ml.errors import InputError
 from portal.accounts.models import Clinic
-from portal.custody import backups, erasing, files, tables
+from portal.custody import backups, consent, erasing, files, marks, tables
 from portal.learning import schedules
+from portal.learning.models import Transfer
 
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, TypeError)
 
@@ -28,6 +31,7 @@ class Restored(NamedTuple):
     manifest: dict[str, Any]
     secret: str
     erased_again: int
+    withdrawn_again: int
 
 
 def restore(source: Path, replace: bool) -> Restored:
@@ -35,7 +39,10 @@ def restore(source: Path, replace: bool) -> Restored:
     try:
         with zipfile.ZipFile(source) as archive:
             manifest = _manifest(archive)
-            _check_target(replace)
+            made_at = datetime.fromisoformat(manifest["made_at"])
+            if not replace:
+                _check_target()
+            marks.keep(backups.marks_beside(source))
             with _fresh_database():
                 _rows(archive, manifest)
                 _files(archive)
@@ -47,12 +54,20 @@ def restore(source: Path, replace: bool) -> Restored:
     call_command("migrate", interactive=False, verbosity=0)
     for clinic_id in Clinic.objects.values_list("id", flat=True):
         schedules.set_alarm(clinic_id)
-    return Restored(manifest, secret, erasing.erase_again(backups.erased_beside(source)))
+    _drop_later_transfers()
+    return Restored(manifest, secret, erasing.erase_again(), consent.withdraw_again(made_at))
+
+
+def _drop_later_transfers() -> None:
+    """No row would lead an erasing to these zips."""
+    known = set(files.paths_in(Transfer.objects.all()))
+    for path in {*files.under("exports"), *files.under("imports")} - known:
+        default_storage.delete(path)
 
 
 def _manifest(archive: zipfile.ZipFile) -> dict[str, Any]:
     manifest: dict[str, Any] = json.loads(archive.read(backups.MANIFEST))
-    known = MigrationExecutor(connection).loader.graph.nodes
+    known = MigrationLoader(None).graph.nodes
     if manifest["format"] > backups.FORMAT or any(
         tuple(x) not in known for x in manifest["migrations"]
     ):
@@ -60,11 +75,11 @@ def _manifest(archive: zipfile.ZipFile) -> dict[str, Any]:
     return manifest
 
 
-def _check_target(replace: bool) -> None:
+def _check_target() -> None:
     with connection.cursor() as cursor:
         if Clinic._meta.db_table in connection.introspection.table_names(cursor):
             cursor.execute(f"SELECT name FROM {Clinic._meta.db_table}")
-            if (names := ", ".join(row[0] for row in cursor.fetchall())) and not replace:
+            if names := ", ".join(row[0] for row in cursor.fetchall()):
                 raise InputError(
                     f"There is a clinic here already: {names}. "
                     "To put the backup in the place of all that it holds, add --replace."
@@ -135,7 +150,8 @@ def _files(archive: zipfile.ZipFile) -> None:
     for path, checksum in map(json.loads, archive.read(backups.FILE_LIST).splitlines()):
         if Path(path).is_absolute() or ".." in Path(path).parts:
             raise ValueError
-        if files.checksum_of(path) == checksum:
+        here = files.checksum_of(path)
+        if here == checksum or (here and files.belies_its_name(path, checksum)):
             continue
         with archive.open(f"files/{path}") as file:
             if file_digest(cast(Any, file), "sha256").hexdigest() != checksum:

@@ -47,7 +47,8 @@ def attribute(actor: Actor, patient_id: UUID | None, started_at: datetime | None
     visible = Patient.objects.visible_to(actor)
     named = (visible.filter(id=patient_id) if patient_id else visible).first()
     if started_at and timezone.is_naive(started_at):
-        clock = named or devices.holder(actor, started_at.replace(tzinfo=UTC))
+        loan = None if named else devices.loan_at(actor, started_at.replace(tzinfo=UTC))
+        clock = loan.patient if loan else named
         started_at = started_at.replace(tzinfo=clock.zone if clock else UTC)
     if started_at and not EARLIEST <= started_at <= now + CLOCK_SLACK:
         doubts.append(
@@ -57,8 +58,11 @@ def attribute(actor: Actor, patient_id: UUID | None, started_at: datetime | None
         started_at = None
     patient = named
     if actor.device_id and started_at:
-        holder = devices.holder(actor, min(started_at, now))
-        if holder and (named or patient_id in (None, holder.id)):
+        loan = devices.loan_at(actor, min(started_at, now))
+        holder = loan.patient if loan else None
+        if loan and not holder:  # they were erased
+            patient = None
+        elif holder and (named or patient_id in (None, holder.id)):
             patient = holder
             if patient_id not in (None, holder.id):
                 doubts.append(

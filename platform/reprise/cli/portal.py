@@ -97,7 +97,7 @@ def web(options: Namespace) -> None:
     open_home(options.data)
     from reprise import serving
 
-    serving.reach_current_database()
+    serving.reach_data()
     with serving.listen(options.host, options.port) as listener:
         serving.serve_web_alone(listener)
 
@@ -108,7 +108,7 @@ def worker(options: Namespace) -> None:
     from reprise import serving
     from workers.worker import work
 
-    serving.reach_current_database()
+    serving.reach_data()
     serving.reach_broker()
     queues = options.queue or QUEUES
     work(queues, lambda: print(f"Working on {', '.join(queues)}.", file=sys.__stderr__))
@@ -120,7 +120,7 @@ def beat(options: Namespace) -> None:
     from reprise import serving
     from workers.scheduler import schedule
 
-    serving.reach_current_database()
+    serving.reach_data()
     schedule()
 
 

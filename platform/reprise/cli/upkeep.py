@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from reprise.cli.arguments import Commands, portal_command
-from reprise.home import SECRET_FILE, CannotRun, alone_in, open_home, settle_in, write_private
+from reprise.home import SECRET_FILE, CannotRun, open_home, settle_in, take_over, write_private
 
 MOST_LISTED = 20
 
@@ -34,20 +34,19 @@ def backup(options: Namespace) -> int:
     from django.utils import timezone
 
     from portal.custody.backups import back_up
+    from reprise import serving
 
     target = options.file
     if target.is_dir():
         target /= f"reprise-{timezone.now():%Y%m%d-%H%M%S}.zip"
     if target.exists():
         raise CannotRun(f"{target} exists. Give another name, or a folder.")
-    try:
+    with serving.stopping(f"No backup was written to {target}"):
         manifest = back_up(target, settings.SECRET_KEY)
-    except OSError as error:
-        raise CannotRun(f"No backup was written to {target}: {error.strerror}.") from error
     print(
         f"Wrote {_size(manifest)} to {target}. It holds health data: keep it as safe as the portal."
     )
-    return _tell_missing(manifest["missing"])
+    return _tell_faults(manifest)
 
 
 def restore(options: Namespace) -> int:
@@ -59,27 +58,31 @@ def restore(options: Namespace) -> int:
     from reprise import serving
 
     serving.reach_database()
-    with alone_in(options.data):
-        serving.be_alone_in_database()
-        try:
-            manifest, secret, erased = restoring.restore(options.file, options.replace)
-        except OSError as error:
-            raise CannotRun(f"The restore stopped: {error.strerror}.") from error
+    serving.reach_files()
+    take_over(options.data)
+    serving.be_alone_in_database()
+    with serving.stopping("The restore stopped"):
+        manifest, secret, erased, withdrawn = restoring.restore(options.file, options.replace)
     if not os.environ.get("REPRISE_SECRET_KEY"):
         write_private(options.data / SECRET_FILE, secret)
     made = manifest["made_at"][:16].replace("T", " ")
     print(f"Restored {_size(manifest)}, equal to the backup of {made} UTC.")
     if erased:
         print(f"Erased again, as they had been since: {erased} of its patients.")
-    return _tell_missing(manifest["missing"])
+    if withdrawn:
+        print(f"Consent to training withdrawn again, as it had been since: {withdrawn}.")
+    print("Keys, phones and staff that were shut out since then work again: shut them out anew.")
+    return _tell_faults(manifest)
 
 
 def check(options: Namespace) -> int:
     """Compare the files, checksums, models and rows. It changes nothing."""
     _open_current(options.data)
     from portal.custody import checking
+    from reprise import serving
 
-    found = checking.check()
+    with serving.stopping("The check stopped"):
+        found = checking.check()
     if options.json:
         print(json.dumps({"ok": not found.faults, **found._asdict()}))
     else:
@@ -110,7 +113,7 @@ def _open_current(folder: Path) -> None:
     open_home(folder)
     from reprise import serving
 
-    serving.reach_current_database()
+    serving.reach_data()
 
 
 def _size(manifest: dict[str, Any]) -> str:
@@ -118,11 +121,10 @@ def _size(manifest: dict[str, Any]) -> str:
     return f"{rows:,} rows and {manifest['files']:,} files"
 
 
-def _tell_missing(paths: list[str]) -> bool:
-    if paths:
+def _tell_faults(manifest: dict[str, Any]) -> bool:
+    faults = {how: manifest[how] for how in ("missing", "damaged") if manifest.get(how)}
+    for how, paths in faults.items():
         some = "\n  ".join(paths[:MOST_LISTED])
-        print(
-            f"Files that were missing when the backup was made: {len(paths)}.\n  {some}",
-            file=sys.stderr,
-        )
-    return bool(paths)
+        told = f"Files that were {how} when the backup was made: {len(paths)}.\n  {some}"
+        print(told, file=sys.stderr)
+    return bool(faults)

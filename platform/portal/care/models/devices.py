@@ -38,7 +38,8 @@ class DeviceKey(HashedKey):
 
 class Loan(Row):
     device = models.ForeignKey(Device, models.PROTECT, related_name="loans")
-    patient = models.ForeignKey(Patient, models.CASCADE, related_name="loans")
+    # None once they are erased. The dates stay, so that their late uploads reach nobody else.
+    patient = models.ForeignKey(Patient, models.CASCADE, null=True, related_name="loans")
     started_at = models.DateTimeField(default=timezone.now)
     ended_at = models.DateTimeField(null=True)
 
