@@ -14,7 +14,8 @@ RUN useradd --uid 10001 --create-home reprise \
     && install -d -o reprise -m 700 /data /data/files /backups
 ENV PATH=/opt/reprise/bin:$PATH REPRISE_DATA=/data
 USER 10001
-WORKDIR /home/reprise
+# So that a backup with a bare name outlasts its container.
+WORKDIR /backups
 EXPOSE 8000
 ENTRYPOINT ["reprise"]
 CMD ["web", "--host", "0.0.0.0"]

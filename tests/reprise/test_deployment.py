@@ -102,6 +102,12 @@ def test_a_recording_goes_through_https_and_the_bucket_to_a_worker_with_no_share
     assert not [path for path in site.portal.folder.glob("*/files/**/*") if path.is_file()]
 
 
+def test_a_bucket_that_cannot_be_reached_stops_a_worker_from_starting(site):
+    url = site.portal.environment("analysis")["S3_URL"]
+    refused = site.portal.run("analysis", S3_URL=url.replace("reprise:", "nobody:"))
+    assert (refused.returncode, "Check S3_URL" in refused.stderr) == (1, True)
+
+
 def test_metrics_need_their_key(site):
     url, key = f"{site.portal.url}/metrics", site.portal.secrets["REPRISE_METRICS_KEY"]
     assert site.session.get(url).status_code == 401
