@@ -99,7 +99,7 @@ def test_an_arms_movements_are_offered_by_rule_and_relabelled(browser, demo):
         page.get_by_role("button", name="Open door").click()
         save(page, "End", "d")
     (arm,) = demo.api(f"arm-use/{id_}/").json()["arms"]
-    assert arm["movements"] == {"open_door": 1, "lift": 1}
+    assert arm["movements"] == {"open_door": 1, "lift": 1, "reach": 0, "rotate": 0}
 
 
 def test_the_phone_gives_a_calibrations_cues_and_tells_when_they_began(browser, demo):
