@@ -72,16 +72,18 @@ def test_the_demo_shows_a_trained_model_beside_the_baseline_for_both_cohorts(bro
         expect(page.get_by_text("say nothing of accuracy on people")).to_be_visible()
 
 
-@pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
-def test_every_page_fits_and_axe_finds_no_serious_fault(browser, demo, viewport):
+def test_every_page_fits_and_axe_finds_no_serious_fault(browser, demo):
     faults = []
-    with visit(browser, demo, "admin", viewport) as page:
+    with visit(browser, demo, "admin") as page:
         for path in [*learning_pages(page), *every_page(demo)]:
+            page.set_viewport_size(PHONE)
             page.goto(path)
             for chart in page.locator(".chart").all():
                 expect(chart.locator(".main-svg").first).to_be_attached()
             if path == "/api/v1/docs/":
                 expect(page.get_by_text("/api/v1/executions/").first).to_be_attached()
+            faults += faults_of(page)
+            page.set_viewport_size(DESKTOP)
             faults += faults_of(page)
     assert faults == []
 

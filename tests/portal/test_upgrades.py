@@ -14,9 +14,14 @@ FIRST_RELEASE = [(app, "0001_initial") for app in ("accounts", "care", "jobs", "
 
 def migrated(targets=None):
     executor = MigrationExecutor(connection)
-    targets = targets or executor.loader.graph.leaf_nodes()
-    executor.migrate(targets)
-    return executor.loader.project_state([t for t in targets if t[1]]).apps
+    return executor.migrate(targets or executor.loader.graph.leaf_nodes()).apps
+
+
+def drop_every_table():
+    """Migrating backwards would take several times as long."""
+    with connection.schema_editor() as editor:
+        for table in connection.introspection.table_names():
+            editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
 
 
 @pytest.mark.django_db(transaction=True)
@@ -24,16 +29,8 @@ def test_a_set_from_the_first_release_keeps_its_review_and_joins_the_trends():
     def make(name, **fields):
         return apps.get_model(name).objects.create(**fields)
 
-    apps, now, id_ = (
-        migrated(
-            [
-                *((app, None) for app in ("custody", "live", "armuse", "followup", "learning")),
-                *FIRST_RELEASE,
-            ]
-        ),
-        timezone.now(),
-        uuid4(),
-    )
+    drop_every_table()
+    apps, now, id_ = migrated(FIRST_RELEASE), timezone.now(), uuid4()
     try:
         patient = make("care.Patient", clinic=make("accounts.Clinic"), time_zone="UTC")
         day = {"patient": patient, "started_at": now, "local_date": now.date()}
