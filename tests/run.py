@@ -30,6 +30,10 @@ ON_ONE_DATABASE = [
     "--deselect=tests/portal/test_access.py::test_who_gets_in",
     "--deselect=tests/portal/test_learning.py",
     "--deselect=tests/frontend/test_pages.py",
+    # These train a model, as other tests on SQLite do.
+    "--deselect=tests/portal/test_quality.py::test_a_classifier_that_",
+    "--deselect=tests/portal/test_arm_days.py::test_a_model_",
+    "--deselect=tests/portal/test_custody.py::test_withdrawing_",
 ]
 YIELDING = ["nice", "-n", "15"]  # below a portal's training worker, which would else starve
 

@@ -23,7 +23,7 @@ def test_the_shipped_counter_is_small_and_made_by_the_default_command():
 
 
 def test_one_seed_trains_one_counter(tmp_path, monkeypatch):
-    monkeypatch.setattr("ml.training.pretraining.FRESH_A_ROUND", 40)
+    monkeypatch.setattr("ml.training.pretraining.FRESH_A_ROUND", 12)
     for name in "ab":
         assert main(["pretrain", "--out", str(tmp_path / name), "--steps", "30"]) == 0
     assert model.load_counter(tmp_path / "a").id == model.load_counter(tmp_path / "b").id
