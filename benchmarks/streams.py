@@ -90,6 +90,6 @@ if __name__ == "__main__":
     with hosted(options.set_up) as new:
         portal, lent = new.serve(), lent_keys(new, options.streams)
         rows = [row(portal, lent[:1], 0.24), row(portal, lent, 1.0), row(portal, lent, 0.5)]
-    header = ["Streams, chunk", "Answer, ms (median, 99th)", "Latest chunk, s"]
+    header = ["Streams, chunk", "Answer, ms (median, 99th)", "Sent late, s"]
     header += ["Unread, s (median, most)", "Heard after, s (median, 90th)", "Within one of final"]
     print_table(f"Streams of a minute, {options.set_up}", header, rows)
