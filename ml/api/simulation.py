@@ -1,6 +1,7 @@
 """Simulated recordings, for the demo and for trying a model."""
 
 from ml.simulation.device import SensorSetup, Simulated
+from ml.simulation.exercises import simulate_exercise, usual_bout
 from ml.simulation.forearm import a_day, watch
 from ml.simulation.muscles import Burst, muscle
 from ml.simulation.scenes import LOWER_BODY, UPPER_BODY, simulate
@@ -16,5 +17,7 @@ __all__ = [
     "a_day",
     "muscle",
     "simulate",
+    "simulate_exercise",
+    "usual_bout",
     "watch",
 ]

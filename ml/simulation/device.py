@@ -9,8 +9,8 @@ from numpy.random import Generator
 from scipy.spatial.transform import Rotation
 
 from ml.core.recording import GRAVITY, Array, Recording, Sensor
+from ml.movements.body import POSE_SIZE, track
 from ml.signals.motion import blur
-from ml.simulation.body import POSE_SIZE, track
 from ml.simulation.timeline import FREEDOM, Marks, Timeline
 
 LEAST_PHYSICS_HZ = 32  # slower devices sample a body that is worked out at this rate or above

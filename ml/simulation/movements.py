@@ -6,7 +6,17 @@ import numpy as np
 from numpy.random import Generator
 
 from ml.core.recording import Array
-from ml.simulation.body import CHAINS, POSE_SIZE, mirrored, pose, span
+from ml.movements.body import (
+    LIMBS,
+    PLACES,
+    POSE_SIZE,
+    SKELETON,
+    SLIDING,
+    chain,
+    mirrored,
+    pose,
+    span,
+)
 
 HARMONICS = 3
 
@@ -78,7 +88,7 @@ def walking(rng: Generator) -> Movement:
 
 def random_direction(rng: Generator, place: str) -> Array:
     """The far pose of a made-up exercise that the sensor at `place` can feel."""
-    joints = [joint for joint, _ in CHAINS[place]]
+    joints = [joint for joint in chain(PLACES[place].joint) if not SKELETON[joint].slides]
     target = np.zeros(POSE_SIZE)
 
     def turn(joint: str, low_deg: float, high_deg: float) -> None:
@@ -88,7 +98,7 @@ def random_direction(rng: Generator, place: str) -> Array:
 
     family = rng.choice(["joint", "carry", "whole", "faint"], p=[0.33, 0.3, 0.2, 0.17])
     if family == "joint":  # a curl, a raise
-        turn(joints[-1 - int(rng.random() < 0.4)], 18, 160)
+        turn(rng.choice(joints[-2:]) if rng.random() < 0.8 else joints[-1], 18, 160)
         turn(joints[rng.integers(len(joints))], 2, 25)
     elif family == "carry":  # a press, a row: the limb travels and hardly turns
         lift = rng.choice([-1, 1]) * rng.uniform(0.15, 0.65)
@@ -101,13 +111,12 @@ def random_direction(rng: Generator, place: str) -> Array:
     else:  # the wrist in a push-up
         turn(joints[-1], 5, 30)
     coupling = log_uniform(rng, 0.01, 0.15) * np.abs(target[3:]).max()
-    target[3:] += coupling * rng.normal(size=POSE_SIZE - 3) * 0.5
-    return target
+    return np.asarray(target + coupling * rng.normal(size=POSE_SIZE) * 0.5 * ~SLIDING)
 
 
 def _bulge(rng: Generator, place: str, main: Array) -> Array:
     """A tilt midway through each stroke, as of the forearm in a press: twice a repetition."""
-    bulge, joint = np.zeros(POSE_SIZE), span(CHAINS[place][-1][0])
+    bulge, joint = np.zeros(POSE_SIZE), span(PLACES[place].joint)
     axis = rng.normal(size=3)
     size = np.linalg.norm(main[joint]) * rng.uniform(0.3, 1)
     if abs(main[2]) > 0.15:  # the lift still tells the two strokes apart
@@ -120,7 +129,7 @@ def random_movement(rng: Generator, place: str) -> Movement:
     """A made-up exercise: out and back, a flowing loop, or several stages like drinking."""
     main = random_direction(rng, place)
     if rng.random() < 0.3:
-        main[9:] += mirrored(main)[9:]  # both arms or both legs
+        main += mirrored(main) * LIMBS  # both arms or both legs
     scale = np.repeat(np.linalg.norm(main.reshape(-1, 3), axis=1), 3) / np.sqrt(3)
     form = rng.choice(["plain", "flowing", "staged"], p=[0.62, 0.16, 0.22])
     strokes = int(rng.integers(3, 7)) if form == "staged" else 2
@@ -163,21 +172,24 @@ NAMED: dict[str, tuple[Array, Array]] = {
     "curl": (STANDING, pose(left_elbow=(0, -120, 0), left_shoulder=(0, -8, 0))),
     "arm_raise": (
         SEATED,
-        pose(left_shoulder=(0, -130, 0), right_shoulder=(0, -130, 0), spine=(0, -5, 0)),
+        pose(left_shoulder=(0, -130, 0), right_shoulder=(0, -130, 0), lower_back=(0, -5, 0)),
     ),
-    "arm_reach": (SEATED, pose(left_shoulder=(0, -85, 0), spine=(0, 3, -6))),
+    "arm_reach": (SEATED, pose(left_shoulder=(0, -85, 0), lower_back=(0, 3, -6))),
     "arm_abduction": (SEATED, pose(left_shoulder=(85, 0, 0), right_shoulder=(-85, 0, 0))),
     "shoulder_rotation": (
         pose(left_elbow=(0, -90, 0), right_elbow=(0, -90, 0)),
         pose(left_shoulder=(6, 0, 55), right_shoulder=(-6, 0, -55)),
     ),
     "knee_extension": (SEATED, pose(left_knee=(0, -75, 0), left_hip=(0, -3, 0))),
-    "hip_flexion": (STANDING, pose(left_hip=(0, -70, 0), left_knee=(0, 45, 0), spine=(3, 0, 0))),
+    "hip_flexion": (
+        STANDING,
+        pose(left_hip=(0, -70, 0), left_knee=(0, 45, 0), lower_back=(3, 0, 0)),
+    ),
     "squat": (
         STANDING,
         pose(
             shift=(-0.12, 0, -0.25),
-            spine=(0, 30, 0),
+            lower_back=(0, 30, 0),
             left_hip=(0, -65, 0),
             right_hip=(0, -65, 0),
             left_knee=(0, 92, 0),

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ml.core.recording import Array, Recording
-from ml.simulation.body import CHAINS, POSE_SIZE, mirrored
+from ml.movements.body import PLACES, POSE_SIZE, RIGHT_LIMBS, mirrored
 from ml.simulation.device import SensorSetup, Simulated, record
 from ml.simulation.movements import (
     NAMED,
@@ -42,7 +42,7 @@ def simulate(
     if alternated:
         movement = alternating(out_and_back(target), right_side)
     else:
-        movement = out_and_back(target * np.r_[np.ones(21), np.full(12, right_side)])
+        movement = out_and_back(target * np.where(RIGHT_LIMBS, right_side, 1))
     timeline = Timeline(rng, posture)
     if untidy:
         timeline.stray(rng.uniform(3, 6), 0.7)
@@ -140,11 +140,11 @@ def _swaying(wearing: SensorSetup, movement: Movement, rng: Generator) -> Sensor
 def _random_wearing(rng: Generator) -> SensorSetup:
     layout = rng.choice(["one", "pair", "any"], p=[0.66, 0.17, 0.17])
     if layout == "one":
-        places: tuple[str, ...] = (str(rng.choice(["left_wrist"] * 5 + list(CHAINS))),)
+        places: tuple[str, ...] = (str(rng.choice(["left_wrist"] * 5 + list(PLACES))),)
     elif layout == "pair":
         places = (UPPER_BODY, LOWER_BODY)[rng.integers(2)][: rng.integers(2, 4)]
     else:
-        places = tuple(str(p) for p in rng.permutation(list(CHAINS))[: rng.integers(2, 5)])
+        places = tuple(str(p) for p in rng.permutation(list(PLACES))[: rng.integers(2, 5)])
     return SensorSetup(
         places,
         rate_hz=float(rng.choice([32, 16, 10.7], p=[0.84, 0.08, 0.08])),
@@ -176,7 +176,7 @@ def _random_manner(rng: Generator) -> Bout:
 
 def _one_sided(movement: Movement, rng: Generator) -> Movement:
     """The movement with the left limbs alone and then with the right."""
-    keep = np.r_[np.ones(21), np.full(12, 0.1)]
+    keep = np.where(RIGHT_LIMBS, 0.1, 1)
     left = replace(movement, targets=movement.targets * keep, curves=movement.curves * keep)
     return alternating(replace(left, flowing=False), rng.uniform(0.55, 1.3))
 

@@ -7,12 +7,19 @@ import numpy as np
 from numpy.random import Generator
 
 from ml.core.recording import Array
-from ml.simulation.body import POSE_SIZE
+from ml.movements.body import POSE_SIZE, mirrored, pose
 from ml.simulation.movements import HARMONICS, Movement, log_uniform, walking
 
 STRAIGHT = np.zeros((HARMONICS, POSE_SIZE))
 # How far each part of a pose strays, relative to the others: the trunk less than the limbs.
-FREEDOM = np.r_[np.full(3, 0.08), 0.1, 0.1, 0.5, np.full(3, 0.2), np.full(POSE_SIZE - 9, 0.7)]
+_LEFT_FREEDOM = pose(
+    shift=(0.08, 0.08, 0.08),
+    pelvis=(6, 6, 29),
+    **dict.fromkeys(("lower_back", "upper_back", "neck", "head"), (8, 8, 8)),
+    **dict.fromkeys(("left_shoulder", "left_elbow", "left_hip", "left_knee"), (40, 40, 40)),
+    **dict.fromkeys(("left_wrist", "left_ankle"), (15, 15, 15)),
+)
+FREEDOM = np.maximum(_LEFT_FREEDOM, np.abs(mirrored(_LEFT_FREEDOM)))
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ import pytest
 
 from ml.core.recording import Recording
 from ml.evaluation.outcomes import spans_in
+from ml.movements.body import mirrored
 from ml.pipelines.counting import analyse
-from ml.simulation.body import mirrored
 from ml.simulation.device import SensorSetup, record
 from ml.simulation.movements import NAMED
 from ml.simulation.muscles import Burst, muscle

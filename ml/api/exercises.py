@@ -1,0 +1,18 @@
+"""The exercise library, and exercise files of a clinic's own."""
+
+from ml.movements.checks import faults_of
+from ml.movements.description import Description, Dose, Movement, Region, Side, Text
+from ml.movements.library import find, library, read_exercise
+
+__all__ = [
+    "Description",
+    "Dose",
+    "Movement",
+    "Region",
+    "Side",
+    "Text",
+    "faults_of",
+    "find",
+    "library",
+    "read_exercise",
+]

@@ -1,0 +1,68 @@
+"""Read exercise files: the library's own, in the folder `exercises`, or anyone's."""
+
+from collections import Counter
+from collections.abc import Hashable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import yaml
+
+from ml.core.errors import InputError
+from ml.movements.description import Description
+
+FOLDER = Path(__file__).with_name("exercises")
+SCHEMA = Path(__file__).with_name("exercise.schema.json")
+MOST_BYTES = 64_000
+
+
+class _Loader(yaml.CSafeLoader):
+    """Refuses a key that is written twice, where YAML's own loader keeps the last in silence."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
+        keys = Counter(key.value for key, _ in node.value if isinstance(key, yaml.ScalarNode))
+        for key, times in keys.items():
+            if times > 1:
+                raise yaml.MarkedYAMLError(None, None, f"`{key}` is there twice", node.start_mark)
+        return super().construct_mapping(node, deep)
+
+
+def read_exercise(content: bytes) -> Description:
+    """Raises `InputError`, which says what is wrong and where."""
+    if len(content) > MOST_BYTES:
+        raise InputError(f"An exercise file has at most {MOST_BYTES // 1000} kB.")
+    try:
+        return msgspec.convert(yaml.load(content, _Loader), Description)
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise InputError(f"The file is not YAML, near line {line}: {error.problem}.") from error
+    except yaml.YAMLError as error:
+        raise InputError("The file is not text in UTF-8. Save it again as that.") from error
+    except msgspec.ValidationError as error:
+        raise InputError(f"{error}.".replace(" - at `$.", ", at `")) from error
+
+
+@cache
+def _files() -> dict[str, Path]:
+    return {path.stem.casefold(): path for path in sorted(FOLDER.glob("*/*.yaml"))}
+
+
+@cache
+def _read(path: Path) -> Description:
+    return read_exercise(path.read_bytes())
+
+
+def find(code: str) -> Description | None:
+    """The library's exercise with that code, in any case. Each file is named for its code."""
+    path = _files().get(code.casefold())
+    return _read(path) if path else None
+
+
+def library() -> list[Description]:
+    return [_read(path) for path in _files().values()]
+
+
+def schema() -> bytes:
+    """The JSON Schema of an exercise file, with which an editor checks one as it is typed."""
+    return msgspec.json.format(msgspec.json.encode(msgspec.json.schema(Description))) + b"\n"
