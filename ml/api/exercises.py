@@ -2,7 +2,7 @@
 
 from ml.movements.checks import faults_of
 from ml.movements.description import Description, Dose, Movement, Region, Side, Text
-from ml.movements.library import find, library, read_exercise
+from ml.movements.library import find, library, listing, read_exercise, schema
 
 __all__ = [
     "Description",
@@ -14,5 +14,7 @@ __all__ = [
     "faults_of",
     "find",
     "library",
+    "listing",
     "read_exercise",
+    "schema",
 ]

@@ -1,7 +1,7 @@
 """A physiotherapist's names for the body's joints, motions and parts, and how far joints go.
 
 An exercise file names no side. `knee` is the working side's, `other_knee` the other's, and
-`both_knees` means both. The body does the movement with its left side, and is mirrored for the right.
+`both_knees` means both. The body works with its left side, and is mirrored for the right.
 """
 
 from collections.abc import Collection
@@ -79,7 +79,7 @@ MIDLINE = {*AXIAL_JOINTS, "seat", "belly", "chest", "back", "trunk", "waist"}
 
 
 def spellings(names: Collection[str]) -> dict[str, tuple[str, tuple[str, ...]]]:
-    """Each way to write those names in a file, with the name and the prefixes that it stands for."""
+    """Each way to write those names in a file, with the name and the prefixes that it means."""
     found: dict[str, tuple[str, tuple[str, ...]]] = {}
     for name in names:
         if name in MIDLINE:

@@ -87,6 +87,6 @@ def _unfelt(exercise: Description) -> Iterator[str]:
 
     phone, sensors = exercise.phone_place(working), exercise.sensor_places(working)
     if phone and not feels(phone):
-        yield f"A phone at `{exercise.phone}` hardly moves. Name another place, or `cannot_feel_it`."
+        yield f"A phone at `{exercise.phone}` hardly moves. Name another, or `cannot_feel_it`."
     if sensors and not any(map(feels, sensors)):
         yield "None of the `sensors` moves enough to count the exercise."

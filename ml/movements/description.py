@@ -1,4 +1,4 @@
-"""What an exercise file holds. `docs/exercises.md` explains it to those who write one."""
+"""What an exercise file holds. `docs/exercise-files.md` explains it to those who write one."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -69,7 +69,7 @@ def _angles_schema() -> dict[str, Any]:
         return {"properties": ranges, "additionalProperties": False}
 
     joints = {written: motions(joint) for written, (joint, _) in JOINT_NAMES.items()}
-    return {"properties": joints, "additionalProperties": False}
+    return {"properties": joints, "propertyNames": _one_of(joints)}
 
 
 Code = Annotated[str, Meta(pattern=r"^\w[\w.\-]*$(?!\n)", max_length=40)]
@@ -112,7 +112,8 @@ class Pose(Section, frozen=True, kw_only=True):
             motions = MOTIONS[JOINT_NAMES[written][0]]
             _check_known(f"motion of `{written}`", values, motions)
             for name, value in values.items():
-                if not (least := motions[name].least) <= value <= (most := motions[name].most):
+                _, _, least, most = motions[name]
+                if not least <= value <= most:
                     raise ValueError(f"`{written}` {name} goes from {least} to {most}, not {value}")
 
 
@@ -170,7 +171,7 @@ class Dose(Section, frozen=True, kw_only=True):
 
 
 class Text(Section, frozen=True, kw_only=True):
-    """The words in one language. `[this|that]` is `this` for the left side, and `that` otherwise."""
+    """The words in one language. `[this|that]` is `this` for the left, and `that` for the right."""
 
     name: Annotated[str, Meta(min_length=1, max_length=150)]
     synonyms: tuple[Sentence, ...] = ()
@@ -254,7 +255,7 @@ class Description(Section, frozen=True, kw_only=True):
         return text.for_side(self.side_for(side))
 
     def phone_place(self, side: Side | None = None) -> str | None:
-        """Where one phone goes: on the right unless the left works. None if no phone can feel it."""
+        """Where one phone goes: on the right unless the left works. None if none can feel it."""
         if self.phone == "cannot_feel_it":
             return None
         return _places([self.phone], self.side_for(side) or "right")[0]

@@ -13,7 +13,6 @@ from ml.core.errors import InputError
 from ml.movements.description import Description
 
 FOLDER = Path(__file__).with_name("exercises")
-SCHEMA = Path(__file__).with_name("exercise.schema.json")
 MOST_BYTES = 64_000
 
 
@@ -39,7 +38,7 @@ def read_exercise(content: bytes) -> Description:
         raise InputError(f"The file is not YAML, near line {line}: {error.problem}.") from error
     except yaml.YAMLError as error:
         raise InputError("The file is not text in UTF-8. Save it again as that.") from error
-    except msgspec.ValidationError as error:
+    except (msgspec.ValidationError, ValueError) as error:
         raise InputError(f"{error}.".replace(" - at `$.", ", at `")) from error
 
 
@@ -63,6 +62,29 @@ def library() -> list[Description]:
     return [_read(path) for path in _files().values()]
 
 
-def schema() -> bytes:
+def listing() -> list[dict[str, Any]]:
+    """What `reprise exercises` says of each exercise, in English."""
+    return [
+        {
+            "code": exercise.code,
+            "name": exercise.name,
+            "body_area": exercise.body_area,
+            "kind": exercise.kind,
+            "sensor_places": exercise.sensor_places(),
+            "has_movement": bool(exercise.movement.poses),
+            "precautions": " ".join(exercise.words("en").precautions),
+            "regions": list(exercise.regions),
+            "sides": exercise.sides,
+            "joint": exercise.joint,
+            "plane": exercise.plane,
+            "phone": exercise.phone if exercise.phone_place() else None,
+            "easier": list(exercise.easier),
+            "harder": list(exercise.harder),
+        }
+        for exercise in library()
+    ]
+
+
+def schema() -> dict[str, Any]:
     """The JSON Schema of an exercise file, with which an editor checks one as it is typed."""
-    return msgspec.json.format(msgspec.json.encode(msgspec.json.schema(Description))) + b"\n"
+    return msgspec.json.schema(Description)
