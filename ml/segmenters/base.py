@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
 from uuid import UUID
 
 from ml.core.errors import InputError
+from ml.core.expectation import Expectation
 from ml.core.recording import Recording
 from ml.core.results import Segmentation
 from ml.model_store.card import SegmenterEntry
@@ -51,12 +52,18 @@ class Segmenter(ABC):
     def segment(self, recording: Recording) -> Segmentation:
         """Return the repetitions in order, in seconds from the recording's first sample."""
 
-    def segment_given(self, recording: Recording, default: Segmentation) -> Segmentation:
+    def segment_expecting(self, recording: Recording, expected: Expectation) -> Segmentation:
+        """Segment a recording of whose exercise something is known. Most have no use for that."""
+        return self.segment(recording)
+
+    def segment_given(
+        self, recording: Recording, default: Segmentation, expected: Expectation
+    ) -> Segmentation:
         """Segment a recording in which the default segmenter has found `default`.
 
         Most segmenters cannot tell when they are unsure, so they take on the default's doubts.
         """
-        own = self.segment(recording)
+        own = self.segment_expecting(recording, expected)
         held_s = round(sum(span.end_s - span.start_s for span in own.spans), 1)
         return default._replace(
             spans=own.spans,

@@ -2,6 +2,7 @@
 
 import scipy
 
+from ml.core.expectation import NOTHING_KNOWN, Expectation
 from ml.core.flags import NOTHING_FOUND, Flag
 from ml.core.recording import Recording, places_in
 from ml.core.results import DOUBTED, SURE, Segmentation
@@ -10,13 +11,15 @@ from ml.segmenters.base import Segmenter
 from ml.segmenters.units import layout_of, regrouped
 
 
-def segment_and_check(segmenter: Segmenter, recording: Recording) -> Segmentation:
+def segment_and_check(
+    segmenter: Segmenter, recording: Recording, expected: Expectation = NOTHING_KNOWN
+) -> Segmentation:
     """Segment a recording, with a confidence and flags that can be shown to a therapist."""
     if segmenter.is_calibrated:
-        return segmenter.segment(recording)
+        return segmenter.segment_expecting(recording, expected)
     entry = segmenter.entry
-    default = registry.default(segmenter.signal, entry.kind).segment(recording)
-    found, agrees = segment_and_compare(segmenter, recording, default)
+    default = registry.default(segmenter.signal, entry.kind).segment_expecting(recording, expected)
+    found, agrees = segment_and_compare(segmenter, recording, default, expected)
     shift = entry.agreeing if agrees else entry.differing
     confidence = float(scipy.special.expit(scipy.special.logit(found.confidence) + shift))
     flags = list(found.flags)
@@ -38,10 +41,13 @@ def segment_and_check(segmenter: Segmenter, recording: Recording) -> Segmentatio
 
 
 def segment_and_compare(
-    segmenter: Segmenter, recording: Recording, default: Segmentation
+    segmenter: Segmenter,
+    recording: Recording,
+    default: Segmentation,
+    expected: Expectation = NOTHING_KNOWN,
 ) -> tuple[Segmentation, bool]:
     """Return what the segmenter finds, and whether the default's count is within one of that."""
-    found = segmenter.segment_given(recording, default)
+    found = segmenter.segment_given(recording, default, expected)
     flags = [flag for flag in found.flags if flag != NOTHING_FOUND]
     default_count = len(regrouped(default.spans, segmenter.entry.cycles_a_repetition))
     agrees = abs(len(found.spans) - default_count) <= 1

@@ -7,11 +7,11 @@ from ml.movements.body import mirrored
 from ml.movements.description import Description, Side
 from ml.movements.paths import FRAMES, path_of
 from ml.simulation.device import SensorSetup, Simulated, record
-from ml.simulation.movements import HARMONICS, Movement, alternating
+from ml.simulation.movements import HARMONICS, Cycle, alternating
 from ml.simulation.timeline import Bout, Timeline
 
 
-def movement_of(exercise: Description, side: Side | None = None) -> tuple[Array, Movement]:
+def movement_of(exercise: Description, side: Side | None = None) -> tuple[Array, Cycle]:
     """Return the starting posture and one repetition. With no side, the right side works."""
     side = exercise.side_for(side)
     alternates = exercise.sides == "in_turn" and not side
@@ -21,7 +21,7 @@ def movement_of(exercise: Description, side: Side | None = None) -> tuple[Array,
     progress = (1 - np.cos(np.pi * along)) / 2 if path.flowing else along
     straight = strokes[:, :1] + progress[:, None] * (strokes[:, -1:] - strokes[:, :1])
     waves = np.sin(np.pi * along[:, None] * np.arange(1, HARMONICS + 1))
-    movement = Movement(
+    movement = Cycle(
         targets=strokes[:, -1],
         curves=np.linalg.pinv(waves) @ (strokes - straight),
         shares=path.seconds / path.seconds.sum(),

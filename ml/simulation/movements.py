@@ -22,7 +22,7 @@ HARMONICS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Movement:
+class Cycle:
     """Strokes from pose to pose that end where they began. Each array has a row a stroke."""
 
     targets: Array  # where each stroke ends, measured from the starting posture
@@ -43,8 +43,8 @@ def log_uniform(rng: Generator, low: float, high: float) -> float:
     return float(low * (high / low) ** rng.random())
 
 
-def out_and_back(target: Array) -> Movement:
-    return Movement(
+def out_and_back(target: Array) -> Cycle:
+    return Cycle(
         targets=np.stack([target, np.zeros(POSE_SIZE)]),
         curves=np.zeros((2, HARMONICS, POSE_SIZE)),
         shares=np.full(2, 0.5),
@@ -53,7 +53,7 @@ def out_and_back(target: Array) -> Movement:
     )
 
 
-def alternating(movement: Movement, other_side: float = 1.0) -> Movement:
+def alternating(movement: Cycle, other_side: float = 1.0) -> Cycle:
     """One side and then the other, as a single repetition."""
     return replace(
         movement,
@@ -67,7 +67,7 @@ def alternating(movement: Movement, other_side: float = 1.0) -> Movement:
     )
 
 
-def walking(rng: Generator) -> Movement:
+def walking(rng: Generator) -> Cycle:
     """One stride."""
     arm, leg = log_uniform(rng, 2, 24), rng.uniform(12, 26)
     swing = pose(
@@ -125,7 +125,7 @@ def _bulge(rng: Generator, place: str, main: Array) -> Array:
     return bulge
 
 
-def random_movement(rng: Generator, place: str) -> Movement:
+def random_movement(rng: Generator, place: str) -> Cycle:
     """A made-up exercise: out and back, a flowing loop, or several stages like drinking."""
     main = random_direction(rng, place)
     if rng.random() < 0.3:
@@ -151,7 +151,7 @@ def random_movement(rng: Generator, place: str) -> Movement:
         curves[:, 0, 2] += rng.uniform(0.03, 0.18)
     shares = rng.uniform(0.6, 1.4, strokes)
     jolts = log_uniform(rng, 0.5, 25) * rng.random(strokes) * (rng.random() < 0.35)
-    return Movement(
+    return Cycle(
         targets=targets,
         curves=curves,
         shares=shares / shares.sum(),

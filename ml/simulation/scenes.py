@@ -11,7 +11,7 @@ from ml.movements.body import PLACES, POSE_SIZE, RIGHT_LIMBS, mirrored
 from ml.simulation.device import SensorSetup, Simulated, record
 from ml.simulation.movements import (
     NAMED,
-    Movement,
+    Cycle,
     alternating,
     log_uniform,
     out_and_back,
@@ -128,7 +128,7 @@ def _as_devices_send_it(recording: Recording, rng: Generator) -> Recording:
     return replace(recording, sensors=sensors)
 
 
-def _swaying(wearing: SensorSetup, movement: Movement, rng: Generator) -> SensorSetup:
+def _swaying(wearing: SensorSetup, movement: Cycle, rng: Generator) -> SensorSetup:
     turned_deg = np.degrees(np.linalg.norm(movement.size[3:]))
     return replace(
         wearing,
@@ -174,14 +174,14 @@ def _random_manner(rng: Generator) -> Bout:
     )
 
 
-def _one_sided(movement: Movement, rng: Generator) -> Movement:
+def _one_sided(movement: Cycle, rng: Generator) -> Cycle:
     """The movement with the left limbs alone and then with the right."""
     keep = np.where(RIGHT_LIMBS, 0.1, 1)
     left = replace(movement, targets=movement.targets * keep, curves=movement.curves * keep)
     return alternating(replace(left, flowing=False), rng.uniform(0.55, 1.3))
 
 
-def _within_reach(movement: Movement, bout: Bout) -> tuple[Movement, Bout]:
+def _within_reach(movement: Cycle, bout: Bout) -> tuple[Cycle, Bout]:
     """Slow down or shrink a movement that no body could do."""
     moving_s = max(bout.moving_s, 0.26 * len(movement.shares))
     stroke_s = moving_s / len(movement.shares)
@@ -209,7 +209,7 @@ def _no_exercise(timeline: Timeline, mess: float) -> None:
 
 
 def _exercise(
-    timeline: Timeline, movement: Movement, bout: Bout, posture: Array, mess: float, place: str
+    timeline: Timeline, movement: Cycle, bout: Bout, posture: Array, mess: float, place: str
 ) -> None:
     rng = timeline.rng
     cycle_s = bout.moving_s + bout.hold_s + bout.pause_s
@@ -251,7 +251,7 @@ def _exercise(
     _interlude(timeline, mess)
 
 
-def _varied(rng: Generator, bout: Bout, movement: Movement) -> Bout:
+def _varied(rng: Generator, bout: Bout, movement: Cycle) -> Bout:
     """Vary a bout: fewer repetitions, and at times faster, smaller or without the hold."""
     bout = replace(bout, repetitions=max(1, round(bout.repetitions * rng.uniform(0.3, 1.2))))
     if rng.random() < 0.45:
@@ -265,7 +265,7 @@ def _varied(rng: Generator, bout: Bout, movement: Movement) -> Bout:
     )
 
 
-def _take_position(timeline: Timeline, movement: Movement, posture: Array, bout: Bout) -> None:
+def _take_position(timeline: Timeline, movement: Cycle, posture: Array, bout: Bout) -> None:
     rng = timeline.rng
     posture = posture + rng.normal(size=POSE_SIZE) * FREEDOM * log_uniform(rng, 0.01, 0.4)
     if rng.random() < 0.2:  # the weight is picked up at the far end of the movement

@@ -8,7 +8,7 @@ from numpy.random import Generator
 
 from ml.core.recording import Array
 from ml.movements.body import POSE_SIZE, mirrored, pose
-from ml.simulation.movements import HARMONICS, Movement, log_uniform, walking
+from ml.simulation.movements import HARMONICS, Cycle, log_uniform, walking
 
 STRAIGHT = np.zeros((HARMONICS, POSE_SIZE))
 # How far each part of a pose strays, relative to the others: the trunk less than the limbs.
@@ -118,13 +118,13 @@ class Timeline:
         bout = Bout(max(1, round(seconds / stride_s)), stride_s, pause_s=0, jitter=jitter)
         self.repeat(walking(self.rng), bout, counts=False)
 
-    def fail(self, movement: Movement, bout: Bout) -> None:
+    def fail(self, movement: Cycle, bout: Bout) -> None:
         """Start a repetition and give up early."""
         partial = self.rng.uniform(0.08, 0.25)
         attempt = Bout(1, bout.moving_s * 0.6, pause_s=0, size=bout.size * partial)
         self.repeat(movement, attempt, counts=False)
 
-    def repeat(self, movement: Movement, bout: Bout, counts: bool = True) -> None:
+    def repeat(self, movement: Cycle, bout: Bout, counts: bool = True) -> None:
         rng, home = self.rng, self.pose
         other = rng.normal(size=POSE_SIZE) * movement.size * bout.wobble
         other[2] = 0  # both legs sink equally far
@@ -145,9 +145,7 @@ class Timeline:
             )
             self._once(movement, this, home, other * (-1) ** number, counts)
 
-    def _once(
-        self, movement: Movement, bout: Bout, home: Array, other: Array, counts: bool
-    ) -> None:
+    def _once(self, movement: Cycle, bout: Bout, home: Array, other: Array, counts: bool) -> None:
         rng, strokes, turn = self.rng, len(movement.shares), movement.turn
         seconds: Array = (
             bout.moving_s * movement.shares * np.exp(rng.normal(0, bout.jitter, strokes))

@@ -53,7 +53,7 @@ def test_fade_is_the_share_of_range_lost(fade):
 def test_left_against_right(alternated):
     simulated = simulate(
         "arm_reach" if alternated else "arm_abduction",
-        Bout(6, 5),
+        Bout(6, 5, jitter=0.01),
         wearing=SensorSetup(UPPER_BODY),
         alternated=alternated,
         right_side=0.6,

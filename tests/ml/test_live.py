@@ -69,7 +69,7 @@ def test_keeping_still_counts_nothing():
     assert streamed(simulate("curl", Bout(5, size=0)).recording) == []
 
 
-@pytest.mark.parametrize("stop_s", [5.5, 9.25, 12])
+@pytest.mark.parametrize("stop_s", [6.5, 9.25, 12])
 def test_what_was_told_does_not_depend_on_what_came_later(stop_s):
     whole, part = (
         [one for one in streamed(recording) if one.reported_at_s < stop_s - 0.1]

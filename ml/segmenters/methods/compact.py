@@ -7,6 +7,7 @@ It can learn from counts alone.
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from ml.core.expectation import NOTHING_KNOWN, Expectation
 from ml.core.recording import Recording
 from ml.core.results import Segmentation
 from ml.datasets.recordings import LabelledRecording
@@ -27,16 +28,23 @@ class Compact(TrainableSegmenter):
         return PhaseModel(network_with(self.weights, Network), shipped().calibration)
 
     def segment(self, recording: Recording) -> Segmentation:
-        return self._segment(recording, other_cycles=None)
+        return self.segment_expecting(recording, NOTHING_KNOWN)
 
-    def segment_given(self, recording: Recording, default: Segmentation) -> Segmentation:
+    def segment_expecting(self, recording: Recording, expected: Expectation) -> Segmentation:
+        return self._segment(recording, expected, other_cycles=None)
+
+    def segment_given(
+        self, recording: Recording, default: Segmentation, expected: Expectation
+    ) -> Segmentation:
         """The default's count gets a vote. The confidence and flags are this network's own."""
-        return self._segment(recording, default.cycles)
+        return self._segment(recording, expected, default.cycles)
 
-    def _segment(self, recording: Recording, other_cycles: int | None) -> Segmentation:
+    def _segment(
+        self, recording: Recording, expected: Expectation, other_cycles: int | None
+    ) -> Segmentation:
         unit = self.entry.cycles_a_repetition
         kind = self.entry.kind if unit == 1 else "repetitions"  # a learned unit overrides the kind
-        found = segment(motion_of(recording), self.model, kind, other_cycles)
+        found = segment(motion_of(recording), self.model, kind, expected, other_cycles)
         spans = regrouped(found.spans, unit)
         return found._replace(spans=spans, alternated=found.alternated or unit == 2)
 

@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import Self
 
+from ml.core.expectation import NOTHING_KNOWN, Expectation
 from ml.core.recording import Recording
 from ml.core.results import Segmentation
 from ml.model_store.networks import network_with
@@ -31,4 +32,7 @@ class Untrained(Segmenter):
         return PhaseModel(network_with(self.weights, Network), self.entry.calibration)
 
     def segment(self, recording: Recording) -> Segmentation:
-        return segment(motion_of(recording), self.model, self.entry.kind)
+        return self.segment_expecting(recording, NOTHING_KNOWN)
+
+    def segment_expecting(self, recording: Recording, expected: Expectation) -> Segmentation:
+        return segment(motion_of(recording), self.model, self.entry.kind, expected)

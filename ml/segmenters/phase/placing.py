@@ -42,30 +42,33 @@ def align_to_count(rhythm: Rhythm, count: int) -> Alignment | None:
         )
         options = [_exactly(rhythm, count), _exactly(halves, count)]
     elif apart < -OTHER_UNIT:  # or each pair of them
-        score, cycles = _exactly(rhythm, 2 * count)
-        options = [_exactly(rhythm, count), (score, cycles / 2)]
+        options = [_exactly(rhythm, count), _exactly(rhythm, count, cycles_each=2)]
     else:
         options = [_exactly(rhythm, count)]
     score, cycles = max(options, key=lambda option: option[0])
     return Alignment(cycles, free.phase) if math.isfinite(score) else None
 
 
-def _exactly(rhythm: Rhythm, count: int) -> tuple[float, Array]:
-    """Work as `align` does, with a state for each bin of each cycle, and idle ones in between."""
+def _exactly(rhythm: Rhythm, count: int, cycles_each: int = 1) -> tuple[float, Array]:
+    """Work as `align` does, with a state for each bin of each cycle, and idle ones in between.
+
+    A repetition has `cycles_each` cycles, and the path is never idle inside one.
+    """
+    length = cycles_each * BINS
     fit, speed_cost, _ = frame_scores(rhythm)
-    frames, states = len(fit), np.arange(count * BINS + 1)
+    frames, states = len(fit), np.arange(count * length + 1)
     bins = states % BINS
     padded = np.full(LONGEST_STEP + len(states), -np.inf)
     score, before = padded[LONGEST_STEP:], sliding_window_view(padded, LONGEST_STEP + 1)[:, ::-1]
     score[: CUT_BINS + 1] = (fit[0, bins] - CUT_COST * states)[: CUT_BINS + 1]
-    idle, whole = np.r_[0, np.full(count, -np.inf)], score[::BINS]
+    idle, whole = np.r_[0, np.full(count, -np.inf)], score[::length]
     taken, left = np.zeros((frames, len(states)), np.int8), np.zeros((frames, count + 1), bool)
     for t in range(1, frames):
         options = before - speed_cost[t]
         best = options.argmax(1)
         leaving, entering = whole - BOUT_COST, idle - BOUT_COST
         score[:] = options[states, best]
-        best[::BINS][entering > whole] = -1
+        best[::length][entering > whole] = -1
         np.maximum(whole, entering, out=whole)
         taken[t] = best
         score += fit[t, bins]
@@ -78,9 +81,9 @@ def _exactly(rhythm: Rhythm, count: int) -> tuple[float, Array]:
     cycles = np.full(frames, np.nan)
     for t in reversed(range(frames)):
         if resting:
-            resting = not left[t, state // BINS]
+            resting = not left[t, state // length]
         else:
-            cycles[t] = state / BINS
+            cycles[t] = state / length
             resting = taken[t, state] < 0
             state -= max(int(taken[t, state]), 0)
     return float(max(idle[-1], ends.max())), cycles

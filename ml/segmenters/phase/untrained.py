@@ -1,26 +1,32 @@
 """Segment a recording with a phase network, whether it is the shipped one or a fine-tuned one."""
 
+from ml.core.expectation import NOTHING_KNOWN, Expectation
 from ml.core.flags import NOTHING_FOUND, Flag
 from ml.core.marks import Span
 from ml.core.results import DOUBTED, Segmentation
 from ml.kinematics.sides import join_sides
 from ml.segmenters.phase.alignment import align
-from ml.segmenters.phase.confidence import Sign, chance_within_one, flags_of, signs_of
+from ml.segmenters.phase.confidence import SIGNS, Sign, chance_within_one, flags_of, signs_of
 from ml.segmenters.phase.cycles import spans_of
 from ml.segmenters.phase.holds import find_holds
 from ml.segmenters.phase.model import PhaseModel
 from ml.segmenters.phase.network import Network
 from ml.segmenters.phase.placing import align_to_count
 from ml.segmenters.phase.rhythm import rhythm_of
+from ml.segmenters.phase.sizes import least_deg, size_deg
 from ml.segmenters.phase.templates import match_templates
 from ml.signals.motion import Motion
 
 
 def segment(
-    motion: Motion, model: PhaseModel, kind: str, other_cycles: int | None = None
+    motion: Motion,
+    model: PhaseModel,
+    kind: str,
+    expected: Expectation = NOTHING_KNOWN,
+    other_cycles: int | None = None,
 ) -> Segmentation:
     """Find the cycles, and make repetitions or holds of them as the exercise's kind requires."""
-    spans, signs = cycles_in(motion, model.network, other_cycles)
+    spans, signs = cycles_in(motion, model.network, expected, other_cycles)
     chance = chance_within_one(signs, model.calibration)
     flags = flags_of(signs, model.calibration)
     if kind == "hold":
@@ -34,7 +40,10 @@ def segment(
 
 
 def cycles_in(
-    motion: Motion, network: Network, other_cycles: int | None = None
+    motion: Motion,
+    network: Network,
+    expected: Expectation = NOTHING_KNOWN,
+    other_cycles: int | None = None,
 ) -> tuple[list[Span], dict[str, Sign]]:
     """The cycles of the recording's exercise, and the signs against their number.
 
@@ -48,6 +57,8 @@ def cycles_in(
         voted = sorted([len(spans), other_cycles, round(rhythm.summed_cycles)])[1]
         if voted != len(spans) and (other := align_to_count(rhythm, voted)):
             path, spans = other, spans_of(other, rhythm)
+    if spans and size_deg(motion, spans) < least_deg(expected):
+        return [], dict.fromkeys(SIGNS, Sign(0))
     return spans, signs_of(motion, rhythm, path, spans)
 
 
