@@ -5,7 +5,7 @@ import pytest
 from portal.accounts import staff
 from portal.accounts.actors import Refused
 from portal.accounts.models import Membership
-from portal.care.library import LIBRARY, kind_of
+from portal.care.library import kind_of
 from portal.care.models import Exercise, Patient
 from tests.clinics import PASSWORD, new_patient
 
@@ -17,13 +17,11 @@ def change(actor, member, **changes):
     staff.change_member(actor.as_actor(), member, **(now | changes))
 
 
-def test_each_clinic_starts_with_its_own_41_valid_exercises(clinic):
-    exercises = Exercise.objects.all()
-    assert list(Counter(exercise.clinic_id for exercise in exercises).values()) == [41, 41]
-    for exercise in exercises:
-        exercise.full_clean()
-        assert exercise.instructions and exercise.sensor_places
-    assert len({entry.name for entry in LIBRARY}) == 41
+def test_each_clinic_starts_with_its_own_copy_of_the_library(clinic):
+    assert set(Counter(Exercise.objects.values_list("code", flat=True)).values()) == {2}
+    for exercise in clinic.admin.clinic.exercises.all():
+        exercise.clean_fields(exclude=["clinic"])
+        assert exercise.words().steps
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.accounts.models import Membership
 from portal.care import media, plans
+from portal.care.exercises.fields import FOLLOWED, fields_of
 from portal.care.models import Exercise, Patient
 
 EARLIEST_BIRTH = date(1900, 1, 1)
@@ -58,6 +59,9 @@ def save_exercise(
         media.attach(exercise, picture)
     elif removes_picture:
         exercise.media_path = exercise.media_type = ""
+    if source := exercise.source:
+        given = fields_of(source)
+        exercise.own_fields = [name for name in FOLLOWED if getattr(exercise, name) != given[name]]
     changes = audit.changes_in(exercise) | audit.changes_in(exercise, ["media_path"])
     if "kind" in changes and (number := plans.unfit_for(exercise)):
         raise Refused(

@@ -14,7 +14,6 @@ from ml.api.files import InputError, ModelError
 from ml.api.files import Recording as Signals
 from ml.api.live import LiveCounter, live_counter
 from ml.api.results import UNTRAINED, Count, Model
-from portal.care.library import changes_sides
 from portal.care.models import Exercise
 from portal.executions.analyses import analysis_of
 from portal.executions.layouts import read_or_ask
@@ -48,7 +47,7 @@ def count_execution(execution: Execution, signals: Signals) -> Callable[[], None
         signals,
         exercise.counted_as,
         exercise=exercise.code,
-        changes_sides=changes_sides(exercise.pattern, execution.side),
+        changes_sides=exercise.changes_sides(execution.side),
     )
     if exercise.choices.exists():
         found, grader_id = _labelled(signals, exercise, _counted(count, exercise))

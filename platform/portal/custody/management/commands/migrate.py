@@ -1,7 +1,8 @@
 """Django's `migrate`, but an empty database gets its tables in one step.
 
 Replaying every migration takes ten times as long, and grows with each release. So a migration may
-change rows that exist, but must not add rows or SQL of its own that a new database needs.
+change rows that exist, but must not add rows or SQL of its own that a new database needs. The
+exercise library is no migration's work either: each clinic's copy is brought up to date afterwards.
 """
 
 from collections.abc import Iterable
@@ -13,6 +14,8 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.migrations.state import ProjectState
 
+from portal.care.exercises import library
+
 
 class Command(migrate.Command):
     def handle(self, *args: Any, **options: Any) -> None:
@@ -20,6 +23,8 @@ class Command(migrate.Command):
         if not (only_some or MigrationRecorder(connection).applied_migrations()):
             create_tables(MigrationLoader(None).graph.leaf_nodes())
         super().handle(*args, **options)
+        if not only_some:
+            library.update_every_clinic()
 
 
 def create_tables(migrations: Iterable[tuple[str, str]]) -> ProjectState:

@@ -1,0 +1,1 @@
+"""A clinic's exercises: its copy of the library, its own, and their words."""
