@@ -121,6 +121,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "frontend.shared.assets",
                 "frontend.shared.body",
+                "frontend.shared.exercises",
                 "frontend.shared.formats",
                 "frontend.shared.navigation",
                 "frontend.shared.stale",

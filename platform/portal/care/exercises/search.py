@@ -1,0 +1,180 @@
+"""Find a clinic's exercises by name, synonym or code, in English or Italian, and filter them."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import NamedTuple
+
+from django.db.models import Exists, OuterRef
+
+from portal.accounts.actors import Actor
+from portal.care.models import Exercise
+
+REGIONS = {
+    "knee": "Knee",
+    "hip": "Hip",
+    "ankle_foot": "Ankle and foot",
+    "shoulder": "Shoulder",
+    "elbow": "Elbow",
+    "wrist_hand": "Wrist and hand",
+    "neck": "Neck",
+    "back_core": "Back and core",
+    "balance_falls": "Balance and falls",
+    "transfers_walking": "Transfers and walking",
+    "arm_after_stroke": "Arm after stroke",
+}
+REGIONS_IN_ITALIAN = {
+    "knee": "ginocchio",
+    "hip": "anca",
+    "ankle_foot": "caviglia piede",
+    "shoulder": "spalla",
+    "elbow": "gomito",
+    "wrist_hand": "polso mano",
+    "neck": "collo cervicale",
+    "back_core": "schiena tronco",
+    "balance_falls": "equilibrio cadute",
+    "transfers_walking": "trasferimenti cammino",
+    "arm_after_stroke": "braccio ictus",
+}
+# A movement's position begins with one of these.
+POSITIONS = {
+    "standing": "Standing",
+    "sitting": "Sitting",
+    "lying": "Lying",
+    "hands_and_knees": "On hands and knees",
+}
+FURNITURE = {"chair": "Chair", "bed": "Bed", "table": "Table", "wall": "Wall", "step": "Step"}
+GEAR = {
+    "band": "Elastic band",
+    "weight": "Weight",
+    "stick": "Stick",
+    "ball": "Ball",
+    "towel": "Towel",
+    "pulley": "Pulley",
+}
+EQUIPMENT = {"furniture": "Furniture at most"} | FURNITURE | GEAR
+PHONE = {"yes": "A phone can feel it", "no": "No phone can feel it"}
+LEAST_LIKENESS = 0.8  # of a mistyped word to the right one: "pendelum" is 0.88 like "pendulum"
+
+
+@dataclass(frozen=True)
+class Query:
+    """An empty part asks nothing. The filters take the keys of the tables above."""
+
+    text: str = ""
+    region: str = ""
+    position: str = ""
+    equipment: str = ""
+    kind: str = ""
+    phone: str = ""
+    favourites: bool = False
+    archived: bool = False  # those alone, in the place of those that are offered
+
+
+class _Terms(NamedTuple):
+    names: list[tuple[str, ...]]  # the words of each name, synonym and code; its own name is first
+    others: tuple[str, ...]  # regions, position, equipment and so on
+
+
+def search_exercises(actor: Actor, query: Query) -> list[Exercise]:
+    """The best match comes first, and then favourites. Each exercise is given `is_favourite`."""
+    starred = Exercise.favourite_of.through.objects.filter(
+        exercise=OuterRef("id"), membership=actor.membership_id
+    )
+    rows = Exercise.objects.visible_to(actor).filter(is_archived=query.archived)
+    annotated = rows.annotate(is_favourite=Exists(starred)).prefetch_related("approvals")
+    kept = annotated.filter(is_favourite=True) if query.favourites else annotated
+    in_order = sorted(kept, key=lambda one: (not one.is_favourite, _words(one.name), one.code))
+    exercises: list[Exercise] = [one for one in in_order if _passes(one, query)]
+    if not (asked := _words(query.text)):
+        return exercises
+    terms = {one: _terms(one) for one in exercises}
+    return _matching(terms, asked) or _matching(terms, _respelled(asked, terms))
+
+
+def terms_of(exercise: Exercise) -> str:
+    """Every word that finds it, in lower case and without accents."""
+    terms = _terms(exercise)
+    return " ".join(dict.fromkeys(word for some in (*terms.names, terms.others) for word in some))
+
+
+def _passes(exercise: Exercise, query: Query) -> bool:
+    description = exercise.description
+    position = description.movement.position if description else ""
+    return (
+        query.kind in ("", exercise.kind)
+        and query.region in ("", *(description.regions if description else ()))
+        and position.startswith(query.position)
+        and query.phone in ("", "yes" if exercise.phone_can_feel else "no")
+        and (not query.equipment or query.equipment in _equipment_of(exercise))
+    )
+
+
+def _equipment_of(exercise: Exercise) -> set[str]:
+    props = exercise.description.movement.props if exercise.description else ()
+    named = {word.removesuffix("s") for word in _words(exercise.equipment)}
+    needed = named & EQUIPMENT.keys() - {"furniture"} | {prop.kind for prop in props}
+    is_known = exercise.description or needed or not named
+    return needed | {"furniture"} if is_known and needed <= FURNITURE.keys() else needed
+
+
+def _terms(exercise: Exercise) -> _Terms:
+    names = [exercise.name, exercise.code]
+    others = [exercise.equipment, exercise.get_category_display(), exercise.get_body_area_display()]
+    if description := exercise.description:
+        for text in description.text.values():
+            names += [text.name, *text.synonyms]
+            others.append(text.equipment)
+        others += [description.joint, description.movement.position.partition("_")[0]]
+        others += (f"{REGIONS[one]} {REGIONS_IN_ITALIAN[one]}" for one in description.regions)
+    return _Terms([*map(_words, names)], _words(" ".join(others)))
+
+
+@lru_cache(maxsize=4096)
+def _words(text: str) -> tuple[str, ...]:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return tuple(
+        re.findall(r"[^\W_]+", "".join(x for x in letters if not unicodedata.combining(x)))
+    )
+
+
+def _matching(terms: dict[Exercise, _Terms], asked: Sequence[str]) -> list[Exercise]:
+    ranks = {one: rank for one, own in terms.items() if (rank := _rank(own, asked)) is not None}
+    return sorted(ranks, key=ranks.__getitem__)
+
+
+def _rank(terms: _Terms, asked: Sequence[str]) -> int | None:
+    """Lower is better. Spaces and a plural make no difference: "pushups" is "Push-up"."""
+    whole, joined = _singular("".join(asked)), [_singular("".join(name)) for name in terms.names]
+    named = [word for name in terms.names for word in name]
+    tails = ("".join(name[n:]) for name in terms.names for n in range(len(name)))
+    tests = (
+        whole == joined[0],
+        whole in joined,
+        _has_each(terms.names[0], asked),
+        any(_has_each(name, asked) for name in terms.names),
+        any(_singular(tail) == whole for tail in tails),
+        _has_each([*named, *terms.others], asked),
+    )
+    return tests.index(True) if any(tests) else None
+
+
+def _has_each(words: Sequence[str], asked: Sequence[str]) -> bool:
+    return all(any(word.startswith(_singular(one)) for word in words) for one in asked)
+
+
+def _singular(word: str) -> str:
+    return re.sub(r"(?<=ch|sh|ss)es$|(?<=\w\w[^s])s$", "", word)
+
+
+def _respelled(asked: Sequence[str], terms: dict[Exercise, _Terms]) -> list[str]:
+    known = sorted({word for own in terms.values() for name in own.names for word in name})
+    return [
+        next(iter(get_close_matches(word, known, 1, LEAST_LIKENESS)), word)
+        if word.isalpha()
+        else word
+        for word in asked
+    ]
