@@ -8,9 +8,9 @@ from datetime import date, datetime, timedelta
 
 from django import template
 from django.utils import dateformat
-from django.utils.dates import WEEKDAYS_ABBR
-from django.utils.translation import gettext, pgettext
+from django.utils.translation import pgettext
 
+from portal.care import doses
 from portal.followup.trends import SOURCES
 from portal.learning.models import Task
 
@@ -44,6 +44,14 @@ def days_ago(day: date | None, today: date) -> str:
         return "Never"
     days = (today - day).days
     return "Today" if days <= 0 else "Yesterday" if days == 1 else f"{days} days ago"
+
+
+@register.filter
+def weeks_ago(days: int) -> str:
+    """Say how long ago a day was in whole weeks and days, or how far ahead it is."""
+    amounts = zip(divmod(abs(days), 7), ("week", "day"), strict=True)
+    span = " ".join(f"{n} {unit}{'s' * (n > 1)}" for n, unit in amounts if n)
+    return "today" if not days else f"{span} ago" if days > 0 else f"in {span}"
 
 
 @register.filter
@@ -148,10 +156,10 @@ def in_their_language(text: str) -> str:
     return pgettext("library", text)
 
 
-@register.filter
-def weekdays(days: str) -> str:
-    names = [str(WEEKDAYS_ABBR[int(day) - 1]) for day in days]
-    return gettext("Every day") if len(names) == len(WEEKDAYS_ABBR) else ", ".join(names)
+register.filter("dose", doses.in_words)
+register.filter("brief_dose", doses.in_brief)
+register.filter("ranges", doses.ranges)
+register.filter("weekdays", doses.days)
 
 
 @register.filter

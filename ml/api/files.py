@@ -35,7 +35,7 @@ from ml.io.tabular.rows import (
     rows_in,
     sample_readings,
 )
-from ml.io.timing.dates import date_of_birth, needs_order, order_in
+from ml.io.timing.dates import date_of_birth, date_of_onset, needs_order, order_in
 from ml.io.units import UNIT_FACTORS, unit_named
 from ml.io.writing import write_csv
 from ml.signals.faults import SENSOR_NAMES, check_countable, check_moving
@@ -82,6 +82,7 @@ __all__ = [
     "csv_lines",
     "dataset_in",
     "date_of_birth",
+    "date_of_onset",
     "file_of",
     "first_look",
     "guess_encoding",

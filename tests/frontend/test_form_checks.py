@@ -172,5 +172,5 @@ def test_the_audit_trail_is_told_what_each_form_changed(clinic, admin):
     plans.prescribe(clinic.admin.as_actor(), patient, patient.today + timedelta(1), [item])
     assert last_changes("plan.create") == {
         "starts_on": ["2026-06-17", "2026-06-18"],
-        str(exercise): ["2 sets, 10 repetitions, Mon Fri", "3 sets, 8 repetitions, 2 kg, Mon Fri"],
+        str(exercise): ["2 sets · 10 times · Mon, Fri", "3 sets · 8 times · 2 kg · Mon, Fri"],
     }

@@ -272,7 +272,11 @@ def texts_to_translate():
         yield from map(ast.literal_eval, found)
     for path in [*(ROOT / "frontend").rglob("*.py"), *(ROOT / "platform/portal").rglob("*.py")]:
         for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.Call) and ast.unparse(node.func) in ("_", "gettext"):
+            if isinstance(node, ast.Call) and ast.unparse(node.func) in (
+                "_",
+                "gettext",
+                "ngettext",
+            ):
                 yield node.args[0].value
 
 

@@ -59,7 +59,7 @@ def test_a_past_day_is_judged_by_its_own_plan_and_a_pause_asks_nothing(clinic):
 
 def test_each_side_has_its_own_sets_and_a_set_with_nothing_in_it_is_not_done(clinic):
     exercise = prescribed(clinic).exercise
-    items = [PlanItem(exercise=exercise, sets=2, side=side) for side in ("left", "right")]
+    items = [PlanItem(exercise=exercise, sets=2, repetitions=10, side=x) for x in ("left", "right")]
     plans.prescribe(clinic.admin.as_actor(), clinic.patient, clinic.patient.today, items)
     stored(clinic, side="left")
     self_reported(clinic, side="left")

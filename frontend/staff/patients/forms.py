@@ -21,6 +21,12 @@ class PatientForm(EditForm, forms.ModelForm):  # type: ignore[type-arg]
     )
     time_zone = time_zone_field("Their days and weeks follow this clock.")
     affected_side = forms.ChoiceField(choices=[("", "Not stated"), *Side.choices], required=False)
+    onset_on = forms.DateField(
+        label="Surgery or onset date",
+        required=False,
+        widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
+        help_text="The phases of a protocol fall due by it. It may be a planned operation's.",
+    )
     care_team = forms.ModelMultipleChoiceField(
         Membership.objects.none(),
         widget=forms.CheckboxSelectMultiple,
@@ -41,8 +47,8 @@ class PatientForm(EditForm, forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = Patient
         fields = [
-            *("name", "code", "born_on", "time_zone", "language", "affected_side", "cohort"),
-            "care_team",
+            *("name", "code", "born_on", "time_zone", "language", "affected_side", "onset_on"),
+            *("cohort", "care_team"),
             *("email", "reminder_hour"),
             *("consents_to_training", "is_archived"),
         ]

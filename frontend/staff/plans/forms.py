@@ -8,11 +8,12 @@ from django.http import QueryDict
 
 from frontend.shared.forms import day_field
 from portal.care.models import Exercise, PlanItem, Side
-from portal.care.plan_templates import FIELDS, Item
+from portal.care.plan_templates import Item
 from portal.care.plans import AMOUNTS
 
 DAYS = list(zip("1234567", ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"), strict=True))
 MOST_ITEMS = 30
+FIELDS = ("sets", "repetitions", "hold_s", "load", "side", "weekdays")
 
 
 class PlanForm(forms.Form):
@@ -53,7 +54,7 @@ class ItemForm(forms.Form):
 
     def clean(self) -> None:
         exercise = self.offered.get(self.cleaned_data.get("exercise", ""))
-        needed = AMOUNTS.get(exercise.kind if exercise else "")
+        needed = AMOUNTS.get(exercise.kind if exercise else "", [""])[0]
         if needed and self.cleaned_data.get(needed, 0) is None:
             self.add_error(needed, "This exercise needs it.")
 
@@ -69,8 +70,8 @@ def item_forms(data: QueryDict | None, items: Sequence[Item], offered: dict[str,
         i | {"weekdays": list(i["weekdays"])} for i in items if i["exercise"] in offered
     ]
     for item in initial:  # from when the exercise was of another kind, its amount means nothing
-        if (needed := AMOUNTS.get(offered[item["exercise"]].kind)) and not item.get(needed):
-            item |= dict.fromkeys(AMOUNTS.values())
+        if (needed := AMOUNTS.get(offered[item["exercise"]].kind)) and not item.get(needed[0]):
+            item |= dict.fromkeys(("repetitions", "hold_s"))
     kind = forms.formset_factory(
         ItemForm, extra=not initial, can_delete=True, max_num=MOST_ITEMS, validate_max=True
     )

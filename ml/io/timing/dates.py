@@ -8,7 +8,7 @@ that they are given when a date contradicts it.
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from ml.core.errors import InputError
 
@@ -18,6 +18,8 @@ ITALIAN_MONTHS = {
 }
 NUMERIC = re.compile(r"(\d\d?)[-/. ]+(\d\d?)[-/. ]+(\d{4}|\d\d)", re.ASCII)
 MAX_AGE_YEARS = 110
+# Together they are under a century, so a year of two digits has one meaning.
+ONSET_YEARS_AGO, ONSET_YEARS_AHEAD = 90, 2
 
 
 def possible_dates(text: str) -> dict[str, date]:
@@ -56,6 +58,16 @@ def needs_order(cells: Sequence[str]) -> bool:
 
 def date_of_birth(cell: str, first: str, today: date) -> date:
     """Read a date as a person typed it. `first` is "day", "month", or "" if that is unknown."""
+    return _typed_date(cell, first, today.year - MAX_AGE_YEARS, today, "date of birth")
+
+
+def date_of_onset(cell: str, first: str, today: date) -> date:
+    """Read the date of an injury, an illness or an operation, which may be a planned one."""
+    latest = today + timedelta(days=366 * ONSET_YEARS_AHEAD)
+    return _typed_date(cell, first, today.year - ONSET_YEARS_AGO, latest, "surgery or onset date")
+
+
+def _typed_date(cell: str, first: str, first_year: int, latest: date, what: str) -> date:
     text = _without_time(cell)
     found = possible_dates(text)
     if not has_century(text):
@@ -68,12 +80,12 @@ def date_of_birth(cell: str, first: str, today: date) -> date:
         raise InputError("This is not a date. Write it as 1948-03-25.")
     if day:
         years = [day.year] if has_century(text) else [1900 + day.year % 100, 2000 + day.year % 100]
-        years = [year for year in years if today.year - MAX_AGE_YEARS <= year <= today.year]
+        years = [year for year in years if first_year <= year <= latest.year]
         if len(years) > 1:
             raise InputError(f"{text} could be in {years[0]} or {years[1]}. Write the whole year.")
-        if years and (born := day.replace(year=years[0])) <= today:
-            return born
-    raise InputError(f"{text[:30]} is not a possible date of birth.")
+        if years and (meant := day.replace(year=years[0])) <= latest:
+            return meant
+    raise InputError(f"{text[:30]} is not a possible {what}.")
 
 
 def _leading_numbers(cells: Sequence[str]) -> list[tuple[int, int]]:

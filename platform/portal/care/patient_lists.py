@@ -13,6 +13,7 @@ from ml.api.files import (
     InputError,
     Row,
     date_of_birth,
+    date_of_onset,
     guess_encoding,
     key_and_unit,
     needs_order,
@@ -34,9 +35,15 @@ HEADERS = {  # if a list has two of a field's spellings, the earlier one here is
     "time_zone": "timezone",
     "language": "language lingua",
     "affected_side": "affectedside side lato",
+    "onset_on": (
+        "onseton surgeryoronsetdate surgerydate dateofsurgery operationdate dateofoperation "
+        "onsetdate dateofonset onset injurydate dateofinjury datadellintervento dataintervento "
+        "datadiintervento datadiesordio"
+    ),
     "email": "email emailaddress",
     "cohort": "cohort",
 }
+DATES = {"born_on": date_of_birth, "onset_on": date_of_onset}
 WORDS = {
     "language": {"english": "en", "inglese": "en", "italian": "it", "italiano": "it"},
     "affected_side": {
@@ -81,7 +88,7 @@ def preview(actor: Actor, data: bytes, encoding: str = "", date_order: str = "")
     guess = guess_encoding(data)
     is_chosen = bool(guess) and encoding in LIST_ENCODINGS
     rows = _rows(data, encoding if is_chosen else guess)
-    dates = [row.get("born_on", "") for _, row in rows]
+    dates = [row.get(name, "") for _, row in rows for name in DATES]
     unused = [name.partition(": ")[2] for name in rows[0][1] if name and name not in HEADERS]
     result = Preview(bool(guess), needs_order(dates), unused)
     if guess and not is_chosen:  # on a few names, the guess is too often wrong to rely on
@@ -152,12 +159,15 @@ def _patient(row: Row, clinic: Clinic, date_order: str) -> Patient:
         fields[name] = WORDS[name].get(fields[name].lower(), fields[name].lower())
     zone = fields.get("time_zone", clinic.time_zone)
     fields["time_zone"] = next((z for z in time_zones() if z.lower() == zone.lower()), zone)
-    if "born_on" in fields:
-        fields["born_on"] = date_of_birth(fields["born_on"], date_order, timezone.localdate())
+    for name, read in DATES.items():
+        if name in fields:
+            fields[name] = read(fields[name], date_order, timezone.localdate())
     if re.search(r"[\0-\x08\x0e-\x1f]", "".join(row.values())):
         raise InputError("It holds a character that is not text.")
     if "\N{REPLACEMENT CHARACTER}" in fields["name"]:
         raise InputError("A letter of the name cannot be read. Save the list as CSV UTF-8.")
     patient = Patient(**fields)
     patient.clean_fields(exclude=["clinic"])
+    if fault := patient.onset_fault:
+        raise InputError(fault)
     return patient

@@ -11,9 +11,15 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.care import plans
 from portal.care.models import Exercise, Patient, Plan, PlanItem, PlanTemplate
+from portal.care.plans import FIELDS
 
 Item = dict[str, Any]
-FIELDS = ("sets", "repetitions", "hold_s", "load", "side", "weekdays")
+USUAL_SETS = 2
+# For an exercise with no usual dose of its own, by its kind.
+USUAL_AMOUNTS: dict[str, Item] = {
+    Exercise.Kind.HOLD: {"hold_s": 20},
+    Exercise.Kind.TIMED: {"sets": 1, "duration_s": 300},
+}
 _THRICE_WEEKLY = {"sets": 2, "repetitions": 10, "weekdays": "135"}
 EXAMPLES: dict[str, list[Item]] = {
     f"Example: {name}": [{"exercise": code, **_THRICE_WEEKLY} for code in codes]
@@ -58,6 +64,13 @@ def offered(actor: Actor) -> dict[str, list[Item]]:
     own = PlanTemplate.objects.filter(clinic_id=actor.clinic_id).order_by("name")
     named = {template.name: template.items for template in own}
     return named | {name: items for name, items in EXAMPLES.items() if name not in named}
+
+
+def usual_item(exercise: Exercise) -> Item:
+    """Each of an item's `FIELDS`, with the exercise's usual dose and no side."""
+    blank, dose = PlanItem(sets=USUAL_SETS), exercise.usual_dose
+    item = {name: getattr(dose if hasattr(dose, name) else blank, name) for name in FIELDS}
+    return item if dose else item | USUAL_AMOUNTS.get(exercise.kind, {"repetitions": 10})
 
 
 def as_items(items: Sequence[PlanItem]) -> list[Item]:

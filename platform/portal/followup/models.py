@@ -49,6 +49,7 @@ class Alert(Row):
         MESSAGE = "message"
         RANGE_DROP = "range_drop", "Drop in range"
         MISSED_DAYS = "missed_days", "Missed days"
+        PHASE_DUE = "phase_due", "Phase due"
 
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="alerts", db_index=False)
     kind = models.CharField(max_length=16, choices=Kind)

@@ -1,4 +1,4 @@
-"""Check every few minutes for missed days, drops in range, and reminders that are due."""
+"""Check every few minutes for missed days, drops in range, due phases and due reminders."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from portal.care.models import Patient
 from portal.executions.models import Execution
-from portal.followup import reminders, tally
+from portal.followup import phases, reminders, tally
 from portal.followup.alerts import raise_alert, thresholds_of
 from portal.followup.models import Alert
 from portal.followup.tally import Day, Outcome
@@ -42,6 +42,7 @@ def reconsider(patient: Patient) -> None:
 
 def _raise_alerts(patients: Sequence[Patient]) -> list[tuple[Patient, Day]]:
     """Return the patients who are not in a pause, each with today's tally."""
+    phases.check(patients)
     days = tally.recent(patients, DAYS_LOOKED_AT)
     active = [patient for patient in patients if not days[patient.id][-1].pause]
     for patient in active:

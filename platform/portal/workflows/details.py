@@ -12,7 +12,7 @@ from portal.armuse import days
 from portal.care import absences, records
 from portal.care.models import Patient
 from portal.custody.privacy import consent
-from portal.followup import monitoring
+from portal.followup import monitoring, phases
 from portal.learning.evaluation import accuracy_cache
 from portal.learning.training import schedules
 
@@ -26,6 +26,8 @@ def save_patient(actor: Actor, patient: Patient, care_team: Iterable[Membership]
         consent.withdraw(actor, patient)
     if "affected_side" in changed:  # it names the wrist where nothing else does
         days.analyse_again(patient.arm_days.exclude(side__in=["left", "right"]))
+    if changed.keys() & {"onset_on", "is_archived"}:
+        phases.check([patient])
     if "cohort" in changed:
         accuracy_cache.forget(actor.clinic_id)
     return patient

@@ -1,12 +1,14 @@
 from portal.care.models.corrections import Correction
 from portal.care.models.devices import Device, DeviceKey, Loan
-from portal.care.models.exercises import Deviation, Exercise
+from portal.care.models.exercises import Approval, Deviation, Exercise, by_library_code
 from portal.care.models.patients import Cover, Patient, Pause, Side, draw_fold
 from portal.care.models.phones import Phone, SignInCode
 from portal.care.models.plans import Plan, PlanItem, PlanTemplate
+from portal.care.models.protocols import Phase, Protocol
 from portal.care.models.reports import Report
 
 __all__ = [
+    "Approval",
     "Correction",
     "Cover",
     "Deviation",
@@ -16,12 +18,15 @@ __all__ = [
     "Loan",
     "Patient",
     "Pause",
+    "Phase",
     "Phone",
     "Plan",
     "PlanItem",
     "PlanTemplate",
+    "Protocol",
     "Report",
     "Side",
     "SignInCode",
+    "by_library_code",
     "draw_fold",
 ]

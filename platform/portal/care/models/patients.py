@@ -15,6 +15,8 @@ from portal.accounts.models import Clinic, Membership, Row, validate_time_zone
 from portal.care.models.voidable import Voidable
 
 FOLDS = 60  # divides evenly into 2, 3, 4, 5, 6 or 10 groups
+EARLIEST_DATE = date(1900, 1, 1)
+PLANNED_AHEAD = timedelta(days=2 * 366)  # a later operation is likely a slip in the year
 
 
 class Side(models.TextChoices):
@@ -84,6 +86,8 @@ class Patient(Row):
     email = models.EmailField(blank=True)  # for reminders only
     reminder_hour = models.PositiveSmallIntegerField(null=True, blank=True)  # on their own clock
     affected_side = models.CharField(max_length=8, choices=Side, blank=True)
+    # A protocol's weeks count from it. That of a planned operation is in the future.
+    onset_on = models.DateField("Surgery or onset date", null=True, blank=True)
     cohort = models.CharField(max_length=16, choices=Cohort, default=Cohort.PATIENT)
     care_team = models.ManyToManyField(Membership, related_name="patients", blank=True)
     consents_to_training = models.BooleanField(default=False)
@@ -115,6 +119,20 @@ class Patient(Row):
     @property
     def today(self) -> date:
         return timezone.now().astimezone(self.zone).date()
+
+    @property
+    def onset_fault(self) -> str:
+        """Why their surgery or onset date cannot be right, if it cannot."""
+        if self.onset_on and self.onset_on < (self.born_on or EARLIEST_DATE):
+            return "A surgery or onset date cannot be before the patient's birth."
+        if self.onset_on and self.onset_on > self.today + PLANNED_AHEAD:
+            return "A surgery date can be at most two years ahead."
+        return ""
+
+    @property
+    def days_since_onset(self) -> int | None:
+        """Negative before a planned operation."""
+        return (self.today - self.onset_on).days if self.onset_on else None
 
     @property
     def pause_today(self) -> "Pause | None":
