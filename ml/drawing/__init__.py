@@ -1,0 +1,1 @@
+"""Pictures of an exercise, drawn from its movement as SVG."""

@@ -1,0 +1,197 @@
+"""A clothed person on the jointed body."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ml.core.recording import Array
+from ml.drawing import palette
+from ml.drawing.hands import hand
+from ml.drawing.head import head
+from ml.drawing.layers import Layer, Shape, balls_along
+from ml.drawing.outlines import Camera, Ellipsoid, Tube, ellipsoid, joined, on, oval, tube
+from ml.movements.anatomy import angle
+from ml.movements.body import SIDES, Segment, segments
+
+FAR_SHADE = 0.2  # of a limb that is behind the body
+GRIP_DEG = 115  # the least that fingers bend round something
+
+
+@dataclass
+class Person:
+    """The pieces that can be `working` are `neck`, `trunk`, `pelvis`, and on each side `upper_arm`,
+    `forearm`, `thigh`, `shin` and `foot`. Each has how strongly it is highlighted in each frame."""
+
+    camera: Camera
+    poses: Array
+    working: Mapping[str, Array] = field(default_factory=dict)
+    gripping: Sequence[str] = ()  # the sides whose hands hold something
+    has_shoes: bool = True
+    is_close: bool = False
+
+    @cached_property
+    def placed(self) -> dict[str, Segment]:
+        return segments(self.poses)
+
+    def layers(self) -> dict[str, Layer]:
+        neck = self._colour("neck", palette.shaded(palette.SKIN, 0.1))
+        layers = {"trunk": self._trunk(), "neck": head(self.camera, self.placed, neck)}
+        for limb in (self._leg, self._arm):
+            for side in SIDES:
+                layers |= limb(side)
+        return layers
+
+    def _colour(self, piece: str, colour: str, shade: float = 0) -> str | list[str]:
+        plain = palette.shaded(colour, shade)
+        if piece not in self.working:
+            return plain
+        lit = palette.shaded(palette.WORKING, shade * 0.8)
+        shares = self.working[piece].round(1).tolist()
+        colours = {share: palette.mixed(plain, lit, share) for share in set(shares)}
+        return [colours[share] for share in shares]
+
+    def _shade(self, side: str) -> float:
+        outward = self.placed["pelvis"].rotation[..., 1] * (1 if side == "left" else -1)
+        return FAR_SHADE * float(np.clip(-2 * (outward @ self.camera.toward).mean(), 0, 1))
+
+    def _clothed(self, colour: str | list[str], *solids: Ellipsoid) -> list[Shape]:
+        skin = Tube(self.camera, *solids)
+        return [Shape(skin.outline(), colour), Shape(skin.shade(), palette.INK, opacity=0.13)]
+
+    def _trunk(self) -> Layer:
+        pelvis, lower, upper = (
+            self.placed[name] for name in ("pelvis", "lower_back", "upper_back")
+        )
+        hips = ellipsoid(pelvis, (-0.008, 0, -0.002), (0.098, 0.165, 0.092))
+        hem = ellipsoid(pelvis, (0, 0, 0.075), (0.1, 0.16, 0))
+        chest = ellipsoid(upper, (0.012, 0, 0.115), (0.108, 0.158, 0.1))
+        yoke = ellipsoid(upper, (-0.004, 0, 0.2), (0.074, 0.15, 0.062))
+        shirt = self._colour("trunk", palette.SHIRT)
+        left, right = (
+            ellipsoid(self.placed[f"{side}_shoulder"], (0, 0, 0), 0.05) for side in SIDES
+        )
+        shoulders = tube(self.camera, left, ellipsoid(upper, (-0.006, 0, 0.222), 0.058), right)
+        shapes = [
+            Shape(tube(self.camera, hips, hem), self._colour("pelvis", palette.TROUSERS)),
+            Shape(joined(shoulders, oval(self.camera, chest)), shirt),
+            *self._clothed(
+                shirt, hem, ellipsoid(lower, (0.006, 0, 0.1), (0.091, 0.138, 0.05)), chest, yoke
+            ),
+        ]
+        sides_m = [
+            balls_along(on(pelvis, (0, y, 0.02)), on(upper, (0, y, 0.17)), *[0.095] * 4)
+            for y in (0.055, -0.055)
+        ]
+        return Layer(shapes, np.concatenate(sides_m, axis=1), nearer_m=-0.02)
+
+    def _leg(self, side: str) -> dict[str, Layer]:
+        hip, knee, ankle = (self.placed[f"{side}_{name}"] for name in ("hip", "knee", "ankle"))
+        shade, kneecap = self._shade(side), ellipsoid(knee, (0, 0, 0), 0.055)
+        thigh = self._clothed(
+            self._colour(f"{side}_thigh", palette.TROUSERS, shade),
+            ellipsoid(hip, (-0.004, 0, -0.008), (0.09, 0.08, 0.08)),
+            ellipsoid(hip, (0.004, 0, -0.2), (0.078, 0.074, 0.06)),
+            kneecap,
+        )
+        shin = self._clothed(
+            self._colour(f"{side}_shin", palette.TROUSERS, shade),
+            kneecap,
+            ellipsoid(knee, (-0.007, 0, -0.14), (0.055, 0.051, 0.05)),
+            ellipsoid(knee, (0, 0, -0.35), (0.036, 0.035, 0)),
+        )
+        bare = tube(
+            self.camera, ellipsoid(knee, (0, 0, -0.33), 0.03), ellipsoid(ankle, (0, 0, -0.01), 0.03)
+        )
+        foot = [Shape(bare, palette.shaded(palette.SKIN, shade)), *self._foot(side, shade)]
+        return {
+            f"{side}_foot": Layer(
+                foot,
+                balls_along(
+                    on(ankle, (-0.01, 0, -0.04)), on(ankle, (0.17, 0, -0.055)), 0.04, 0.04, 0.03
+                ),
+                nearer_m=-0.02,
+            ),
+            f"{side}_shin": Layer(
+                shin, balls_along(knee.origin_m, on(knee, (0, 0, -0.35)), 0.055, 0.055, 0.045, 0.04)
+            ),
+            f"{side}_thigh": Layer(
+                thigh, balls_along(on(hip, (0, 0, -0.06)), knee.origin_m, 0.08, 0.075, 0.065, 0.055)
+            ),
+        }
+
+    def _foot(self, side: str, shade: float) -> list[Shape]:
+        ankle, toes = self.placed[f"{side}_ankle"], self.placed[f"{side}_toes"]
+
+        def last(raised_m: float) -> Shape:
+            """The shoe's form, with that much taken off its underside."""
+            up = raised_m / 2
+            instep = tube(
+                self.camera,
+                ellipsoid(ankle, (-0.022, 0, -0.047 + up), (0.036, 0.034, 0.033 - up)),
+                ellipsoid(ankle, (0.04, 0, -0.042 + up), (0.045, 0.039, 0.038 - up)),
+                ellipsoid(toes, (0, 0, up), (0.03, 0.045, 0.025 - up)),
+            )
+            tip = tube(
+                self.camera,
+                ellipsoid(toes, (0, 0, up), (0.03, 0.045, 0.025 - up)),
+                ellipsoid(toes, (0.042, 0, -0.006 + up), (0.027, 0.034, 0.019 - up)),
+            )
+            collar = tube(
+                self.camera,
+                ellipsoid(ankle, (-0.002, 0, -0.002), (0.035, 0.033, 0)),
+                ellipsoid(ankle, (0.008, 0, -0.04), (0.064, 0.036, 0.01)),
+            )
+            return Shape(joined(instep, tip, collar), "")
+
+        colour = self._colour(
+            f"{side}_foot", palette.SHOE if self.has_shoes else palette.SOCK, shade
+        )
+        if not self.has_shoes:
+            return [last(0)._replace(colour=colour)]
+        sole = palette.shaded(palette.SOLE, shade * 0.8)
+        return [last(0)._replace(colour=sole), last(0.014)._replace(colour=colour)]
+
+    def _arm(self, side: str) -> dict[str, Layer]:
+        shoulder, elbow, wrist = (
+            self.placed[f"{side}_{name}"] for name in ("shoulder", "elbow", "wrist")
+        )
+        shade, joint = self._shade(side), ellipsoid(elbow, (0, 0, 0), 0.04)
+        upper_arm = self._clothed(
+            self._colour(f"{side}_upper_arm", palette.SLEEVE, shade),
+            ellipsoid(shoulder, (0, 0, 0), 0.053),
+            ellipsoid(shoulder, (0, 0, -0.13), 0.049),
+            joint,
+        )
+        sleeve = self._clothed(
+            self._colour(f"{side}_forearm", palette.SLEEVE, shade),
+            joint,
+            ellipsoid(elbow, (0, 0, -0.07), 0.04),
+            ellipsoid(elbow, (0, 0, -0.185), (0.032, 0.032, 0)),
+        )
+        bare = tube(
+            self.camera,
+            ellipsoid(elbow, (0, 0, -0.16), (0.03, 0.028, 0.01)),
+            ellipsoid(elbow, (0, 0, -0.25), (0.026, 0.021, 0.02)),
+        )
+        flexion_deg = angle(self.poses, f"{side}_fingers", "flexion")
+        if side in self.gripping:
+            flexion_deg = np.maximum(flexion_deg, GRIP_DEG)
+        inward = -1 if side == "left" else 1
+        fingers = hand(self.camera, wrist, inward, flexion_deg, shade * 0.7, self.is_close)
+        fingers.insert(0, Shape(bare, palette.shaded(palette.SKIN, shade * 0.7)))
+        cuff_m = on(elbow, (0, 0, -0.185))
+        return {
+            f"{side}_hand": Layer(
+                fingers,
+                balls_along(wrist.origin_m, on(wrist, (0, 0, -0.13)), 0.03, 0.04, 0.035),
+                nearer_m=-0.01,
+            ),
+            f"{side}_forearm": Layer(
+                sleeve, balls_along(elbow.origin_m, cuff_m, 0.04, 0.04, 0.035)
+            ),
+            f"{side}_upper_arm": Layer(
+                upper_arm, balls_along(shoulder.origin_m, elbow.origin_m, 0.053, 0.05, 0.045, 0.04)
+            ),
+        }

@@ -1,0 +1,149 @@
+"""Put the person, their furniture and their props together for one exercise."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from ml.core.recording import Array
+from ml.drawing import palette
+from ml.drawing.emphasis import close_up, working_pieces
+from ml.drawing.furniture import Furniture
+from ml.drawing.layers import Box, Layer, Shape, hidden_by, painting_order
+from ml.drawing.outlines import Camera, Ellipsoid, joined, oval, tube, upright
+from ml.drawing.person import Person
+from ml.drawing.props import Props, gripping
+from ml.drawing.svg import Canvas, Window
+from ml.movements.body import SIDES, Segment, mirrored, segments
+from ml.movements.contacts import BALLS, RADII_M, centres
+from ml.movements.description import Description
+from ml.movements.paths import path_of
+
+LEAST_ABOVE_DEG = 6  # from lower, the floor and a table's top would be lines
+MOST_HIDDEN = 0.12  # of the body, beyond which furniture is drawn so that one sees through it
+_SHADOWS = (("hip", "knee"), ("knee", "heel"), ("shoulder", "elbow"), ("elbow", "knuckles"))
+
+
+class Scene:
+    """The exercise done with the left side, or with each side in turn."""
+
+    def __init__(self, exercise: Description, in_turn: bool = False) -> None:
+        self.exercise, self.path = exercise, path_of(exercise.movement)
+        view = exercise.movement.view
+        self.camera = Camera(view.around_deg, max(view.above_deg, LEAST_ABOVE_DEG))
+        self.poses: Array = self.path.strokes[:, ::2].reshape(-1, self.path.strokes.shape[2])
+        self.working = working_pieces(exercise, self.poses)
+        if in_turn:
+            self.poses = np.concatenate([self.poses, mirrored(self.poses)])
+        self.placed, self.centres_m = segments(self.poses), centres(self.poses)
+        self.close_up = close_up(exercise, self.centres_m)
+        self.room = Furniture(self.camera, self.path, in_turn)
+        self.furniture = {
+            name: [self._see_through(layer) for layer in layers]
+            for name, layers in self.room.layers().items()
+        }
+
+    def window(self, aspects: tuple[float, float]) -> Window:
+        balls = self.close_up or self._upper_body or list(range(len(BALLS)))
+        flat_m, radii_m = self.camera.flat(self.centres_m[:, balls]), RADII_M[balls, None]
+        points_m = [flat_m - radii_m, flat_m + radii_m]
+        around = self._props(self.placed)
+        if len(balls) == len(BALLS):
+            around += self.furniture.get("chair", []) + self.furniture.get("step", [])
+            around += self.furniture.get("bed", [])[:1]
+        if not self.close_up:
+            points_m += [shape.outline.points_m for layer in around for shape in layer.shapes]
+        every_m = np.concatenate([points.reshape(-1, 2) for points in points_m])
+        return Window.around(every_m, 0.16 if self.close_up else 0.07, aspects)
+
+    def person(self, poses: Array, working: Mapping[str, Array]) -> Person:
+        has_shoes = not (self.room.is_on_bed or self.room.has_mat or self.exercise.joint == "toes")
+        holding = gripping(self.exercise.movement.props)
+        return Person(self.camera, poses, working, holding, has_shoes, bool(self.close_up))
+
+    def painted(self, canvas: Canvas, person: Person, on_floor: str = "") -> str:
+        """The whole picture. `on_floor` is painted over the floor and under all else."""
+        furniture = {name: list(layers) for name, layers in self.furniture.items()}
+        centres_m, floor = centres(person.poses), [self._floor()]
+        ground = furniture[self.path.room.solid[0]]
+        if ground and ground[0].box:
+            shadow = self._shadow(centres_m, ground[0].box)
+            ground[0] = ground[0]._replace(shapes=[*ground[0].shapes, shadow])
+        else:
+            floor += self._foot_shadows(centres_m)
+        layers = [layer for layers in furniture.values() for layer in layers]
+        layers += [*self._props(person.placed), *person.layers().values()]
+        order = painting_order(layers, self.camera, len(person.poses))
+        painted = (canvas.layer(layers[number], shown) for number, shown in order)
+        return canvas.shapes(floor[:1]) + on_floor + canvas.shapes(floor[1:]) + "".join(painted)
+
+    @cached_property
+    def _upper_body(self) -> list[int] | None:
+        """Where the legs only stand there, they are left out, so that the arms are drawn larger."""
+        legs = [
+            n
+            for n, ball in enumerate(BALLS)
+            if ball.endswith(("knee", "shin", "ankle", "heel", "forefoot", "toes"))
+        ]
+        is_still = np.ptp(self.centres_m[:, legs], axis=0).max() < 0.02
+        is_upright = self.exercise.movement.position == "standing"
+        if is_still and is_upright and self.exercise.body_area == "upper":
+            return [number for number in range(len(BALLS)) if number not in legs]
+        return None
+
+    def _props(self, placed: dict[str, Segment]) -> list[Layer]:
+        props = Props(self.camera, placed, self.placed)
+        return [layer for prop in self.exercise.movement.props for layer in props.layers(prop)]
+
+    def _see_through(self, layer: Layer) -> Layer:
+        if (
+            layer.box
+            and hidden_by(layer.box, self.centres_m, self.camera.toward).mean() > MOST_HIDDEN
+        ):
+            is_wall = layer.box.high_m[2] - layer.box.low_m[2] > 1
+            return layer._replace(opacity=0.35 if is_wall else 0.75)
+        return layer
+
+    def _floor(self) -> Shape:
+        corners_m = [
+            corner
+            for layers in self.furniture.values()
+            for one in layers
+            for corner in one.box or ()
+        ]
+        points_m = np.vstack([self.centres_m.reshape(-1, 3), *corners_m])
+        low_m, high_m = points_m.min(0), points_m.max(0)
+        x, y, _ = np.maximum(
+            (high_m - low_m) * 0.62 + 0.12, 0.95 if self.exercise.movement.travels else 0.5
+        )
+        return Shape(
+            oval(self.camera, upright((low_m + high_m) / 2 * [1, 1, 0], (x, y, 0))), palette.FLOOR
+        )
+
+    def _foot_shadows(self, centres_m: Array) -> list[Shape]:
+        shapes = []
+        for side in SIDES:
+            ends_m = centres_m[:, [BALLS.index(f"{side}_heel"), BALLS.index(f"{side}_toes")]]
+            discs = (
+                upright(end_m * [1, 1, 0], (0.07, 0.07, 0.008)) for end_m in ends_m.swapaxes(0, 1)
+            )
+            opacity = np.interp(ends_m[..., 2].min(1), [0.04, 0.5], [0.16, 0.03])
+            shapes.append(Shape(tube(self.camera, *discs), palette.INK, opacity=opacity))
+        return shapes
+
+    def _shadow(self, centres_m: Array, ground: Box) -> Shape:
+        """What the body casts down on its bed or mat, which shows when a limb is lifted."""
+        on_ground_m = np.clip(centres_m, ground.low_m + 0.08, ground.high_m - 0.08)
+        on_ground_m[..., 2] = ground.high_m[2]
+
+        def disc(ball: str, radius_m: float = 0) -> Ellipsoid:
+            radius_m = radius_m or RADII_M[BALLS.index(ball)] + 0.02
+            return upright(on_ground_m[:, BALLS.index(ball)], (radius_m, radius_m, 0))
+
+        bones = [
+            tube(self.camera, disc(f"{side}_{one}"), disc(f"{side}_{other}"))
+            for side in SIDES
+            for one, other in _SHADOWS
+        ]
+        trunk = tube(self.camera, disc("seat", 0.18), disc("chest", 0.19), disc("head"))
+        return Shape(joined(trunk, *bones), palette.INK, opacity=0.1)
