@@ -114,7 +114,7 @@ class Props:
         near = np.cross(across, axis)
         turns = np.linspace(0, np.pi, 7)
         ring_m = [hold.at_m + radius_m * (np.cos(t) * across + np.sin(t) * near) for t in turns]
-        edges_m = [p + half_m * axis for p in ring_m] + np.r_[p - half_m * axis for p in ring_m[::-1]]
+        edges_m = [p + half_m * axis for p in ring_m] + [p - half_m * axis for p in ring_m[::-1]]
         shape = Shape(line(self.camera, *edges_m, closed=True), colour, 0.006)
         return Layer([shape], balls_along(hold.at_m, hold.at_m, radius_m), nearer_m=0.07)
 
@@ -200,7 +200,9 @@ class Props:
         if not (hold.is_hand or hold.is_foot):
             inward_m = np.array([0, -0.05 if hold.side == "left" else 0.05, 0.05])
             start_m = hold.at_m + inward_m
-            return self._cord(start_m - [0.06, 0, 0], start_m + np.r_[0.06, 0, 0], palette.TOWEL, 0.075)
+            return self._cord(
+                start_m - [0.06, 0, 0], start_m + np.r_[0.06, 0, 0], palette.TOWEL, 0.075
+            )
         y = -0.022 if hold.side == "left" else 0.022
         if hold.is_hand:
             corners_m = [
