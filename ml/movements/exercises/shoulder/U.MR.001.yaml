@@ -1,0 +1,50 @@
+code: U.MR.001
+body_area: upper
+regions: [shoulder]
+category: strength
+sides: right
+joint: shoulder
+plane: transverse
+phone: wrist
+sensors: [trunk, other_wrist, wrist]
+dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 45}
+movement:
+  position: lying_on_side
+  start:
+    angles:
+      shoulder: {flexion: 8, abduction: 0, external_rotation: -45}
+      elbow: {flexion: 90}
+  poses:
+    - angles:
+        shoulder: {external_rotation: 40}
+      seconds: 1.8
+  view: {around_deg: -60, above_deg: 20}
+text:
+  en:
+    name: Right shoulder turn, lying
+    synonyms: [right side-lying ER, right external rotation lying]
+    equipment: bed, weight if wanted
+    starting_position: Lie on your left side. Bend your right elbow to a right angle, with the forearm across your belly.
+    steps:
+      - Turn your right forearm outward, toward the ceiling, keeping the elbow on your side.
+      - Lower it slowly.
+    mistakes:
+      - Rolling the body backward.
+      - Letting the elbow drift away from your side.
+    precautions:
+      - After shoulder surgery or a dislocation, turn the arm out only as far as you have been told.
+      - After a tendon repair, use a band or a weight only once your surgeon allows it.
+  it:
+    name: Rotazione della spalla destra, da sdraiati
+    synonyms: [extrarotazione della spalla destra in decubito]
+    equipment: letto, peso se desiderato
+    starting_position: Si sdrai sul fianco sinistro. Pieghi il gomito destro ad angolo retto, con l'avambraccio davanti alla pancia.
+    steps:
+      - Ruoti l'avambraccio destro in fuori, verso il soffitto, con il gomito sul fianco.
+      - Lo riabbassi lentamente.
+    mistakes:
+      - Ruotare il busto all'indietro.
+      - Allontanare il gomito dal fianco.
+    precautions:
+      - Dopo un intervento o una lussazione alla spalla, ruoti in fuori solo fino al limite indicato.
+      - Dopo la riparazione di un tendine, usi elastici o pesi solo quando il chirurgo lo consente.
