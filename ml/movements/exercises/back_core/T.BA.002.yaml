@@ -8,6 +8,7 @@ plane: transverse
 phone: trunk
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 30}
+easier: [knee-rolls]
 harder: [T.BA.001]
 movement:
   position: sitting

@@ -9,6 +9,7 @@ phone: wrist
 sensors: [wrist]
 muscle: biceps brachii
 dose: {sets: 3, repetitions: 10, times_a_day: 1, rest_s: 60}
+easier: [elbow-bend-assisted]
 movement:
   position: standing
   start:

@@ -8,6 +8,7 @@ plane: sagittal
 phone: wrist
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 30}
+easier: [punch-up-lying]
 harder: [U.BA.005]
 movement:
   position: sitting

@@ -9,6 +9,7 @@ phone: wrist
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 30}
 easier: [U.BA.004]
+harder: [F.BA.003]
 movement:
   position: standing
   start:

@@ -8,6 +8,7 @@ plane: sagittal
 phone: wrist
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 10, times_a_day: 2, rest_s: 30}
+easier: [shoulder-flexion-assisted]
 harder: [U.BS.003]
 movement:
   position: lying_on_back

@@ -9,6 +9,7 @@ phone: wrist
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 10, times_a_day: 2, rest_s: 30}
 easier: [U.BS.003]
+harder: [shoulder-flexion]
 movement:
   position: standing
   start:

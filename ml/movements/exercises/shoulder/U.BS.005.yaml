@@ -8,6 +8,8 @@ plane: sagittal
 phone: wrist
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 45}
+easier: [punch-up-lying]
+harder: [wall-push-up]
 movement:
   position: standing
   start:

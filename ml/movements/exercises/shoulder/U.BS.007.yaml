@@ -8,6 +8,7 @@ plane: transverse
 phone: wrist
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 10, times_a_day: 2, rest_s: 30}
+easier: [stick-external-rotation]
 harder: [U.BS.008, U.BS.010]
 movement:
   position: standing

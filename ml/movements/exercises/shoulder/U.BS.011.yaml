@@ -8,6 +8,7 @@ plane: several
 phone: wrist
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 30}
+easier: [shoulder-scaption]
 harder: [U.BS.006]
 movement:
   position: standing

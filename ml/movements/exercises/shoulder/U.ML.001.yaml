@@ -8,6 +8,8 @@ plane: transverse
 phone: wrist
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 45}
+easier: [stick-external-rotation]
+harder: [external-rotation-band]
 movement:
   position: lying_on_side
   start:

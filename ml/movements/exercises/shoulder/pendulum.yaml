@@ -8,6 +8,7 @@ plane: sagittal
 phone: wrist
 sensors: [wrist]
 dose: {sets: 2, repetitions: 20, times_a_day: 3, rest_s: 30}
+harder: [pendulum-circles, table-slide]
 movement:
   position: standing
   start:

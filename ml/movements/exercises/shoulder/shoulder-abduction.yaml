@@ -8,6 +8,7 @@ plane: frontal
 phone: wrist
 sensors: [wrist, upper_arm]
 dose: {sets: 2, repetitions: 10, times_a_day: 2, rest_s: 30}
+easier: [shoulder-scaption]
 harder: [U.BS.006]
 movement:
   position: standing
