@@ -16,6 +16,7 @@ from portal.armuse import calibrations
 from portal.care.models import Patient
 from portal.executions.models import Execution
 from portal.followup import messages, tally
+from portal.followup.prescriptions import Outcome, Prescriptions
 
 DAYS_SHOWN = 14
 KEPT_AHEAD = timedelta(weeks=4)  # for how long a phone with no connection knows each day's plan
@@ -42,7 +43,7 @@ def today(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
             (item, due.get(item), states.get(item, "open"), on) for item, on in due_on.items()
         ],
         "is_finished": bool(states) and "open" not in states.values(),
-        "short": [(one, outcome) for one, outcome in news if outcome != tally.Outcome.DONE],
+        "short": [(one, outcome) for one, outcome in news if outcome != Outcome.DONE],
         "paused_on": [coming.date.isoformat() for coming in days if coming.pause],
         "last_day": days[-1].date,
         "calibration": calibrations.asked_of(patient),
@@ -69,8 +70,8 @@ def progress(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespon
     return render(request, "patient/progress.html", {"rows": rows, "total": tally.over(days)})
 
 
-def _judged(patient: Patient, which: Q) -> Iterable[tuple[Execution, tally.Outcome | None]]:
-    asked = tally.Prescriptions([patient.id])
+def _judged(patient: Patient, which: Q) -> Iterable[tuple[Execution, Outcome | None]]:
+    asked = Prescriptions([patient.id])
     sets = patient.executions.sets().filter(which).order_by("started_at")
     return [
         (one, asked.outcome_of(one)) for one in sets.select_related("exercise", "recording__job")

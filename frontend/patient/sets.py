@@ -18,6 +18,7 @@ from portal.corrections import counts
 from portal.executions import results
 from portal.executions.models import Execution
 from portal.followup import messages, tally
+from portal.followup.prescriptions import Prescriptions
 from portal.learning.counting import cues
 
 
@@ -36,9 +37,9 @@ def counted(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> H
     is_settled = one.count is not None and one.held_s is None and not one.is_pending
     context = {
         "execution": one,
-        "outcome": tally.Prescriptions([patient.id]).outcome_of(one),
+        "outcome": Prescriptions([patient.id]).outcome_of(one),
         "task": task,
-        "next_set": task and task.sets_sent + 1,
+        "next_set": task and len(task.sent) + 1,
         "cue": cues.cue_after(one),
         "was_live": live if is_settled and live.isdecimal() and int(live) != one.count else None,
     }

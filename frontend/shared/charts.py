@@ -1,7 +1,6 @@
 """Plotly figures as plain JSON. No text that a user typed goes in: Plotly reads it as markup."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 from uuid import UUID
@@ -17,6 +16,7 @@ BARS: dict[str, tuple[str, dict[str, Any]]] = {
     "sure": ("Counted", {"color": "#2a8ba0"}),
     "reviewed": ("Reviewed", {"color": "#123f4b"}),
     "doubtful": ("Needs review", {"color": "#f0b254", "pattern": {"shape": "/", "size": 6}}),
+    "timed": ("Timed by the phone", {"color": "#d9cdf0", "pattern": {"shape": ".", "size": 6}}),
     "reported": ("Self-reported", {"color": "#fff", "line": {"color": "#6b46b0", "width": 1.5}}),
 }
 QUANTITIES = {
@@ -31,13 +31,13 @@ MOST_CURVES = 60
 
 
 class Bar(NamedTuple):
-    """One exercise on one day, in repetitions or in seconds held."""
+    """One exercise on one day, in repetitions, seconds held or minutes."""
 
     date: date
     session_id: UUID
     total: Total
-    amounts: Counter[str]  # by standing
-    prescribed: int | None
+    amounts: Mapping[str, float]  # by standing
+    prescribed: float | None
 
 
 def progress(bars: Sequence[Bar], unit: str) -> Figure:

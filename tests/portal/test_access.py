@@ -160,6 +160,7 @@ RULES = {
     "me:correct": Rule({"phone"}, "self-report"),
     "me:dispute": Rule({"phone"}, "execution"),
     "api:patient-today": Rule(TEAM | {"device"}, "patient", about_patient=True),
+    "api:patient-plans": Rule(TEAM, "patient", about_patient=True),
     "api:execution-dry-run": Rule(STAFF | {"device"}, post_only=True),
     "api:stream-list": Rule(STAFF | {"device"}, post_only=True),
     "api:stream-detail": Rule(TEAM | {"device"}, "stream"),

@@ -15,15 +15,27 @@ from django.urls import reverse
 from fhirclient.models.bundle import Bundle
 
 from frontend.shared.serving import Export
+from portal.care import plans
 from portal.care.flags import flag
-from portal.care.models import Exercise, Patient, PlanItem, Report
+from portal.care.models import Exercise, Patient, PlanItem, Protocol, Report
 from portal.custody.privacy import erasing
 from portal.executions import results
 from portal.executions.models import Execution
 from portal.followup import exports, fhir
 from portal.followup.models import Measure
 from tests import samples
-from tests.clinics import counted, prescribed, said, self_reported, signed_in, stored, worked
+from tests.clinics import (
+    EXERCISE,
+    counted,
+    prescribed,
+    said,
+    self_reported,
+    signed_in,
+    stored,
+    with_key,
+    with_own_key,
+    worked,
+)
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("clock")]
 
@@ -103,10 +115,56 @@ def test_each_set_says_what_it_counts_as_and_what_is_no_set_is_left_out(clinic, 
     counted(clinic, purpose="contraction")
     rows, sets = rows_of(clinic), resources_of(clinic, "Observation")
     outcomes = [row["value"] for row in rows if row["what"] == "outcome"]
+    rows = [row for row in rows if row["source"] not in ("Prescribed", "Tallied")]
     assert (outcomes, len(rows)) == (["Done", "Partly done", "Not done", "Not yet known"], 8)
     codes = [one["component"][-1]["valueCodeableConcept"]["coding"][0]["code"] for one in sets]
     assert codes == ["done", "partly_done", "not_done", "not_yet_known"]
     assert [one["status"] for one in sets] == ["final", "final", "final", "preliminary"]
+
+
+def test_a_whole_prescription_reaches_rest_the_csv_and_fhir(clinic):
+    Patient.objects.update(onset_on=date(2026, 6, 1))
+    protocol = Protocol.objects.create(clinic=clinic.patient.clinic, name="Knee")
+    phase = protocol.phases.create(name="=Early", weeks=2)
+    dose = {"sets": 2, "duration_s": 300, "times_a_day": 3, "rest_s": 0, "tempo_s": 4}
+    dose |= {"motion": "knee_flexion", "reach_deg": 70, "limit_deg": 90, "note": "Go gently"}
+    item = PlanItem(exercise=clinic.patient.clinic.exercises.get(code=EXERCISE), **dose)
+    plans.prescribe(clinic.admin.as_actor(), clinic.patient, date(2026, 6, 17), [item], phase=phase)
+    shown = {"held_s": 240, "is_duration": True, "count_source": "timer"}
+    Execution.objects.filter(id=self_reported(clinic, count=1).id).update(**shown)
+
+    url, key = f"/api/v1/patients/{clinic.patient.id}/", with_own_key(clinic.therapist)
+    (plan,), today = key.get(f"{url}plans/").json()["results"], key.get(f"{url}today/").json()
+    for one in (plan, today):
+        assert one["phase"] == {"protocol": "Knee", "number": 1, "name": "=Early"}
+        assert one["items"][0].items() >= dose.items()
+    onsets = [client.get(url).json()["onset_on"] for client in (key, with_key(clinic.device_key))]
+    assert onsets == ["2026-06-01", None]
+
+    rows = {row["what"]: f"{row['value']} {row['unit']}".strip() for row in rows_of(clinic)}
+    assert rows == {
+        **{"duration": "240.0 s", "outcome": "Done", "surgery or onset": "2026-06-01"},
+        **{"plan: version": "1", "plan: protocol": "Knee", "plan: phase": "1"},
+        **{"plan: phase name": "'=Early", "plan: sets": "2", "plan: duration": "300 s"},
+        **{"plan: times a day": "3", "plan: rest": "0 s", "plan: tempo": "4 s"},
+        **{"plan: weekdays": "1234567", "plan: motion": "knee_flexion", "plan: note": "Go gently"},
+        **{"plan: range to reach": "70 deg", "plan: range not to pass": "90 deg"},
+        **{"day: sets asked": "6", "day: sets done": "1"},
+    }
+    assert rows_of(clinic)[0]["source"] == "Timed by the phone"
+
+    kinds = ("Condition", "CarePlan", "Observation")
+    (onset,), (care_plan,), (walk,) = (resources_of(clinic, kind) for kind in kinds)
+    detail = care_plan["activity"][0]["detail"]
+    repeat = {"frequency": 3, "period": 1, "periodUnit": "d", "duration": 600, "durationUnit": "s"}
+    assert detail["scheduledTiming"]["repeat"].items() >= repeat.items()
+    assert (detail["quantity"]["value"], detail["dailyAmount"]["value"]) == (2, 6)
+    assert detail["description"].endswith("not to pass, deg: 90. Note: Go gently")
+    assert care_plan["description"] == "Knee, phase 1: =Early"
+    assert care_plan["addresses"] == [{"reference": f"urn:uuid:{onset['id']}"}]
+    assert onset["onsetDateTime"] == "2026-06-01"
+    assert walk["method"]["coding"][0]["code"] == "timed"
+    assert walk["component"][0]["valueQuantity"]["value"] == 240
 
 
 def test_a_corrected_count_keeps_its_range_and_tempo(clinic):

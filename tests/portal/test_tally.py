@@ -20,7 +20,7 @@ from portal.care.models import Exercise, PlanItem
 from portal.executions import results
 from portal.executions.models import Execution
 from portal.followup import monitoring, tally
-from portal.followup.tally import Outcome
+from portal.followup.prescriptions import Outcome
 from tests import samples
 from tests.clinics import (
     EXERCISE,
@@ -260,3 +260,106 @@ def test_changing_an_exercises_kind_leaves_its_history(clinic):
     (chart,) = staff.get(f"/patients/{clinic.patient.id}/").context["charts"]
     assert (chart.unit, chart.rows[0].amounts["sure"], today(clinic).done) == ("Repetitions", 7, 1)
     assert "held_s" not in staff.get(f"/executions/{one.id}/").context["form"].fields
+
+
+def planned(clinic, *items, days_ago=0):
+    """Each item is a code and its fields. Returns the items as they were stored."""
+    own = Exercise.objects.filter(clinic=clinic.patient.clinic)
+    items = [PlanItem(exercise=own.get(code=code), **fields) for code, fields in items]
+    day = clinic.patient.today - timedelta(days_ago)
+    return list(plans.prescribe(clinic.admin.as_actor(), clinic.patient, day, items).items.all())
+
+
+def done_at(clinic, *minutes, **fields):
+    """A set so many minutes after six in the morning, where the clock stands at noon."""
+    for minute in minutes:
+        at = timezone.now() + timedelta(minutes=minute - 360)
+        self_reported(clinic, started_at=at, **fields)
+
+
+@pytest.mark.parametrize(
+    ("times", "minutes", "done", "too_soon", "next_at"),
+    [
+        (3, [0, 2, 120, 122, 300, 302], 6, 0, None),
+        (3, [0, 8, 16, 24, 32, 40], 2, 4, 68),  # one sitting is one time
+        (3, [0, 2, 60, 62], 4, 0, 122),
+        (3, [0, 2, 59], 2, 1, 62),
+        (3, [0, 120, 122], 3, 0, 182),  # a time that was left half done is not made up at once
+        (3, [0, 2, 120], 3, 0, None),
+        (12, [0, 2, 30, 32], 4, 0, 62),  # "every hour" may be early
+        (1, [0, 1, 2], 2, 0, None),
+    ],
+)
+def test_the_times_of_a_day_must_be_apart(clock, clinic, times, minutes, done, too_soon, next_at):
+    prescribed(clinic, sets=2, times_a_day=times)
+    done_at(clinic, *minutes)
+    (task,), total = tally.today_of(clinic.patient).tasks, today(clinic)
+    assert (total.asked, total.done, total.too_soon) == (2 * times, done, too_soon)
+    assert total.done + total.extra == len(minutes)
+    assert task.next_time_at == (next_at and clock.now() + timedelta(minutes=next_at - 360))
+
+
+def test_pages_routes_and_exports_agree_on_one_sitting_of_a_whole_days_sets(clock, clinic):
+    prescribed(clinic, sets=1, times_a_day=3)
+    done_at(clinic, 340, 345, 350)
+    staff, url = signed_in(clinic.admin), f"/patients/{clinic.patient.id}/"
+    for page in (staff.get(path) for path in ("/", url, f"{url}note/")):
+        assert in_words(page, {"done": 1, "asked": 3, "partly": 0, "unknown": 0})
+        assert "2 too soon" in page.text
+    (item,) = with_own_key(clinic.admin).get(f"/api/v1{url}today/").json()["items"]
+    names = ("times_a_day", "sets_asked", "sets_done", "times_done", "next_time_at")
+    assert [item[name] for name in names] == [3, 3, 1, 1, "2026-06-17T10:40:00Z"]
+    rows = csv.DictReader(io.StringIO(staff.get(f"{url}export.csv").getvalue().decode("utf-8-sig")))
+    of_day = {row["what"]: row["value"] for row in rows if row["source"] == "Tallied"}
+    assert of_day == {"day: sets asked": "3", "day: sets done": "1"}
+
+
+def test_both_sides_means_the_sets_on_each(clock, clinic):
+    def done():
+        return [(t.item.side, t.sets_done) for t in tally.today_of(clinic.patient).tasks]
+
+    planned(clinic, ("heel-slide", {"sets": 2, "repetitions": 10, "side": "both"}))
+    done_at(clinic, 0, 1, 2, exercise="heel-slide", side="left")
+    assert (done(), today(clinic).done, today(clinic).asked) == ([("left", 3), ("right", 0)], 2, 4)
+    done_at(clinic, 3, exercise="heel-slide", side="both", count=19)
+    done_at(clinic, 4, exercise="heel-slide", side="both", count=8)
+    assert done() == [("left", 4), ("right", 1)]
+    assert (today(clinic).partly, today(clinic).all_repetitions) == (2, 57)
+
+
+def test_a_swap_keeps_what_was_done_that_day_and_asks_only_for_the_rest(clock, clinic):
+    dose = {"sets": 2, "repetitions": 10, "times_a_day": 2, "side": "left"}
+    planned(clinic, ("heel-slide", dose), days_ago=1)
+    self_reported(clinic, 1, exercise="heel-slide")
+    done_at(clinic, 0, 2, exercise="heel-slide")
+    harder = Exercise.objects.filter(clinic=clinic.patient.clinic).get(code="heel-slide")
+    harder = harder.variants().harder[0].code
+    for repetitions in (25, 30):  # saved twice, as after a slip
+        planned(clinic, (harder, dose | {"repetitions": repetitions, "hold_s": 5}))
+    first = clinic.patient.today - timedelta(1)
+    days = tally.between(clinic.patient, first, first + timedelta(2))
+    assert [[(t.item.exercise.code, t.sets_done, t.asked) for t in d.tasks] for d in days] == [
+        [("heel-slide", 1, 4)],
+        [("heel-slide", 2, 2), (harder, 0, 2)],
+        [(harder, 0, 4)],
+    ]
+
+
+def test_a_duration_is_judged_by_its_seconds_and_a_sensors_by_how_long_it_moved(clock, clinic):
+    prescribed(clinic, sets=3, repetitions=None, duration_s=600)
+    for seconds in (300, 299):
+        one = self_reported(clinic, count=1)
+        Execution.objects.filter(id=one.id).update(held_s=seconds, is_duration=True)
+    for count in (200, 20):
+        shown = {"count": count, "repetition_s": 2, "count_source": "analysis"}
+        Execution.objects.filter(id=self_reported(clinic).id).update(**shown)
+    total = today(clinic)
+    assert (total.done, total.partly, total.all_repetitions, total.all_seconds_held) == (2, 2, 0, 0)
+    assert total.duration_s == {"reported": 599, "sure": 440}
+    (chart,) = signed_in(clinic.admin).get(f"/patients/{clinic.patient.id}/").context["charts"][:1]
+    (bar,) = chart.rows
+    assert (chart.unit, bar.amounts["sure"], bar.prescribed) == ("Minutes", 7.3, 30)
+    sent = with_own_key(clinic.admin).get("/api/v1/executions/").json()["results"]
+    assert {(one["duration_s"], one["held_s"]) for one in sent} == {
+        (seconds, None) for seconds in (300, 299, 400, 40)
+    }

@@ -23,7 +23,7 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.executions import marks, references, results, selectors
 from portal.executions.models import Analysis, Execution, Session
-from portal.followup.tally import Prescriptions
+from portal.followup.prescriptions import Prescriptions
 from portal.learning.counting import cues
 
 
@@ -58,6 +58,8 @@ def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     seen = {"revision": len(annotations), "fingerprint": one.fingerprint}
     shown = seen | {"count": one.count, "held_s": one.held_s}
     form = ReviewForm(one.is_hold, posted(request), initial=shown)
+    if one.is_duration:
+        form.ask_for_duration()
     if form.is_valid():
         with refusals_on(form):
             results.annotate_count(actor, one, **form.cleaned_data)

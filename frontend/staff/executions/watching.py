@@ -15,7 +15,7 @@ from ml.api.files import sensors_in
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.executions import references, results
-from portal.followup.tally import Prescriptions
+from portal.followup.prescriptions import Prescriptions
 from portal.live.models import Stream
 
 SILENT = timedelta(seconds=5)

@@ -1,6 +1,6 @@
 """The charts on a patient's page. Each one's table is fetched when it is opened."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 from uuid import UUID
@@ -11,9 +11,11 @@ from frontend.shared import charts
 from frontend.shared.charts import Bar
 from frontend.staff.patients import trend_charts
 from portal.care.models import Exercise, Patient
+from portal.executions.models import STANDINGS
 from portal.followup import tally, trends
+from portal.followup.prescriptions import seconds_held
 
-UNITS = {False: "Repetitions", True: "Seconds held"}
+UNITS = {"": "Repetitions", "-held": "Seconds held", "-minutes": "Minutes"}  # by a chart's suffix
 
 
 class Chart(NamedTuple):
@@ -31,15 +33,15 @@ def of_work(patient: Patient, first: date) -> list[Chart]:
     earliest = patient.executions.in_record().aggregate(day=Min("local_date"))["day"]
     if earliest is None:
         return []
-    bars: dict[tuple[UUID, bool], list[Bar]] = defaultdict(list)
+    bars: dict[tuple[UUID, str], list[Bar]] = defaultdict(list)
     for day in tally.between(patient, max(first, earliest), patient.today):
         for exercise_id in {one.exercise_id for one in day.sets}:
-            for is_hold, bar in _bars(day, exercise_id).items():
-                bars[exercise_id, is_hold].append(bar)
+            for suffix, bar in _bars(day, exercise_id).items():
+                bars[exercise_id, suffix].append(bar)
     exercises = Exercise.objects.filter(id__in={id_ for id_, _ in bars}).order_by("name")
     return [
         Chart(
-            id=f"progress-{exercise.id}{'-held' * is_hold}",
+            id=f"progress-{exercise.id}{suffix}",
             title=f"{exercise.name}: done each day",
             unit=unit,
             is_simulated=any(bar.total.is_simulated for bar in own),
@@ -48,25 +50,29 @@ def of_work(patient: Patient, first: date) -> list[Chart]:
             rows=own,
         )
         for exercise in exercises
-        for is_hold, unit in UNITS.items()
-        if (own := bars.get((exercise.id, is_hold)))
+        for suffix, unit in UNITS.items()
+        if (own := bars.get((exercise.id, suffix)))
     ]
 
 
-def _bars(day: tally.Day, exercise_id: UUID) -> dict[bool, Bar]:
+def _bars(day: tally.Day, exercise_id: UUID) -> dict[str, Bar]:
     total = tally.over([day], exercise_id)
-    items = [task.item for task in day.tasks if task.item.exercise_id == exercise_id]
+    tasks = [task for task in day.tasks if task.item.exercise_id == exercise_id]
     session_id = next(one.session_id for one in day.sets if one.exercise_id == exercise_id)
-    amounts: dict[bool, Counter[str]] = {False: total.repetitions, True: total.seconds_held}
-    asked = {
-        False: sum(item.sets * (item.repetitions or 0) for item in items),
-        True: sum(item.sets * tally.seconds_asked(item) for item in items),
+    amounts = {
+        "": (total.repetitions, sum(t.asked * (t.item.repetitions or 0) for t in tasks)),
+        "-held": (total.seconds_held, sum(t.asked * seconds_held(t.item) for t in tasks)),
     }
-    return {
-        is_hold: Bar(day.date, session_id, total, own, asked[is_hold] or None)
-        for is_hold, own in amounts.items()
+    bars = {
+        suffix: Bar(day.date, session_id, total, own, asked or None)
+        for suffix, (own, asked) in amounts.items()
         if own
     }
+    if total.duration_s:
+        minutes = {one: round(total.duration_s[one] / 60, 1) for one in STANDINGS}
+        asked_s = sum(task.asked * (task.item.duration_s or 0) for task in tasks)
+        bars["-minutes"] = Bar(day.date, session_id, total, minutes, round(asked_s / 60, 1) or None)
+    return bars
 
 
 def of_trends(patient: Patient, first: date) -> list[Chart]:

@@ -24,6 +24,11 @@ class ReviewForm(forms.Form):
         else:
             del self.fields["held_s"]
 
+    def ask_for_duration(self) -> None:
+        """A set such as a walk is one stretch of time, so there is nothing to count."""
+        self.initial["count"], self.fields["count"].widget = 1, forms.HiddenInput()
+        self.fields["held_s"].label = "Duration in seconds"
+
 
 class Marked(NamedTuple):
     spans: list[Span]

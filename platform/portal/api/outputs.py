@@ -1,5 +1,6 @@
 """What a response holds."""
 
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +12,7 @@ from portal.care.models import Exercise, Patient, Report
 from portal.care.models.sent import Sent
 from portal.executions.models import CountSource, Execution, Session
 from portal.followup.models import Alert
-from portal.followup.tally import Outcome, Prescriptions
+from portal.followup.prescriptions import Outcome, Prescriptions
 from portal.jobs.models import State
 from portal.live.models import Stream
 
@@ -58,16 +59,23 @@ class Error(fields.Serializer[Any]):
 
 class PatientSerializer(fields.ModelSerializer[Patient]):
     name = fields.SerializerMethodField(help_text="Null for a device's key.")
+    onset_on = fields.SerializerMethodField(
+        help_text="The surgery or onset date, from which a protocol's weeks count. Null for a "
+        "device's key."
+    )
 
     class Meta:
         model = Patient
         fields = [
             *("id", "code", "name", "time_zone", "language", "affected_side", "cohort"),
-            *("is_archived", "is_made_up"),
+            *("onset_on", "is_archived", "is_made_up"),
         ]
 
     def get_name(self, patient: Patient) -> str | None:
         return patient.name if self.context["request"].auth.is_staff else None
+
+    def get_onset_on(self, patient: Patient) -> date | None:
+        return patient.onset_on if self.context["request"].auth.is_staff else None
 
 
 class ExerciseSerializer(fields.ModelSerializer[Exercise]):
@@ -154,6 +162,10 @@ class ExecutionSerializer(SentSerializer):
     status = fields.ChoiceField(State.values)
     error = fields.CharField(allow_null=True)
     count_source = fields.ChoiceField(CountSource.values, source="source_of_count", allow_null=True)
+    held_s = fields.SerializerMethodField(help_text="For a hold, the seconds held in all.")
+    duration_s = fields.SerializerMethodField(
+        help_text="For an exercise that is prescribed by its duration, how long it went on."
+    )
     confidence = _figure("The chance that the count is within one. Null if a person gave it.")
     review_reasons = fields.ListField(child=fields.CharField())
     warnings = fields.ListField(child=fields.CharField())
@@ -170,7 +182,8 @@ class ExecutionSerializer(SentSerializer):
         fields = [
             *("id", "patient", "exercise", "session", "side", "client_id", "simulated"),
             *("started_at", "received_at", "local_date", "status", "error"),
-            *("count", "count_source", "held_s", "confidence", "needs_review", "review_reasons"),
+            *("count", "count_source", "held_s", "duration_s"),
+            *("confidence", "needs_review", "review_reasons"),
             *("flags", "outcome", "void", "reference_contraction"),
             *("warnings", "muscles", "repetitions"),
         ]
@@ -178,6 +191,13 @@ class ExecutionSerializer(SentSerializer):
     @extend_schema_field(fields.ChoiceField(Outcome.values, allow_null=True))
     def get_outcome(self, execution: Execution) -> str | None:
         return self._prescriptions.outcome_of(execution)
+
+    def get_held_s(self, execution: Execution) -> float | None:
+        return None if execution.is_duration else execution.held_s
+
+    def get_duration_s(self, execution: Execution) -> float | None:
+        parts = [part.amount.duration_s or 0 for part in self._prescriptions.judge(execution)]
+        return round(sum(parts), 1) or None
 
     @cached_property
     def _prescriptions(self) -> Prescriptions:
@@ -189,24 +209,6 @@ class ExecutionSerializer(SentSerializer):
     def get_repetitions(self, execution: Execution) -> Any:
         own = with_reference(execution.repetitions, execution.reference_peaks_mv)
         return RepetitionSerializer(own, many=True).data
-
-
-class TaskSerializer(fields.Serializer[Any]):
-    exercise = fields.CharField(source="item.exercise.code")
-    sets = fields.IntegerField(source="item.sets")
-    repetitions = fields.IntegerField(source="item.repetitions", allow_null=True)
-    hold_s = fields.IntegerField(source="item.hold_s", allow_null=True)
-    load = fields.CharField(source="item.load")
-    side = fields.CharField(source="item.side")
-    sets_done = fields.IntegerField(help_text="With any beyond those prescribed.")
-    sets_partly_done = fields.IntegerField(source="total.partly")
-    sets_not_yet_known = fields.IntegerField(source="total.unknown")
-    skipped = fields.BooleanField(source="is_skipped")
-
-
-class TodaySerializer(fields.Serializer[Any]):
-    date = fields.DateField(help_text="On the patient's clock.")
-    items = TaskSerializer(many=True, source="tasks", help_text="None on a day off or in a pause.")
 
 
 class ReportSerializer(SentSerializer):

@@ -17,7 +17,7 @@ from rest_framework.viewsets import ReadOnlyModelViewSet
 
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
-from portal.api import inputs, outputs
+from portal.api import inputs, outputs, plans
 from portal.api.auth import HasStaffKey, actor_of
 from portal.care.models import Exercise, Patient, Report
 from portal.corrections import activities
@@ -106,11 +106,19 @@ class Patients(Rows):
     serializer_class = outputs.PatientSerializer
     patient_field = "id"
 
-    @extend_schema(responses={200: outputs.TodaySerializer, **ERRORS})
+    @extend_schema(responses={200: plans.TodaySerializer, **ERRORS})
     @action(detail=True)
     def today(self, request: Request, id: UUID) -> Response:
         """What the plan asks today, and how many sets are done."""
-        return Response(outputs.TodaySerializer(tally.today_of(self.get_object())).data)
+        return Response(plans.TodaySerializer(tally.today_of(self.get_object())).data)
+
+    @extend_schema(responses={200: plans.PlanSerializer(many=True), **ERRORS, 403: outputs.Error})
+    @action(detail=True, permission_classes=[HasStaffKey], url_path="plans", url_name="plans")
+    def versions_of_plan(self, request: Request, id: UUID) -> Response:
+        """Every version of the patient's plan, newest first. It needs a staff key."""
+        versions = self.get_object().plans.prefetch_related("items__exercise")
+        page = super(Rows, self).paginate_queryset(versions)
+        return self.get_paginated_response(plans.PlanSerializer(page, many=True).data)
 
 
 @documented(outputs.ExerciseSerializer)

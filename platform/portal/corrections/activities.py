@@ -99,10 +99,13 @@ def _correct_one(
 
 
 def _rename(execution: Execution, exercise: Exercise) -> audit.Changes:
-    """A count of repetitions says nothing of a hold, nor the other way round."""
+    """Repetitions, seconds held and a duration say nothing of one another."""
     former = execution.exercise
     changed: audit.Changes = {"exercise": [former.name, exercise.name]}
-    if execution.is_hold != (exercise.kind == Exercise.Kind.HOLD):
+    is_duration = execution.is_self_reported and exercise.kind == Exercise.Kind.TIMED
+    is_hold = is_duration or exercise.kind == Exercise.Kind.HOLD
+    if (execution.is_hold, execution.is_duration) != (is_hold, is_duration):
+        execution.is_duration = is_duration
         if execution.annotation_id or execution.is_self_reported:
             execution.flags = flags.raised(execution.flags, flags.flag("kind_changed"))
         if execution.is_self_reported:

@@ -17,9 +17,12 @@ NOT_DONE = "The patient says that they did not do it."
 
 @transaction.atomic
 def correct_self_report(actor: Actor, seen: Execution, count: int, held_s: float | None) -> None:
-    """A count of 0 takes the set back. Sending the same again changes nothing."""
+    """A count of 0 takes the set back. Sending the same again changes nothing.
+
+    A set that the phone timed becomes self-reported once the patient changes its amount.
+    """
     execution = results.locked(seen)
-    if execution.count_source != CountSource.PATIENT:
+    if not execution.is_unmeasured:
         raise Conflict("Only a set done without a sensor, and not yet reviewed, can be changed.")
     if execution.voided_at:
         return
@@ -31,7 +34,8 @@ def correct_self_report(actor: Actor, seen: Execution, count: int, held_s: float
         return
     execution.count, execution.held_s = count, held_s
     if changes := audit.changes_in(execution, ["count", "held_s"]):
-        execution.save(update_fields=["count", "held_s"])
+        execution.count_source = CountSource.PATIENT
+        execution.save(update_fields=["count", "held_s", "count_source"])
         history.note(actor, execution.patient_id, execution, Correction.Action.CHANGE, changes)
 
 

@@ -154,7 +154,7 @@ def show(execution: Execution) -> None:
     elif analysis:
         execution.count, execution.held_s = analysis.count, analysis.figures.get("held_s")
         execution.count_source = CountSource.ANALYSIS
-    elif execution.count_source != CountSource.PATIENT:
+    elif not execution.is_unmeasured:
         execution.count, execution.held_s, execution.count_source = None, None, ""
     execution.set_flags(execution.flags)
     _show_figures(execution)

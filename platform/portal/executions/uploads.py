@@ -140,9 +140,18 @@ def receive_recording(
 
 @transaction.atomic
 def receive_self_report(
-    actor: Actor, upload: Upload, count: int, held_s: float | None
+    actor: Actor,
+    upload: Upload,
+    count: int,
+    held_s: float | None,
+    *,
+    is_duration: bool = False,
+    source: CountSource = CountSource.PATIENT,
 ) -> Execution:
-    """Take in a set done without a sensor. `upload` has no files, and must have a `client_id`."""
+    """Take in a set done without a sensor, by the patient's word or their phone's timer.
+
+    `upload` has no files, and must have a `client_id`.
+    """
     whose = attribute(actor, upload.patient, upload.started_at)
     exercise = exercise_named(actor, upload.exercise)
     _lock(whose.patient)
@@ -150,7 +159,8 @@ def receive_self_report(
     if known := theirs.sent_with(upload.client_id).first():
         return known
     execution = Execution(exercise=exercise, is_self_reported=True, client_id=upload.client_id)
-    execution.count, execution.held_s, execution.count_source = count, held_s, CountSource.PATIENT
+    execution.count, execution.held_s, execution.count_source = count, held_s, source
+    execution.is_duration = is_duration
     _add_set(execution, upload, whose)
     audit.record(actor, "execution.create", execution.patient_id, execution.id)
     return execution

@@ -5,7 +5,7 @@ A history may be long, so it is read a batch at a time, and no cursor stays open
 
 import codecs
 from collections.abc import Iterable, Iterator
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import chain, islice
 from typing import Any, NamedTuple, TypeVar
 from uuid import UUID
@@ -16,7 +16,9 @@ from ml.api.files import csv_lines
 from portal.armuse.models import Hour
 from portal.armuse.totals import hours_of, summed
 from portal.care.models import Patient
-from portal.followup.tally import Outcome, Prescriptions
+from portal.care.plans import FIELDS
+from portal.followup import tally
+from portal.followup.prescriptions import Outcome, Prescriptions
 from portal.followup.trends import SOURCES
 
 Row = TypeVar("Row", bound=Model)
@@ -24,6 +26,10 @@ Item = TypeVar("Item")
 
 BATCH = 200  # rows that are read, or written, at once
 ARM_DAYS_AT_ONCE = 7  # a day has up to 48 rows
+TALLY_DAYS_AT_ONCE = 92
+# A plan's rows and a day's are no measurements, so they have sources of their own.
+LABELS = SOURCES | {"prescribed": "Prescribed", "tallied": "Tallied", "entered": "Entered by staff"}
+ITEM_NAMES = {"reach_deg": "range to reach", "limit_deg": "range not to pass"}
 COLUMNS = (
     *("patient", "time", "what", "value", "unit"),
     *("source", "exercise", "side", "simulated", "id"),
@@ -31,18 +37,19 @@ COLUMNS = (
 SET_FIELDS = (  # most of an export's time goes on making rows into objects
     *("patient", "exercise", "side", "started_at", "utc_offset_min", "local_date"),
     *("count", "count_source", "held_s", "range_deg", "repetition_s", "has_doubtful_figures"),
+    "is_duration",
     *("needs_review", "is_simulated", "is_owner_doubted", "voided_at"),
     *("recording__purpose", "recording__job__state"),
 )
 
 
 class ExportRow(NamedTuple):
-    id: UUID  # of the set, report or measurement
+    id: UUID  # of the set, report, measurement or version of the plan
     at: datetime | date
     what: str
     value: float | str | None
     unit: str
-    source: str  # a key of SOURCES
+    source: str  # a key of LABELS
     exercise: str = ""
     side: str = ""
     is_simulated: bool = False
@@ -57,14 +64,16 @@ def csv_of(patient: Patient) -> Iterator[bytes]:
             *(patient.code, one.at.isoformat(), one.what),
             *(one.value.label if isinstance(one.value, Outcome) else one.value, one.unit),
             *(
-                SOURCES[one.source],
+                LABELS[one.source],
                 one.exercise,
                 one.side,
                 "yes" if one.is_simulated else "no",
                 one.id,
             ),
         )
-        for one in chain(figures_of(patient), _of_arm_use(patient))
+        for one in chain(
+            figures_of(patient), _of_arm_use(patient), _of_plans(patient), _of_days(patient)
+        )
     )
     for batch in batches(rows, BATCH):
         yield csv_lines(batch).encode()
@@ -103,9 +112,10 @@ def _of_sets(patient: Patient) -> Iterator[ExportRow]:
     )
     for one in read_in_batches(sets.order_by("started_at")):
         at, source, about = one.local_start, one.standing, (one.name, one.side, one.is_simulated)
-        yield ExportRow(one.id, at, "repetitions", one.count, "", source, *about)
+        if not one.is_duration:
+            yield ExportRow(one.id, at, "repetitions", one.count, "", source, *about)
         for what, value, unit, own_source in (
-            ("time held", one.held_s, "s", source),
+            ("duration" if one.is_duration else "time held", one.held_s, "s", source),
             ("range", one.range_deg, "deg", one.standing_of_figures),
             ("tempo", one.repetition_s, "s", one.standing_of_figures),
             ("duration", one.duration_s, "s", source),
@@ -113,7 +123,7 @@ def _of_sets(patient: Patient) -> Iterator[ExportRow]:
             if value is not None:
                 yield ExportRow(one.id, at, what, round(value, 1), unit, own_source, *about)
         yield ExportRow(one.id, at, "outcome", asked.outcome_of(one), "", source, *about)
-        if one.needs_review and source == "reported":  # its source cannot say both
+        if one.needs_review and one.is_unmeasured:  # its source cannot say both
             yield ExportRow(one.id, at, "doubt", " ".join(one.review_reasons), "", source, *about)
 
 
@@ -159,3 +169,46 @@ def _of_arm_use(patient: Patient) -> Iterator[ExportRow]:
             for what, value, unit in figures:
                 about = "", side, total.is_simulated
                 yield ExportRow(patient.id, day, what, round(value), unit, "sure", *about)
+
+
+def _of_plans(patient: Patient) -> Iterator[ExportRow]:
+    """The date that protocols count from, and each version of the plan under its first day."""
+    whole = "", "", patient.is_made_up
+    if day := patient.onset_on:
+        yield ExportRow(patient.id, day, "surgery or onset", str(day), "", "entered", *whole)
+    for plan in patient.plans.order_by("version").prefetch_related("items__exercise"):
+        said: dict[str, float | str | None] = {"version": plan.version}
+        if plan.phase_id:
+            said |= {"protocol": plan.protocol_name, "phase": plan.phase_number}
+            said["phase name"] = plan.phase_name
+        for what, value in said.items():
+            yield ExportRow(
+                plan.id, plan.starts_on, f"plan: {what}", value, "", "prescribed", *whole
+            )
+        for item in plan.items.all():
+            about = "prescribed", item.exercise.name, item.side, patient.is_made_up
+            for name in FIELDS:
+                if name != "side" and (value := getattr(item, name)) not in (None, ""):
+                    what, unit = _name_and_unit(name)
+                    yield ExportRow(plan.id, plan.starts_on, f"plan: {what}", value, unit, *about)
+
+
+def _name_and_unit(field: str) -> tuple[str, str]:
+    name, _, unit = field.rpartition("_")
+    if unit in ("s", "deg"):
+        return ITEM_NAMES.get(field, name), unit
+    return field.replace("_", " "), ""
+
+
+def _of_days(patient: Patient) -> Iterator[ExportRow]:
+    """Each day's tally. The sets' own rows cannot tell which were extra or came too soon."""
+    first = min(patient.plans.values_list("starts_on", flat=True), default=date.max)
+    while first <= patient.today:
+        last = min(first + timedelta(days=TALLY_DAYS_AT_ONCE - 1), patient.today)
+        for day in tally.between(patient, first, last):
+            for task in day.tasks:
+                item, total = task.item, task.total
+                about = item.exercise.name, item.side, total.is_simulated or patient.is_made_up
+                for what, n in (("day: sets asked", total.asked), ("day: sets done", total.done)):
+                    yield ExportRow(item.plan_id, day.date, what, n, "", "tallied", *about)
+        first = last + timedelta(days=1)

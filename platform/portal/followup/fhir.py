@@ -10,9 +10,10 @@ from uuid import UUID, uuid5
 
 from django.utils import timezone
 
-from portal.care.models import Patient, Pause, PlanItem
+from portal.care.models import Patient, Pause, Plan, PlanItem
+from portal.care.models.motions import MOTIONS
 from portal.followup.exports import BATCH, ExportRow, batches, figures_of
-from portal.followup.tally import Outcome
+from portal.followup.prescriptions import Outcome
 from portal.followup.trends import SOURCES
 
 Json = dict[str, Any]
@@ -29,7 +30,9 @@ def bundle_of(patient: Patient) -> Iterator[bytes]:
     """The bundle's JSON, a few resources at a time."""
     now = timezone.now().isoformat()
     opening = f'{{"resourceType": "Bundle", "type": "collection", "timestamp": "{now}", "entry": ['
-    resources = chain([_patient(patient)], _care_plans(patient), _observations(patient))
+    resources = chain(
+        [_patient(patient)], _onset(patient), _care_plans(patient), _observations(patient)
+    )
     for number, batch in enumerate(batches(resources, BATCH)):
         entries = ({"fullUrl": f"urn:uuid:{one['id']}", "resource": one} for one in batch)
         yield ((", " if number else opening) + ", ".join(map(json.dumps, entries))).encode()
@@ -47,11 +50,25 @@ def _patient(patient: Patient) -> Json:
     }
 
 
+def _onset(patient: Patient) -> Iterator[Json]:
+    """Reprise knows the date alone, and not what the condition is."""
+    if patient.onset_on:
+        yield {
+            "resourceType": "Condition",
+            "id": str(uuid5(patient.id, "onset")),
+            "code": _code("surgery or onset"),
+            "subject": {"reference": f"urn:uuid:{patient.id}"},
+            "onsetDateTime": patient.onset_on.isoformat(),
+            **_marks(patient.is_made_up),
+        }
+
+
 def _care_plans(patient: Patient) -> Iterator[Json]:
     """A version stops at the start of a later one, or at a discharge that has no end."""
     plans = list(patient.plans.order_by("version").prefetch_related("items__exercise"))
     discharges = patient.pauses.filter(reason=Pause.Reason.DISCHARGE, ends_on=None)
     discharged_on = list(discharges.values_list("starts_on", flat=True))
+    addresses = [{"reference": f"urn:uuid:{one['id']}"} for one in _onset(patient)]
     for number, plan in enumerate(plans):
         stops = [*discharged_on, *(later.starts_on for later in plans[number + 1 :])]
         stops_on, period = min(stops, default=date.max), {"start": plan.starts_on.isoformat()}
@@ -66,6 +83,8 @@ def _care_plans(patient: Patient) -> Iterator[Json]:
             "title": f"Exercise plan, version {plan.version}",
             "subject": {"reference": f"urn:uuid:{patient.id}"},
             "period": period,
+            **({"description": _phase(plan)} if plan.phase_id else {}),
+            **({"addresses": addresses} if addresses else {}),
             **({"activity": activities} if activities else {}),
         }
 
@@ -80,22 +99,52 @@ def _plan_status(patient: Patient, starts_on: date, stops_on: date) -> str:
     return "on-hold" if patient.pause_today else "active"
 
 
+def _phase(plan: Plan) -> str:
+    return _text(f"{plan.protocol_name}, phase {plan.phase_number}: {plan.phase_name}")
+
+
 def _activity(item: PlanItem) -> Json:
-    parts = {"Sets": item.sets, "Repetitions": item.repetitions, "Hold, s": item.hold_s}
-    amounts = parts | {"Load": item.load, "Side": item.side}
-    words = ". ".join(f"{name}: {value}" for name, value in amounts.items() if value)
+    """An activity has elements for its timing and its sets. The rest is in its description."""
+    parts = {
+        "Sets": item.sets,
+        "Repetitions": item.repetitions,
+        "Hold, s": item.hold_s,
+        "Duration, s": item.duration_s,
+        "Times a day": item.times_a_day,
+        "Rest, s": item.rest_s,
+        "Tempo, s": item.tempo_s,
+        "Load": item.load,
+        "Side": item.side,
+        "Motion": item.motion and MOTIONS[item.motion].name,
+        "Range to reach, deg": item.reach_deg,
+        "Range not to pass, deg": item.limit_deg,
+        "Note": item.note,
+    }
+    words = ". ".join(
+        f"{name}: {value}" for name, value in parts.items() if value not in (None, "")
+    )
+    repeat: Json = {"frequency": item.times_a_day, "period": 1, "periodUnit": "d"}
+    repeat["dayOfWeek"] = [WEEKDAYS[day] for day in item.weekdays]
+    if item.duration_s:  # a Timing's duration is that of one time of the day
+        repeat |= {"duration": item.sets * item.duration_s, "durationUnit": "s"}
     return {
         "status": "unknown",
         "code": {"text": _text(item.exercise.name)},
-        "scheduledTiming": {"repeat": {"dayOfWeek": [WEEKDAYS[day] for day in item.weekdays]}},
+        "scheduledTiming": {"repeat": repeat},
+        "quantity": _sets(item.sets),
+        "dailyAmount": _sets(item.sets_a_day),
         "description": _text(words),
     }
+
+
+def _sets(number: int) -> Json:
+    return {"value": number, "unit": "sets", "system": UCUM, "code": "{set}"}
 
 
 def _observations(patient: Patient) -> Iterator[Json]:
     for _, together in groupby(figures_of(patient), lambda figure: figure.id):
         figures = list(together)
-        if figures[0].what == "repetitions" and not figures[0].is_measure:
+        if any(isinstance(figure.value, Outcome) for figure in figures):
             yield _set(patient, figures)
         else:
             yield from (_single(patient, figure) for figure in figures)
@@ -137,7 +186,7 @@ def _observation(patient: Patient, figure: ExportRow, id_: UUID) -> Json:
             "coding": [{"system": OWN, "code": figure.source}],
             "text": SOURCES[figure.source],
         },
-        **({"performer": [subject]} if figure.source == "reported" else {}),
+        **({"performer": [subject]} if figure.source in ("reported", "timed") else {}),
         **({"bodySite": {"text": figure.side}} if figure.side else {}),
         **_marks(figure.is_simulated),
     }

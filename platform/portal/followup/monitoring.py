@@ -12,7 +12,8 @@ from portal.executions.models import Execution
 from portal.followup import phases, reminders, tally
 from portal.followup.alerts import raise_alert, thresholds_of
 from portal.followup.models import Alert
-from portal.followup.tally import Day, Outcome
+from portal.followup.prescriptions import Outcome
+from portal.followup.tally import Day
 
 PATIENTS_AT_ONCE = 200
 DAYS_LOOKED_AT = 63

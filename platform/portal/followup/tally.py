@@ -6,39 +6,38 @@ It takes six queries, for any number of patients and days.
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
-from typing import Literal, NamedTuple
+from datetime import date, datetime, timedelta
+from typing import Any, Literal, NamedTuple
 from uuid import UUID
 
-from django.db import models
 from django.db.models import Count
 
 from portal.care.models import Patient, Pause, Plan, PlanItem, Report
-from portal.executions.models import Execution, ExecutionQuerySet, Session, standing_of
+from portal.executions.models import STANDINGS, Execution, ExecutionQuerySet, Session, standing_of
+from portal.followup.prescriptions import Amount, Outcome, Prescriptions
 
-ENOUGH = 0.5  # of the prescribed repetitions or seconds, for a set to count as done
-
-
-class Outcome(models.TextChoices):
-    """What a set counts as. This depends on its amount alone, and on no flag or dispute."""
-
-    DONE = "done", "Done"
-    PARTLY = "partly_done", "Partly done"
-    UNKNOWN = "not_yet_known", "Not yet known"
-    NOT_DONE = "not_done", "Not done"
+# The times of a day must be an hour apart. Above six times a day the gap is shorter, so that
+# an exercise that is prescribed "every hour" loses nothing by being done a little early.
+LONGEST_GAP, ALL_GAPS = timedelta(hours=1), timedelta(hours=6)
 
 
 class TalliedSet(NamedTuple):
     """What the tally needs of a set. It is no model instance, because a year has thousands."""
 
+    id: UUID
     session_id: UUID
     exercise_id: UUID
     side: str
-    repetitions: int | None
-    held_s: float | None
+    started_at: datetime
+    amount: Amount
     standing: str
     is_simulated: bool
     outcome: Outcome
+
+    @property
+    def ended_at(self) -> datetime:
+        """Only a set with a duration is long enough for this to differ from its start."""
+        return self.started_at + timedelta(seconds=self.amount.duration_s or 0)
 
 
 @dataclass
@@ -46,43 +45,84 @@ class DueItem:
     """One item of the plan on one day, with the sets that answer it."""
 
     item: PlanItem
+    asked: int  # sets in the day. On the day of a swap, the two exercises share them.
     sets: list[TalliedSet] = field(default_factory=list)
     is_skipped: bool = False
 
     @property
+    def gap(self) -> timedelta:
+        """Within any stretch of this length, only one time's sets count."""
+        times = self.item.times_a_day
+        return min(LONGEST_GAP, ALL_GAPS / times) if times > 1 else timedelta(0)
+
+    @property
+    def done(self) -> list[TalliedSet]:
+        """The sets that are done and did not come too soon, with any beyond those prescribed."""
+        return self._spaced(Outcome.DONE)
+
+    @property
+    def sent(self) -> list[TalliedSet]:
+        """The sets that are done, and those that may be once they are counted."""
+        return self._spaced(Outcome.DONE, Outcome.UNKNOWN)
+
+    @property
     def sets_done(self) -> int:
-        """This includes any beyond those prescribed."""
-        return sum(one.outcome == Outcome.DONE for one in self.sets)
+        return len(self.done)
+
+    @property
+    def times_done(self) -> int:
+        return min(self.sets_done // self.item.sets, self.item.times_a_day)
 
     @property
     def is_done(self) -> bool:
-        return self.sets_done >= self.item.sets
+        return self.sets_done >= self.asked
 
     @property
     def is_settled(self) -> bool:
-        """Nothing more is asked of the patient, unless a set turns out not to count."""
+        """Nothing more is asked of the patient today, unless a set turns out not to count."""
         return self.state != "open"
-
-    @property
-    def sets_sent(self) -> int:
-        """The sets that are done, and those that may be once they are counted."""
-        return self.sets_done + self.total.unknown
 
     @property
     def state(self) -> Literal["done", "unknown", "skipped", "open"]:
         """A set that is not yet counted is not done, but nobody is asked to do it over.
 
-        today.js has the same rule, for sets that still wait on the phone.
+        tally.js has the rules of this class too, for sets that still wait on the phone.
         """
         if self.is_done:
             return "done"
-        if self.sets_sent >= self.item.sets:
+        if len(self.sent) >= self.asked:
             return "unknown"
         return "skipped" if self.is_skipped else "open"
 
     @property
+    def next_time_at(self) -> datetime | None:
+        """When the next time of the day may begin, if the last sets were a whole time's."""
+        last = self.sent[-self.item.sets :]
+        if self.is_settled or not self.gap or len(last) < self.item.sets:
+            return None
+        are_together = last[-1].started_at < last[0].ended_at + self.gap
+        return last[-1].ended_at + self.gap if are_together else None
+
+    def next_set(self, now: datetime) -> int | None:
+        """The number, within its time of the day, of the set to do now. None if there is none."""
+        if self.state in ("done", "unknown") or now < (self.next_time_at or now):
+            return None
+        lately = [one for one in self.sent if not self.gap or now < one.ended_at + self.gap]
+        return min(len(lately) + 1, self.item.sets)
+
+    @property
     def total(self) -> "Total":
         return total_of([self])
+
+    def _spaced(self, *outcomes: Outcome) -> list[TalliedSet]:
+        own = sorted((s for s in self.sets if s.outcome in outcomes), key=lambda s: s.started_at)
+        if not (gap := self.gap):
+            return own
+        kept: list[TalliedSet] = []
+        for one in own:
+            if len(kept) < self.item.sets or kept[-self.item.sets].ended_at + gap <= one.started_at:
+                kept.append(one)
+        return kept
 
 
 @dataclass
@@ -90,15 +130,18 @@ class Total:
     """Each set, unless its count is 0, is in one of `done`, `extra`, `partly` and `unknown`."""
 
     asked: int = 0
-    done: int = 0  # of those asked: more of one exercise or day makes up for no other
+    done: int = 0  # of those asked: more of one exercise, day or time makes up for no other
     extra: int = 0
     partly: int = 0
     unknown: int = 0
     reported: int = 0  # those of `done` that are self-reported
+    timed: int = 0  # those of `done` that the phone only timed
     doubtful: int = 0  # those of `done` that need review
+    too_soon: int = 0  # those of `extra` that would have counted later in the day
     skipped: int = 0  # tasks
-    repetitions: Counter[str] = field(default_factory=Counter)  # by standing, as is the next
+    repetitions: Counter[str] = field(default_factory=Counter)  # by standing, as are the next two
     seconds_held: Counter[str] = field(default_factory=Counter)
+    duration_s: Counter[str] = field(default_factory=Counter)
     is_simulated: bool = False
 
     @property
@@ -106,14 +149,13 @@ class Total:
         return self.done + self.extra + self.partly
 
     @property
-    def by_standing(self) -> list[tuple[int, int]]:
-        """Repetitions and seconds held that were counted, reviewed, doubtful and self-reported."""
-        standings = ("sure", "reviewed", "doubtful", "reported")
-        return [(self.repetitions[one], self.seconds_held[one]) for one in standings]
+    def by_standing(self) -> list[tuple[int, int, int]]:
+        """The repetitions, seconds held and duration of each of the `STANDINGS`."""
+        return [(self.repetitions[s], self.seconds_held[s], self.duration_s[s]) for s in STANDINGS]
 
     @property
     def standings(self) -> set[str]:
-        return {*self.repetitions, *self.seconds_held}
+        return {*self.repetitions, *self.seconds_held, *self.duration_s}
 
     @property
     def all_repetitions(self) -> int:
@@ -123,10 +165,15 @@ class Total:
     def all_seconds_held(self) -> int:
         return self.seconds_held.total()
 
+    @property
+    def all_duration_s(self) -> int:
+        return self.duration_s.total()
+
 
 @dataclass(frozen=True)
 class Day:
     date: date
+    plan: Plan | None  # the version in force, which names its phase
     tasks: list[DueItem]  # none on a day of rest or in a pause
     pause: Pause | None
     unasked: list[TalliedSet]  # that answer no task
@@ -142,72 +189,6 @@ class Day:
     @property
     def is_settled(self) -> bool:
         return all(task.is_settled for task in self.tasks)
-
-
-class Prescriptions:
-    """What some patients were asked to do on any day, and so what each of their sets counts as."""
-
-    def __init__(self, patient_ids: Collection[UUID]) -> None:
-        items = defaultdict(list)
-        of_theirs = PlanItem.objects.filter(plan__patient__in=patient_ids)
-        for item in of_theirs.prefetch_related("exercise"):
-            items[item.plan_id].append(item)
-        self._versions = defaultdict(list)  # the newest first
-        plans = Plan.objects.filter(patient__in=patient_ids).order_by("-version")
-        for id_, patient_id, starts_on in plans.values_list("id", "patient", "starts_on"):
-            self._versions[patient_id].append((starts_on, items[id_]))
-        self._pauses = defaultdict(list)
-        for pause in Pause.objects.filter(patient__in=patient_ids):
-            self._pauses[pause.patient_id].append(pause)
-
-    def pause_on(self, patient_id: UUID, day: date) -> Pause | None:
-        return next((pause for pause in self._pauses[patient_id] if pause.covers(day)), None)
-
-    def in_force(self, patient_id: UUID, day: date) -> list[PlanItem]:
-        return next((own for since, own in self._versions[patient_id] if since <= day), [])
-
-    def due(self, patient_id: UUID, day: date) -> list[PlanItem]:
-        items = [] if self.pause_on(patient_id, day) else self.in_force(patient_id, day)
-        return [item for item in items if item.is_due(day)]
-
-    def item_for(self, one: Execution) -> PlanItem | None:
-        """The item that the set answers on its day."""
-        if one.is_contraction:
-            return None
-        return self.item_on(one.patient_id, one.local_date, one.exercise_id, one.side)
-
-    def item_on(self, patient_id: UUID, day: date, exercise_id: UUID, side: str) -> PlanItem | None:
-        """The item that a set of this exercise would answer on this day."""
-        return _least(self.due(patient_id, day), exercise_id, side)
-
-    def outcome_of(self, one: Execution) -> Outcome | None:
-        """None for a set that is not in the record, and for a reference contraction."""
-        if not one.is_in_record or one.is_contraction:
-            return None
-        return self.judge(
-            one.patient_id, one.local_date, one.exercise_id, one.side, one.count, one.held_s
-        )
-
-    def judge(
-        self,
-        patient_id: UUID,
-        day: date,
-        exercise_id: UUID,
-        side: str,
-        count: int | None,
-        held_s: float | None,
-    ) -> Outcome:
-        """What a set counts as. One on a day off is held to its plan too."""
-        if not count:
-            return Outcome.UNKNOWN if count is None else Outcome.NOT_DONE
-        items = self.in_force(patient_id, day)
-        due = [item for item in items if item.is_due(day)]
-        item = _least(due, exercise_id, side) or _least(items, exercise_id, side)
-        if item and held_s is not None:
-            is_enough = held_s >= ENOUGH * seconds_asked(item)
-        else:
-            is_enough = item is None or count >= ENOUGH * (item.repetitions or 1)
-        return Outcome.DONE if is_enough else Outcome.PARTLY
 
 
 def today_of(patient: Patient) -> Day:
@@ -241,9 +222,13 @@ def exercises_in(days: Sequence[Day]) -> set[UUID]:
 def total_of(tasks: Iterable[DueItem], unasked: Iterable[TalliedSet] = ()) -> Total:
     total = Total()
     for task in tasks:
-        total.asked += task.item.sets
+        done = task.done
+        total.asked += task.asked
         total.skipped += task.is_skipped
-        _add(total, task.sets, task.item.sets)
+        too_soon = sum(one.outcome == Outcome.DONE for one in task.sets) - len(done)
+        total.too_soon += min(too_soon, max(task.asked - len(done), 0))
+        _add(total, done, task.asked)
+        _add(total, (one for one in task.sets if one not in done), 0)
     _add(total, unasked, 0)
     return total
 
@@ -261,7 +246,7 @@ def of_sessions(sessions: Collection[Session]) -> dict[UUID, Total]:
 
 
 def exercised_by_day(patients: Sequence[Patient], since: date) -> dict[UUID, dict[date, int]]:
-    """Each day's `Total.exercised`, summed by the database, for a calendar of many patients."""
+    """How many sets each day has with a count above 0, for a calendar of many patients."""
     rows = Execution.objects.exercised().filter(patient__in=patients, local_date__gte=since)
     days: dict[UUID, dict[date, int]] = defaultdict(dict)
     for patient, day, sets in rows.values_list("patient", "local_date").annotate(sets=Count("*")):
@@ -269,34 +254,25 @@ def exercised_by_day(patients: Sequence[Patient], since: date) -> dict[UUID, dic
     return days
 
 
-def seconds_asked(item: PlanItem) -> int:
-    """The seconds that one set should be held for, in all."""
-    return (item.repetitions or 1) * (item.hold_s or 0)
-
-
-def _least(items: list[PlanItem], exercise_id: UUID, side: str) -> PlanItem | None:
-    """The item that a set answers. One with no side may fit two, and is held to the easier."""
-    fitting = (item for item in items if item.takes(exercise_id, side))
-    return min(fitting, key=lambda item: (seconds_asked(item), item.repetitions or 1), default=None)
-
-
 def _add(total: Total, sets: Iterable[TalliedSet], asked: int) -> None:
     """Add sets to the total, of which `asked` were prescribed. The surest are credited first."""
-    for one in sorted(
-        sets, key=lambda one: (one.standing == "reported", one.standing == "doubtful")
-    ):
+    for one in sorted(sets, key=lambda one: STANDINGS.index(one.standing)):
         total.is_simulated |= one.is_simulated
         if one.outcome == Outcome.UNKNOWN:
             total.unknown += 1
             continue
-        if one.held_s is None:
-            total.repetitions[one.standing] += one.repetitions or 0
+        repetitions, held_s, duration_s = one.amount
+        if duration_s is not None:
+            total.duration_s[one.standing] += round(duration_s)
+        elif held_s is not None:
+            total.seconds_held[one.standing] += round(held_s)
         else:
-            total.seconds_held[one.standing] += round(one.held_s)
+            total.repetitions[one.standing] += repetitions or 0
         if one.outcome == Outcome.DONE and asked > 0:
             asked -= 1
             total.done += 1
             total.reported += one.standing == "reported"
+            total.timed += one.standing == "timed"
             total.doubtful += one.standing == "doubtful"
         else:
             total.extra += one.outcome == Outcome.DONE
@@ -315,41 +291,68 @@ def _days(periods: dict[UUID, tuple[date, date]]) -> dict[UUID, list[Day]]:
         "patient", "local_date", "skipped", "skipped_side"
     ):
         skips[id_, day].append((exercise_id, side))
-    found: dict[UUID, list[Day]] = {id_: [] for id_ in periods}
-    for id_, (first, last) in periods.items():
-        for day in (first + timedelta(days=n) for n in range((last - first).days + 1)):
-            tasks = [
-                DueItem(item, is_skipped=any(item.takes(*skip) for skip in skips[id_, day]))
-                for item in asked.due(id_, day)
-            ]
-            unasked = _share_out(sets[id_, day], tasks)
-            found[id_].append(Day(day, tasks, asked.pause_on(id_, day), unasked))
-    return found
+    return {
+        id_: [
+            _day(asked, id_, day, sets[id_, day], skips[id_, day])
+            for day in (first + timedelta(days=n) for n in range((last - first).days + 1))
+        ]
+        for id_, (first, last) in periods.items()
+    }
+
+
+def _day(
+    asked: Prescriptions,
+    patient_id: UUID,
+    day: date,
+    sets: list[TalliedSet],
+    skips: list[tuple[UUID | None, str]],
+) -> Day:
+    due = [
+        DueItem(item, item.sets_a_day, is_skipped=any(item.takes(*skip) for skip in skips))
+        for item in asked.due(patient_id, day)
+    ]
+    unasked, tasks = _share_out(sets, due), []
+    for task in due:
+        # What was done before a swap stays under its own exercise, and is not asked for again.
+        for former in asked.swapped_for(patient_id, day, task.item) if unasked else ():
+            before = DueItem(former, former.sets_a_day)
+            rest = _share_out(unasked, [before])
+            if (share := min(len(before.sent), task.asked - task.sets_done)) > 0:
+                before.asked, task.asked, unasked = share, task.asked - share, rest
+                tasks.append(before)
+        if task.asked:
+            tasks.append(task)
+        else:
+            unasked += task.sets
+    plan, pause = asked.plan_on(patient_id, day), asked.pause_on(patient_id, day)
+    return Day(day, plan, tasks, pause, unasked)
 
 
 def _sets(
     asked: Prescriptions, rows: ExecutionQuerySet
 ) -> dict[tuple[UUID, date], list[TalliedSet]]:
     """The sets of each patient and day."""
-    rows = rows.sets()
     found = defaultdict(list)
-    for row in rows.order_by("started_at").values_list(
-        *("patient", "local_date", "session", "exercise", "side", "count", "held_s"),
+    in_order: Any = rows.sets().order_by("started_at")
+    for row in in_order.values_list(
+        *("id", "patient_id", "local_date", "session_id", "exercise_id", "side", "started_at"),
+        *("count", "held_s", "is_duration", "repetition_s"),
         *("count_source", "needs_review", "is_simulated"),
         named=True,
     ):
-        key = row.patient, row.local_date
-        found[key].append(
+        found[row.patient_id, row.local_date] += (
             TalliedSet(
-                session_id=row.session,
-                exercise_id=row.exercise,
-                side=row.side,
-                repetitions=row.count,
-                held_s=row.held_s,
+                id=row.id,
+                session_id=row.session_id,
+                exercise_id=row.exercise_id,
+                side=part.side,
+                started_at=row.started_at,
+                amount=part.amount,
                 standing=standing_of(row.count_source, row.needs_review),
                 is_simulated=row.is_simulated,
-                outcome=asked.judge(*key, row.exercise, row.side, row.count, row.held_s),
+                outcome=part.outcome,
             )
+            for part in asked.judge(row)
         )
     return found
 
@@ -358,8 +361,8 @@ def _share_out(sets: list[TalliedSet], tasks: list[DueItem]) -> list[TalliedSet]
     """Give each set to its task, and return the rest. One with no side fills what is left."""
     unasked = []
     for one in sorted(sets, key=lambda one: (not one.side, one.outcome != Outcome.DONE)):
-        if fitting := [task for task in tasks if task.item.takes(one.exercise_id, one.side)]:
-            min(fitting, key=lambda task: task.is_done).sets.append(one)
-        else:
-            unasked.append(one)
+        fitting = [task for task in tasks if task.item.takes(one.exercise_id, one.side)]
+        if len(fitting) > 1:
+            fitting.sort(key=lambda task: (task.is_done, task.times_done))
+        (fitting[0].sets if fitting else unasked).append(one)
     return unasked

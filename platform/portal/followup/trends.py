@@ -18,6 +18,7 @@ SOURCES = {
     "doubtful": "Needs review",
     "counting": "Being counted",
     "uncounted": "Not counted",
+    "timed": "Timed by the phone",
     "reported": "Self-reported",
     "measured": "Measured by staff",
 }

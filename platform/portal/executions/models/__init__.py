@@ -6,6 +6,7 @@ from portal.executions.models.activities import (
 )
 from portal.executions.models.recordings import Analysis, Purpose, Recording, StoredFile
 from portal.executions.models.sets import (
+    STANDINGS,
     Annotation,
     CountSource,
     Execution,
@@ -17,6 +18,7 @@ from portal.executions.models.sets import (
 )
 
 __all__ = [
+    "STANDINGS",
     "Activity",
     "ActivityQuerySet",
     "Analysis",

@@ -62,12 +62,18 @@ class CountSource(models.TextChoices):
     ANALYSIS = "analysis", "Counted"
     ANNOTATION = "annotation", "Reviewed"
     PATIENT = "patient", "Self-reported"
+    TIMER = "timer", "Timed by the phone"  # the phone paced it, and measured nothing
+
+
+# How far a count can be trusted, the surest first. Pages and exports must never show these alike.
+STANDINGS = ("sure", "reviewed", "doubtful", "timed", "reported")
+UNMEASURED: dict[str, str] = {CountSource.TIMER: "timed", CountSource.PATIENT: "reported"}
 
 
 def standing_of(count_source: str, needs_review: bool) -> str:
-    """How far a count can be trusted. Pages and exports must never show these four alike."""
-    if count_source == CountSource.PATIENT:
-        return "reported"
+    """Which of the `STANDINGS` a count has."""
+    if count_source in UNMEASURED:
+        return UNMEASURED[count_source]
     if needs_review:
         return "doubtful"
     return "reviewed" if count_source == CountSource.ANNOTATION else "sure"
@@ -106,7 +112,9 @@ class Execution(Activity, WithClientId):
     session = models.ForeignKey(Session, models.CASCADE, related_name="executions")
     exercise = models.ForeignKey(Exercise, models.PROTECT, related_name="executions")
     sent_as = models.UUIDField(null=True)  # its first exercise, once staff have changed that
-    is_self_reported = models.BooleanField(default=False)
+    is_self_reported = models.BooleanField(default=False)  # or timed by the phone: no recording
+    # It is of an exercise such as walking, so `held_s` is how long it went on, and `count` is 1.
+    is_duration = models.BooleanField(default=False)
     # Its stretch of the recording, in seconds from the first sample. With no end, it has the rest.
     start_s = models.FloatField(default=0)
     end_s = models.FloatField(null=True)
@@ -184,9 +192,14 @@ class Execution(Activity, WithClientId):
         return "doubtful" if self.has_doubtful_figures else self.standing
 
     @property
+    def is_unmeasured(self) -> bool:
+        """Whether the count shown is the patient's word or their phone's timer."""
+        return self.count_source in UNMEASURED
+
+    @property
     def is_hold(self) -> bool:
-        """A set keeps the unit that it was counted in, whatever its exercise's kind is now."""
-        if self.count is not None and self.held_s is not None:
+        """Whether it is in seconds. It keeps its unit, whatever its exercise's kind is now."""
+        if self.is_duration or (self.count is not None and self.held_s is not None):
             return True
         return not self.count and self.exercise.kind == Exercise.Kind.HOLD
 
