@@ -1,10 +1,11 @@
 """The exercise library, and exercise files of a clinic's own."""
 
 from ml.movements.checks import faults_of
-from ml.movements.description import Description, Dose, Movement, Region, Side, Text
-from ml.movements.library import find, library, listing, read_exercise, schema
+from ml.movements.description import BY_SIDE, Description, Dose, Movement, Region, Side, Text
+from ml.movements.library import file_of, find, library, listing, read_exercise, schema
 
 __all__ = [
+    "BY_SIDE",
     "Description",
     "Dose",
     "Movement",
@@ -12,6 +13,7 @@ __all__ = [
     "Side",
     "Text",
     "faults_of",
+    "file_of",
     "find",
     "library",
     "listing",

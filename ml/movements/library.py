@@ -58,6 +58,11 @@ def find(code: str) -> Description | None:
     return _read(path) if path else None
 
 
+def file_of(code: str) -> bytes:
+    """The file of the library's exercise with that code, as it was written."""
+    return _files()[code.casefold()].read_bytes()
+
+
 def library() -> list[Description]:
     return [_read(path) for path in _files().values()]
 

@@ -9,10 +9,10 @@ standing:
   rests: {both_feet: floor}
 sitting:
   angles:
-    both_shoulders: {flexion: 5, abduction: 4, external_rotation: -18}
-    both_elbows: {flexion: 55, supination: -80}
-    both_wrists: {flexion: -15}
-    both_fingers: {flexion: 15}
+    both_shoulders: {flexion: 4, abduction: 4, external_rotation: -18}
+    both_elbows: {flexion: 63, supination: -80}
+    both_wrists: {flexion: -18}
+    both_fingers: {flexion: 10}
     both_hips: {flexion: 86, abduction: 3}
     both_knees: {flexion: 86}
   rests: {seat: chair, both_feet: floor}
