@@ -192,10 +192,10 @@ def test_a_device_reads_todays_plan_and_tells_its_battery(clinic):
     url, device = f"/api/v1/patients/{clinic.patient.id}/today/", with_key(clinic.device_key)
     item = {"exercise": EXERCISE, "sets": 2, "repetitions": 10, "hold_s": None, "load": "2 kg"}
     rest = {"sets_partly_done": 0, "sets_not_yet_known": 0, "skipped": False}
-    assert device.get(url, headers={"Reprise-Battery": "17"}).json() == {
-        "date": clinic.patient.today.isoformat(),
-        "items": [item | {"side": "left", "sets_done": 1} | rest],
-    }
+    today = device.get(url, headers={"Reprise-Battery": "17"}).json()
+    assert (today["date"], today["phase"]) == (clinic.patient.today.isoformat(), None)
+    (sent,) = today["items"]
+    assert sent.items() >= (item | {"side": "left", "sets_asked": 2, "sets_done": 1} | rest).items()
     assert device.get(url, headers={"Reprise-Battery": "full"}).status_code == 200
     clinic.device.refresh_from_db()
     assert clinic.device.battery_percent == 17
