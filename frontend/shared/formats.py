@@ -158,6 +158,7 @@ def in_their_language(text: str) -> str:
 
 register.filter("dose", doses.in_words)
 register.filter("brief_dose", doses.in_brief)
+register.filter("in_minutes", lambda seconds: doses.length(round(seconds)))
 register.filter("ranges", doses.ranges)
 register.filter("weekdays", doses.days)
 
