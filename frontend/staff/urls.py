@@ -20,6 +20,7 @@ from frontend.staff.jobs import views as jobs
 from frontend.staff.learning import accuracy, labelled_sets, training, versions
 from frontend.staff.patients import care, importing
 from frontend.staff.patients import views as patients
+from frontend.staff.pictures import views as pictures
 from frontend.staff.plans import views as plans
 from frontend.staff.reviews import views as reviews
 from frontend.staff.uploads import layouts
@@ -47,6 +48,7 @@ urlpatterns = [
     path("exercises/new/", exercises.edit, name="new-exercise"),
     path("exercises/<uuid:id>/", exercises.edit, name="exercise"),
     path("exercises/<uuid:id>/picture/", exercises.picture, name="picture"),
+    path("exercises/<uuid:id>/thumbnail/", pictures.thumbnail, name="thumbnail"),
     # Devices
     path("devices/", devices.all_devices, name="devices"),
     path("devices/<uuid:id>/", devices.device, name="device"),

@@ -124,6 +124,7 @@ TEMPLATES = [
                 "frontend.shared.exercises",
                 "frontend.shared.formats",
                 "frontend.shared.navigation",
+                "frontend.shared.pictures",
                 "frontend.shared.stale",
             ],
         },

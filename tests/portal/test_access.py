@@ -91,7 +91,7 @@ RULES = {
     "remove-template": Rule(CLINIC, "template", post_only=True),
     "cover": Rule(STAFF),
     "end-cover": Rule(TEAM, "cover", post_only=True),
-    "picture": Rule(CLINIC, "exercise"),
+    **dict.fromkeys(("picture", "thumbnail"), Rule(CLINIC, "exercise")),
     "session": Rule(TEAM, "session", about_patient=True),
     "execution": Rule(TEAM, "execution", about_patient=True),
     "execution-status": Rule(TEAM, "execution", about_patient=True),

@@ -1,0 +1,1 @@
+"""Drawings that a page fetches."""
