@@ -13,6 +13,7 @@ from frontend.staff.custody import audit_trail, privacy, restoring
 from frontend.staff.devices import views as devices
 from frontend.staff.executions import signals, watching
 from frontend.staff.executions import views as executions
+from frontend.staff.exercises import editing
 from frontend.staff.exercises import views as exercises
 from frontend.staff.followup import entries
 from frontend.staff.followup import views as followup
@@ -43,10 +44,17 @@ urlpatterns = [
     path("patients/<uuid:id>/plan/print/", plans.on_paper, name="print-plan"),
     path("plan-templates/<uuid:id>/remove/", plans.remove_template, name="remove-template"),
     # The exercise library
-    path("exercises/<uuid:id>/deviations/", exercises.name_deviations, name="deviations"),
-    path("exercises/", exercises.library, name="exercises"),
-    path("exercises/new/", exercises.edit, name="new-exercise"),
-    path("exercises/<uuid:id>/", exercises.edit, name="exercise"),
+    path("exercises/", exercises.browse, name="exercises"),
+    path("exercises/<uuid:id>/", exercises.show, name="exercise"),
+    path("exercises/<uuid:id>/star/", exercises.star, name="star-exercise"),
+    path("exercises/<uuid:id>/approve/", exercises.approve, name="approve-exercise"),
+    path("exercises/<uuid:id>/movement/", exercises.link, name="link-exercise"),
+    path("exercises/new/", editing.add, name="new-exercise"),
+    path("exercises/<uuid:id>/version/", editing.add, name="own-version"),
+    path("exercises/<uuid:id>/edit/", editing.edit, name="edit-exercise"),
+    path("exercises/upload/", editing.upload, name="upload-exercise"),
+    path("exercises/<uuid:id>/file/", editing.download, name="exercise-file"),
+    path("exercises/<uuid:id>/deviations/", editing.name_deviations, name="deviations"),
     path("exercises/<uuid:id>/picture/", exercises.picture, name="picture"),
     path("exercises/<uuid:id>/thumbnail/", pictures.thumbnail, name="thumbnail"),
     # Devices

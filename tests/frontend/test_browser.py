@@ -43,7 +43,7 @@ def day_of_arm_use(demo):
 def every_page(demo):
     doubtful = next(e for e in demo.history if e["needs_review"] and e["count"])
     failed = next(e for e in demo.history if e["status"] == "failed")
-    day = day_of_arm_use(demo)
+    day, exercise = day_of_arm_use(demo), demo.api("exercises/?q=SLR").json()["results"][0]
     patient = f"/patients/{doubtful['patient']}/"
     return [
         *(
@@ -66,7 +66,8 @@ def every_page(demo):
         *(f"{patient}privacy/", "/account/two-steps/", "/login/forgotten/"),
         *("/cover/", "/patients/import/"),
         *("/review/", "/accuracy/", "/training/", "/models/", "/sets/"),
-        *("/exercises/", "/exercises/new/", "/devices/", "/jobs/", "/staff/", "/staff/new/"),
+        *("/exercises/?region=elbow", f"/exercises/{exercise['id']}/"),
+        *("/exercises/new/", "/devices/", "/jobs/", "/staff/", "/staff/new/"),
         *("/clinic/", "/audit/", "/keys/", "/account/", "/login/", "/nowhere/", "/api/v1/docs/"),
     ]
 

@@ -109,7 +109,7 @@ def test_a_time_zone_starts_as_the_clinics(admin, url):
 def test_an_exercise_changes_its_kind_only_when_no_plan_would_lose_its_amount(clinic, admin):
     exercise, plan = prescribed(clinic, 5).exercise, f"/patients/{clinic.patient.id}/plan/"
     send(admin, plan, "Save the plan", template="Ours")
-    url = f"/exercises/{exercise.id}/"
+    url = f"/exercises/{exercise.id}/edit/"
     prescribed(clinic, -1, code="L.BS.001")
     assert "in its present unit to 1 patient." in send(admin, url, kind="hold").text
     Patient.objects.update(time_zone="Pacific/Kiritimati")  # where it is tomorrow
@@ -163,8 +163,8 @@ def test_the_audit_trail_is_told_what_each_form_changed(clinic, admin):
     }
     send(admin, "/clinic/", audit_percent=9)
     assert last_changes("clinic.update") == {"audit_percent": [5, 9]}
-    send(admin, f"/exercises/{exercise.id}/", precautions="Slowly")
-    assert last_changes("exercise.update") == {"precautions": ["", "Slowly"]}
+    send(admin, f"/exercises/{exercise.id}/edit/", precautions="Slowly")
+    assert last_changes("exercise.update") == {"precautions": [exercise.precautions, "Slowly"]}
     send(admin, "/training/", at="04:15")
     assert last_changes("schedule.update") == {"at": ["03:30:00", "04:15:00"]}
     prescribed(clinic, weekdays="15")

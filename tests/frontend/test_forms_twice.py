@@ -24,11 +24,12 @@ from django.utils import timezone
 import frontend
 from frontend.models import Submission
 from frontend.shared import submissions
+from ml.api.exercises import file_of
 from portal.accounts import invitations, keys, password_emails, signing_in
 from portal.accounts.models import Clinic, Membership, StaffKey
 from portal.care import absences, devices, phones, plan_templates, voiding
 from portal.care.clinics import open_clinic
-from portal.care.models import Device, Patient
+from portal.care.models import Device, Exercise, Patient
 from portal.corrections import activities
 from portal.corrections.changes import Change
 from portal.custody.privacy import erasing
@@ -104,6 +105,7 @@ TYPED = {
         "role_3": "acc y",
         "role_4": "acc z",
     },
+    ("link-exercise", "Show it"): lambda c: {"movement": "bridge"},
     ("login", "Sign in"): lambda c: {"username": "therapist", "password": PASSWORD},
     ("messages", "Send"): lambda c: {"text": "Well done."},
     ("new-clinic", "Save"): lambda c: {"name": "Another clinic"},
@@ -115,6 +117,7 @@ TYPED = {
     },
     ("new-patient", "Save"): lambda c: {"name": "Made-up P-9", "code": "P-9"},
     ("new-staff", "Save"): lambda c: {"name": "New", "username": "new", "password": PASSWORD},
+    ("own-version", "Save"): lambda c: {"code": "ours"},
     ("pause", "Void"): lambda c: {"void-reason": "Wrong patient"},
     ("privacy", "Erase for good"): lambda c: {"code": "P-1"},
     ("report", "Void"): lambda c: {"void": "A slip of the finger"},
@@ -123,6 +126,9 @@ TYPED = {
     ("two-steps", "Turn it off"): lambda c: {"code": app_code(30)},
     ("two-steps", "Turn it on"): lambda c: {"code": app_code(30)},
     ("upload", "Upload"): lambda c: {"exercise": EXERCISE, **file("a.csv", samples.curls(3))},
+    ("upload-exercise", "Upload"): lambda c: file(
+        "ours.yaml", file_of("heel-slide").replace(b"code: heel-slide", b"code: ours")
+    ),
 }
 
 
@@ -208,7 +214,16 @@ def patient_list_preview(clinic):
     yield client, Page(form.send(client, follow=True, **file("list.csv", b"code,name\nP-7,A")))
 
 
-SCENES = (everything_linked, arm_labels, patient_list_preview, signing_in_pages)
+def own_exercises(clinic):
+    """With no movement, with one in doubt, and with one and with steps of its own."""
+    client, edited = browser_of(clinic.admin), {"own_fields": ["instructions"]}
+    linked = {"library_code": "bridge", **edited}
+    for number, link in enumerate(({}, linked | {"is_link_doubted": True}, linked)):
+        own = Exercise.objects.create(clinic=clinic.admin.clinic, code=f"own-{number}", **link)
+        yield client, Page(client.get(f"/exercises/{own.id}/"))
+
+
+SCENES = (everything_linked, own_exercises, arm_labels, patient_list_preview, signing_in_pages)
 
 
 def twin_of(client):

@@ -188,6 +188,7 @@ def test_users_text_stays_text(clinic, admin):
     item = prescribed(clinic, load=MARKUP)
     said(clinic, note=MARKUP)
     rows |= dict.fromkeys(PATIENTS_PAGES[:-2], one.patient)
+    rows |= dict.fromkeys(("exercise", "edit-exercise"), item.exercise)
     shown = [page(admin, name, row.id) for name, row in rows.items()]
     phone = on_phone(clinic)
     shown += [page(phone, f"me:{name}") for name in ("today", "messages", "progress", "help")]
@@ -241,13 +242,13 @@ def test_a_staff_key_is_shown_once_and_can_be_revoked(clinic, admin):
 
 
 def test_a_clinic_extends_its_own_library(clinic, admin):
-    fields = {"name": "Heel slide", "code": "HEEL.1", "kind": "repetitions", "body_area": "lower"}
+    fields = {"name": "Our slide", "code": "HEEL.1", "kind": "repetitions", "body_area": "lower"}
     fields |= {"pattern": "MO", "sensor_places": "Left ankle, trunk"}
     admin.post(reverse("new-exercise"), fields)
     assert Exercise.objects.get(code="HEEL.1").sensor_places == ["left_ankle", "trunk"]
     assert "has that code" in admin.post(reverse("new-exercise"), fields | {"code": "heel.1"}).text
     assert counted(clinic, exercise="HEEL.1").count == 7
-    assert "Heel slide" not in page(signed_in(clinic.outsider), "exercises")
+    assert "Our slide" not in page(signed_in(clinic.outsider), "exercises", q="slide")
 
 
 def test_an_admin_opens_another_clinic_and_moves_between_them(clinic, admin):

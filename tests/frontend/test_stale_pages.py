@@ -59,7 +59,7 @@ def test_every_form_that_edits_keeps_both_peoples_changes(clinic, admin):
     care = f"/patients/{clinic.patient.id}/care/"
     for url, button, theirs, mine in (
         ("/clinic/", "Save", {"emergency_advice": "Phone\r\n112"}, {"audit_percent": "0"}),
-        (f"/exercises/{exercise.id}/", "Save", {"sensor_places": "trunk"}, {"name": "Lift"}),
+        (f"/exercises/{exercise.id}/edit/", "Save", {"sensor_places": "trunk"}, {"name": "Lift"}),
         (care, "Save thresholds", {"high_pain": "5"}, {"missed_days": "9"}),
         ("/training/", "Save", {"at": "04:15"}, {"frequency": "daily"}),
         (
@@ -150,7 +150,7 @@ def test_a_form_acts_in_the_clinic_of_its_page_after_a_switch_in_another_tab(cli
 
 def test_a_stale_page_does_not_remove_a_newer_picture(clinic, admin):
     exercise = prescribed(clinic).exercise
-    url = f"/exercises/{exercise.id}/"
+    url = f"/exercises/{exercise.id}/edit/"
     form_on(admin, url, "Save").send(admin, picture=picture_file())
     old, shown = form_on(admin, url, "Save"), Exercise.objects.get(id=exercise.id).media_path
     assert f'value="{shown}"' in admin.get(url).text

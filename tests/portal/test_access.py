@@ -129,8 +129,13 @@ RULES = {
     "export-set": Rule(ADMINS, post_only=True),
     "download-set": Rule({"admin"}, "export"),
     "exercises": Rule(STAFF),
-    "new-exercise": Rule(STAFF),
-    "exercise": Rule(CLINIC, "exercise"),
+    **dict.fromkeys(("new-exercise", "upload-exercise"), Rule(STAFF)),
+    **dict.fromkeys(
+        ("exercise", "edit-exercise", "own-version", "exercise-file"), Rule(CLINIC, "exercise")
+    ),
+    **dict.fromkeys(
+        ("star-exercise", "approve-exercise", "link-exercise"), Rule(CLINIC, "exercise", True)
+    ),
     "devices": Rule(STAFF, about_patient=True),
     "device": Rule(TEAM, "device", about_patient=True),
     "take-back": Rule(TEAM, "device", post_only=True, about_patient=True),

@@ -1,12 +1,10 @@
-from collections import Counter
 
 import pytest
 
 from portal.accounts import staff
 from portal.accounts.actors import Refused
 from portal.accounts.models import Membership
-from portal.care.library import kind_of
-from portal.care.models import Exercise, Patient
+from portal.care.models import Patient
 from tests.clinics import PASSWORD, new_patient
 
 pytestmark = pytest.mark.django_db
@@ -15,21 +13,6 @@ pytestmark = pytest.mark.django_db
 def change(actor, member, **changes):
     now = {"name": member.user.name, "email": "", "role": member.role, "is_active": True}
     staff.change_member(actor.as_actor(), member, **(now | changes))
-
-
-def test_each_clinic_starts_with_its_own_copy_of_the_library(clinic):
-    assert set(Counter(Exercise.objects.values_list("code", flat=True)).values()) == {2}
-    for exercise in clinic.admin.clinic.exercises.all():
-        exercise.clean_fields(exclude=["clinic"])
-        assert exercise.words().steps
-
-
-@pytest.mark.parametrize(
-    ("code", "kind"),
-    [("U.BS.003", "repetitions"), ("u.ba.004", "alternated"), ("L.BA.017", "hold"), ("X", None)],
-)
-def test_the_library_tells_the_counter_only_the_kind(code, kind):
-    assert kind_of(code) == kind
 
 
 def test_a_patients_code_is_unique_in_its_clinic_alone(clinic):

@@ -1,4 +1,4 @@
-"""Forms for an exercise and its deviations."""
+"""Forms for searching the exercises, and for an exercise, its file and its deviations."""
 
 import re
 from typing import Any, cast
@@ -6,9 +6,50 @@ from typing import Any, cast
 from django import forms
 
 from frontend.shared.stale import FIELD, EditForm
-from portal.care.models import Deviation, Exercise
+from portal.care.exercises import search
+from portal.care.models import Deviation, Exercise, Patient
 
 UNCHOSEN = {"body_area": "Choose one", "pattern": "Choose one", "category": "Not stated"}
+
+
+def _filter(label: str, choices: dict[str, Any], unchosen: str = "Any") -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, required=False, choices={"": unchosen} | choices)
+
+
+class FilterForm(forms.Form):
+    """Its fields are those of `search.Query`."""
+
+    region = _filter("Region", search.REGIONS, "All")
+    position = _filter("Position", search.POSITIONS)
+    equipment = _filter("Equipment", search.EQUIPMENT)
+    kind = _filter("Kind", dict(Exercise.Kind.choices))
+    phone = _filter("Phone", search.PHONE)
+    unapproved = _filter("Not approved in", dict(Patient.Language.choices), "Show all")
+    favourites = forms.BooleanField(label="My favourites", required=False)
+    archived = forms.BooleanField(required=False)
+
+    def query(self, text: str) -> search.Query:
+        """A value that is no choice, as from an old link, filters nothing."""
+        self.is_valid()
+        return search.Query(text, **self.cleaned_data)
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(
+        label="Exercise file", widget=forms.FileInput({"accept": ".yaml,.yml,.txt"})
+    )
+    replaces = forms.BooleanField(
+        label="Replace our own exercise that has the file's code",
+        required=False,
+        help_text="It keeps its recordings and its place in plans, and takes the file's words.",
+    )
+
+
+class LinesField(forms.CharField):
+    """A browser ends lines in its own way, which must not make an untouched text an edit."""
+
+    def to_python(self, value: Any) -> str:
+        return "\n".join((super().to_python(value) or "").splitlines())
 
 
 class PlacesField(forms.CharField):
@@ -27,14 +68,14 @@ class ExerciseForm(EditForm, forms.ModelForm):  # type: ignore[type-arg]
     sensor_places = PlacesField(
         required=False,
         max_length=500,
-        help_text="Such as: trunk, left wrist. Empty means any. "
-        "If only the lower leg moves, name an ankle first: a phone then goes in a sock.",
+        help_text="Such as: trunk, left wrist. Empty means any. Places that you type also decide "
+        "where a phone goes: if only the lower leg moves, name an ankle first.",
     )
     picture = forms.FileField(
         label="Picture or video",
         required=False,
         widget=forms.FileInput({"accept": "image/jpeg,image/png,image/webp,video/mp4,video/webm"}),
-        help_text="JPEG, PNG, WebP, MP4 or WebM, up to 100 MB. Patients see it with the exercise.",
+        help_text="JPEG, PNG, WebP, MP4 or WebM, up to 100 MB. Patients see it first.",
     )
     without_picture = forms.BooleanField(label="Remove the picture or video", required=False)
 
@@ -50,8 +91,15 @@ class ExerciseForm(EditForm, forms.ModelForm):  # type: ignore[type-arg]
             "code": "Devices name the exercise by this, so it cannot change later.",
             "kind": "Sets that are already recorded keep their repetitions or seconds.",
             "pattern": "With sides in turn, left and right together count as one repetition.",
+            "instructions": "One step a line. A word that depends on the prescribed side is "
+            "written as in: Lift your [left|right] leg. What you change is not translated.",
+            "precautions": "One a line.",
         }
-        widgets = dict.fromkeys(("instructions", "precautions"), forms.Textarea({"rows": 3}))
+        widgets = {
+            "instructions": forms.Textarea({"rows": 7}),
+            "precautions": forms.Textarea({"rows": 4}),
+        }
+        field_classes = dict.fromkeys(("instructions", "precautions"), LinesField)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

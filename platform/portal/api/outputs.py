@@ -8,7 +8,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as fields
 
 from ml.api.results import with_reference
-from portal.care.models import Exercise, Patient, Report
+from portal.care.models import Patient, Report
 from portal.care.models.sent import Sent
 from portal.executions.models import CountSource, Execution, Session
 from portal.followup.models import Alert
@@ -76,17 +76,6 @@ class PatientSerializer(fields.ModelSerializer[Patient]):
 
     def get_onset_on(self, patient: Patient) -> date | None:
         return patient.onset_on if self.context["request"].auth.is_staff else None
-
-
-class ExerciseSerializer(fields.ModelSerializer[Exercise]):
-    sensor_places = fields.ListField(child=fields.CharField(), help_text="Empty means any.")
-
-    class Meta:
-        model = Exercise
-        fields = [
-            *("id", "code", "name", "kind", "body_area", "pattern", "category", "equipment"),
-            *("sensor_places", "instructions", "precautions", "is_archived"),
-        ]
 
 
 class SessionSerializer(fields.ModelSerializer[Session]):

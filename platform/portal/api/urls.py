@@ -1,12 +1,12 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from portal.api import arms, streams, views
+from portal.api import arms, exercises, streams, views
 
 app_name = "api"
 router = SimpleRouter(use_regex_path=False)
 router.register("patients", views.Patients, "patient")
-router.register("exercises", views.Exercises, "exercise")
+router.register("exercises", exercises.Exercises, "exercise")
 router.register("sessions", views.Sessions, "session")
 router.register("executions", views.Executions, "execution")
 router.register("reports", views.Reports, "report")

@@ -19,7 +19,7 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.api import inputs, outputs, plans
 from portal.api.auth import HasStaffKey, actor_of
-from portal.care.models import Exercise, Patient, Report
+from portal.care.models import Patient, Report
 from portal.corrections import activities
 from portal.corrections import reports as corrected_reports
 from portal.executions.dry_run import try_upload
@@ -119,15 +119,6 @@ class Patients(Rows):
         versions = self.get_object().plans.prefetch_related("items__exercise")
         page = super(Rows, self).paginate_queryset(versions)
         return self.get_paginated_response(plans.PlanSerializer(page, many=True).data)
-
-
-@documented(outputs.ExerciseSerializer)
-class Exercises(Rows):
-    """The clinic's exercise library."""
-
-    queryset = Exercise.objects.all()
-    serializer_class = outputs.ExerciseSerializer
-    patient_field = None
 
 
 @documented(outputs.SessionSerializer, inputs.ByPatient)

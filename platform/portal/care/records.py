@@ -1,23 +1,14 @@
-"""Add and change patients and exercises, and search the exercises."""
+"""Add and change patients."""
 
 from collections.abc import Iterable
-from datetime import date
-from functools import reduce
-from operator import or_
-from typing import Any
 
-from django.core.files import File
 from django.db import IntegrityError, transaction
-from django.db.models import Q, QuerySet
 
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.accounts.models import Membership
-from portal.care import media, plans
-from portal.care.exercises.fields import FOLLOWED, fields_of
 from portal.care.models import Exercise, Patient
-
-EARLIEST_BIRTH = date(1900, 1, 1)
+from portal.care.models.patients import EARLIEST_DATE
 
 
 @transaction.atomic
@@ -26,6 +17,8 @@ def save_patient(actor: Actor, patient: Patient, care_team: Iterable[Membership]
     is_new, changes = patient._state.adding, audit.changes_in(patient)
     if is_new or "born_on" in changes:
         _check_birth(patient)
+    if (is_new or changes.keys() & {"born_on", "onset_on"}) and (fault := patient.onset_fault):
+        raise Refused(fault, "onset_on")
     if patient.is_archived and "is_archived" in changes:
         _check_nothing_is_lent(patient)
     before = set() if is_new else set(patient.care_team.all())
@@ -37,7 +30,7 @@ def save_patient(actor: Actor, patient: Patient, care_team: Iterable[Membership]
         if not (is_new or may_change_team(actor, patient)):
             raise Refused("Only the care team or an admin can change the team.", "care_team")
         changes["care_team"] = [sorted(str(m.id) for m in some) for some in (before, team)]
-    action = _save(actor, patient)
+    action = save_with_code(actor, patient)
     patient.care_team.set(team)
     audit.record(actor, f"patient.{action}", patient.id, changes=changes)
     return patient
@@ -48,46 +41,11 @@ def may_change_team(actor: Actor, patient: Patient) -> bool:
     return actor.is_admin or patient.care_team.filter(id=str(actor.membership_id)).exists()
 
 
-@transaction.atomic
-def save_exercise(
-    actor: Actor,
-    exercise: Exercise,
-    picture: "File[Any] | None" = None,
-    removes_picture: bool = False,
-) -> Exercise:
-    if picture:
-        media.attach(exercise, picture)
-    elif removes_picture:
-        exercise.media_path = exercise.media_type = ""
-    if source := exercise.source:
-        given = fields_of(source)
-        exercise.own_fields = [name for name in FOLLOWED if getattr(exercise, name) != given[name]]
-    changes = audit.changes_in(exercise) | audit.changes_in(exercise, ["media_path"])
-    if "kind" in changes and (number := plans.unfit_for(exercise)):
-        raise Refused(
-            f"It is prescribed in its present unit to {number} patient{'s' * (number > 1)}. "
-            "Take it out of their plans first, or add a new exercise of the other kind.",
-            "kind",
-        )
-    action = _save(actor, exercise)
-    audit.record(actor, f"exercise.{action}", object_id=exercise.id, changes=changes)
-    return exercise
-
-
-def search_exercises(actor: Actor, text: str) -> QuerySet[Exercise]:
-    """Those that have every word of the text somewhere, with archived ones last."""
-    rows = Exercise.objects.visible_to(actor)
-    for word in text.split():
-        fields = ("name", "code", "body_area", "category", "equipment")
-        rows = rows.filter(reduce(or_, (Q(**{f"{name}__icontains": word}) for name in fields)))
-    return rows.order_by("is_archived", "code")
-
-
 def _check_birth(patient: Patient) -> None:
     if patient.born_on and patient.born_on > patient.today:
         raise Refused("A date of birth cannot be in the future.", "born_on")
-    if patient.born_on and patient.born_on < EARLIEST_BIRTH:
-        raise Refused(f"A date of birth cannot be before {EARLIEST_BIRTH.year}.", "born_on")
+    if patient.born_on and patient.born_on < EARLIEST_DATE:
+        raise Refused(f"A date of birth cannot be before {EARLIEST_DATE.year}.", "born_on")
 
 
 def _check_nothing_is_lent(patient: Patient) -> None:
@@ -98,7 +56,8 @@ def _check_nothing_is_lent(patient: Patient) -> None:
         )
 
 
-def _save(actor: Actor, row: Patient | Exercise) -> str:
+def save_with_code(actor: Actor, row: Patient | Exercise) -> str:
+    """Save a row whose code is unique in its clinic. Returns the verb for the audit trail."""
     action = "create" if row._state.adding else "update"
     row.clinic_id = actor.clinic_id
     try:

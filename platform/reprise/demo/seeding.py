@@ -13,8 +13,9 @@ from portal.accounts.models import Clinic, Membership
 from portal.accounts.staff import add_member, create_user
 from portal.care import deviations, devices, plans
 from portal.care.clinics import open_clinic
+from portal.care.exercises.editing import save_exercise
 from portal.care.models import Deviation, Exercise, Patient, PlanItem
-from portal.care.records import save_exercise, save_patient
+from portal.care.records import save_patient
 from portal.executions import marks, results
 from portal.executions.models import Annotation, Execution, Reference
 from portal.executions.uploads import receive

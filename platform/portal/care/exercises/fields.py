@@ -7,7 +7,8 @@ from ml.api.exercises import Description
 PATTERNS = {"together": "BS", "in_turn": "BA", "one_side": "MO", "left": "ML", "right": "MR"}
 # These follow the description from one release to the next, unless the clinic edits them. The kind
 # and the pattern never do, because plans and recorded sets depend on them.
-TEXTS = ("name", "equipment", "instructions", "precautions")
+ADVICE = ("instructions", "precautions")
+TEXTS = ("name", "equipment", *ADVICE)
 FOLLOWED = (*TEXTS, "body_area", "category", "sensor_places")
 
 

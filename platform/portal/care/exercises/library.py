@@ -8,22 +8,28 @@ from django.db import transaction
 
 from ml.api.exercises import library
 from portal.accounts.models import Clinic
-from portal.care.exercises.fields import FOLLOWED, fields_of
-from portal.care.library import LIBRARY
+from portal.care.exercises.fields import ADVICE, FOLLOWED, fields_of
 from portal.care.models import Exercise
 
 LONGEST_STEM = 28  # leaves room in a code for `-library-99`
 
 
 def update_every_clinic() -> None:
-    """Run after every migration and restore. It changes nothing that is already up to date."""
+    """Run after every migration and restore. It changes nothing that is already up to date.
+
+    Where a new exercise has the code of a clinic's own, staff are asked whether they are the same.
+    """
     for clinic_id in Clinic.objects.values_list("id", flat=True):
         with transaction.atomic():
             exercises = [*Exercise.objects.select_for_update(no_key=True).filter(clinic=clinic_id)]
             for exercise in exercises:
                 if changed := follow(exercise):
                     exercise.save(update_fields=changed)
-            add_missing(clinic_id, exercises)
+            added = {one.library_code.casefold(): one for one in add_missing(clinic_id, exercises)}
+            for own in exercises:
+                if not own.source and (namesake := added.get(own.code.casefold())):
+                    propose(own, namesake.library_code)
+                    own.save()
 
 
 def follow(exercise: Exercise) -> list[str]:
@@ -31,7 +37,7 @@ def follow(exercise: Exercise) -> list[str]:
     if not (source := exercise.source):
         return []
     # While the movement is in doubt, only the library's old steps give way to its new ones.
-    names = ("instructions", "precautions") if exercise.is_link_doubted else FOLLOWED
+    names = ADVICE if exercise.is_link_doubted else FOLLOWED
     given = fields_of(source)
     changed = [
         name
@@ -43,11 +49,10 @@ def follow(exercise: Exercise) -> list[str]:
     return changed
 
 
-def add_missing(clinic_id: UUID, exercises: Iterable[Exercise] = ()) -> None:
+def add_missing(clinic_id: UUID, exercises: Iterable[Exercise] = ()) -> list[Exercise]:
     """Add the library's exercises that are not among the clinic's `exercises`.
 
-    An exercise of the clinic's own keeps a code that the library has too. The library's then gets
-    another code, and staff are asked whether the two are the same exercise.
+    One of the clinic's own keeps a code that the library has too, and the library's gets another.
     """
     by_code = {exercise.code.casefold(): exercise for exercise in exercises}
     copied = {one.library_code for one in by_code.values() if one.is_from_library}
@@ -56,23 +61,16 @@ def add_missing(clinic_id: UUID, exercises: Iterable[Exercise] = ()) -> None:
         if description.code in copied:
             continue
         code = description.code
-        if own := by_code.get(code.casefold()):
+        if code.casefold() in by_code:
             spares = (f"{code[:LONGEST_STEM]}-library{f'-{n}' * (n > 1)}" for n in count(1))
             code = next(spare for spare in spares if spare.casefold() not in by_code)
-            _suggest(own, description.code)
         link = {"library_code": description.code, "is_from_library": True}
         new.append(Exercise(clinic_id=clinic_id, code=code, **link, **fields_of(description)))
         by_code[code.casefold()] = new[-1]
-    for entry in LIBRARY:
-        if entry.code.casefold() not in by_code:
-            places = list(entry.sensor_places)
-            rest = {"body_area": entry.body_area, "pattern": entry.pattern, **entry._asdict()}
-            link = {"library_code": entry.code, "is_from_library": True}
-            new.append(Exercise(clinic_id=clinic_id, sensor_places=places, **link, **rest))
-    Exercise.objects.bulk_create(new)
+    return Exercise.objects.bulk_create(new)
 
 
-def _suggest(own: Exercise, library_code: str) -> None:
-    if not (own.library_code or own.uploaded_file):
-        own.library_code, own.is_link_doubted, own.own_fields = library_code, True, [*FOLLOWED]
-        own.save(update_fields=["library_code", "is_link_doubted", "own_fields"])
+def propose(exercise: Exercise, library_code: str) -> None:
+    """Link it in doubt, with every field its own, for staff to answer. The caller saves it."""
+    exercise.library_code, exercise.is_link_doubted = library_code, True
+    exercise.own_fields = [*FOLLOWED]

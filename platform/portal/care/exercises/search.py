@@ -70,6 +70,7 @@ class Query:
     equipment: str = ""
     kind: str = ""
     phone: str = ""
+    unapproved: str = ""  # a language
     favourites: bool = False
     archived: bool = False  # those alone, in the place of those that are offered
 
@@ -109,6 +110,7 @@ def _passes(exercise: Exercise, query: Query) -> bool:
         and query.region in ("", *(description.regions if description else ()))
         and position.startswith(query.position)
         and query.phone in ("", "yes" if exercise.phone_can_feel else "no")
+        and (not query.unapproved or exercise.needs_approval(query.unapproved))
         and (not query.equipment or query.equipment in _equipment_of(exercise))
     )
 

@@ -3,9 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from ml.api.exercises import Side
+from ml.api.exercises import BY_SIDE, Side
 
-BY_SIDE = re.compile(r"\[([^\[\]|]*)\|([^\[\]|]*)\]")
 # A sentence, or the end of one, that says only to change sides.
 CHANGING_SIDES = re.compile(
     r"""(?:^|(?<=[.!])\s+|(?P<clause>,?\s+(?=then\b|and\b|poi\b)))

@@ -17,7 +17,8 @@ from portal.accounts.actors import Actor, Refused
 from portal.care import deviations
 from portal.care.models import Exercise, Patient
 from portal.care.models.patients import of_patients_visible_to
-from portal.care.records import save_exercise, save_patient
+from portal.care.exercises.editing import save_exercise
+from portal.care.records import save_patient
 from portal.executions import marks, results, tombstones
 from portal.executions.models import Annotation, Execution, Recording
 from portal.executions.uploads import Upload, receive
