@@ -20,6 +20,8 @@ movement:
       elbow: {flexion: 5, supination: 30}
       wrist: {flexion: -70}
       fingers: {flexion: 0}
+      other_shoulder: {abduction: 8}
+      other_elbow: {flexion: 68}
     rests: {seat: bed, both_feet: floor, palm: bed}
   poses:
     - angles:
@@ -28,11 +30,10 @@ movement:
         neck: {side_bend: -6}
         shoulder_blade: {elevation_cm: 1.5}
         elbow: {flexion: 8}
-        other_shoulder: {abduction: -2}
+        other_shoulder: {abduction: 10}
       seconds: 2
   sizes_m: {bed: 0.45}
   view: {around_deg: 15}
-  highlights: [shoulder, forearm]
 text:
   en:
     name: Lean on the arm

@@ -31,7 +31,7 @@ movement:
       seconds: 1.4
   props:
     - {kind: cup, at: hand}
-  view: {around_deg: 25, above_deg: 15}
+  view: {around_deg: 35, above_deg: 8}
 text:
   en:
     name: Pouring

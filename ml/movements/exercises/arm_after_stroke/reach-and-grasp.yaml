@@ -38,7 +38,7 @@ movement:
       seconds: 0.7
   props:
     - {kind: cup, at: hand}
-  view: {around_deg: 65, above_deg: 20}
+  view: {around_deg: 85, above_deg: 10}
 text:
   en:
     name: Reach, release and grasp

@@ -16,6 +16,7 @@ movement:
     angles:
       shoulder: {flexion: 39, abduction: -8, external_rotation: -54}
       elbow: {flexion: 51, supination: -63}
+      pelvis: {tilt: 0}
       wrist: {flexion: -8}
       fingers: {flexion: 0}
     slides: {palm: table}

@@ -26,7 +26,6 @@ movement:
         neck: {rotation: 10}
       seconds: 2
   view: {around_deg: 0, above_deg: 15}
-  highlights: [belly, chest]
 text:
   en:
     name: Seated twist with breathing

@@ -26,7 +26,6 @@ movement:
         hip: {flexion: 32}
       seconds: 2.2
   view: {around_deg: 20}
-  highlights: [belly, chest]
 text:
   en:
     name: Twist and bend with breathing

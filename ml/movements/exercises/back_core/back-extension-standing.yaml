@@ -13,9 +13,10 @@ movement:
   position: standing
   start:
     angles:
-      both_shoulders: {flexion: -39, abduction: 29, external_rotation: -56}
-      both_elbows: {flexion: 95, supination: 90}
-      both_fingers: {flexion: 10}
+      both_shoulders: {flexion: -31, abduction: 33, external_rotation: -67}
+      both_elbows: {flexion: 82, supination: -90}
+      both_wrists: {flexion: -15}
+      both_fingers: {flexion: 0}
       both_hips: {abduction: 5}
   poses:
     - angles:
@@ -23,13 +24,12 @@ movement:
         lower_back: {flexion: -18}
         upper_back: {flexion: -6}
         neck: {flexion: 12}
-        both_shoulders: {flexion: -52, abduction: 26, external_rotation: -44}
-        both_elbows: {flexion: 104, supination: -90}
+        both_shoulders: {flexion: -56, abduction: 26, external_rotation: -41}
+        both_elbows: {flexion: 93, supination: -90}
         both_hips: {flexion: -12}
         both_knees: {flexion: 3}
       seconds: 2
   view: {around_deg: 100}
-  highlights: [belly, back]
 text:
   en:
     name: Standing back bend

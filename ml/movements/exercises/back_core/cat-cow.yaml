@@ -22,16 +22,16 @@ movement:
       both_hips: {flexion: 99}
   poses:
     - angles:
-        pelvis: {tilt: 56}
-        lower_back: {flexion: 22}
+        pelvis: {tilt: 52, side_bend: 0, rotation: 0}
+        lower_back: {flexion: 20}
         upper_back: {flexion: 24}
         neck: {flexion: 22}
         head: {flexion: 10}
-        both_shoulder_blades: {forward_cm: 2}
+        both_shoulders: {flexion: 99}
+        both_hips: {flexion: 54}
         both_elbows: {flexion: 3}
       seconds: 2.5
   view: {around_deg: 90, above_deg: 5}
-  highlights: [belly, back]
 text:
   en:
     name: Cat and cow

@@ -28,7 +28,6 @@ movement:
         both_knees: {flexion: 147}
       seconds: 3
   view: {around_deg: 85, above_deg: 10}
-  highlights: [belly, back]
 text:
   en:
     name: Child's pose

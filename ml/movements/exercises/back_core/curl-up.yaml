@@ -20,11 +20,11 @@ movement:
   poses:
     - angles:
         pelvis: {tilt: -92}
-        lower_back: {flexion: 8}
-        upper_back: {flexion: 26}
+        lower_back: {flexion: 4}
+        upper_back: {flexion: 24}
         neck: {flexion: 10}
         head: {flexion: 8}
-        both_shoulders: {flexion: 46}
+        both_shoulders: {flexion: 41}
         both_elbows: {flexion: 5}
       lifts: [back, head]
   view: {around_deg: 85, above_deg: 8}

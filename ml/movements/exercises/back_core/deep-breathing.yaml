@@ -13,7 +13,7 @@ movement:
   position: sitting
   start:
     angles:
-      upper_back: {flexion: 4}
+      upper_back: {flexion: 1}
       shoulder: {flexion: -2, abduction: 22, external_rotation: -59}
       elbow: {flexion: 104, supination: 6}
       other_shoulder: {flexion: 11, abduction: 14, external_rotation: -54}
@@ -22,12 +22,11 @@ movement:
       other_wrist: {flexion: 15}
   poses:
     - angles:
-        lower_back: {flexion: -2}
-        upper_back: {flexion: -3}
-        shoulder: {flexion: 0, abduction: 20, external_rotation: -55}
-        elbow: {flexion: 102, supination: 8}
+        upper_back: {flexion: 0}
+        shoulder: {flexion: 1, abduction: 19, external_rotation: -53}
+        elbow: {flexion: 100, supination: 9}
       seconds: 4
-  view: {around_deg: 50}
+  view: {around_deg: 65, above_deg: 8}
   highlights: [belly]
 text:
   en:

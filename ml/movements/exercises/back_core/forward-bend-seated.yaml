@@ -35,7 +35,6 @@ movement:
         both_wrists: {flexion: 5}
       seconds: 1.4
   view: {around_deg: 80}
-  highlights: [belly, back]
 text:
   en:
     name: Seated forward bend

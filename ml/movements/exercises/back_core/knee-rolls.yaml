@@ -21,14 +21,14 @@ movement:
     slides: {foot: bed}
   poses:
     - angles:
-        pelvis: {rotation: 28}
-        lower_back: {rotation: -10}
-        upper_back: {rotation: -18}
+        pelvis: {rotation: 33}
+        lower_back: {rotation: -11}
+        upper_back: {rotation: -22}
         hip: {abduction: 8, external_rotation: 12}
         other_hip: {flexion: 46, abduction: -12, external_rotation: -14}
         other_knee: {flexion: 103}
       seconds: 2
-  view: {around_deg: 20, above_deg: 30}
+  view: {around_deg: 5, above_deg: 22}
   highlights: [belly, both_thighs]
 text:
   en:

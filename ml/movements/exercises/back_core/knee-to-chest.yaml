@@ -17,10 +17,10 @@ movement:
         hip: {flexion: 95}
         knee: {flexion: 110}
         ankle: {dorsiflexion: -20}
-        shoulder: {flexion: 5, abduction: 14, external_rotation: -18}
-        elbow: {flexion: 64, supination: 20}
-        other_shoulder: {flexion: 12, abduction: 4, external_rotation: -38}
-        other_elbow: {flexion: 58, supination: 26}
+        shoulder: {flexion: 4, abduction: 13, external_rotation: -12}
+        elbow: {flexion: 64, supination: 17}
+        other_shoulder: {flexion: 9, abduction: 4, external_rotation: -30}
+        other_elbow: {flexion: 61, supination: 19}
       lifts: [foot]
       seconds: 1.3
       stops: false

@@ -14,10 +14,14 @@ movement:
   position: lying_on_back_knees_bent
   start:
     angles:
-      pelvis: {tilt: -80}
-      lower_back: {flexion: -18}
-      upper_back: {flexion: 10}
-      both_hips: {flexion: 60}
+      pelvis: {tilt: -76}
+      lower_back: {flexion: -24}
+      upper_back: {flexion: 12}
+      both_hips: {flexion: 64}
+      shoulder: {flexion: 25, abduction: -3, external_rotation: -68}
+      elbow: {flexion: 122, supination: 32}
+      other_shoulder: {flexion: 33, abduction: 4, external_rotation: -74}
+      other_elbow: {flexion: 114, supination: 37}
   poses:
     - angles:
         pelvis: {tilt: -99}
@@ -30,7 +34,7 @@ text:
     name: Pelvic tilt
     synonyms: [posterior pelvic tilt, PPT, back flattening, pelvic rock]
     equipment: bed
-    starting_position: Lie on your back with your knees bent and your feet flat.
+    starting_position: Lie on your back with your knees bent, your feet flat and your arms on your chest.
     steps:
       - Tighten your lower belly and roll your pelvis back, so that your lower back flattens on the bed.
       - Hold it there and keep breathing, then relax.
@@ -43,7 +47,7 @@ text:
     name: Basculamento del bacino
     synonyms: [retroversione del bacino, appiattire la schiena]
     equipment: letto
-    starting_position: Si sdrai sulla schiena con le ginocchia piegate e i piedi appoggiati.
+    starting_position: Si sdrai sulla schiena con le ginocchia piegate, i piedi appoggiati e le braccia sul petto.
     steps:
       - Contragga il basso addome e ruoti il bacino indietro, appiattendo la schiena sul letto.
       - Resti così continuando a respirare, poi rilassi.

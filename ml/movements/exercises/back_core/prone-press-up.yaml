@@ -27,7 +27,6 @@ movement:
       lifts: [chest, head]
       seconds: 2
   view: {around_deg: 80, above_deg: 8}
-  highlights: [belly, back]
 text:
   en:
     name: Press-up, lying on your front

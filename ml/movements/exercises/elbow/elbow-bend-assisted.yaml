@@ -18,7 +18,7 @@ movement:
       other_shoulder: {flexion: 20, abduction: -6, external_rotation: -37}
       other_elbow: {flexion: 47, supination: 39}
       both_wrists: {flexion: 0}
-      other_fingers: {flexion: 90}
+      other_fingers: {flexion: 60}
     touches: {other_hand: wrist}
   poses:
     - angles:
@@ -27,7 +27,7 @@ movement:
         other_shoulder: {flexion: 25, abduction: -4, external_rotation: -44}
         other_elbow: {flexion: 114, supination: -6}
       seconds: 2.2
-  view: {around_deg: 55}
+  view: {around_deg: 30, above_deg: 10}
 text:
   en:
     name: Assisted elbow bend

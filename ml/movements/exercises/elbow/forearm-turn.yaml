@@ -10,24 +10,23 @@ sensors: [wrist]
 dose: {sets: 2, repetitions: 10, hold_s: 2, times_a_day: 3, rest_s: 30}
 harder: [pouring]
 movement:
-  position: sitting
+  position: standing
   start:
     angles:
       shoulder: {flexion: 3, abduction: 5, external_rotation: 0}
-      elbow: {flexion: 90, supination: -75}
+      elbow: {flexion: 90, supination: -70}
       wrist: {flexion: 0}
       fingers: {flexion: 5}
   poses:
     - angles:
-        elbow: {supination: 80}
-  view: {around_deg: 40, above_deg: 25}
-  highlights: [forearm, hand]
+        elbow: {supination: 88}
+  view: {around_deg: 85, above_deg: 45}
+  highlights: [forearm]
 text:
   en:
     name: Forearm turn
     synonyms: [pronation and supination, pro-sup, palm up and palm down, forearm rotation]
-    equipment: chair
-    starting_position: Sit with your [left|right] elbow at your side, bent to a right angle, and the palm down.
+    starting_position: Stand or sit with your [left|right] elbow at your side, bent to a right angle, and the palm down.
     steps:
       - Turn your [left|right] palm up as far as is comfortable.
       - Turn it down again.
@@ -40,8 +39,7 @@ text:
   it:
     name: Rotazione dell'avambraccio
     synonyms: [prono-supinazione, pronazione e supinazione, palmo in su e in giù]
-    equipment: sedia
-    starting_position: Sieda con il gomito [sinistro|destro] al fianco, ad angolo retto, e il palmo in giù.
+    starting_position: In piedi o su una sedia, tenga il gomito [sinistro|destro] al fianco, ad angolo retto, e il palmo in giù.
     steps:
       - Giri in su il palmo [sinistro|destro], fin dove riesce senza dolore.
       - Lo giri di nuovo in giù.

@@ -12,16 +12,13 @@ movement:
   position: sitting
   start:
     angles:
-      upper_back: {flexion: 4}
       neck: {flexion: 18}
       head: {flexion: -22}
   poses:
     - angles:
-        upper_back: {flexion: 0}
         neck: {flexion: -12}
         head: {flexion: 16}
   view: {around_deg: 90, above_deg: 0}
-  highlights: [head]
 text:
   en:
     name: Chin tuck

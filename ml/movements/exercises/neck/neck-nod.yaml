@@ -17,7 +17,6 @@ movement:
         head: {flexion: 18}
       seconds: 2
   view: {around_deg: 80, above_deg: 5}
-  highlights: [head]
 text:
   en:
     name: Head nod

@@ -17,7 +17,6 @@ movement:
         head: {rotation: 35}
       seconds: 2
   view: {around_deg: 10, above_deg: 8}
-  highlights: [head]
 text:
   en:
     name: Head turn

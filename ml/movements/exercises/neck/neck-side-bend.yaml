@@ -18,7 +18,6 @@ movement:
         head: {side_bend: 8}
       seconds: 2
   view: {around_deg: 0, above_deg: 5}
-  highlights: [head]
 text:
   en:
     name: Head tilt to the side

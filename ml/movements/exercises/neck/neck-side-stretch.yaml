@@ -21,7 +21,7 @@ movement:
       other_shoulder: {flexion: 162, abduction: 27, external_rotation: -72}
       other_elbow: {flexion: 97, supination: 80}
       other_wrist: {flexion: 20}
-      other_fingers: {flexion: 40}
+      other_fingers: {flexion: 20}
     touches: {other_hand: head}
   poses:
     - angles:
@@ -33,7 +33,6 @@ movement:
         other_wrist: {flexion: 35}
       seconds: 2.5
   view: {around_deg: 0, above_deg: 5}
-  highlights: [head, shoulder]
 text:
   en:
     name: Side of the neck stretch

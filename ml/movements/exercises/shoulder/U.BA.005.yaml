@@ -22,7 +22,7 @@ movement:
         shoulder: {flexion: 150}
         other_shoulder: {flexion: -8}
       seconds: 1.4
-  view: {around_deg: 55}
+  view: {around_deg: 68, above_deg: 10}
 text:
   en:
     name: Alternate arms, standing

@@ -20,11 +20,16 @@ movement:
       both_fingers: {flexion: 10}
   poses:
     - angles:
+        both_shoulders: {flexion: 35, abduction: 14}
+        both_elbows: {flexion: 92}
+      seconds: 0.7
+      stops: false
+    - angles:
         both_shoulder_blades: {forward_cm: 4}
         both_shoulders: {flexion: 82, abduction: 0, external_rotation: -10}
         both_elbows: {flexion: 5}
         both_wrists: {flexion: -60}
-      seconds: 1.5
+      seconds: 0.8
   view: {around_deg: 60}
 text:
   en:

@@ -14,14 +14,14 @@ movement:
   position: standing
   start:
     angles:
-      both_shoulders: {abduction: 5, external_rotation: -10}
+      both_shoulders: {abduction: 5, external_rotation: -24}
       both_elbows: {flexion: 90}
       both_fingers: {flexion: 10}
   poses:
     - angles:
         both_shoulder_blades: {forward_cm: -1.5}
         both_shoulders: {external_rotation: 60}
-  view: {around_deg: 15, above_deg: 22}
+  view: {around_deg: 0, above_deg: 8}
 text:
   en:
     name: Outward shoulder turn, elbows bent
@@ -29,7 +29,7 @@ text:
     starting_position: Stand or sit with your elbows at your sides, bent to a right angle, and your thumbs up.
     steps:
       - Open both forearms out to the sides, keeping your elbows in.
-      - Bring them back until they point forward.
+      - Close them until your hands are in front of you.
     mistakes:
       - Letting the elbows drift away from your sides.
       - Arching the lower back.
@@ -41,7 +41,7 @@ text:
     starting_position: In piedi o su una sedia, tenga i gomiti ai fianchi ad angolo retto e i pollici in su.
     steps:
       - Apra gli avambracci verso l'esterno, senza staccare i gomiti.
-      - Li richiuda finché puntano in avanti.
+      - Li richiuda fino ad avere le mani davanti a sé.
     mistakes:
       - Allontanare i gomiti dai fianchi.
       - Inarcare la parte bassa della schiena.

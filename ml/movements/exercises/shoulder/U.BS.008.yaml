@@ -14,14 +14,14 @@ movement:
   position: standing
   start:
     angles:
-      both_shoulders: {abduction: 45, external_rotation: -10}
+      both_shoulders: {abduction: 45, external_rotation: -20}
       both_elbows: {flexion: 90}
       both_fingers: {flexion: 10}
   poses:
     - angles:
         both_shoulder_blades: {forward_cm: -1.5}
         both_shoulders: {external_rotation: 70}
-  view: {around_deg: 25, above_deg: 12}
+  view: {around_deg: 0, above_deg: 8}
 text:
   en:
     name: Outward shoulder turn, arms half raised

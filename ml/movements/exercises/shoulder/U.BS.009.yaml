@@ -21,7 +21,7 @@ movement:
     - angles:
         both_shoulder_blades: {forward_cm: -1.5}
         both_shoulders: {external_rotation: 85}
-  view: {around_deg: 35}
+  view: {around_deg: 30, above_deg: 10}
 text:
   en:
     name: Outward shoulder turn, arms level

@@ -13,16 +13,16 @@ movement:
   position: standing
   start:
     angles:
-      both_shoulders: {abduction: 5, external_rotation: -12}
+      both_shoulders: {abduction: 5, external_rotation: -20}
       both_elbows: {flexion: 90, supination: 30}
       both_fingers: {flexion: 150}
   poses:
     - angles:
         both_shoulder_blades: {forward_cm: -2}
-        both_shoulders: {external_rotation: 45}
+        both_shoulders: {external_rotation: 50}
   props:
     - {kind: band, at: hand, to: other_hand}
-  view: {around_deg: 15, above_deg: 22}
+  view: {around_deg: 0, above_deg: 8}
 text:
   en:
     name: Outward shoulder turn with a band

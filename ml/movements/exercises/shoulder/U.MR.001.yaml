@@ -14,13 +14,13 @@ movement:
   position: lying_on_side
   start:
     angles:
-      shoulder: {flexion: 8, abduction: 0, external_rotation: -45}
+      shoulder: {flexion: 3, abduction: -4, external_rotation: -45}
       elbow: {flexion: 90}
   poses:
     - angles:
-        shoulder: {external_rotation: 40}
+        shoulder: {external_rotation: 55}
       seconds: 1.8
-  view: {around_deg: -60, above_deg: 20}
+  view: {around_deg: -100, above_deg: 6}
 text:
   en:
     name: Right shoulder turn, lying

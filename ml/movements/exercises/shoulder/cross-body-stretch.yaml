@@ -16,8 +16,8 @@ movement:
     - angles:
         shoulder: {flexion: 70, abduction: -15, external_rotation: -30}
         elbow: {flexion: 15}
-        other_shoulder: {flexion: 24, abduction: 3, external_rotation: -57}
-        other_elbow: {flexion: 103, supination: 90}
+        other_shoulder: {flexion: 22, abduction: 6, external_rotation: -55}
+        other_elbow: {flexion: 97, supination: 90}
       seconds: 1.5
     - angles:
         shoulder_blade: {forward_cm: 4}
@@ -29,7 +29,6 @@ movement:
       touches: {other_hand: elbow}
       seconds: 1.5
   view: {around_deg: 10, above_deg: 20}
-  highlights: [shoulder, elbow]
 text:
   en:
     name: Cross-body shoulder stretch

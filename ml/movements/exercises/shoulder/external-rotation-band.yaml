@@ -24,7 +24,7 @@ movement:
       seconds: 1.6
   props:
     - {kind: band, at: hand, anchor: on_other_side}
-  view: {around_deg: 10, above_deg: 22}
+  view: {around_deg: 0, above_deg: 10}
 text:
   en:
     name: Outward turn of one shoulder with a band

@@ -15,16 +15,16 @@ movement:
   position: lying_on_side
   start:
     angles:
-      shoulder: {flexion: 8, abduction: 3, external_rotation: -45}
+      shoulder: {flexion: 3, abduction: -4, external_rotation: -45}
       elbow: {flexion: 90}
       fingers: {flexion: 140}
   poses:
     - angles:
-        shoulder: {external_rotation: 35}
+        shoulder: {external_rotation: 50}
       seconds: 1.8
   props:
     - {kind: weight, at: hand}
-  view: {around_deg: -60, above_deg: 20}
+  view: {around_deg: -100, above_deg: 6}
 text:
   en:
     name: Outward shoulder turn with a weight, side-lying

@@ -18,11 +18,11 @@ movement:
       seconds: 1.2
       stops: false
     - angles:
-        shoulder: {flexion: -32, abduction: 8, external_rotation: -85}
-        elbow: {flexion: 105}
+        shoulder: {flexion: -30, abduction: 20, external_rotation: -85}
+        elbow: {flexion: 112}
         fingers: {flexion: 10}
       seconds: 1.3
-  view: {around_deg: 155}
+  view: {around_deg: 180, above_deg: 8}
 text:
   en:
     name: Hand behind the back

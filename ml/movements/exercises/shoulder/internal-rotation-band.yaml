@@ -22,7 +22,7 @@ movement:
       seconds: 1.6
   props:
     - {kind: band, at: hand, anchor: on_working_side}
-  view: {around_deg: 10, above_deg: 22}
+  view: {around_deg: 0, above_deg: 10}
 text:
   en:
     name: Inward shoulder turn with a band

@@ -2,7 +2,6 @@ code: isometric-external-rotation
 body_area: upper
 regions: [shoulder]
 category: strength
-kind: hold
 sides: one_side
 joint: shoulder
 plane: transverse
@@ -23,8 +22,7 @@ movement:
       rests: {hand: wall_on_working_side}
       seconds: 1
   sizes_m: {wall_on_working_side: 0.3}
-  view: {around_deg: -15, above_deg: 20}
-  highlights: [shoulder, forearm]
+  view: {around_deg: -45, above_deg: 8}
 text:
   en:
     name: Outward press against a wall

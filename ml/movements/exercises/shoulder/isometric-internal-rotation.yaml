@@ -2,7 +2,6 @@ code: isometric-internal-rotation
 body_area: upper
 regions: [shoulder]
 category: strength
-kind: hold
 sides: one_side
 joint: shoulder
 plane: transverse
@@ -11,7 +10,7 @@ muscle: pectoralis major
 dose: {sets: 1, repetitions: 10, hold_s: 5, times_a_day: 2}
 harder: [internal-rotation-band]
 movement:
-  position: sitting
+  position: standing
   start:
     angles:
       shoulder: {flexion: 5, abduction: 4, external_rotation: -15}
@@ -20,19 +19,18 @@ movement:
       other_elbow: {flexion: 83, supination: 14}
       both_wrists: {flexion: 0}
       fingers: {flexion: 150}
+      other_fingers: {flexion: 45}
   poses:
     - angles:
         shoulder: {external_rotation: -25}
       touches: {other_hand: wrist}
       seconds: 1
-  view: {around_deg: 10, above_deg: 25}
-  highlights: [shoulder, forearm]
+  view: {around_deg: 35, above_deg: 15}
 text:
   en:
     name: Inward press against your hand
     synonyms: [isometric IR, static internal rotation, rotator cuff isometrics]
-    equipment: chair
-    starting_position: Sit with your [left|right] elbow at your side, bent to a right angle. Put your [right|left] hand against the inside of that wrist.
+    starting_position: Stand or sit with your [left|right] elbow at your side, bent to a right angle. Put your [right|left] hand against the inside of that wrist.
     steps:
       - Press your [left|right] wrist gently toward your belly, and stop it with your [right|left] hand.
       - Keep pressing and breathe normally, then relax.
@@ -46,8 +44,7 @@ text:
   it:
     name: Spinta in dentro contro la mano
     synonyms: [intrarotazione isometrica, isometria della cuffia dei rotatori]
-    equipment: sedia
-    starting_position: Sieda con il gomito [sinistro|destro] al fianco, ad angolo retto. Metta la mano [destra|sinistra] contro il lato interno di quel polso.
+    starting_position: In piedi o su una sedia, tenga il gomito [sinistro|destro] al fianco, ad angolo retto. Metta la mano [destra|sinistra] contro il lato interno di quel polso.
     steps:
       - Spinga piano il polso [sinistro|destro] verso la pancia e lo blocchi con la mano [destra|sinistra].
       - Mantenga la spinta respirando normalmente, poi rilassi.

@@ -25,8 +25,8 @@ movement:
         both_shoulders: {flexion: -18, external_rotation: 10}
         both_elbows: {flexion: 95}
       seconds: 1.2
-  view: {around_deg: 125, above_deg: 18}
-  highlights: [both_shoulders, back]
+  view: {around_deg: 145, above_deg: 20}
+  highlights: [back]
 text:
   en:
     name: Shoulder blade squeeze

@@ -18,7 +18,7 @@ movement:
       elbow: {flexion: 51, supination: 31}
       other_shoulder: {flexion: -1, abduction: 7, external_rotation: -46}
       other_elbow: {flexion: 72, supination: 26}
-      other_fingers: {flexion: 90}
+      other_fingers: {flexion: 65}
     touches: {other_hand: wrist}
   poses:
     - angles:
@@ -35,7 +35,7 @@ movement:
         other_shoulder: {flexion: 115, abduction: -1, external_rotation: -35}
         other_elbow: {flexion: 57, supination: 20}
       seconds: 1.3
-  view: {around_deg: 70, above_deg: 20}
+  view: {around_deg: 55, above_deg: 25}
 text:
   en:
     name: Assisted arm raise, lying

@@ -27,7 +27,7 @@ movement:
       seconds: 0.9
   props:
     - {kind: weight, at: hand}
-  view: {around_deg: 0, above_deg: 22}
+  view: {around_deg: -25, above_deg: 15}
 text:
   en:
     name: Diagonal arm raise

@@ -10,22 +10,22 @@ sensors: [wrist]
 dose: {sets: 2, repetitions: 10, hold_s: 5, times_a_day: 3, rest_s: 30}
 harder: [U.BS.007, U.ML.001, U.MR.001]
 movement:
-  position: lying_on_back_knees_bent
+  position: lying_on_back
   start:
     angles:
-      both_shoulders: {flexion: 0, abduction: 8, external_rotation: 0}
+      both_shoulders: {flexion: 5, abduction: 8, external_rotation: 0}
       both_elbows: {flexion: 90, supination: -80}
       both_fingers: {flexion: 140}
   poses:
     - angles:
         shoulder: {external_rotation: 42}
         elbow: {supination: -88}
-        other_shoulder: {flexion: 4, external_rotation: -42}
+        other_shoulder: {flexion: 9, external_rotation: -42}
         other_elbow: {supination: -45}
       seconds: 2.2
   props:
     - {kind: stick, at: hand, to: other_hand}
-  view: {around_deg: 155, above_deg: 35}
+  view: {around_deg: 15, above_deg: 52}
 text:
   en:
     name: Outward shoulder turn with a stick, lying

@@ -30,7 +30,7 @@ movement:
         shoulder: {flexion: 100}
         elbow: {flexion: 8}
         other_shoulder: {flexion: 5, abduction: 14}
-        other_elbow: {flexion: 103}
+        other_elbow: {flexion: 108}
       seconds: 2.5
   sizes_m: {table: 0.7}
   props:

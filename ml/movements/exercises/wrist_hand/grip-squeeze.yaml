@@ -13,27 +13,25 @@ movement:
   position: sitting
   start:
     angles:
-      shoulder: {flexion: 26, abduction: 4, external_rotation: -10}
-      elbow: {flexion: 62, supination: 50}
+      shoulder: {flexion: 34, abduction: 5, external_rotation: 0}
+      elbow: {flexion: 115, supination: -20}
       wrist: {flexion: -5}
-      fingers: {flexion: 45}
-    rests: {forearm: table}
+      fingers: {flexion: 25}
+    rests: {elbow: table}
   poses:
     - angles:
-        wrist: {flexion: -10}
-        fingers: {flexion: 120}
+        wrist: {flexion: -20}
+        fingers: {flexion: 130}
       seconds: 1
-  sizes_m: {table: 0.7}
   props:
     - {kind: ball, at: hand}
-  view: {around_deg: 30, above_deg: 35}
-  highlights: [hand, fingertips]
+  view: {around_deg: -35, above_deg: 10}
 text:
   en:
     name: Grip squeeze
     synonyms: [grip strengthening, hand squeeze, putty squeeze, stress ball, power grip]
     equipment: chair, table, soft ball or rolled sock
-    starting_position: Rest your [left|right] forearm on a table, with a soft ball in the hand.
+    starting_position: Rest your [left|right] elbow on a table, with a soft ball in the hand.
     steps:
       - Squeeze the ball with all the fingers of your [left|right] hand.
       - Hold the squeeze, then let the hand relax fully.
@@ -48,7 +46,7 @@ text:
     name: Presa con la pallina
     synonyms: [rinforzo della presa, stringere la pallina, presa di forza]
     equipment: sedia, tavolo, pallina morbida o calzino arrotolato
-    starting_position: Appoggi l'avambraccio [sinistro|destro] sul tavolo, con una pallina morbida in mano.
+    starting_position: Appoggi il gomito [sinistro|destro] sul tavolo, con una pallina morbida in mano.
     steps:
       - Stringa la pallina con tutte le dita della mano [sinistra|destra].
       - Mantenga la stretta, poi rilassi del tutto la mano.

@@ -20,11 +20,10 @@ movement:
     rests: {elbow: table}
   poses:
     - angles:
-        wrist: {flexion: -50}
-        fingers: {flexion: 55}
+        wrist: {flexion: -60}
+        fingers: {flexion: 40}
       seconds: 1.8
   view: {around_deg: 85}
-  highlights: [wrist, hand]
 text:
   en:
     name: Wrist bend, forward and back

@@ -18,9 +18,12 @@ movement:
       elbow: {flexion: 3, supination: -88}
       wrist: {flexion: 0}
       fingers: {flexion: 0}
+      other_shoulder_blade: {forward_cm: 5}
+      other_shoulder: {flexion: 57, abduction: -6, external_rotation: -8}
+      other_elbow: {flexion: 44, supination: 2}
+      other_wrist: {flexion: 10}
   poses:
     - angles:
-        other_shoulder_blade: {forward_cm: 5}
         wrist: {flexion: 70}
         fingers: {flexion: 25}
         other_shoulder: {flexion: 51, abduction: -8, external_rotation: -21}
@@ -29,8 +32,7 @@ movement:
         other_fingers: {flexion: 75}
       touches: {other_knuckles: knuckles}
       seconds: 2
-  view: {around_deg: 70, above_deg: 15}
-  highlights: [forearm, hand]
+  view: {around_deg: 85, above_deg: 12}
 text:
   en:
     name: Wrist stretch, fingers down

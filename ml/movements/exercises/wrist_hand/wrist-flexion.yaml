@@ -14,19 +14,16 @@ movement:
   position: sitting
   start:
     angles:
-      shoulder: {flexion: 26, abduction: 4, external_rotation: 0}
-      elbow: {flexion: 62, supination: 85}
+      shoulder: {flexion: 21, abduction: 16, external_rotation: 0}
+      elbow: {flexion: 69, supination: 90}
       wrist: {flexion: -35}
-      fingers: {flexion: 140}
+      fingers: {flexion: 110}
     rests: {forearm: table}
   poses:
     - angles:
         wrist: {flexion: 55}
   sizes_m: {table: 0.7}
-  props:
-    - {kind: weight, at: hand}
-  view: {around_deg: 80, above_deg: 12}
-  highlights: [forearm, hand]
+  view: {around_deg: 84, above_deg: 8}
 text:
   en:
     name: Wrist curl, palm up

@@ -18,9 +18,12 @@ movement:
       elbow: {flexion: 3, supination: -88}
       wrist: {flexion: 0}
       fingers: {flexion: 0}
+      other_shoulder_blade: {forward_cm: 5}
+      other_shoulder: {flexion: 52, abduction: -6, external_rotation: -20}
+      other_elbow: {flexion: 36, supination: 13}
+      other_wrist: {flexion: 10}
   poses:
     - angles:
-        other_shoulder_blade: {forward_cm: 5}
         wrist: {flexion: -72}
         other_shoulder: {flexion: 59, abduction: -9, external_rotation: -14}
         other_elbow: {flexion: 51, supination: 2}
@@ -28,8 +31,7 @@ movement:
         other_fingers: {flexion: 75}
       touches: {other_knuckles: fingertips}
       seconds: 2
-  view: {around_deg: 70, above_deg: 15}
-  highlights: [forearm, hand]
+  view: {around_deg: 85, above_deg: 12}
 text:
   en:
     name: Wrist stretch, fingers up

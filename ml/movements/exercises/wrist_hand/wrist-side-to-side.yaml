@@ -13,8 +13,8 @@ movement:
   position: sitting
   start:
     angles:
-      shoulder: {flexion: 26, abduction: 4, external_rotation: 0}
-      elbow: {flexion: 62, supination: 0}
+      shoulder: {flexion: 21, abduction: 16, external_rotation: 0}
+      elbow: {flexion: 69, supination: 15}
       wrist: {flexion: 0, radial_deviation: -30}
       fingers: {flexion: 5}
     rests: {forearm: table}
@@ -23,8 +23,7 @@ movement:
         wrist: {radial_deviation: 18}
       seconds: 1.3
   sizes_m: {table: 0.7}
-  view: {around_deg: 85, above_deg: 12}
-  highlights: [wrist, hand]
+  view: {around_deg: 84, above_deg: 8}
 text:
   en:
     name: Wrist tilt, thumb up
