@@ -1,48 +1,94 @@
 """What was asked of a patient and what they did: today, and over the last two weeks."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import timedelta
 
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
+from django.views.decorators.gzip import gzip_page
 
+from frontend.patient import pacing
 from frontend.patient.access import patient_page
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.armuse import calibrations
-from portal.care.models import Patient
+from portal.care.models import Patient, PlanItem
 from portal.executions.models import Execution
 from portal.followup import messages, tally
-from portal.followup.prescriptions import Outcome, Prescriptions
+from portal.followup.prescriptions import ENOUGH, Outcome, Prescriptions
 
 DAYS_SHOWN = 14
 KEPT_AHEAD = timedelta(weeks=4)  # for how long a phone with no connection knows each day's plan
 LATELY = timedelta(hours=12)  # for how long Today speaks of an earlier day's set that came late
 
 
+@dataclass
+class Card:
+    """One exercise on Today. Its task is that of the first of its `dates`."""
+
+    task: tally.DueItem
+    is_due: bool  # today. If not, it is in the page for a phone that stays offline.
+    dates: list[str] = field(default_factory=list)
+
+    @property
+    def state(self) -> str:
+        """The task's, or "later" between two times of the day."""
+        next_at = self.task.next_time_at
+        return "later" if next_at and timezone.now() < next_at else self.task.state
+
+    @property
+    def times(self) -> list[bool]:
+        """Whether each time of the day is done. An exercise that is done once a day has none."""
+        item = self.task.item
+        done = self.task.sets_done + item.sets_a_day - self.task.asked  # with those before a swap
+        return [done >= (n + 1) * item.sets for n in range(item.times_a_day) if self.task.gap]
+
+    @property
+    def for_script(self) -> dict[str, object]:
+        """What `tally.js` needs to add the sets that still wait on the phone."""
+        task, item = self.task, self.task.item
+        return {
+            "sets": item.sets,
+            "times": item.times_a_day,
+            "gapMs": 1000 * task.gap.total_seconds(),
+            "isDuration": bool(item.duration_s),
+            "leastCount": ENOUGH * (item.repetitions or 1),
+            "leastS": ENOUGH * pacing.most_seconds(item),
+            "asked": task.asked,
+            "sent": [
+                [1000 * at.timestamp() for at in (s.started_at, s.ended_at)] for s in task.sent
+            ],
+        }
+
+
+@gzip_page
 @patient_page
 def today(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
     # The coming days are in the page too, for a phone that is still offline then.
     first = patient.today
     days = tally.between(patient, first, first + KEPT_AHEAD)
-    day, due_on = days[0], defaultdict(list)
+    day, phases = days[0], defaultdict(list)
+    cards: dict[PlanItem, Card] = {}
     for coming in days:
         for task in coming.tasks:
-            due_on[task.item].append(coming.date.isoformat())
-    due = {task.item: task for task in day.tasks}
-    states = {task.item: task.state for task in day.tasks}
+            cards.setdefault(task.item, Card(task, coming is day)).dates.append(str(coming.date))
+        if coming.plan and coming.plan.phase_id:
+            phases[coming.plan].append(str(coming.date))
+    states = {card.state for card in cards.values() if card.is_due}
     came_late = Q(received_at__gt=timezone.now() - LATELY, local_date__gt=first - KEPT_AHEAD)
     news = _judged(patient, Q(local_date=first) | came_late)
     audit.record_once(actor, "plan.read", patient.id, patient.id)
     context = {
         "day": day,
-        "rows": [
-            (item, due.get(item), states.get(item, "open"), on) for item, on in due_on.items()
-        ],
-        "is_finished": bool(states) and "open" not in states.values(),
+        "cards": [(card, json.dumps(card.for_script)) for card in cards.values()],
+        "phases": list(phases.items()),
+        "is_finished": bool(states) and states.isdisjoint({"open", "later"}),
+        "is_finished_for_now": "later" in states and "open" not in states,
         "short": [(one, outcome) for one, outcome in news if outcome != Outcome.DONE],
         "paused_on": [coming.date.isoformat() for coming in days if coming.pause],
         "last_day": days[-1].date,

@@ -1,4 +1,4 @@
-"""Each way of answering one exercise of the plan: recording it, reporting it, or skipping it."""
+"""Each way of answering one exercise of the plan: recording, timing, reporting or skipping it."""
 
 from uuid import UUID
 
@@ -6,9 +6,10 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, Js
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
 
-from frontend.patient import forms
+from frontend.patient import forms, pacing
 from frontend.patient.access import patient_page
 from frontend.patient.responses import accepted, refused
 from frontend.shared import advice
@@ -20,14 +21,25 @@ from portal.care import media
 from portal.care.flags import flag
 from portal.care.models import Exercise, Patient, PlanItem, Report
 from portal.executions import uploads
+from portal.executions.models import CountSource
 from portal.followup import reports
 from portal.live import closing
 
 
+@gzip_page
 @patient_page
 def exercise(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
-    item = _item(patient, id)
-    context = {"item": item, "place": item.phone_place(patient)}
+    item, language = _item(patient, id), patient.language
+    one, side = item.exercise, item.working_side
+    context = {
+        "item": item,
+        "exercise": one,
+        "words": one.words(language, side),
+        "needs_approval": one.needs_approval(language),
+        "place": one.phone_place(side or _carrying_side(item, patient)),
+        "pacing": pacing.pacing_of(item),
+        "has_sensor": patient.loans.filter(ended_at=None).exists(),
+    }
     return render(request, "patient/exercise.html", context)
 
 
@@ -44,20 +56,42 @@ def recording(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespo
     return refused(request, form)
 
 
+@require_POST
+@patient_page
+def timed(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
+    """Store a set that the phone's timer paced. The timer stops at what was prescribed."""
+    item, form = _item(patient, id), forms.TimedForm(request.POST)
+    form.fields["seconds"].required = bool(item.duration_s)
+    if form.is_valid():
+        with refusals_on(form):
+            count, seconds = form.cleaned_data["count"], form.cleaned_data["seconds"]
+            stored = uploads.receive_self_report(
+                actor,
+                upload_of(patient, form),
+                min(count, item.repetitions or 1),
+                seconds and min(seconds, pacing.most_seconds(item)),
+                is_duration=bool(item.duration_s),
+                source=CountSource.TIMER,
+            )
+            return accepted(request, link=reverse("me:set", args=[stored.id]))
+    return refused(request, form)
+
+
 @patient_page
 def without_sensor(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
     item = _item(patient, id)
-    asked = {"count": item.repetitions or 1, "hold_s": item.hold_s, **_about(item)}
-    form = forms.WordForm(posted(request), initial=asked)
-    if item.exercise.kind == Exercise.Kind.HOLD:
-        form.fields["hold_s"].required = True
+    form = forms.WordForm(posted(request), initial=_about(item))
+    if item.duration_s:
+        form.ask_duration(item.duration_s)
     else:
-        del form.fields["hold_s"]
+        form.ask_count(item.repetitions or 1, pacing.is_held(item), item.hold_s)
+    if item.times_a_day == 1:
+        del form.fields["hours_ago"]
     if form.is_valid():
         with refusals_on(form):
-            count, hold_s = form.cleaned_data["count"], form.cleaned_data.get("hold_s")
-            upload = upload_of(patient, form)
-            stored = uploads.receive_self_report(actor, upload, count, hold_s and count * hold_s)
+            stored = uploads.receive_self_report(
+                actor, upload_of(patient, form), *form.amount(), is_duration=bool(item.duration_s)
+            )
             return accepted(request, link=reverse("me:set", args=[stored.id]))
     context = {"title": _("Done without a sensor"), "item": item, "exercise": item.exercise}
     return refused(request, form, context | {"effect": "done"})
@@ -101,6 +135,11 @@ def _item(patient: Patient, id_: UUID) -> PlanItem:
     return get_object_or_404(
         PlanItem.objects.select_related("exercise"), id=id_, plan__patient=patient
     )
+
+
+def _carrying_side(item: PlanItem, patient: Patient) -> str:
+    """Where both sides work, the phone goes on the affected one."""
+    return "" if item.needs_side else patient.affected_side
 
 
 def _about(item: PlanItem) -> dict[str, str]:

@@ -5,6 +5,8 @@ from typing import Any
 from uuid import UUID, uuid4
 
 from django import forms
+from django.core.validators import MinValueValidator
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from portal.care.flags import Flag
@@ -14,6 +16,8 @@ from portal.followup.reminders import HOURS
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 LATEST_MS = 10**14  # within what a date can hold
+LONGEST_S = 4 * 3600  # of a set that is done for a duration
+MINUTES_FROM_S = 120  # a shorter duration is asked for in seconds
 LANGUAGES = [("en", "English"), ("it", "Italiano")]
 
 
@@ -58,21 +62,72 @@ class ChunkForm(forms.Form):
     samples = forms.JSONField()
 
 
-class WordForm(AboutAnExercise):
-    count = forms.IntegerField(label=_("How many did you do?"), min_value=1, max_value=1000)
-    hold_s = forms.IntegerField(
-        label=_("For how many seconds each?"), min_value=1, max_value=3600, required=False
-    )
+class AmountForm(Sent):
+    """How much a patient says that they did. Call one of the `ask` methods before using it."""
 
+    least = 1
 
-class CorrectionForm(Sent):
-    count = forms.IntegerField(
-        label=_("How many did you do?"),
-        help_text=_("If you did not do this set, choose 0."),
-        min_value=0,
-        max_value=1000,
-    )
+    count = forms.IntegerField(label=_("How many did you do?"), max_value=1000)
     hold_s = forms.IntegerField(label=_("For how many seconds each?"), min_value=1, max_value=3600)
+    minutes = forms.IntegerField(label=_("For how many minutes?"), max_value=LONGEST_S // 60)
+    seconds = forms.IntegerField(label=_("For how many seconds?"), max_value=LONGEST_S)
+
+    def ask_count(self, count: int | None, is_held: bool, hold_s: int | None) -> None:
+        """A form that waited on a phone may be from before its exercise became a hold."""
+        self.initial |= {"count": count, "hold_s": hold_s}
+        with_hold = is_held and (not self.is_bound or "hold_s" in self.data)
+        self._keep("count", *["hold_s"] * with_hold)
+
+    def ask_duration(self, seconds: float) -> None:
+        self.initial |= {"minutes": round(seconds / 60), "seconds": round(seconds)}
+        in_seconds = "seconds" in self.data if self.is_bound else seconds < MINUTES_FROM_S
+        self._keep("seconds" if in_seconds else "minutes")
+
+    def amount(self) -> tuple[int, float | None]:
+        """The count, and the seconds in all. A duration counts as one."""
+        data = self.cleaned_data
+        if "count" in data:
+            return data["count"], data["count"] * data["hold_s"] if "hold_s" in data else None
+        seconds = data["seconds"] if "seconds" in data else 60 * data["minutes"]
+        return min(seconds, 1), seconds
+
+    def _keep(self, *names: str) -> None:
+        for name in {"count", "hold_s", "minutes", "seconds"} - set(names):
+            del self.fields[name]
+        main = self.fields[names[0]]
+        main.validators = [*main.validators, MinValueValidator(self.least)]
+        main.widget.attrs["min"] = self.least
+        if self.least == 0:
+            main.help_text = _("If you did not do this set, choose 0.")
+
+
+class WordForm(AmountForm, AboutAnExercise):
+    # Only for an exercise that is done several times a day, where the hour decides what counts.
+    hours_ago = forms.IntegerField(
+        label=_("How many hours ago?"),
+        help_text=_("If you have just done it, leave 0."),
+        initial=0,
+        min_value=0,
+        max_value=23,
+        required=False,
+    )
+
+    def when(self) -> tuple[datetime | None, list[Flag]]:
+        at, flags = super().when()
+        if hours := self.cleaned_data.get("hours_ago"):
+            return (at or timezone.now()) - timedelta(hours=hours), flags
+        return at, flags
+
+
+class CorrectionForm(AmountForm):
+    least = 0
+
+
+class TimedForm(AboutAnExercise):
+    """What the phone's timer paced."""
+
+    count = forms.IntegerField(min_value=1)
+    seconds = forms.IntegerField(min_value=1, required=False)
 
 
 class SkipForm(AboutAnExercise):

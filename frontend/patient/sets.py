@@ -1,9 +1,11 @@
 """A set that has reached the clinic: its count, and what the patient may say about that."""
 
+from typing import Any
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from frontend.patient import forms
@@ -30,16 +32,12 @@ def counted(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> H
     if "waiting" in request.GET:
         return JsonResponse({"is_pending": one.is_pending})
     audit.record(actor, "execution.read", patient.id, one.id)
-    tasks = tally.today_of(patient).tasks if one.local_date == patient.today else []
-    fitting = (task for task in tasks if task.item.takes(one.exercise_id, one.side))
-    task = next((task for task in fitting if task.state in ("open", "skipped")), None)
     live = request.GET.get("live", "")[:4]  # what the screen last showed
     is_settled = one.count is not None and one.held_s is None and not one.is_pending
     context = {
         "execution": one,
         "outcome": Prescriptions([patient.id]).outcome_of(one),
-        "task": task,
-        "next_set": task and len(task.sent) + 1,
+        **_what_follows(patient, one),
         "cue": cues.cue_after(one),
         "was_live": live if is_settled and live.isdecimal() and int(live) != one.count else None,
     }
@@ -53,11 +51,13 @@ def dispute(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> H
         forms.DisputeForm(posted(request)),
     )
     form.initial["count"] = round(one.held_s or 0) if one.is_hold else one.count
-    if one.is_hold:
+    if one.is_duration:
+        form.fields["count"].label = _("For how many seconds?")
+    elif one.is_hold:
         form.fields["count"].label = _("For how many seconds did you hold, in all?")
     if form.is_valid():
         if one.annotation_id:
-            _tell_therapist(actor, patient, one, form)
+            _tell_therapist(actor, patient, one, form, form.cleaned_data["count"])
         else:
             results.dispute(actor, one, form.cleaned_data["count"])
         return accepted(request)
@@ -66,27 +66,52 @@ def dispute(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> H
 
 @patient_page
 def correct(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
-    """Correct a self-reported set. One that was taken back is found too, for a second tap."""
+    """Correct a set with no recording. One that was taken back is found too, for a second tap."""
     one = get_object_or_404(
         patient.executions, is_self_reported=True, is_owner_doubted=False, id=id
     )
-    each_s = round(one.held_s / one.count) if one.held_s and one.count else None
-    form = forms.CorrectionForm(posted(request), initial={"count": one.count, "hold_s": each_s})
-    if each_s is None:
-        del form.fields["hold_s"]
+    form = forms.CorrectionForm(posted(request))
+    if one.is_duration:
+        form.ask_duration(one.held_s or 0)
+    else:
+        each_s = max(round(one.held_s / one.count), 1) if one.held_s and one.count else None
+        form.ask_count(one.count, each_s is not None, each_s)
     if form.is_valid():
-        count, hold_s = form.cleaned_data["count"], form.cleaned_data.get("hold_s")
+        count, seconds = form.amount()
         try:
-            counts.correct_self_report(actor, one, count, hold_s and count * hold_s)
+            counts.correct_self_report(actor, one, count, seconds)
         except Conflict:
-            _tell_therapist(actor, patient, one, form)
+            amount = f"{seconds} s" if one.is_duration else count
+            _tell_therapist(actor, patient, one, form, amount)
         return accepted(request)
     context = {"title": _("Change this number"), "exercise": one.exercise, "effect": "disputed"}
     return refused(request, form, context)
 
 
-def _tell_therapist(actor: Actor, patient: Patient, one: Execution, form: forms.Sent) -> None:
+def _what_follows(patient: Patient, one: Execution) -> dict[str, Any]:
+    """The set to do next, of this side or else of the other, or when the day's next time is."""
+    now = timezone.now()
+    today = tally.today_of(patient).tasks if one.local_date == patient.today else []
+    tasks = [task for task in today if task.item.exercise_id == one.exercise_id]
+    own = next((task for task in tasks if one.id in {s.id for s in task.sets}), None)
+    tasks.sort(key=lambda task: task is not own)
+    task = next((task for task in tasks if task.next_set(now)), None)
+    rest_s = (task.item.rest_s or 0) if task and task is own else 0
+    next_time_at = own.next_time_at if own and not task else None
+    return {
+        "task": task,
+        "next_set": task and task.next_set(now),
+        "is_other_side": task and own and task is not own,
+        "rest_s": max(round(rest_s - (now - one.received_at).total_seconds()), 0),
+        "next_time_at": next_time_at and timezone.localtime(next_time_at),
+        "is_too_soon": own and own.total.too_soon and one.id in {s.id for s in own.too_soon},
+    }
+
+
+def _tell_therapist(
+    actor: Actor, patient: Patient, one: Execution, form: forms.Sent, amount: object
+) -> None:
     """A therapist's count stands, so the patient's goes to them as a message."""
-    count, client_id = form.cleaned_data["count"], form.cleaned_data["client_id"]
-    text = f"{_('That count is wrong')}: {one.exercise}, {one.local_date}, {count}."
+    client_id = form.cleaned_data["client_id"]
+    text = f"{_('That count is wrong')}: {one.exercise}, {one.local_date}, {amount}."
     messages.from_patient(actor, patient, text, client_id, form.when()[0])

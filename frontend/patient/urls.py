@@ -7,6 +7,7 @@ urlpatterns = [
     path("", days.today, name="today"),
     path("do/<uuid:id>/", exercises.exercise, name="exercise"),
     path("do/<uuid:id>/without-sensor/", exercises.without_sensor, name="without-sensor"),
+    path("do/<uuid:id>/timed/", exercises.timed, name="timed"),
     path("do/<uuid:id>/skip/", exercises.skip, name="skip"),
     path("pictures/<uuid:id>/", exercises.picture, name="picture"),
     path("sets/", exercises.recording, name="recording"),

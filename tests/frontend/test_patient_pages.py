@@ -114,7 +114,7 @@ def test_a_set_that_waited_arrives_once_on_its_day_or_is_flagged(
 
 @pytest.mark.parametrize(
     ("code", "where"),
-    [("L.BA.008", "left sock"), ("L.BS.001", "left trouser pocket"), (EXERCISE, "left hand")],
+    [("L.BA.008", "left sock"), ("L.BS.001", "left trouser pocket"), (EXERCISE, "left wrist")],
 )
 def test_the_phone_goes_on_a_part_that_moves(clinic, code, where):
     item = prescribed(clinic, code=code, side="left")

@@ -66,6 +66,12 @@ class DueItem:
         return self._spaced(Outcome.DONE, Outcome.UNKNOWN)
 
     @property
+    def too_soon(self) -> list[TalliedSet]:
+        """The sets that would be done, had they not followed others so closely."""
+        done = self.done
+        return [one for one in self.sets if one.outcome == Outcome.DONE and one not in done]
+
+    @property
     def sets_done(self) -> int:
         return len(self.done)
 
@@ -225,8 +231,8 @@ def total_of(tasks: Iterable[DueItem], unasked: Iterable[TalliedSet] = ()) -> To
         done = task.done
         total.asked += task.asked
         total.skipped += task.is_skipped
-        too_soon = sum(one.outcome == Outcome.DONE for one in task.sets) - len(done)
-        total.too_soon += min(too_soon, max(task.asked - len(done), 0))
+        if task.gap and len(done) < task.asked:
+            total.too_soon += min(len(task.too_soon), task.asked - len(done))
         _add(total, done, task.asked)
         _add(total, (one for one in task.sets if one not in done), 0)
     _add(total, unasked, 0)

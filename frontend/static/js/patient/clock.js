@@ -21,8 +21,11 @@ if (kept === undefined && !isRestored) save("ahead", Date.now() - 1000 * Number(
  */
 export const clockAheadMs = () => load("ahead");
 
-/** @param {number} phoneMs */
-const corrected = (phoneMs) => new Date(phoneMs - (clockAheadMs() ?? 0));
+/**
+ * The true time of a time on this phone's clock.
+ * @param {number} phoneMs
+ */
+export const corrected = (phoneMs) => new Date(phoneMs - (clockAheadMs() ?? 0));
 
 /**
  * The patient's date, written as 2026-03-29.
@@ -42,4 +45,13 @@ export function timeOf(phoneMs) {
     hourCycle: "h23",
     timeZone: zone,
   });
+}
+
+/**
+ * The time that is left, such as 9:05.
+ * @param {number} seconds
+ */
+export function asClock(seconds) {
+  const whole = Math.ceil(seconds);
+  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
 }

@@ -1,46 +1,19 @@
-// The steps of one set: what to do, where the phone goes, the recording, and sending it.
-import { closest, datasetOf, find, findAll } from "../shared/dom.js";
-import { showSet } from "./count.js";
+// The steps of a recorded set: what to do, where the phone goes, the recording, and sending it.
+import { closest, datasetOf, find } from "../shared/dom.js";
+import { sendSet, showProblem } from "./finishing.js";
 import { say, showStep, startGuiding } from "./guide.js";
 import { newEntry, remove } from "./outbox.js";
 import { record, stopRecording } from "./recorder.js";
-import { deliver } from "./sending.js";
 import { sensorProblem } from "./sensors.js";
 import { guardTaps } from "./taps.js";
 
 /** @import { Entry } from "./outbox.js" */
 
-const SEND_WAIT_MS = 30_000; // The page then says that the set is saved, and sending goes on.
 const LET_GO_MS = 1000; // The hand that stopped a set has this long to leave the screen.
 
 const page = find(document, "#exercise");
 const startButton = find(page, "[data-start]", HTMLButtonElement);
 const { url, liveUrl, item, name, exercise, side, place, ...words } = datasetOf(page);
-
-/**
- * A set that the phone could neither store nor send. "Try again" sends it.
- * @type {Entry | null}
- */
-let unsent = null;
-
-/** @param {string} problem */
-function showProblem(problem) {
-  for (const text of findAll(page, "[data-why]")) text.hidden = text.dataset.why !== problem;
-  showStep(page, "trouble");
-}
-
-/** @param {Entry} set */
-async function sendSet(set, wasLocked = false) {
-  showStep(page, "sending");
-  const answer = await deliver(set, SEND_WAIT_MS);
-  unsent = answer.url || answer.isStored ? null : set;
-  if (unsent) showProblem("unkept");
-  else if (answer.outcome === "refused") showProblem("turned-down");
-  else if (answer.outcome === "signed-out") showProblem("signed-out");
-  else if (wasLocked) showProblem("locked");
-  else if (answer.url) await showSet(answer.url);
-  else showStep(page, "kept");
-}
 
 /** @param {Entry} entry */
 async function recordAndSend(entry) {
@@ -81,8 +54,7 @@ page.addEventListener("click", (event) => {
   if (closest(event, "[data-start]")) start();
   else if (closest(event, "[data-stop]")) stopRecording("touch");
   else if (closest(event, "[data-cancel]")) stopRecording("cancel");
-  else if (closest(event, "[data-retry]") && unsent) sendSet(unsent);
-  else if (closest(event, "[data-retry], [data-show]")) showStep(page, "where");
+  else if (closest(event, "[data-show]")) showStep(page, "where");
 });
 // A shaky or resting finger makes no click, so lifting it is enough.
 find(page, "[data-stop]").addEventListener("pointerup", () => stopRecording("touch"));

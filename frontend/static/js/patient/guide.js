@@ -45,6 +45,9 @@ export function say(text) {
   speechSynthesis.speak(utterance);
 }
 
+/** @param {VibratePattern} pattern */
+export const vibrate = (pattern) => navigator.vibrate?.(pattern); // eslint-disable-line compat/compat
+
 /**
  * Says the first words and keeps the screen on. Safari allows both only while it handles a tap,
  * so call this before any `await`.

@@ -1,6 +1,6 @@
 // What the phone shows and says during a set: the countdown, then the count or a hold's timer.
 import { datasetOf, find } from "../shared/dom.js";
-import { say } from "./guide.js";
+import { say, vibrate } from "./guide.js";
 
 /** @import { LiveCount } from "./live.js" */
 
@@ -18,9 +18,6 @@ const cycleS = POSE_S + holdS + REST_S;
 
 /** How long the prescribed holds take in all, or null if the exercise is not a hold. */
 export const HOLDS_TOTAL_S = holdS ? cycleS * (prescribed || 1) : null;
-
-/** @param {VibratePattern} pattern */
-const vibrate = (pattern) => navigator.vibrate?.(pattern); // eslint-disable-line compat/compat
 
 /**
  * @param {number} seconds

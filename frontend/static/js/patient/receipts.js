@@ -22,7 +22,8 @@ const MOST_RECEIPTS = 20;
  * @returns {Summary}
  */
 export function summaryOf(entry) {
-  const { made_ms, count } = entry.fields;
+  const { made_ms } = entry.fields;
+  const count = "seconds" in entry.fields ? undefined : entry.fields.count;
   return { id: entry.id, kind: kindOf(entry), name: entry.name, count, made_ms };
 }
 

@@ -1,9 +1,12 @@
 // Keeps today's list current, with what waits in the outbox, and caches the pages for offline use.
-import { closest, datasetOf, find, findAll } from "../shared/dom.js";
-import { dayOf, isRestored, LOCALE } from "./clock.js";
+import { cloneTemplate, closest, datasetOf, find, findAll } from "../shared/dom.js";
+import { clockAheadMs, dayOf, isRestored, LOCALE, timeOf } from "./clock.js";
 import { draftOf } from "./drafts.js";
 import { cacheOnly, cachePage, parseHtml, whenStale } from "./network.js";
-import { entries } from "./outbox.js";
+import { entries, store } from "./outbox.js";
+import { flush } from "./sending.js";
+import { startOf, tally } from "./tally.js";
+import { allTimers, discardTimer, entryOf, isAbandoned } from "./timers.js";
 
 /** @import { Entry } from "./outbox.js" */
 
@@ -21,34 +24,43 @@ let hasStartedCaching = false;
 let linkTappedAtMs = -Infinity;
 
 /**
- * Shows one exercise, and returns whether nothing more is asked of it today.
+ * Shows one exercise, and returns its state.
  * @param {HTMLElement} task
  * @param {Entry[]} unsent Today's entries in the outbox.
  * @param {boolean} isServedDay If it is not, the page's own figures are about another day.
  */
 function showTask(task, unsent, isServedDay) {
-  const served = isServedDay ? task.dataset : {};
   const own = unsent.filter((entry) => entry.item === task.dataset.item);
-  const unsentSets = own.filter((entry) => entry.effect === "done");
-  // A recording is not done until it is counted, but a self-reported set is done at once.
-  const uncounted = unsentSets.filter((entry) => entry.csv).length;
-  const done = Number(served.done ?? 0) + unsentSets.length - uncounted;
-  const unknown = Number(served.unknown ?? 0) + uncounted;
-  const prescribed = Number(task.dataset.sets);
-
-  let state = "open";
-  if (done >= prescribed) state = "done";
-  else if (done + unknown >= prescribed) state = "unknown";
-  else if ("skipped" in served || own.some(({ effect }) => effect === "skipped")) state = "skipped";
-
+  const { state, done, asked, timesDone, nextMs } = tally(task, own, isServedDay);
+  const waiting = own.filter((entry) => entry.effect === "done").length;
   task.classList.toggle("settled", state !== "open");
-  find(task, "[data-number]").textContent = String(done);
-  find(task, "[data-waiting]").hidden = !unsentSets.length;
-  find(task, "[data-waiting] span").textContent = String(unsentSets.length);
+  find(task, "[data-number]").textContent = `${done}/${asked}`;
+  find(task, "[data-next]").textContent = nextMs ? timeOf(nextMs + (clockAheadMs() ?? 0)) : "";
+  find(task, "[data-waiting]").hidden = !waiting;
+  find(task, "[data-waiting] span").textContent = String(waiting);
+  findAll(task, ".times i").forEach((time, n) => time.classList.toggle("done", n < timesDone));
   for (const label of findAll(task, "[data-if]")) {
     label.hidden = !datasetOf(label).if.includes(state);
   }
-  return state !== "open";
+  return state;
+}
+
+// A timer that was left paused is sent as it stands. The others are listed, to be finished.
+async function showTimers() {
+  for (const timer of allTimers().filter(isAbandoned)) {
+    const entry = entryOf(timer);
+    if (!entry || (await store(entry))) discardTimer(timer);
+    flush();
+  }
+  const list = find(document, "#timers");
+  const links = allTimers().map(({ path, entry }) => {
+    const link = cloneTemplate("#timers template");
+    link.setAttribute("href", path);
+    find(link, "b").textContent = entry.name ?? "";
+    return link;
+  });
+  if (links.length === findAll(list, "a").length) return;
+  list.replaceChildren(find(list, "template"), ...links);
 }
 
 /** @param {string} day */
@@ -64,16 +76,18 @@ function whyNoExercises(day) {
  */
 function showDay(day, unsent) {
   const isServedDay = day === servedDay;
-  const tasks = findAll(plan, ".task");
-  for (const task of tasks) task.hidden = !datasetOf(task).dueOn.includes(day);
-  const settled = tasks
-    .filter((task) => !task.hidden)
-    .map((task) => showTask(task, unsent, isServedDay));
+  for (const part of findAll(plan, "[data-due-on]"))
+    part.hidden = !datasetOf(part).dueOn.includes(day);
+  const states = findAll(plan, ".task:not([hidden])").map((task) =>
+    showTask(task, unsent, isServedDay),
+  );
   for (const part of findAll(plan, "[data-that-day]")) part.hidden = !isServedDay;
   for (const note of findAll(plan, "[data-free]")) {
-    note.hidden = settled.length > 0 || note.dataset.free !== whyNoExercises(day);
+    note.hidden = states.length > 0 || note.dataset.free !== whyNoExercises(day);
   }
-  find(plan, "#finished").hidden = !settled.length || settled.includes(false);
+  const [isOpen, isLater] = [states.includes("open"), states.includes("later")];
+  find(plan, "#finished").hidden = !states.length || isOpen || isLater;
+  find(plan, "#finished-for-now").hidden = isOpen || !isLater;
   if (isServedDay) return;
   heading.textContent = new Date(`${day}T12:00`).toLocaleDateString(LOCALE, {
     weekday: "long",
@@ -85,7 +99,7 @@ function showDay(day, unsent) {
 async function render() {
   const today = isCurrent ? servedDay : dayOf(Date.now());
   const unsent = (await entries()).filter((entry) => !entry.refused);
-  const unsentToday = unsent.filter((entry) => dayOf(entry.fields.made_ms) === today);
+  const unsentToday = unsent.filter((entry) => dayOf(startOf(entry)) === today);
   showDay(today, unsentToday);
   const readIds = unsent.map((entry) => entry.fields.shown).join(" ");
   for (const link of findAll(plan, "[data-unread]")) {
@@ -126,6 +140,8 @@ async function refresh() {
 }
 
 render();
+showTimers();
+whenStale(showTimers, REFRESH_MS);
 whenStale(refresh, plan.querySelector("[data-pending]") ? REFRESH_WHILE_COUNTING_MS : REFRESH_MS);
 document.addEventListener("click", (event) => {
   if (closest(event, "a[href]")) linkTappedAtMs = performance.now();

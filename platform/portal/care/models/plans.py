@@ -11,8 +11,6 @@ from portal.care.models.exercises import Exercise
 from portal.care.models.patients import Patient, Side
 from portal.care.models.protocols import Phase
 
-BELOW_THE_KNEE = ("shank", "shin", "ankle", "foot")
-
 
 def _within(least: int, most: int) -> list[Any]:
     return [MinValueValidator(least), MaxValueValidator(most)]
@@ -103,18 +101,6 @@ class PlanItem(Row):
     def takes(self, exercise_id: UUID | None, side: str) -> bool:
         """Whether a set of that exercise and side answers it."""
         return self.exercise_id == exercise_id and (side == self.side or "" in (side, self.side))
-
-    def phone_place(self, patient: Patient) -> str:
-        """A phone goes in a hand, a trouser pocket or a sock, or on the chest, as sensors would."""
-        exercise, patterns = self.exercise, {"ML": "left", "MR": "right"}
-        sides = (self.side, patterns.get(exercise.pattern), patient.affected_side, "right")
-        side = next(side for side in sides if side in ("left", "right"))
-        if any(place.endswith(BELOW_THE_KNEE) for place in exercise.sensor_places[:1]):
-            return f"{side}_ankle"  # the thigh may not move at all
-        on_legs = any(place.endswith(("ankle", "thigh")) for place in exercise.sensor_places)
-        if exercise.body_area == Exercise.BodyArea.LOWER or on_legs:
-            return f"{side}_thigh"
-        return "trunk" if exercise.body_area == Exercise.BodyArea.TRUNK else f"{side}_hand"
 
 
 class PlanTemplate(Row):

@@ -1,0 +1,210 @@
+// The steps of a set that the phone times: it paces holds and repetitions, or counts a duration down.
+import { closest, datasetOf, find, findAll, readJson } from "../shared/dom.js";
+import { asClock, timeOf } from "./clock.js";
+import { sendSet } from "./finishing.js";
+import { say, showStep, startGuiding, vibrate } from "./guide.js";
+import { newEntry, store } from "./outbox.js";
+import {
+  allTimers,
+  amountOf,
+  discardTimer,
+  entryOf,
+  isAbandoned,
+  positionOf,
+  saveTimer,
+  totalS,
+} from "./timers.js";
+
+/** @import { Pacing, Timer } from "./timers.js" */
+
+const COUNTDOWN_S = 10;
+const TICK_MS = 200;
+// A duration that is confirmed later than this was forgotten, so it is the patient's word alone.
+const FORGOTTEN_S = 15 * 60;
+// A page that stood still for this long paced nobody.
+const ASLEEP_S = 20;
+
+const page = find(document, "#exercise");
+const { url, reportUrl, item, name, exercise, side, ...words } = datasetOf(page);
+const path = location.pathname;
+/** @type {Pacing} */
+const pacing = readJson("pacing");
+const isDuration = pacing.counts === "duration";
+
+let timer = allTimers().find((one) => one.path === path);
+let lastCue = "";
+let letScreenSleep = async () => {};
+
+/**
+ * Brings the timer up to now. A clock that was put back adds nothing.
+ * @param {Timer} own
+ */
+function advance(own) {
+  const passedS = Math.max(Date.now() - own.atMs, 0) / 1000;
+  if (isDuration || passedS < ASLEEP_S) own.elapsedS += passedS;
+  else own.isRunning = false;
+  own.atMs = Date.now();
+  saveTimer(own);
+}
+
+/**
+ * @param {Timer} own
+ * @returns {{ id: string, text: string, spoken: string, clock: string, isWorking: boolean }}
+ */
+function cueOf(own) {
+  if (own.elapsedS < 0) {
+    const clock = String(Math.ceil(-own.elapsedS));
+    const [id, spoken] = own.elapsedS < -3 ? ["ready", words.sayReady] : [clock, clock];
+    return { id, text: words.sayReady, spoken, clock, isWorking: false };
+  }
+  const { repetition, index, leftS } = positionOf(own);
+  const { parts, sides, repetitions } = own.pacing;
+  const { kind, word } = parts[index];
+  if (isDuration) {
+    const spoken = leftS > own.elapsedS ? words.sayGo : words.sayHalfway;
+    return { id: spoken, text: word, spoken, clock: asClock(leftS), isWorking: true };
+  }
+  const text = index === 0 && sides.length ? sides[(repetition - 1) % sides.length] : word;
+  const isNumbered = index === 0 && repetitions > 1;
+  const spoken = isNumbered
+    ? [repetition, parts.length > 1 && text].filter(Boolean).join(". ")
+    : text;
+  const clock = String(Math.ceil(leftS));
+  return { id: `${repetition} ${index}`, text, spoken, clock, isWorking: kind !== "rest" };
+}
+
+/** @param {Timer} own */
+function showCue(own) {
+  const { id, text, spoken, clock, isWorking } = cueOf(own);
+  if (id !== lastCue) {
+    say(spoken);
+    vibrate(200);
+    find(page, "[data-cue]").textContent = text;
+  }
+  lastCue = id;
+  find(page, "[data-clock]").textContent = clock;
+  find(page, ".timer").classList.toggle("now", isWorking);
+  for (const number of findAll(page, "[data-repetition]")) {
+    number.textContent = String(own.elapsedS < 0 ? 1 : positionOf(own).repetition);
+  }
+}
+
+/** @param {Timer} own */
+function showPaused(own) {
+  letScreenSleep();
+  const { count, seconds } = amountOf(own) ?? { count: 0, seconds: 0 };
+  const { repetitions } = own.pacing;
+  const soFar = repetitions > 1 ? `${count}/${repetitions}` : asClock(seconds ?? 0);
+  find(page, "[data-so-far]").textContent = soFar;
+  showStep(page, "paused");
+}
+
+/**
+ * A duration is saved only by a tap, so that a timer which was left to itself earns nothing.
+ * @param {Timer} own
+ */
+function askWhetherDone(own) {
+  if (lastCue === "over") return;
+  lastCue = "over";
+  letScreenSleep();
+  say(words.sayTimeUp);
+  vibrate([200, 100, 200]);
+  find(page, "[data-began]").textContent = timeOf(own.entry.fields.made_ms);
+  showStep(page, "over");
+}
+
+function tick() {
+  if (!timer?.isRunning) return;
+  advance(timer);
+  if (!timer.isRunning) showPaused(timer);
+  else if (timer.elapsedS < totalS(timer.pacing)) showCue(timer);
+  else if (isDuration) askWhetherDone(timer);
+  else finish(words.sayDone);
+}
+
+function start() {
+  const entry = newEntry(url, { exercise, side }, { item, name, effect: "done" });
+  entry.fields.made_ms += 1000 * COUNTDOWN_S;
+  timer ??= { path, entry, pacing, elapsedS: -COUNTDOWN_S, atMs: Date.now(), isRunning: false };
+  resume();
+}
+
+function resume() {
+  if (!timer) return;
+  if (isAbandoned(timer)) return void finish(words.sayStopped);
+  Object.assign(timer, { atMs: Date.now(), isRunning: true });
+  const { id, text } = cueOf(timer);
+  letScreenSleep = startGuiding(text);
+  lastCue = id;
+  find(page, "[data-cue]").textContent = text;
+  showStep(page, "running");
+  tick();
+}
+
+function pause() {
+  tick();
+  if (!timer?.isRunning || lastCue === "over") return;
+  if (timer.elapsedS < 0) return discard();
+  timer.isRunning = false;
+  saveTimer(timer);
+  say(words.sayStopped);
+  showPaused(timer);
+}
+
+function discard() {
+  if (timer) discardTimer(timer);
+  timer = undefined;
+  letScreenSleep();
+  say(words.sayCancelled);
+  showStep(page, "where");
+}
+
+/** @param {string} lastWords */
+async function finish(lastWords) {
+  const own = timer;
+  if (own?.isRunning) advance(own);
+  const entry = own && entryOf(own);
+  if (!entry) return discard();
+  timer = undefined;
+  letScreenSleep();
+  say(lastWords);
+  if (isDuration && own.elapsedS > totalS(own.pacing) + FORGOTTEN_S) entry.url = reportUrl;
+  await store(entry); // The timer is kept until the outbox has the set.
+  discardTimer(own);
+  await sendSet(entry);
+}
+
+/** @param {HTMLElement} button */
+function decline({ dataset }) {
+  discard();
+  if (dataset.then) location.replace(dataset.then);
+}
+
+page.addEventListener("click", (event) => {
+  const declining = closest(event, "[data-discard]");
+  if (declining) decline(declining);
+  else if (closest(event, "[data-show]")) showStep(page, "where");
+  else if (closest(event, "[data-start]")) start();
+  else if (closest(event, "[data-pause]")) pause();
+  else if (closest(event, "[data-resume]")) resume();
+  else if (closest(event, "[data-finish]")) finish(words.sayStopped);
+});
+// A hidden page can pace nobody, but a duration goes on in a pocket.
+document.addEventListener("visibilitychange", () =>
+  document.hidden && !isDuration ? pause() : tick(),
+);
+// A page that comes back from the browser's history must not go on with a timer that has changed.
+addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+setInterval(tick, TICK_MS);
+
+if (!timer) {
+  if (location.hash === "#where") showStep(page, "where");
+} else if (isAbandoned(timer)) {
+  finish(words.sayStopped);
+} else if (isDuration && timer.isRunning) {
+  showStep(page, "running");
+  tick();
+} else {
+  timer.isRunning = false;
+  showPaused(timer);
+}
