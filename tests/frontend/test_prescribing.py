@@ -100,7 +100,7 @@ def test_the_paper_plan_says_what_to_do_in_an_emergency(clinic):
 def attach(clinic, file):
     exercise = Exercise.objects.get(clinic=clinic.admin.clinic, code=EXERCISE)
     fields = {name: getattr(exercise, name) for name in ("name", "kind", "body_area", "pattern")}
-    url = reverse("exercise", args=[exercise.id])
+    url = reverse("edit-exercise", args=[exercise.id])
     return signed_in(clinic.therapist).post(url, fields | {"picture": file})
 
 
