@@ -1,4 +1,7 @@
-"""An arrow that shows, in a still picture, the way that the body is about to go."""
+"""Arrows that show, in a still picture, the way that the body goes."""
+
+from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
@@ -7,36 +10,51 @@ from ml.drawing import palette
 from ml.drawing.layers import Shape, stroke
 from ml.drawing.outlines import Outline, unit
 from ml.drawing.scene import Scene
+from ml.drawing.svg import Window
+from ml.movements.body import FLESH, SIDES, Point, locate, segments
 from ml.movements.contacts import BALLS, RADII_M, centres
 
-LEAST_TRAVEL = 0.012  # of the picture's height; a smaller movement gets no arrow
-LEAST_LENGTH = 0.13
+# These are shares of the picture's size.
+LEAST_TRAVEL = 0.012  # a smaller movement gets no arrow
+LEAST_LENGTH, WIDTH, GAP = 0.13, 0.014, 0.03
+# What an arrow may follow on each highlighted piece, and how much it is preferred.
+_LIMB_MARKS = {
+    "upper_arm": {"shoulder": 1, "elbow": 0.8},
+    "forearm": {"fingertips": 1, "knuckles": 1.1, "thumb": 0.9},
+    "thigh": {"hip": 1.1, "knee": 0.75, "heel": 0.9},
+    "shin": {"heel": 1},
+    "foot": {"heel": 1, "toes": 1},
+}
+MARKS = {
+    "trunk": {"chest": 1.2, "belly": 1.3, "seat": 1.2, "head": 0.5},
+    "pelvis": {"seat": 1.3},
+    "neck": {"head": 1, "nose": 1},
+} | {
+    f"{side}_{piece}": {f"{side}_{name}": weight for name, weight in marks.items()}
+    for side in SIDES
+    for piece, marks in _LIMB_MARKS.items()
+}
+POINTS = FLESH | {
+    "nose": Point("head", (0.11, 0, 0.04)),
+    **{f"{side}_thumb": Point(f"{side}_wrist", (0.065, 0, -0.08)) for side in SIDES},
+}
 
 
-def arrow(scene: Scene, poses: Array, height_m: float) -> list[Shape]:
-    """It runs beside the part that moves furthest, on the side that is away from the body."""
-    flat_m = scene.camera.flat(centres(poses))
+def arrows(scene: Scene, window: Window, poses: Array, shown: Array) -> list[Shape]:
+    """One for each limb that works through `poses`, clear of the body in the pose that is shown."""
+    size_m = float(np.sqrt(window.size_m.prod()) * 0.9)
     if scene.exercise.movement.travels:
-        return _along_the_floor(scene, height_m)
-    travels_m = np.linalg.norm(flat_m - flat_m[0], axis=2).max(0)
-    ball = int(travels_m.argmax())
-    if travels_m[ball] < LEAST_TRAVEL * height_m:
-        return []
-    route_m = _evenly(flat_m[:, ball], 0.08, 0.92)
-    middle_m = route_m.mean(0)
-    length_m = np.linalg.norm(np.diff(route_m, axis=0), axis=1).sum()
-    route_m = middle_m + (route_m - middle_m) * max(1, LEAST_LENGTH * height_m / length_m)
-    aside = unit(np.gradient(route_m, axis=0))[:, ::-1] * [1, -1]
-    body_m = flat_m[[0, len(flat_m) // 2, -1]].reshape(-1, 2)
-
-    def clearance_m(points_m: Array) -> float:
-        apart_m = np.linalg.norm(points_m[:, None] - body_m, axis=2) - np.tile(RADII_M, 3)
-        return float(apart_m.min(1).mean())
-
-    gap_m = RADII_M[ball] + 0.055 * height_m
-    return _arrow(
-        max((route_m + way * gap_m * aside for way in (1, -1)), key=clearance_m), height_m
-    )
+        return _along_the_floor(scene, size_m)
+    shapes: list[Shape] = []
+    taken_m: list[Array] = []
+    for route_m in _routes_m(scene, poses, size_m):
+        if all(
+            np.linalg.norm(route_m - other_m, axis=1).mean() > 0.3 * size_m for other_m in taken_m
+        ):
+            taken_m.append(route_m)
+            neat_m = _neatened(route_m, size_m)
+            shapes += _arrow(_set_aside(neat_m, scene, window, shown, size_m), size_m)
+    return shapes
 
 
 def floor_travel_m(poses: Array) -> Array:
@@ -49,29 +67,75 @@ def floor_travel_m(poses: Array) -> Array:
     return np.vstack([np.zeros(3), steps_m.cumsum(0)])
 
 
-def _along_the_floor(scene: Scene, height_m: float) -> list[Shape]:
-    way = unit(scene.camera.flat(-floor_travel_m(scene.poses)[-1]))
-    middle_m = scene.camera.flat(scene.centres_m[0, BALLS.index("seat")] * [1, 1, 0.25])
-    return (
-        _arrow(middle_m + np.linspace(0.4, 0.68, 9)[:, None] * way, height_m) if way.any() else []
-    )
+def _routes_m(scene: Scene, poses: Array, size_m: float) -> Iterator[Array]:
+    """Where the points go that move furthest. Those that are highlighted come first."""
+    placed = segments(poses)
+    routes_m = {name: scene.camera.flat(locate(point, placed)) for name, point in POINTS.items()}
+    travels_m = {name: np.linalg.norm(r - r[0], axis=1).max() for name, r in routes_m.items()}
+    by_limb: dict[str, dict[str, float]] = {}
+    for piece in sorted(scene.working):
+        limb = piece.partition("_")[0] + ("_arm" if piece.endswith("arm") else "")
+        by_limb.setdefault(limb, {}).update({n: w * travels_m[n] for n, w in MARKS[piece].items()})
+    best = [max((score_m, name) for name, score_m in one.items()) for one in by_limb.values()]
+    furthest = max((travel_m, name) for name, travel_m in travels_m.items())
+    if max(best)[0] < 0.2 * furthest[0]:  # as when one leg bears the weight and the other moves
+        best = [furthest]
+    for score_m, name in sorted(best, reverse=True):
+        if score_m > max(LEAST_TRAVEL * size_m, 0.45 * max(best)[0]):
+            yield routes_m[name]
 
 
-def _evenly(route_m: Array, start: float, end: float) -> Array:
+def _neatened(route_m: Array, size_m: float) -> Array:
+    """A smooth curve near the route, a little short of its ends, and long enough to see."""
     along_m = np.r_[0, np.linalg.norm(np.diff(route_m, axis=0), axis=1).cumsum()]
-    wanted_m = np.linspace(start, end, 17) * along_m[-1]
-    return np.stack([np.interp(wanted_m, along_m, axis) for axis in route_m.T], axis=1)
+    shares = np.linspace(0, 1, 21)
+    even_m = np.stack([np.interp(shares * along_m[-1], along_m, x) for x in route_m.T], axis=1)
+    chord_m = np.linalg.norm(even_m[-1] - even_m[0])
+    degree = 5 if chord_m < 0.55 * along_m[-1] else 2 if along_m[-1] > 0.06 * size_m else 1
+    fitted = np.polynomial.polynomial.polyfit(shares, even_m, degree)
+    smooth_m = np.polynomial.polynomial.polyval(np.linspace(0.08, 0.88, 21), fitted).T
+    middle_m = smooth_m.mean(0)
+    grown = max(1, LEAST_LENGTH * size_m / np.linalg.norm(np.ptp(smooth_m, axis=0)))
+    return np.asarray(middle_m + (smooth_m - middle_m) * grown)
 
 
-def _arrow(route_m: Array, height_m: float) -> list[Shape]:
-    width_m = 0.014 * height_m
-    way = unit(route_m[-1] - route_m[-3]) * width_m
+def _set_aside(route_m: Array, scene: Scene, window: Window, pose: Array, size_m: float) -> Array:
+    """Move an arrow as little as puts it clear of the body and inside the picture."""
+    layers = scene.person(pose[None], {}).layers().values()
+    balls_m = np.concatenate([layer.balls_m[0] for layer in layers])
+    aside = unit(route_m[-1] - route_m[0])[::-1] * [1, -1]
+    ways = [aside, -aside, np.array([0, -1.0]), np.array([1.0, 0]), np.array([-1.0, 0])]
+    moves_m = np.array([d * size_m * way for d, way in product(np.linspace(0, 0.24, 13), ways)])
+    tried_m = route_m[::2] + moves_m[:, None]
+    apart_m = np.linalg.norm(tried_m[:, :, None] - scene.camera.flat(balls_m[:, :3]), axis=3)
+    covered_m = np.clip(1.6 * GAP * size_m - (apart_m - balls_m[:, 3]).min(2), 0, 3 * GAP * size_m)
+    inside_m = np.minimum(tried_m - window.corner_m, window.corner_m + window.size_m - tried_m)
+    outside_m = np.maximum(1.4 * GAP * size_m - inside_m, 0).max((1, 2))
+    costs_m = (
+        4 * covered_m.mean(1)
+        + 1.5 * covered_m.max(1)
+        + 20 * outside_m
+        + np.linalg.norm(moves_m, axis=1)
+    )
+    costs_m += 0.5 * np.abs(moves_m @ unit(route_m[-1] - route_m[0]))
+    return np.asarray(route_m + moves_m[costs_m.argmin()])
+
+
+def _along_the_floor(scene: Scene, size_m: float) -> list[Shape]:
+    way = unit(scene.camera.flat(-floor_travel_m(scene.poses)[-1]))
+    middle_m = scene.camera.flat(scene.centres_m[0, BALLS.index("seat")] * [1, 1, 0.45])
+    return _arrow(middle_m + np.linspace(0.42, 0.7, 9)[:, None] * way, size_m) if way.any() else []
+
+
+def _arrow(route_m: Array, size_m: float) -> list[Shape]:
+    width_m = WIDTH * size_m
+    way = unit(route_m[-1] - route_m[-2]) * width_m
     across = way[::-1] * [1, -1]
     tip_m = route_m[-1] + np.array([2.2 * way, 1.5 * across - 0.6 * way, -1.5 * across - 0.6 * way])
-    shaft, tip = (
-        Outline("M" + "L" * (len(route_m) - 1), route_m[None]),
-        Outline("MLLZ", tip_m[None]),
-    )
+    knots_m, handles_m = route_m[::4], np.gradient(route_m, axis=0)[::4] * 4 / 3
+    points_m = np.stack([knots_m - handles_m, knots_m, knots_m + handles_m], 1).reshape(1, -1, 2)
+    shaft = Outline("M" + "C" * (len(knots_m) - 1), points_m[:, 1:-1])
+    tip = Outline("MLLZ", tip_m[None])
     return [
         stroke(shaft, palette.WHITE, 1.8 * width_m),
         Shape(tip, palette.WHITE, 1.3 * width_m),

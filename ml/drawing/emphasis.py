@@ -12,9 +12,8 @@ ARM, LEG = ("upper_arm", "forearm"), ("thigh", "shin")
 # The pieces of the drawn person that stand for a joint, or for a part that a file names.
 PIECES = {
     **dict.fromkeys(("shoulder_blade", "shoulder", "elbow"), ARM),
-    **dict.fromkeys(("wrist", "fingers", "hand", "palm", "knuckles", "fingertips"), ("forearm",)),
+    **dict.fromkeys(("wrist", "fingers", "hand", "palm", "knuckles", "fingertips", "forearm"), ARM),
     **dict.fromkeys(("hip", "knee"), LEG),
-    **dict.fromkeys(("forearm",), ("forearm",)),
     "thigh": ("thigh",),
     "shin": ("shin",),
     "ankle": ("shin", "foot"),
@@ -26,12 +25,8 @@ PIECES = {
 MIDLINE = ("trunk", "neck", "pelvis")
 SWING_DEG = 50  # a limb that turns this far works too, in an exercise for the trunk
 STILL_M = 0.03
-# Where nothing else moves, the picture shows only these balls of flesh and those around them.
-CLOSE_UPS = (
-    (("wrist", "hand", "knuckles", "fingertips"), ("elbow",)),
-    (("ankle", "heel", "forefoot", "toes"), ("shin", "knee")),
-    (("head",), ("shoulder", "chest")),
-)
+HAND_BALLS = ("elbow", "wrist", "hand", "knuckles", "fingertips")
+FOOT_BALLS = ("knee", "shin", "ankle", "heel", "forefoot", "toes")
 
 
 def working_pieces(exercise: Description, poses: Array) -> set[str]:
@@ -50,24 +45,25 @@ def working_pieces(exercise: Description, poses: Array) -> set[str]:
             for joint, limb in (("shoulder", ARM), ("hip", LEG)):
                 if swings_deg[mask([f"{side}_{joint}"])].max() > SWING_DEG:
                     pieces |= {f"{side}_{piece}" for piece in limb}
+    if {"left_thigh", "right_thigh"} <= pieces:
+        pieces.add("pelvis")
     return pieces
 
 
-def close_up(exercise: Description, centres_m: Array) -> list[int] | None:
-    """The balls to show if only a hand, a foot or the head moves, or else None."""
-    travels_m = np.linalg.norm(centres_m - centres_m[0], axis=2).max(0)
-    moving = [ball for ball, travel_m in zip(BALLS, travels_m, strict=True) if travel_m > STILL_M]
-    if exercise.joint in ("wrist", "fingers", "toes", "neck", "head") and not moving:
-        moving = [
-            {"toes": "left_toes", "neck": "head", "head": "head"}.get(exercise.joint, "left_hand")
-        ]
-    for ends, around in CLOSE_UPS:
-        if moving and all(ball.endswith(ends) for ball in moving):
-            sides = {ball.partition("_")[0] for ball in moving}
-            return [
-                number
-                for number, ball in enumerate(BALLS)
-                if ball.endswith(ends + around)
-                and ("head" in sides or ball.startswith(tuple(sides)))
-            ]
-    return None
+def close_up(exercise: Description, centres_m: Array) -> list[str]:
+    """The balls to show if only a hand, a foot or the head works, or else none."""
+    travels_m = dict(zip(BALLS, np.ptp(centres_m, axis=0).max(1), strict=True))
+    sides = SIDES if exercise.sides in ("together", "in_turn") else SIDES[:1]
+    turns_forearm = (exercise.joint, exercise.plane) == ("elbow", "transverse")
+    if max(travels_m["seat"], travels_m["chest"]) > STILL_M:
+        return []
+    if exercise.joint in ("neck", "head"):
+        return ["head", "chest", "left_shoulder", "right_shoulder"]
+    if exercise.joint in ("wrist", "fingers") or (
+        turns_forearm and travels_m["left_wrist"] < STILL_M
+    ):
+        return [f"{side}_{ball}" for side in sides for ball in HAND_BALLS]
+    if exercise.joint in ("ankle", "toes") and exercise.movement.position != "standing":
+        is_helped = any(prop.to for prop in exercise.movement.props)  # by hands, which must be seen
+        return [] if is_helped else [f"{side}_{ball}" for side in sides for ball in FOOT_BALLS]
+    return []

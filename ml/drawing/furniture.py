@@ -113,7 +113,7 @@ class Furniture:
             yield Layer([shape], balls_along(top_m - [0, 0, 0.01], foot_m, *[width_m / 2] * 5))
 
     def _under_body(self, heights_m: tuple[float, float], half_width_m: float) -> Box:
-        low_m, high_m = self.body_m.min(0) - 0.14, self.body_m.max(0) + 0.14
+        low_m, high_m = self.body_m.min(0) - 0.17, self.body_m.max(0) + 0.17
         middle_m, axis = (low_m + high_m) / 2, int(np.argmin((high_m - low_m)[:2]))
         low_m[axis] = min(low_m[axis] + 0.05, middle_m[axis] - half_width_m)
         high_m[axis] = max(high_m[axis] - 0.05, middle_m[axis] + half_width_m)
@@ -136,6 +136,15 @@ class Furniture:
         )
         yield self._block(frame, palette.WOOD)
         yield from self._legs(frame, palette.WOOD, 0.055)
+        if (head_m := self.touches[name].get("head")) is not None and self._lies_face_up():
+            low_m = np.r_[box.low_m[0] + 0.02, head_m[0, 1] - 0.26, heights_m[1]]
+            high_m = np.r_[head_m[0, 0] + 0.13, head_m[0, 1] + 0.26, heights_m[1] + 0.045]
+            yield self._block(Box(low_m, high_m), palette.PILLOW, rounding_m=0.045)
+
+    def _lies_face_up(self) -> bool:
+        return bool(
+            self.start_m[BALLS.index("head"), 0] < self.start_m[BALLS.index("seat"), 0] - 0.4
+        )
 
     def _chair(self, name: str) -> Iterator[Layer]:
         """A part that rests far from the seat has a stool of its own."""
@@ -177,8 +186,15 @@ class Furniture:
         yield from (self._block(box, palette.WOOD), *self._legs(box, palette.WOOD, 0.038))
 
     def _counter(self, name: str) -> Iterator[Layer]:
-        top = self._beside(name, 0.04, 0.28, 0.42)
-        yield from (self._block(top, palette.WOOD), *self._legs(top, palette.CUPBOARD, 0.045))
+        """It has a cupboard under it, unless the legs need that room."""
+        top = self._beside(name, 0.04, 0.4, 0.42)
+        middle_m, half_m = (top.low_m + top.high_m) / 2, (top.high_m - top.low_m)[:2] / 2
+        cupboard = self._fitted(middle_m[None], (0, top.low_m[2]), np.tile(half_m - 0.025, (2, 1)))
+        yield self._block(top, palette.WOOD)
+        if (np.ptp(cupboard, axis=0)[:2] > 1.2 * half_m).all():
+            yield self._block(cupboard, palette.CUPBOARD)
+        else:
+            yield from self._legs(top, palette.WOOD, 0.04)
 
     def _roll(self, name: str) -> Iterator[Layer]:
         touched_m = self._touched_m(name)

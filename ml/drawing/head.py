@@ -22,19 +22,22 @@ from ml.drawing.outlines import (
 )
 from ml.movements.body import Segment, Vector
 
-SKULL_M: Vector = (0.008, 0, 0.1)
-HAIR_RADIUS_M = 0.097
+# The head is drawn a little larger and lower than the skeleton's, as an illustrator would.
+SCALE, LOWERED_M = 1.07, 0.022
+SKULL_M: Vector = (0.004, 0, 0.102)
+HAIR_RADIUS_M = 0.099 * SCALE
 # The hair is these caps of a ball: each one's pole, and how far it reaches from that in degrees.
 LOCKS: tuple[tuple[Vector, float], ...] = (
-    ((-0.9, 0, 0.42), 78),
-    ((-0.05, 0.5, 0.86), 60),
-    ((-0.2, -0.5, 0.84), 60),
+    ((-0.95, 0, 0.3), 83),
+    ((0.02, 0.5, 0.86), 63),
+    ((-0.12, -0.55, 0.83), 62),
 )
 _COLLAR_SLOPE = np.array([[0.92, 0, 0], [0, 1, 0], [-0.42, 0, 0]])
 
 
 def head(camera: Camera, placed: dict[str, Segment], neck_colour: str | Sequence[str]) -> Layer:
-    skull = placed["head"]
+    turned = placed["head"].rotation
+    skull = Segment(turned * SCALE, on(placed["head"], (0, 0, -LOWERED_M)))
 
     def at(x: float, y: float, z: float) -> Array:
         return on(skull, (x, y, z))
@@ -44,22 +47,22 @@ def head(camera: Camera, placed: dict[str, Segment], neck_colour: str | Sequence
         return np.asarray(np.clip(skull.rotation @ unit(np.r_[x, y, 0]) @ camera.toward * 8, 0, 1))
 
     back = placed["upper_back"]
-    collar = Ellipsoid(on(back, (0.008, 0, 0.252)), back.rotation @ _COLLAR_SLOPE * 0.054)
+    collar = Ellipsoid(on(back, (0.008, 0, 0.266)), back.rotation @ _COLLAR_SLOPE * 0.056)
     neck = tube(
         camera,
         collar,
-        ellipsoid(placed["neck"], (0.004, 0, 0.045), (0.044, 0.043, 0.01)),
-        ellipsoid(skull, (0, 0, 0.03), 0.046),
+        ellipsoid(placed["neck"], (0.004, 0, 0.05), (0.047, 0.046, 0.02)),
+        ellipsoid(skull, (-0.004, 0, 0.05), 0.05),
     )
     face = tube(
         camera,
         ellipsoid(skull, (0.014, 0, 0.098), (0.088, 0.08, 0.088)),
-        ellipsoid(skull, (0.032, 0, 0.035), (0.069, 0.066, 0.05)),
-        ellipsoid(skull, (0.066, 0, -0.004), (0.028, 0.03, 0.022)),
+        ellipsoid(skull, (0.03, 0, 0.04), (0.071, 0.07, 0.052)),
+        ellipsoid(skull, (0.062, 0, 0), (0.032, 0.036, 0.024)),
     )
     nose = line(camera, at(0.094, 0, 0.083), at(0.113, 0, 0.05), at(0.094, 0, 0.044), closed=True)
     hair = [
-        cap(camera, at(*SKULL_M), HAIR_RADIUS_M, skull.rotation @ unit(np.array(pole)), reach_deg)
+        cap(camera, at(*SKULL_M), HAIR_RADIUS_M, turned @ unit(np.array(pole)), reach_deg)
         for pole, reach_deg in LOCKS
     ]
     nostril = line(camera, at(0.112, 0, 0.049), at(0.099, 0, 0.042))
@@ -67,7 +70,7 @@ def head(camera: Camera, placed: dict[str, Segment], neck_colour: str | Sequence
         Shape(neck, neck_colour),
         Shape(nose, palette.SKIN, 0.01),
         Shape(face, palette.SKIN),
-        stroke(nostril, palette.shaded(palette.SKIN, 0.2), 0.008, facing(1, 0)),
+        stroke(nostril, palette.shaded(palette.SKIN, 0.2), 0.008, facing(1, 0) * 0.7),
         Shape(joined(*hair), palette.HAIR),
     ]
     for y in (1, -1):
@@ -75,7 +78,7 @@ def head(camera: Camera, placed: dict[str, Segment], neck_colour: str | Sequence
         brow = line(camera, at(0.092, y * 0.022, 0.106), at(0.08, y * 0.046, 0.105))
         lip = (0.097, 0, 0.017), (0.096, y * 0.01, 0.017), (0.091, y * 0.018, 0.019)
         smile = curve(camera, *(at(*point) for point in lip), at(0.083, y * 0.024, 0.024))
-        ear = oval(camera, ellipsoid(skull, (0.002, y * 0.08, 0.07), (0.015, 0.009, 0.022)))
+        ear = oval(camera, ellipsoid(skull, (0.004, y * 0.08, 0.07), (0.014, 0.009, 0.02)))
         shapes += [
             stroke(eye, palette.INK, 0.011, facing(0.8, 0.6 * y)),
             stroke(brow, palette.HAIR, 0.005, facing(0.8, 0.6 * y)),

@@ -8,6 +8,7 @@ import numpy as np
 
 from ml.core.recording import Array
 from ml.drawing.outlines import Camera, Outline, between
+from ml.drawing.palette import BACKDROP, mixed
 
 _CLEARLY_M = 0.012  # of overlap, below which it does not matter which of two layers is in front
 
@@ -43,6 +44,15 @@ class Layer(NamedTuple):
     box: Box | None = None  # which stands for it in place of the balls, if it is furniture
     nearer_m: float = 0  # settles which of two joined layers is in front when they are level
     opacity: float = 1.0
+
+
+def faded(layer: Layer, share: float) -> Layer:
+    """The same in pale colours, for what only surrounds a close-up."""
+
+    def pale(colour: str | Sequence[str]) -> str:
+        return mixed(colour if isinstance(colour, str) else colour[0], BACKDROP, share)
+
+    return layer._replace(shapes=[one._replace(colour=pale(one.colour)) for one in layer.shapes])
 
 
 def balls_along(start_m: Array, end_m: Array, *radii_m: float) -> Array:

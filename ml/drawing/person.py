@@ -36,23 +36,27 @@ class Person:
         return segments(self.poses)
 
     def layers(self) -> dict[str, Layer]:
-        neck = self._colour("neck", palette.shaded(palette.SKIN, 0.1))
+        neck = self._colour("neck", palette.shaded(palette.SKIN, 0.1), most=0.6)
         layers = {"trunk": self._trunk(), "neck": head(self.camera, self.placed, neck)}
         for limb in (self._leg, self._arm):
             for side in SIDES:
                 layers |= limb(side)
         return layers
 
-    def _colour(self, piece: str, colour: str, shade: float = 0) -> str | list[str]:
+    def _colour(
+        self, piece: str, colour: str, shade: float = 0, most: float = 1
+    ) -> str | list[str]:
         plain = palette.shaded(colour, shade)
         if piece not in self.working:
             return plain
         lit = palette.shaded(palette.WORKING, shade * 0.8)
-        shares = self.working[piece].round(1).tolist()
+        shares = (most * self.working[piece]).round(1).tolist()
         colours = {share: palette.mixed(plain, lit, share) for share in set(shares)}
         return [colours[share] for share in shares]
 
     def _shade(self, side: str) -> float:
+        if self.is_close and side == "left":
+            return 0
         outward = self.placed["pelvis"].rotation[..., 1] * (1 if side == "left" else -1)
         return FAR_SHADE * float(np.clip(-2 * (outward @ self.camera.toward).mean(), 0, 1))
 
@@ -64,20 +68,22 @@ class Person:
         pelvis, lower, upper = (
             self.placed[name] for name in ("pelvis", "lower_back", "upper_back")
         )
-        hips = ellipsoid(pelvis, (-0.008, 0, -0.002), (0.098, 0.165, 0.092))
-        hem = ellipsoid(pelvis, (0, 0, 0.075), (0.1, 0.16, 0))
-        chest = ellipsoid(upper, (0.012, 0, 0.115), (0.108, 0.158, 0.1))
-        yoke = ellipsoid(upper, (-0.004, 0, 0.2), (0.074, 0.15, 0.062))
+        hips = ellipsoid(pelvis, (-0.01, 0, -0.005), (0.1, 0.165, 0.088))
+        hem = ellipsoid(pelvis, (0, 0, 0.07), (0.104, 0.163, 0))
+        chest = ellipsoid(upper, (0.012, 0, 0.115), (0.112, 0.165, 0.1))
+        yoke = ellipsoid(upper, (-0.004, 0, 0.195), (0.084, 0.16, 0.062))
         shirt = self._colour("trunk", palette.SHIRT)
         left, right = (
             ellipsoid(self.placed[f"{side}_shoulder"], (0, 0, 0), 0.05) for side in SIDES
         )
-        shoulders = tube(self.camera, left, ellipsoid(upper, (-0.006, 0, 0.222), 0.058), right)
+        shoulders = tube(
+            self.camera, left, ellipsoid(upper, (-0.008, 0, 0.226), (0.066, 0.07, 0.066)), right
+        )
         shapes = [
             Shape(tube(self.camera, hips, hem), self._colour("pelvis", palette.TROUSERS)),
             Shape(joined(shoulders, oval(self.camera, chest)), shirt),
             *self._clothed(
-                shirt, hem, ellipsoid(lower, (0.006, 0, 0.1), (0.091, 0.138, 0.05)), chest, yoke
+                shirt, hem, ellipsoid(lower, (0.006, 0, 0.1), (0.097, 0.146, 0.05)), chest, yoke
             ),
         ]
         sides_m = [
@@ -91,8 +97,8 @@ class Person:
         shade, kneecap = self._shade(side), ellipsoid(knee, (0, 0, 0), 0.055)
         thigh = self._clothed(
             self._colour(f"{side}_thigh", palette.TROUSERS, shade),
-            ellipsoid(hip, (-0.004, 0, -0.008), (0.09, 0.08, 0.08)),
-            ellipsoid(hip, (0.004, 0, -0.2), (0.078, 0.074, 0.06)),
+            ellipsoid(hip, (-0.006, 0, -0.025), (0.092, 0.083, 0.075)),
+            ellipsoid(hip, (0.004, 0, -0.2), (0.08, 0.077, 0.06)),
             kneecap,
         )
         shin = self._clothed(
@@ -141,7 +147,7 @@ class Person:
             collar = tube(
                 self.camera,
                 ellipsoid(ankle, (-0.002, 0, -0.002), (0.035, 0.033, 0)),
-                ellipsoid(ankle, (0.008, 0, -0.04), (0.064, 0.036, 0.01)),
+                ellipsoid(ankle, (0.006, 0, -0.04), (0.058, 0.036, 0.02)),
             )
             return Shape(joined(instep, tip, collar), "")
 
@@ -160,7 +166,7 @@ class Person:
         shade, joint = self._shade(side), ellipsoid(elbow, (0, 0, 0), 0.04)
         upper_arm = self._clothed(
             self._colour(f"{side}_upper_arm", palette.SLEEVE, shade),
-            ellipsoid(shoulder, (0, 0, 0), 0.053),
+            ellipsoid(shoulder, (0, 0, -0.004), 0.054),
             ellipsoid(shoulder, (0, 0, -0.13), 0.049),
             joint,
         )

@@ -59,8 +59,10 @@ class Props:
 
     def layers(self, prop: Prop) -> Iterator[Layer]:
         at, to = _holds(self.placed, prop.at), _holds(self.placed, prop.to)
-        if prop.kind in ("weight", "cup"):
-            yield from map(self._weight if prop.kind == "weight" else self._cup, at + to)
+        if prop.kind == "weight":
+            yield from (layer for hold in at + to for layer in self._weight(hold))
+        elif prop.kind == "cup":
+            yield from map(self._cup, at + to)
         elif prop.kind == "ball":
             yield self._ball(at + to)
         elif prop.kind == "pulley":
@@ -145,24 +147,17 @@ class Props:
         ]
         yield Layer(shapes, balls_along(wheel_m, wheel_m, 0.05), nearer_m=0.2)
 
-    def _weight(self, hold: Hold) -> Layer:
+    def _weight(self, hold: Hold) -> Iterator[Layer]:
         if not hold.is_hand:
-            return self._cuff(hold, palette.WEIGHT, 0.04, 0.014)
-        axis = hold.segment.rotation[..., 0]
-        shapes = [
-            stroke(
-                line(self.camera, hold.at_m - 0.07 * axis, hold.at_m + 0.07 * axis),
-                palette.METAL,
-                0.02,
-            )
-        ]
-        disc_m = hold.segment.rotation * [0.008, 0.036, 0.036]
+            yield self._cuff(hold, palette.WEIGHT, 0.04, 0.014)
+            return
+        axis, disc_m = hold.segment.rotation[..., 0], hold.segment.rotation * [0.012, 0.03, 0.03]
+        bar = self._cord(hold.at_m - 0.06 * axis, hold.at_m + 0.06 * axis, palette.METAL, 0.02)
+        yield bar._replace(nearer_m=-0.03)
         for way in (1, -1):
-            ends = (Ellipsoid(hold.at_m + way * x * axis, disc_m) for x in (0.06, 0.095))
-            shapes.append(Shape(tube(self.camera, *ends), palette.WEIGHT))
-        return Layer(
-            shapes, balls_along(hold.at_m - 0.08 * axis, hold.at_m + 0.08 * axis, 0.03, 0.01, 0.03)
-        )
+            ends_m = [hold.at_m + way * along_m * axis for along_m in (0.06, 0.088)]
+            end = tube(self.camera, *(Ellipsoid(end_m, disc_m) for end_m in ends_m))
+            yield Layer([Shape(end, palette.WEIGHT)], balls_along(ends_m[0], ends_m[1], 0.03, 0.03))
 
     def _cup(self, hold: Hold) -> Layer:
         y = -0.045 if hold.side == "left" else 0.045

@@ -1,15 +1,14 @@
 """Put the person, their furniture and their props together for one exercise."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 import numpy as np
 
 from ml.core.recording import Array
 from ml.drawing import palette
-from ml.drawing.emphasis import close_up, working_pieces
+from ml.drawing.emphasis import ARM, LEG, close_up, working_pieces
 from ml.drawing.furniture import Furniture
-from ml.drawing.layers import Box, Layer, Shape, hidden_by, painting_order
+from ml.drawing.layers import Box, Layer, Shape, faded, hidden_by, painting_order
 from ml.drawing.outlines import Camera, Ellipsoid, joined, oval, tube, upright
 from ml.drawing.person import Person
 from ml.drawing.props import Props, gripping
@@ -20,7 +19,8 @@ from ml.movements.description import Description
 from ml.movements.paths import path_of
 
 LEAST_ABOVE_DEG = 6  # from lower, the floor and a table's top would be lines
-MOST_HIDDEN = 0.12  # of the body, beyond which furniture is drawn so that one sees through it
+MOST_HIDDEN = 0.06  # of the body, beyond which one sees through a wall or a cupboard
+HELPING_M = 0.16  # a hand that comes this near the other helps it
 _SHADOWS = (("hip", "knee"), ("knee", "heel"), ("shoulder", "elbow"), ("elbow", "knuckles"))
 
 
@@ -36,7 +36,7 @@ class Scene:
         if in_turn:
             self.poses = np.concatenate([self.poses, mirrored(self.poses)])
         self.placed, self.centres_m = segments(self.poses), centres(self.poses)
-        self.close_up = close_up(exercise, self.centres_m)
+        self.close_up = [BALLS.index(ball) for ball in close_up(exercise, self.centres_m)]
         self.room = Furniture(self.camera, self.path, in_turn)
         self.furniture = {
             name: [self._see_through(layer) for layer in layers]
@@ -44,17 +44,17 @@ class Scene:
         }
 
     def window(self, aspects: tuple[float, float]) -> Window:
-        balls = self.close_up or self._upper_body or list(range(len(BALLS)))
+        balls = self.close_up or self._framed_balls()
         flat_m, radii_m = self.camera.flat(self.centres_m[:, balls]), RADII_M[balls, None]
         points_m = [flat_m - radii_m, flat_m + radii_m]
-        around = self._props(self.placed)
+        around = [] if self.close_up else self._props(self.placed)
         if len(balls) == len(BALLS):
             around += self.furniture.get("chair", []) + self.furniture.get("step", [])
-            around += self.furniture.get("bed", [])[:1]
-        if not self.close_up:
-            points_m += [shape.outline.points_m for layer in around for shape in layer.shapes]
+        if self.room.is_on_bed and not self.close_up:
+            points_m.append(flat_m + np.r_[0, 0.25])  # to show the bed's edge
+        points_m += [shape.outline.points_m for layer in around for shape in layer.shapes]
         every_m = np.concatenate([points.reshape(-1, 2) for points in points_m])
-        return Window.around(every_m, 0.16 if self.close_up else 0.07, aspects)
+        return Window.around(every_m, 0.14 if self.close_up else 0.07, aspects)
 
     def person(self, poses: Array, working: Mapping[str, Array]) -> Person:
         has_shoes = not (self.room.is_on_bed or self.room.has_mat or self.exercise.joint == "toes")
@@ -71,38 +71,53 @@ class Scene:
             ground[0] = ground[0]._replace(shapes=[*ground[0].shapes, shadow])
         else:
             floor += self._foot_shadows(centres_m)
+        body = person.layers()
+        if self.close_up and BALLS.index("head") not in self.close_up:
+            body, furniture = self._focused(body, furniture)
         layers = [layer for layers in furniture.values() for layer in layers]
-        layers += [*self._props(person.placed), *person.layers().values()]
+        layers += [*self._props(person.placed), *body.values()]
         order = painting_order(layers, self.camera, len(person.poses))
         painted = (canvas.layer(layers[number], shown) for number, shown in order)
         return canvas.shapes(floor[:1]) + on_floor + canvas.shapes(floor[1:]) + "".join(painted)
 
-    @cached_property
-    def _upper_body(self) -> list[int] | None:
-        """Where the legs only stand there, they are left out, so that the arms are drawn larger."""
-        legs = [
-            n
-            for n, ball in enumerate(BALLS)
-            if ball.endswith(("knee", "shin", "ankle", "heel", "forefoot", "toes"))
-        ]
+    def _framed_balls(self) -> list[int]:
+        """Legs that only stand there are left out, so that the arms are drawn larger."""
+        exercise, position = self.exercise, self.exercise.movement.position
+        parts = ("shin", "ankle", "heel", "forefoot", "toes", *["knee"] * (position == "standing"))
+        legs = [number for number, ball in enumerate(BALLS) if ball.endswith(parts)]
+        is_upper = exercise.body_area == "upper" or exercise.joint in ("neck", "head")
         is_still = np.ptp(self.centres_m[:, legs], axis=0).max() < 0.02
-        is_upright = self.exercise.movement.position == "standing"
-        if is_still and is_upright and self.exercise.body_area == "upper":
-            return [number for number in range(len(BALLS)) if number not in legs]
-        return None
+        is_cut = is_upper and is_still and position in ("standing", "sitting")
+        return [number for number in range(len(BALLS)) if not (is_cut and number in legs)]
+
+    def _focused(
+        self, body: dict[str, Layer], furniture: dict[str, list[Layer]]
+    ) -> tuple[dict[str, Layer], dict[str, list[Layer]]]:
+        """Fade what surrounds a hand or a foot, and leave out the lap below a hand."""
+        shown = {BALLS[number] for number in self.close_up}
+        if "left_hand" in shown:
+            hands_m = self.centres_m[:, [BALLS.index(f"{side}_hand") for side in SIDES]]
+            is_helped = np.linalg.norm(np.diff(hands_m, axis=1), axis=2).min() < HELPING_M
+            sides = SIDES if is_helped or "right_hand" in shown else SIDES[:1]
+            clear = {f"{side}_{piece}" for side in sides for piece in (*ARM, "hand")}
+            body = {name: one for name, one in body.items() if not name.endswith((*LEG, "foot"))}
+            furniture = {name: one for name, one in furniture.items() if name != "chair"}
+        else:
+            sides = SIDES if "right_heel" in shown else SIDES[:1]
+            clear = {f"{side}_{piece}" for side in sides for piece in (*LEG, "foot")}
+        for name in furniture.keys() & {"chair", "table", "counter"}:
+            furniture[name] = [faded(one, 0.55) for one in furniture[name]]
+        return {n: one if n in clear else faded(one, 0.72) for n, one in body.items()}, furniture
 
     def _props(self, placed: dict[str, Segment]) -> list[Layer]:
         props = Props(self.camera, placed, self.placed)
         return [layer for prop in self.exercise.movement.props for layer in props.layers(prop)]
 
     def _see_through(self, layer: Layer) -> Layer:
-        if (
-            layer.box
-            and hidden_by(layer.box, self.centres_m, self.camera.toward).mean() > MOST_HIDDEN
-        ):
-            is_wall = layer.box.high_m[2] - layer.box.low_m[2] > 1
-            return layer._replace(opacity=0.35 if is_wall else 0.75)
-        return layer
+        shown_m = self.centres_m[:, self.close_up or slice(None)]
+        if not layer.box or hidden_by(layer.box, shown_m, self.camera.toward).mean() < MOST_HIDDEN:
+            return layer
+        return layer._replace(opacity=0.4) if np.ptp(layer.box, axis=0)[2] > 0.5 else layer
 
     def _floor(self) -> Shape:
         corners_m = [
@@ -111,11 +126,11 @@ class Scene:
             for one in layers
             for corner in one.box or ()
         ]
-        points_m = np.vstack([self.centres_m.reshape(-1, 3), *corners_m])
+        points_m = np.vstack([self.centres_m[self.centres_m[..., 2] < 0.7], *corners_m])
         low_m, high_m = points_m.min(0), points_m.max(0)
-        x, y, _ = np.maximum(
-            (high_m - low_m) * 0.62 + 0.12, 0.95 if self.exercise.movement.travels else 0.5
-        )
+        least_m = 0.95 if self.exercise.movement.travels else 0.5
+        x, y, _ = np.maximum((high_m - low_m) * 0.62 + 0.12, least_m)
+        x, y = max(x, 0.8 * y), max(y, 0.5 * x)
         return Shape(
             oval(self.camera, upright((low_m + high_m) / 2 * [1, 1, 0], (x, y, 0))), palette.FLOOR
         )

@@ -3,14 +3,13 @@
 import numpy as np
 
 from ml.core.recording import Array
-from ml.drawing.arrows import arrow
+from ml.drawing.arrows import arrows
 from ml.drawing.scene import Scene
 from ml.drawing.svg import Canvas, Drawing
 from ml.movements.contacts import centres
 from ml.movements.description import Description, Side
 
 DIFFERENT = 0.05  # of the picture's height: how far a pose must be from the others to be shown too
-GHOST_OPACITY = 0.22
 
 
 def stills(exercise: Description, side: Side | None = None) -> list[Drawing]:
@@ -22,27 +21,17 @@ def stills(exercise: Description, side: Side | None = None) -> list[Drawing]:
     for share, coming in zip(shares, [*shares[1:], None], strict=True):
         content = _posed(scene, canvas, share)
         if coming is not None:
-            content += _arrow(scene, canvas, share, 1 if scene.path.flowing else coming)
+            content += _arrows(scene, canvas, share, coming, share)
         pictures.append(_sided(canvas, content, exercise.side_for(side)))
     return pictures
 
 
 def thumbnail(exercise: Description, side: Side | None = None) -> Drawing:
-    """The turning point, over a faint copy of the working limb at the start."""
+    """The turning point, with the way that leads to it."""
     scene = Scene(exercise)
     canvas = Canvas(scene.window((4 / 3, 4 / 3)), height=600)
     turn = _turn_share(scene)
-    start = scene.person(scene.path.start[None], dict.fromkeys(scene.working, np.ones(1))).layers()
-    ends = {"forearm": "hand", "shin": "foot"}
-    limbs = scene.working | {
-        p.replace(one, end) for p in scene.working for one, end in ends.items()
-    }
-    shapes = [shape for piece, layer in start.items() if piece in limbs for shape in layer.shapes]
-    moves_m = np.ptp(scene.centres_m[:, 0], axis=0).max()
-    is_plain = moves_m < 0.05 and not limbs & {"trunk", "neck"}
-    ghost = f"<g opacity='{GHOST_OPACITY}'>{canvas.shapes(shapes)}</g>" if is_plain else ""
-    content = _posed(scene, canvas, turn, ghost)
-    content += _arrow(scene, canvas, 0, 1 if scene.path.flowing else turn)
+    content = _posed(scene, canvas, turn) + _arrows(scene, canvas, 0, turn, turn)
     return _sided(canvas, content, exercise.side_for(side))
 
 
@@ -72,15 +61,17 @@ def _telling_shares(scene: Scene, canvas: Canvas) -> list[float]:
     return [0, turn]
 
 
-def _posed(scene: Scene, canvas: Canvas, share: float, behind: str = "") -> str:
+def _posed(scene: Scene, canvas: Canvas, share: float) -> str:
     pose = scene.path.poses_at(np.array([share]))
     person = scene.person(pose, dict.fromkeys(scene.working, np.ones(1)))
-    return scene.painted(canvas, person) + behind
+    return scene.painted(canvas, person)
 
 
-def _arrow(scene: Scene, canvas: Canvas, start: float, end: float) -> str:
-    poses = scene.path.poses_at(np.linspace(start, end, 25))
-    return canvas.shapes(arrow(scene, poses, float(canvas.window.size_m[1])))
+def _arrows(scene: Scene, canvas: Canvas, start: float, end: float, shown: float) -> str:
+    if scene.path.flowing:
+        start, end = shown, shown + 1
+    poses = scene.path.poses_at(np.r_[np.linspace(start, end, 25), shown] % (1 + 1e-9))
+    return canvas.shapes(arrows(scene, canvas.window, poses[:-1], poses[-1]))
 
 
 def _sided(canvas: Canvas, content: str, side: Side | None) -> Drawing:

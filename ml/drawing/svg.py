@@ -94,9 +94,9 @@ class Canvas:
         points = self.units(shape.outline.points_m)
         opacities = np.atleast_1d(shape.opacity)
         reach = shape.width_m * self.scale
-        is_outside = (points.max((0, 1)) < -reach) | (
-            points.min((0, 1)) > np.add([self.width, self.height], reach)
-        )
+        # A box that is wider than the picture shows more at its sides.
+        size, spare = np.array([self.width, self.height]), np.array([self.width / 2, 0]) + reach
+        is_outside = (points.max((0, 1)) < -spare) | (points.min((0, 1)) > size + spare)
         if is_outside.any() or opacities.max() < 0.02:
             return ""
         frames = self._key_frames(points.reshape(len(points), -1), MOST_ERROR * self.height, shown)

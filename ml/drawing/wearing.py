@@ -12,7 +12,7 @@ from ml.drawing.layers import Shape, painting_order, stroke
 from ml.drawing.outlines import Camera, curve, ellipsoid, line, on, oval, tube, upright
 from ml.drawing.person import Person
 from ml.drawing.svg import Canvas, Drawing, Window
-from ml.movements.body import PLACES, Point, Segment, Vector, locate, mirrored, pose
+from ml.movements.body import PLACES, Point, Vector, locate, mirrored, pose
 
 PHONE_M = np.array([0.062, 0.125])
 STANDING = pose(
@@ -58,7 +58,7 @@ FIXINGS = {
         25,
         pose(left_shoulder=(12, 0, 0)),
     ),
-    "ankle": Fixing("left_knee", (0, 0.045, -0.285), (-1, 0, 0), (0, 0, 1), 50),
+    "ankle": Fixing("left_knee", (0.018, 0.04, -0.28), (-0.9, 0.43, 0), (0, 0, 1), 60),
     "foot": Fixing("left_ankle", (0.095, 0, -0.012), (0, 1, 0), (-0.93, 0, 0.37), 35),
     "upper_arm": Fixing("left_shoulder", (0.03, 0.04, -0.16), (-0.75, 0.66, 0), (0, 0, 1), 45),
     "wrist": Fixing(
@@ -75,16 +75,16 @@ FIXINGS = {
         (1, 0, 0),
         (0, 0, -1),
         15,
-        pose(left_shoulder=(12, 0, 0), left_elbow=(0, -10, 85)),
+        pose(left_shoulder=(12, 0, 0), left_elbow=(0, -10, 85), left_fingers=(-60, 0, 0)),
     ),
     "waist": Fixing("pelvis", (0.105, 0, 0.085), (0, 1, 0), (0, 0, 1), 15),
     "trunk": Fixing(
         "upper_back",
-        (0.125, 0, 0.14),
+        (0.125, 0, 0.11),
         (0, 1, 0),
         (0, 0, 1),
         15,
-        pose(left_shoulder=(0, -18, -72), left_elbow=(0, -108, 0), left_wrist=(-20, 0, 0)),
+        pose(left_shoulder=(0, -18, -72), left_elbow=(0, -116, 0), left_wrist=(-20, 0, 0)),
     ),
 }
 
@@ -93,13 +93,13 @@ def phone_picture(place: str, letters: tuple[str, str]) -> Drawing:
     """The whole person, and the phone magnified. `letters` stand for their left and right."""
     part = place.removeprefix("left_").removeprefix("right_")
     fixing = FIXINGS[part]
-    camera = Camera(fixing.around_deg, 32 if part == "foot" else 8)
+    camera = Camera(fixing.around_deg, 22 if part == "foot" else 8)
     person = Person(camera, (STANDING + fixing.bent)[None], has_shoes=part != "foot", is_close=True)
     segment = person.placed[fixing.joint]
-    phone = list(_Phone(camera, segment, fixing).fixed(part))
-    whole = Canvas(Window(np.array([-0.62, -1.88]), np.array([2.7, 2.025])))
+    phone = list(_Phone(person, fixing).fixed(part))
+    whole = Canvas(Window(np.array([-0.62, -1.83]), np.array([2.76, 2.07])))
     middle_m = camera.flat(on(segment, fixing.middle_m))[0]
-    lens_m, radius_m, power = np.array([1.3, -0.87]), 0.7, 3.5
+    lens_m, radius_m, power = np.array([1.34, -0.8]), 0.7, 3.5
     close = Canvas(
         Window(middle_m - (lens_m - whole.window.corner_m) / power, whole.window.size_m / power)
     )
@@ -167,8 +167,9 @@ def _letters(canvas: Canvas, middle: float, letters: tuple[str, str]) -> str:
 
 
 class _Phone:
-    def __init__(self, camera: Camera, segment: Segment, fixing: Fixing) -> None:
-        self.camera, self.segment, self.fixing = camera, segment, fixing
+    def __init__(self, person: Person, fixing: Fixing) -> None:
+        self.person, self.fixing = person, fixing
+        self.camera, self.segment = person.camera, person.placed[fixing.joint]
 
     def at(self, across_m: float, along_m: float) -> Array:
         _, middle_m, across, along, _, _ = self.fixing
@@ -210,7 +211,9 @@ class _Phone:
                 palette.shaded(palette.TOWEL, 0.15), top, ((0, 0.005, -0.3), (0.05, 0.052, 0))
             )
         elif part == "foot":
-            yield self.patch(0.038, -0.07, 0.012, palette.TOWEL, 0.02)
+            toes = (0.175, 0, -0.06), (0.032, 0.04, 0.024)
+            opening = (0.07, 0, -0.035), (0, 0.048, 0.048)
+            yield self.sleeve(palette.TOWEL, opening, ((0.13, 0, -0.05), (0.01, 0.05, 0.036)), toes)
         elif part in ("upper_arm", "wrist"):
             radius_m = 0.054 if part == "upper_arm" else 0.04
             for z in self.fixing.middle_m[2] + np.array([0.035, -0.035]):
@@ -224,9 +227,11 @@ class _Phone:
                 for x, y in ((0.04, -0.15), (0.13, -0.08), (0.13, 0.08), (-0.02, 0.153))
             )
             yield stroke(curve(self.camera, *belt), palette.TOWEL, 0.032)
+        elif part == "trunk":
+            yield from self.person.layers()["left_hand"].shapes[1:]
         elif part == "hand":
             edge = palette.shaded(palette.SKIN, 0.25)
             digits = [((-0.043, y - 0.006), (-0.02, y)) for y in (-0.012, 0.008, 0.028)]
-            for start, end in (*digits, ((0.04, -0.05), (0.024, -0.005))):
+            for start, end in (*digits, ((0.04, -0.05), (0.03, -0.005))):
                 digit = line(self.camera, self.at(*start), self.at(*end))
                 yield from (stroke(digit, edge, 0.02), stroke(digit, palette.SKIN, 0.017))
