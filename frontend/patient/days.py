@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
@@ -36,9 +36,14 @@ class Card:
     dates: list[str] = field(default_factory=list)
 
     @property
+    def next_time_at(self) -> datetime | None:
+        """On the patient's clock."""
+        return self.task.next_time_at and timezone.localtime(self.task.next_time_at)
+
+    @property
     def state(self) -> str:
         """The task's, or "later" between two times of the day."""
-        next_at = self.task.next_time_at
+        next_at = self.next_time_at
         return "later" if next_at and timezone.now() < next_at else self.task.state
 
     @property
