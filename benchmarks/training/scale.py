@@ -13,12 +13,14 @@ import numpy as np
 from benchmarks.harness import on_all_cores, print_table
 from ml.io.writing import write_csv
 from ml.model_store.folder import model_in
+from ml.movements.library import library
+from ml.recognition.exercise import KnownExercise
 from ml.simulation.device import SensorSetup
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Bout
-from portal.care.library import LIBRARY, counted_as
 
 EXECUTIONS, PEOPLE = 100, 25
+LIBRARY = [exercise for exercise in library() if "." in exercise.code]  # the thesis's 41
 ARMS, LEGS = ("arm_raise", "arm_reach", "arm_abduction", "curl"), ("hip_flexion", "squat")
 
 
@@ -26,15 +28,15 @@ def written(job: tuple[Path, int]) -> list[str]:
     """One exercise's recordings, 18 channels at 50 Hz, and their rows of the index."""
     folder, number = job
     entry, rng, rows = LIBRARY[number], np.random.default_rng(number), []
-    movements = LEGS if "left_ankle" in entry.sensor_places else ARMS
-    kind, seconds = counted_as(entry.kind, entry.pattern), rng.uniform(2.5, 7)
+    movements = LEGS if "left_ankle" in entry.sensor_places() else ARMS
+    kind, seconds = KnownExercise(entry.code, entry).kind, rng.uniform(2.5, 7)
     for execution in range(EXECUTIONS):
         done = int(rng.integers(2, 4) if kind == "hold" else rng.integers(4, 13))
         bout = Bout(done, seconds * rng.uniform(0.8, 1.2), 15 * (kind == "hold"), jitter=0.07)
         simulated = simulate(
             movements[number % len(movements)],
             bout,
-            wearing=SensorSetup(entry.sensor_places),
+            wearing=SensorSetup(tuple(entry.sensor_places())),
             alternated=kind == "alternated",
             untidy=rng.random() < 0.2,
             seed=int(rng.integers(2**32)),

@@ -5,6 +5,7 @@ from ml.armuse.dataset import LabelledArmRecording, arm_dataset_in
 from ml.core.results import CountedSet
 from ml.evaluation.outcomes import ArmOutcome, live_outcome_of, outcome_of
 from ml.pipelines.counting import COUNTER_VERSION, analyse
+from ml.pipelines.exercises import NOT_IN_LIBRARY, known_exercise, library_kind, with_example
 from ml.pipelines.plotting import check_plot_target, draw_plot
 from ml.pipelines.selection import model_for
 from ml.quality.grading import graded
@@ -15,6 +16,7 @@ __all__ = [
     "ARM_USE_VERSION",
     "BY_RULE",
     "COUNTER_VERSION",
+    "NOT_IN_LIBRARY",
     "ArmOutcome",
     "ArmUse",
     "CountedSet",
@@ -26,9 +28,12 @@ __all__ = [
     "classify_arms",
     "draw_plot",
     "graded",
+    "known_exercise",
     "learns",
+    "library_kind",
     "live_outcome_of",
     "model_for",
     "outcome_of",
     "regrouped",
+    "with_example",
 ]

@@ -25,7 +25,16 @@ from ml.io.layouts import (
     SensorColumns,
 )
 from ml.io.limits import MB
-from ml.io.reading import READER_VERSION, first_look, question_about, read, read_as, read_files
+from ml.io.reading import (
+    READER_VERSION,
+    Columns,
+    first_look,
+    question_about,
+    read,
+    read_as,
+    read_columns,
+    read_files,
+)
 from ml.io.tabular.lines import key_and_unit
 from ml.io.tabular.rows import (
     LIST_ENCODINGS,
@@ -59,6 +68,7 @@ __all__ = [
     "Case",
     "CheckedChunk",
     "ColumnPreview",
+    "Columns",
     "File",
     "InputError",
     "LabelledRecording",
@@ -95,6 +105,7 @@ __all__ = [
     "question_about",
     "read",
     "read_as",
+    "read_columns",
     "read_files",
     "read_set",
     "rows_in",

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-About = Literal["count", "signal"]
+About = Literal["count", "signal", "exercise"]
 
 _LOOSE = "An electrode may be loose."
 _ALTERNATES = "This exercise alternates sides, but"
@@ -150,7 +150,20 @@ ABOUT_THE_COUNT = {
     # Release 0.1.0 stored sentences with no codes.
     "earlier_release": "{sentence}",
 }
-SENTENCES = ABOUT_THE_SIGNAL | ABOUT_THE_COUNT
+# `other_exercise` also has the value `other_code`.
+ABOUT_THE_EXERCISE = {
+    "other_exercise": "This does not look like “{exercise}”. It looks more like “{other}”.",
+    "unlike_exercise": (
+        "This does not look like “{exercise}”. In each repetition the sensor that moved most "
+        "turned about {turn_deg:.0f}°."
+    ),
+    "partly_other_exercise": (
+        "The {count} repetitions from {from_s:.0f} s on do not look like “{exercise}”, "
+        "though others do."
+    ),
+    "other_side": "The sensors show the {seen} side at work, and not the {side}.",
+}
+SENTENCES = ABOUT_THE_SIGNAL | ABOUT_THE_COUNT | ABOUT_THE_EXERCISE
 
 
 @dataclass(frozen=True)
@@ -162,6 +175,8 @@ class Flag:
 
     @property
     def about(self) -> About:
+        if self.code in ABOUT_THE_EXERCISE:
+            return "exercise"
         return "signal" if self.code in ABOUT_THE_SIGNAL else "count"
 
     @property

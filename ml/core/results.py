@@ -7,6 +7,7 @@ from uuid import UUID
 
 from ml.core.flags import Flag
 from ml.core.marks import Span
+from ml.core.signatures import Signature
 
 Kind = Literal["repetitions", "alternated", "hold"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
@@ -84,6 +85,7 @@ class Count:
     confidence: float  # the chance that the count is within one of the truth
     flags: tuple[Flag, ...] = ()  # the reasons to review it
     warnings: tuple[str, ...] = ()
+    matches_exercise: bool | None = None  # None if none was named, or the sensors cannot tell
     held_s: float | None = None  # for a timed hold, the seconds held in all
     left_range_deg: float | None = None
     right_range_deg: float | None = None
@@ -118,6 +120,7 @@ class CountedSet(NamedTuple):
     result: Count
     curves: Curves
     model_id: UUID | None  # None for a muscle count with the usual settings
+    signature: Signature | None = None  # with which it can be an example, if motion was counted
 
     @property
     def is_by_muscle(self) -> bool:

@@ -7,7 +7,9 @@ from contextlib import ExitStack, suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
+from typing import Any, Protocol, runtime_checkable
 
+import msgspec
 import numpy as np
 
 from ml.core.errors import InputError
@@ -19,7 +21,9 @@ from ml.io.containers.zips import is_clutter
 from ml.io.context import ReadContext
 from ml.io.errors import DamagedFileError, LimitError
 from ml.io.extraction import Extracted, extract_signals
+from ml.io.formats import native
 from ml.io.layouts import Layout, LayoutNeededError
+from ml.io.tabular.lines import column_name
 from ml.signals.faults import faults, remarks
 
 READER_VERSION = "3"  # raise it when the same file would read differently
@@ -48,6 +52,24 @@ def read_as(path: Path, layout: Layout) -> Recording:
             )
     except OSError as error:
         raise InputError(f"The file cannot be opened: {error.strerror or error}.") from error
+
+
+@runtime_checkable
+class Columns(Protocol):
+    """Arrays by name, as in a dict or a pandas DataFrame."""
+
+    def keys(self) -> Iterable[Any]: ...
+
+    def __getitem__(self, name: Any, /) -> Any: ...
+
+
+def read_columns(columns: Columns) -> Recording:
+    """Read arrays that have the native format's column names, with a file's checks and repairs."""
+    names = list(columns.keys())
+    document = {str(name): np.asarray(columns[name]).tolist() for name in names}
+    if not any(column_name(name) == native.TIME for name in document):
+        raise InputError(f"The columns are not sensor signals. {native.EXPECTED}")
+    return read_files([io.BytesIO(msgspec.json.encode(document, enc_hook=str))])
 
 
 def read_files(

@@ -39,10 +39,8 @@ def sees_sides_alike(places: Sequence[str]) -> bool:
 def join_sides(spans: list[Span], motion: Motion, expected: bool) -> JoinedSides:
     """Join pairs of cycles that are one side each. `expected` says that the exercise alternates."""
     pairs = side_pairs(motion.places)
-    if not spans:
+    if not spans or not pairs:
         return JoinedSides(spans, expected)
-    if not pairs:
-        return JoinedSides(spans, expected, Flag("no_sensor_pair") if expected else None)
     starts, turns, ends = np.array([(s.start_s, s.turn_s, s.end_s) for s in spans]).T
     whole, first, second = _asymmetry(
         motion, pairs, np.array([starts, starts, turns]), np.array([ends, turns, ends])

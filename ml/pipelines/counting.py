@@ -1,6 +1,6 @@
 """Count one set. Python callers, the command line and the workers all come through here."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -11,18 +11,22 @@ from ml.core.results import DOUBTED, Count, CountedSet, Curves, Repetition, Segm
 from ml.emg.activity import check_muscles, idle_warnings, levels_in, with_activity
 from ml.emg.isometric import counts_by_muscle
 from ml.kinematics.measures import CURVE_POINTS, Measures, measure
-from ml.kinematics.sides import sees_sides_alike
+from ml.kinematics.sides import sees_sides_alike, side_pairs
 from ml.model_store.folder import Model
 from ml.pipelines.selection import Selection, select
 from ml.pipelines.totalling import count_in_parts
+from ml.recognition.exercise import KnownExercise
+from ml.recognition.expectations import expectation_of, shows_both_holds
+from ml.recognition.matching import recognise
+from ml.recognition.observed import Observed
 from ml.segmenters import registry
 from ml.segmenters.base import Segmenter
 from ml.segmenters.second_opinion import segment_and_check
 from ml.signals.faults import check_countable, missing_time, signal_flags
-from ml.signals.motion import motion_of
+from ml.signals.motion import Motion, motion_of
 from ml.signals.shapes import main_component
 
-COUNTER_VERSION = "3"  # raise it when the same recording and model would give another result
+COUNTER_VERSION = "4"  # raise it when the same recording and model would give another result
 ISOMETRIC = "Nothing moved while the muscle worked, so the count and times are the muscle's."
 MUSCLES_ONLY = Flag("muscles_only")
 # A longer contraction is either a hold, or several repetitions with no rest between them.
@@ -37,11 +41,16 @@ def analyse(
     *,
     method: str | None = None,
     changes_sides: bool = False,
+    expected: KnownExercise | None = None,
+    others: Sequence[KnownExercise] = (),
 ) -> CountedSet:
     """Find, check and measure the repetitions of one set.
 
     The segmenter is the one that `model` has for `exercise`. With no model it is `method`, or else
     the default. `changes_sides` says that a hold is done on each side in turn.
+
+    The set is compared with `expected`, whose movement also helps to count it. `others` are what
+    it might be instead, such as the rest of the patient's plan.
 
     Raises `InputError` if the recording cannot be counted, or `ModelError` for a damaged model.
     """
@@ -50,53 +59,81 @@ def analyse(
         check_muscles(recording)
     check_countable(recording)
     selection = select(recording, kind, model, exercise, method)
-    counted, electrode_faults = count_in_parts(recording, partial(_count_part, selection))
+    by_movement = partial(_count_movement, selection, expected, others)
+    counted, electrode_faults = count_in_parts(
+        recording, partial(_count_part, selection, by_movement)
+    )
     if kind == "hold" and changes_sides:
-        counted = _doubt_if_one_sided(recording, counted)
+        counted = _doubt_if_one_sided(recording, counted, expected)
     notes = [*selection.warnings, *(fault.sentence for fault in electrode_faults)]
     result = _with_signal_faults(recording, counted, notes)
     # A muscle method that was asked for by name is reported, even where motion sensors helped.
     return counted._replace(result=replace(result, method=muscle_method or result.method))
 
 
-def _count_part(selection: Selection, recording: Recording) -> CountedSet:
+def _count_part(
+    selection: Selection, by_movement: Callable[[Recording], CountedSet], recording: Recording
+) -> CountedSet:
     """Count by the muscles if nothing moves while they work, and otherwise by the movement."""
     muscles = selection.segmenter_for("muscle")
     contractions = segment_and_check(muscles, recording)
     if counts_by_muscle(recording, contractions.spans):
         counted = _measure_contractions(recording, muscles, contractions)
         if motion_sensors(recording):
-            counted = _reconcile(counted, _count_movement(recording, selection))
+            counted = _reconcile(counted, by_movement(recording))
     else:
-        counted = _count_movement(recording, selection)
+        counted = by_movement(recording)
         if not counted.result.count:
             counted = _count_attempts(recording, selection.kind) or counted
     return counted._replace(result=with_activity(recording, counted.result))
 
 
-def _count_movement(recording: Recording, selection: Selection) -> CountedSet:
-    segmenter = selection.segmenter_for("motion")
-    found = segment_and_check(segmenter, recording)
+def _count_movement(
+    selection: Selection,
+    expected: KnownExercise | None,
+    others: Sequence[KnownExercise],
+    recording: Recording,
+) -> CountedSet:
+    segmenter, observed = selection.segmenter_for("motion"), Observed(motion_of(recording))
+    found = segment_and_check(segmenter, recording, expectation_of(expected, observed.motion))
+    # What the caller or a clinic's model takes for one repetition is not changed.
+    kinds = ("alternated", expected.kind if expected else "repetitions")
+    is_open = selection.kind in kinds and selection.kind != "hold"
+    may_recount = is_open and registry.is_untrained(segmenter.name)
+    found, verdict = recognise(observed, found, expected, others, may_recount=may_recount)
+    if selection.kind == "alternated" and not verdict.knows_sides:
+        found = _doubt_if_unpaired(observed.motion, found, segmenter)
     measures = measure(recording, found.spans, found.alternated)
     result = Count(
         method=segmenter.name,
         repetitions=measures.repetitions,
         confidence=round(found.confidence, 3),
-        flags=tuple(found.flags),
+        flags=(*verdict.flags, *found.flags),
+        warnings=verdict.warnings,
+        matches_exercise=verdict.matches,
         held_s=found.held_s,
         left_range_deg=measures.left_range_deg,
         right_range_deg=measures.right_range_deg,
         range_fade=measures.fade,
     )
-    return CountedSet(result, _curves(recording, found.spans, measures), segmenter.model_id)
+    curves = _curves(observed.motion, found.spans, measures)
+    return CountedSet(result, curves, segmenter.model_id, observed.signature(found.spans))
 
 
-def _curves(recording: Recording, spans: list[Span], measures: Measures) -> Curves:
+def _doubt_if_unpaired(motion: Motion, found: Segmentation, segmenter: Segmenter) -> Segmentation:
+    """Flag an alternated count that neither sensors, a movement nor a model has made of pairs."""
+    if not found.spans or side_pairs(motion.places) or segmenter.entry.cycles_a_repetition != 1:
+        return found
+    flags = [Flag("no_sensor_pair"), *found.flags]
+    return found._replace(confidence=min(found.confidence, DOUBTED), flags=flags)
+
+
+def _curves(motion: Motion, spans: list[Span], measures: Measures) -> Curves:
     """Return each repetition's angle, or its acceleration if no angle was large enough to time."""
     has_angles = any(one.out_s is not None for one in measures.repetitions)
-    if has_angles or not spans or not any(sensor.kind == "acc" for sensor in recording.sensors):
+    if has_angles or not spans or not motion.has_acc.any():
         return Curves("tilt" if measures.tilt_only else "angle", measures.place, measures.curves)
-    values = main_component(motion_of(recording), spans, CURVE_POINTS).astype(float).round(2)
+    values = main_component(motion, spans, CURVE_POINTS).astype(float).round(2)
     return Curves("acceleration", measures.place, values.tolist())
 
 
@@ -147,10 +184,13 @@ def _reconcile(by_muscle: CountedSet, by_motion: CountedSet) -> CountedSet:
     return _doubted(larger, Flag("muscles_and_motion_differ"))
 
 
-def _doubt_if_one_sided(recording: Recording, counted: CountedSet) -> CountedSet:
+def _doubt_if_one_sided(
+    recording: Recording, counted: CountedSet, expected: KnownExercise | None
+) -> CountedSet:
     """Flag holds seen from one limb or muscle, to which the other side's hold looks like rest."""
-    sees_both = not counted.is_by_muscle and sees_sides_alike(places_in(recording.sensors))
-    if sees_both or not counted.result.count:
+    places = places_in(recording.sensors)
+    sees_both = sees_sides_alike(places) or shows_both_holds(expected, places)
+    if (sees_both and not counted.is_by_muscle) or not counted.result.count:
         return counted
     return _doubted(counted, Flag("hold_of_one_side"))
 

@@ -13,6 +13,7 @@ from ml.model_store.folder import Model
 from ml.pipelines.counting import analyse
 from ml.pipelines.live import LiveCounter, chunks_of
 from ml.quality.grading import graded, load_classifier
+from ml.recognition.exercise import KnownExercise
 from ml.segmenters import registry
 from ml.segmenters.methods.lstm import Lstm
 from ml.segmenters.streaming.cycles import cycles_in, usual_unit
@@ -41,10 +42,13 @@ def replayed(
     code: str | None = None,
     *,
     changes_sides: bool = False,
+    expected: KnownExercise | None = None,
 ) -> tuple[Count, int]:
     """Return the live count and the whole recording's count, which sets the first's confidence."""
     check_moving(recording)
-    whole = analyse(recording, kind, model, code, changes_sides=changes_sides).result
+    whole = analyse(
+        recording, kind, model, code, changes_sides=changes_sides, expected=expected
+    ).result
     warnings = graded(recording, replace(whole, repetitions=()), model, code).warnings
     places = places_in(recording.sensors)
     counter = live_counter(places, kind, code, model, model)
@@ -59,6 +63,7 @@ def replayed(
         confidence=round(confidence, 3),
         flags=flags,
         warnings=warnings,
+        matches_exercise=whole.matches_exercise,
         held_s=whole.held_s,
     )
     return live, whole.count

@@ -27,6 +27,7 @@ def count_report(result: Count) -> dict[str, Any]:
         "confidence": result.confidence,
         "needs_review": result.needs_review,
         "flags": [flag.code for flag in result.flags],
+        "matches_exercise": result.matches_exercise,
         "review_reasons": list(result.review_reasons),
         "warnings": list(result.warnings),
         **set_figures(result),

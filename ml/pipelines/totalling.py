@@ -73,7 +73,7 @@ def _limit_details(counted: CountedSet, room: int) -> tuple[CountedSet, int]:
         warnings=(*result.warnings, TOO_MANY),
     )
     values = [*counted.curves.values[:kept], *[None] * len(plain)]
-    return CountedSet(result, counted.curves._replace(values=values), counted.model_id), 0
+    return counted._replace(result=result, curves=counted.curves._replace(values=values)), 0
 
 
 def _join(parts: Sequence[CountedSet]) -> CountedSet:
@@ -87,7 +87,7 @@ def _join(parts: Sequence[CountedSet]) -> CountedSet:
         for curve in part.curves.values
     ]
     result = _sum([part.result for part in kept], busiest.result.method, len(parts))
-    return CountedSet(result, busiest.curves._replace(values=values), busiest.model_id)
+    return busiest._replace(result=result, curves=busiest.curves._replace(values=values))
 
 
 def _sum(results: Sequence[Count], method: str, parts: int) -> Count:
@@ -97,12 +97,14 @@ def _sum(results: Sequence[Count], method: str, parts: int) -> Count:
     if repetitions:
         flags = [flag for flag in flags if flag.code not in EMPTY_FLAGS]
     held_s = [result.held_s for result in results if result.held_s is not None]
+    verdicts = {result.matches_exercise for result in results} - {None}
     return Count(
         method=method,
         repetitions=repetitions,
         confidence=round(min(math.prod(result.confidence for result in results), DOUBTED), 3),
         flags=(Flag("counted_in_parts", {"parts": parts}), *flags),
         warnings=tuple(warning for result in results for warning in result.warnings),
+        matches_exercise=all(verdicts) if verdicts else None,
         held_s=round(sum(held_s), 1) if held_s else None,
         left_range_deg=_median([(result.left_range_deg, result.count) for result in results]),
         right_range_deg=_median([(result.right_range_deg, result.count) for result in results]),

@@ -4,20 +4,62 @@ The names in `__all__` are Reprise's whole public Python interface.
 """
 
 import os
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Literal
 
-from ml.api.analysis import analyse as _analyse
+from ml.api import analysis as _analysis
+from ml.api import files as _files
 from ml.api.files import InputError, Recording, Sensor, read
 from ml.api.results import Count, Repetition
 
 __all__ = ["Count", "InputError", "Recording", "Repetition", "Sensor", "count", "read"]
 
+_Source = Recording | str | os.PathLike[str] | _files.Columns
 
-def count(recording: Recording | str | os.PathLike[str], *, kind: str = "repetitions") -> Count:
-    """Find the repetitions in a recording, or in the one at a path.
 
-    `kind` is "repetitions", "alternated" (left and right make one) or "hold" (a timed hold).
+def count(
+    recording: _Source,
+    *,
+    kind: str | None = None,
+    exercise: str | None = None,
+    side: Literal["left", "right"] | None = None,
+    examples: Iterable[_Source] = (),
+) -> Count:
+    """Find the repetitions in a recording, and check that they are the exercise.
+
+    A recording is a path, a `Recording`, or a mapping of native column names to arrays, such as a
+    DataFrame. `exercise` is a code in the library, `side` the only side that was done, and
+    `examples` are recordings of the same exercise by the same person. `kind` is "repetitions",
+    "alternated" (left and right make one) or "hold" (a timed hold); by default the exercise's.
+
     Raises `InputError`, which names the cause, for a recording that cannot be counted.
     """
-    if not isinstance(recording, Recording):
-        recording = read(recording)
-    return _analyse(recording, kind).result
+    expected = _analysis.known_exercise(exercise, side)
+    is_one = isinstance(examples, Recording | str | os.PathLike) or hasattr(examples, "keys")
+    for number, example in enumerate([examples] if is_one else examples, 1):
+        try:
+            expected = _analysis.with_example(expected, _recording_in(example), kind)
+        except InputError as error:
+            raise InputError(f"Example {number} cannot be used. {error}") from error
+    result = _analysis.analyse(
+        _recording_in(recording),
+        expected.kind if kind is None else kind,
+        changes_sides=expected.changes_sides,
+        expected=expected,
+    ).result
+    if exercise and not kind and not expected.is_known:
+        return replace(result, warnings=(*result.warnings, _analysis.NOT_IN_LIBRARY))
+    return result
+
+
+def _recording_in(source: object) -> Recording:
+    if isinstance(source, Recording):
+        return source
+    if isinstance(source, str | os.PathLike):
+        return read(source)
+    if isinstance(source, _files.Columns):
+        return _files.read_columns(source)
+    raise TypeError(
+        f"A recording is a path, a Recording or a mapping, not {type(source).__name__}."
+    )

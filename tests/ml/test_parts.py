@@ -150,7 +150,7 @@ def test_a_long_recording_is_cut_between_repetitions_and_totalled(monkeypatch):
     recording = Recording((*scene.recording.sensors, biceps))
     whole = analyse(recording).result
     monkeypatch.setattr(parts, "LONGEST_S", 70)
-    result, curves, _ = analyse(recording)
+    result, curves, *_ = analyse(recording)
     assert np.abs(np.subtract(spans_in(result), scene.marks)).max() < 0.5
     assert (result.flags[0], result.confidence) == (Flag("counted_in_parts", {"parts": 3}), 0.5)
     assert result.range_fade == pytest.approx(whole.range_fade, abs=0.02)
@@ -179,7 +179,7 @@ def test_a_part_in_which_nothing_is_held_adds_no_time(monkeypatch):
 
 def test_very_many_repetitions_keep_their_marks_and_only_the_first_their_details(monkeypatch):
     monkeypatch.setattr(totalling, "MOST_DETAILS", 8)  # four curves, and a muscle for each
-    result, curves, _ = analyse(WITH_MUSCLE)
+    result, curves, *_ = analyse(WITH_MUSCLE)
     assert [bool(one.muscles) for one in result.repetitions] == [True] * 4 + [False] * 5
     assert [bool(curve) for curve in curves.values] == [True] * 4 + [False] * 5
     assert totalling.TOO_MANY in result.warnings

@@ -10,10 +10,9 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ml.api.analysis import arm_dataset_in
+from ml.api.analysis import arm_dataset_in, library_kind
 from ml.api.files import InputError, dataset_in, read_set
 from ml.api.results import AUTO, CLASSIFIERS, TARGETS, VOTES, classifies_arm_use, method_names
-from portal.care.library import kind_of
 from reprise.cli.arguments import Commands, command, whole_number
 
 if TYPE_CHECKING:
@@ -84,7 +83,7 @@ def dataset_for(options: Namespace) -> list[Any]:
     cases = read_set(options.set)
     if classifies_arm_use(options.method):
         return arm_dataset_in(cases)
-    if dataset := dataset_in(cases, kind_of):
+    if dataset := dataset_in(cases, library_kind):
         return dataset
     raise InputError(
         "No recording in the dataset has a count or marks. For arm use, add --method rehabnet."

@@ -4,8 +4,18 @@ from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
-from ml.api.analysis import analyse, check_plot_target, draw_plot, graded, model_for
+from ml.api.analysis import (
+    NOT_IN_LIBRARY,
+    analyse,
+    check_plot_target,
+    draw_plot,
+    graded,
+    known_exercise,
+    model_for,
+    with_example,
+)
 from ml.api.files import UNITS, InputError, Recording, check_moving
+from ml.api.recognition import KnownExercise
 from ml.api.results import (
     KINDS,
     Count,
@@ -16,7 +26,6 @@ from ml.api.results import (
     recording_report,
     with_reference,
 )
-from portal.care.library import changes_sides, entry_of, kind_of
 from reprise.cli.arguments import Commands
 from reprise.cli.reporting import Report, each, read, reading_command, refused
 
@@ -27,6 +36,14 @@ def add_commands(commands: Commands) -> None:
     counter.add_argument("--exercise", metavar="CODE", help="a code in the model or the library")
     counter.add_argument("--kind", choices=KINDS, help="default: repetitions")
     counter.add_argument("--side", choices=["left", "right"], help="if only that side was done")
+    counter.add_argument(
+        "--example",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="a recording of the same exercise by the same person; may be repeated",
+    )
     counter.add_argument("--method", choices=method_names(), help="default: the model's")
     counter.add_argument("--model", type=Path, metavar="DIR", help="a folder from `reprise train`")
     counter.add_argument("--live", action="store_true", help="replay it as a stream is counted")
@@ -45,25 +62,27 @@ def inspect(options: Namespace) -> int:
 
 def count(options: Namespace) -> int:
     """Find the repetitions in a recording."""
+    if options.plot:
+        check_plot_target(options.plot)
     try:
         model = model_for(options.method, options.model, live=options.live)
         peaks_mv = _reference(options)
+        expected = known_exercise(options.exercise, options.side)
+        entry = model.entry_for(options.exercise) if model else None
+        given = options.kind or (entry and entry.kind)
+        kind = given or expected.kind
+        expected = _with_examples(expected, kind, options)
     except InputError as error:
         return refused(options, error)
-    entry = model.entry_for(options.exercise) if model else None
-    kind = options.kind or (entry and entry.kind) or kind_of(options.exercise or "")
-    unknown = options.exercise and not kind
-    notes = ["The exercise is not in the library, so it is counted as plain repetitions."]
-    if options.plot:
-        check_plot_target(options.plot)
+    is_unknown = options.exercise and not given and not expected.is_known
 
     def report(number: int, path: str) -> Report:
         recording = read(path, options)
-        result, more = _counted(recording, kind or "repetitions", model, options)
+        result, more = _counted(recording, kind, model, expected, options)
         if target := options.plot:
             numbered = target.with_stem(f"{target.stem}-{number}")
             draw_plot(recording, result, numbered if len(options.paths) > 1 else target)
-        warnings = [*result.warnings, *(notes if unknown else [])]
+        warnings = [*result.warnings, *([NOT_IN_LIBRARY] if is_unknown else [])]
         found: Report = count_report(result) | {"warnings": warnings} | more
         return found | {"repetitions": with_reference(found["repetitions"], peaks_mv)}
 
@@ -71,20 +90,40 @@ def count(options: Namespace) -> int:
 
 
 def _counted(
-    recording: Recording, kind: str, model: Model | None, options: Namespace
+    recording: Recording,
+    kind: str,
+    model: Model | None,
+    expected: KnownExercise,
+    options: Namespace,
 ) -> tuple[Count, Report]:
-    listed = entry_of(options.exercise or "")
-    in_turn = bool(listed and changes_sides(listed.pattern, options.side))
+    code, in_turn = options.exercise, expected.changes_sides
     if options.live:
         check_moving(recording)  # before the wait for torch
         from ml.api.live import replayed
 
-        result, final = replayed(recording, kind, model, options.exercise, changes_sides=in_turn)
+        result, final = replayed(
+            recording, kind, model, code, changes_sides=in_turn, expected=expected
+        )
         return result, {"final_count": final}
     counted = analyse(
-        recording, kind, model, options.exercise, method=options.method, changes_sides=in_turn
+        recording,
+        kind,
+        model,
+        code,
+        method=options.method,
+        changes_sides=in_turn,
+        expected=expected,
     )
-    return graded(recording, counted.result, model, options.exercise), {}
+    return graded(recording, counted.result, model, code), {}
+
+
+def _with_examples(exercise: KnownExercise, kind: str, options: Namespace) -> KnownExercise:
+    for path in options.example:
+        try:
+            exercise = with_example(exercise, read(path, options), kind)
+        except InputError as error:
+            raise InputError(f"The example {path} cannot be used. {error}") from error
+    return exercise
 
 
 def _reference(options: Namespace) -> dict[str, float]:
@@ -111,6 +150,8 @@ def _count_lines(report: Report) -> Iterator[str]:
     held = "" if report["held_s"] is None else f", {report['held_s']:.1f} s in all"
     plural = "" if report["count"] == 1 else "s"
     yield f"{report['count']} {noun}{plural}{held} (confidence {report['confidence']:.2f})"
+    if report["matches_exercise"]:
+        yield "It looks like the exercise."
     yield from (f"Needs review: {reason}" for reason in report["review_reasons"])
     yield from (f"Warning: {w}" for w in report["warnings"] if w not in report["review_reasons"])
     main = [one["muscle"] for one in report["muscles"] if one["is_main"]]

@@ -1,0 +1,1 @@
+"""Tell which exercise a set is, and use its movement to count it."""

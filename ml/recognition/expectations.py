@@ -1,0 +1,65 @@
+"""What a counter should be told about an exercise, before it has found anything."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ml.core.expectation import NOTHING_KNOWN, Expectation
+from ml.movements.body import SIDES, other_side, track
+from ml.movements.description import Description
+from ml.movements.paths import path_of
+from ml.recognition.exercise import KnownExercise
+from ml.recognition.patterns import as_described
+from ml.recognition.places import busiest, worn_at
+from ml.recognition.shapes import shape_in, size, turn_deg
+from ml.signals.motion import Motion
+
+MARCHING_S = 2.5  # lifting each foot in turn in less time than this looks like walking
+FELT_M = 0.008  # a place with a smaller shape does not move in the exercise
+PLAIN_TILT_DEG = 18.0  # half as much again as a hold must tilt a sensor to be found
+
+
+def expectation_of(exercise: KnownExercise | None, motion: Motion) -> Expectation:
+    if exercise is None:
+        return NOTHING_KNOWN
+    ranges_deg = [turn_deg(shape_in(busiest(example))) for example in exercise.examples]
+    if not (description := exercise.description):
+        return Expectation(range_deg=min(ranges_deg, default=None))
+    movement, path = description.movement, path_of(description.movement)
+    places = worn_at(motion.places, description)
+    shapes = [as_described(path, place.in_pattern(side)) for place in places for side in SIDES]
+    if shapes and size(largest := max(shapes, key=size)) > FELT_M:
+        ranges_deg.append(turn_deg(largest))
+    return Expectation(
+        walking=movement.travels or _marches(description),
+        standing_up=stands_up(description),
+        range_deg=min(ranges_deg, default=None),
+    )
+
+
+def stands_up(exercise: Description) -> bool:
+    movement = exercise.movement
+    return movement.position == "sitting" and any("seat" in pose.lifts for pose in movement.poses)
+
+
+def shows_both_holds(exercise: KnownExercise | None, places: Sequence[str]) -> bool:
+    """Whether a hold on either side tilts one of these sensors, as a lunge tilts both thighs."""
+    if not (exercise and exercise.description):
+        return False
+    path = path_of(exercise.description.movement)
+
+    def tilt_deg(name: str) -> float:
+        start, far = track(np.stack([path.start, path.far]), name)[0][:, 2]
+        return float(np.degrees(np.arccos(np.clip(start @ far, -1, 1))))
+
+    names = (place.in_pattern("left") for place in worn_at(places, exercise.description))
+    return any(min(tilt_deg(name), tilt_deg(other_side(name))) > PLAIN_TILT_DEG for name in names)
+
+
+def _marches(exercise: Description) -> bool:
+    movement = exercise.movement
+    lifts_foot = any("foot" in pose.lifts for pose in movement.poses)
+    is_quick = path_of(movement).seconds.sum() < MARCHING_S
+    return (
+        exercise.sides == "in_turn" and movement.position == "standing" and lifts_foot and is_quick
+    )

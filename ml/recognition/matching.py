@@ -1,0 +1,136 @@
+"""Decide whether a set is the exercise that it was sent as, and if not, what it looks like."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ml.core.flags import NOTHING_FOUND, Flag
+from ml.core.results import Segmentation
+from ml.core.signatures import Signature
+from ml.movements.body import SIDES
+from ml.movements.library import find
+from ml.recognition.by_movement import Fit
+from ml.recognition.exercise import KnownExercise
+from ml.recognition.naming import ALIKE, name_set
+from ml.recognition.observed import Observed
+from ml.recognition.places import busiest, place_of
+from ml.recognition.repetitions import Reading, best_reading, bouts_in, without_setting_up
+from ml.recognition.shapes import shape_in, size, turn_deg
+
+# A set that is farther than this is another exercise. From 1 to here, nothing is said.
+UNLIKE_MOVEMENT, UNLIKE_EXAMPLE = 1.25, 1.08
+CLEARLY_NEARER = 0.45  # by which another exercise's example must be nearer, to overrule a fit
+LEAST_TO_REFUSE = 3  # repetitions; fewer may be a stray movement
+MOST_BOUTS = 12  # that are each compared on their own
+FAINT_M = 0.007  # a shape this small, about 3.5°, could be breathing or sway
+# What a set is compared with if it looks like nothing in the plan. One sensor sees many of the
+# library's exercises alike, so only the commonest of each sort is named.
+COMMON = (
+    *("elbow-curl", "shoulder-abduction", "external-rotation-band", "band-row", "pendulum-circles"),
+    *("L.BS.001", "sit-to-stand", "knee-extension-seated", "heel-slide", "straight-leg-raise"),
+    *("bridge", "hip-abduction-standing", "L.BS.002", "forward-bend-seated"),
+)
+CANNOT_TELL = "These sensors cannot tell whether this was “{}”."
+CANNOT_TELL_APART = "These sensors cannot tell “{}” from “{}”."
+
+
+class Verdict(NamedTuple):
+    matches: bool | None = None
+    flags: tuple[Flag, ...] = ()
+    warnings: tuple[str, ...] = ()
+    knows_sides: bool = False  # it is settled whether a repetition has one side or both
+
+
+def recognise(
+    observed: Observed,
+    found: Segmentation,
+    expected: KnownExercise | None,
+    others: Sequence[KnownExercise] = (),
+    *,
+    may_recount: bool = True,
+) -> tuple[Segmentation, Verdict]:
+    """Return the repetitions as the exercise's movement makes them, and whether they are it."""
+    if not (expected and expected.is_known):
+        return found, Verdict()
+    reading = best_reading(observed, found, expected, may_recount=may_recount)
+    fit, signature = reading.fit, observed.signature(reading.found.spans)
+    cannot_tell = Verdict(
+        warnings=(CANNOT_TELL.format(expected.title),) * bool(found.spans),
+        knows_sides=expected.working_side is not None,
+    )
+    if not (fit and signature):
+        return found, cannot_tell
+    is_hold = found.held_s is not None
+    if fit.distance > 1 and may_recount and size(shape_in(busiest(signature))) < FAINT_M:
+        return found._replace(spans=[], flags=[NOTHING_FOUND]), Verdict()
+    rivals = [one for one in others if one.code != expected.code]
+    rival, its_fit = _nearest(observed, found, rivals)
+    can_refuse = fit.is_firm and not is_hold and len(found.spans) >= LEAST_TO_REFUSE
+    if can_refuse and _is_another(fit, its_fit):
+        flag = _mismatch(observed, found, signature, expected, rivals)
+        return found, Verdict(False, (flag,), knows_sides=True)
+    if fit.distance > 1:
+        return found, cannot_tell
+    found = reading.found._replace(alternated=reading.in_turn)
+    if may_recount:
+        found = found._replace(spans=without_setting_up(observed, found.spans))
+    if not is_hold and (flag := _other_bout(observed, reading, expected)):
+        return found, Verdict(False, (flag,), knows_sides=True)
+    verdict = Verdict(True, _other_side(signature, fit, expected), knows_sides=True)
+    if rival and its_fit and its_fit.distance < fit.distance + ALIKE:
+        warning = CANNOT_TELL_APART.format(expected.title, rival.title)
+        return found, verdict._replace(matches=None, warnings=(warning,))
+    return found, verdict
+
+
+def _nearest(
+    observed: Observed, found: Segmentation, exercises: Sequence[KnownExercise]
+) -> tuple[KnownExercise, Fit] | tuple[None, None]:
+    fits = [(one, fit) for one in exercises if (fit := best_reading(observed, found, one).fit)]
+    return min(fits, key=lambda pair: pair[1].distance) if fits else (None, None)
+
+
+def _is_another(fit: Fit, rival: Fit | None) -> bool:
+    if fit.distance > (UNLIKE_EXAMPLE if fit.is_by_example else UNLIKE_MOVEMENT):
+        return True
+    if not rival or rival.distance > min(1, fit.distance - CLEARLY_NEARER):
+        return False
+    return fit.distance > 1 or (fit.is_by_example and rival.is_by_example)
+
+
+def _mismatch(
+    observed: Observed,
+    found: Segmentation,
+    signature: Signature,
+    expected: KnownExercise,
+    rivals: Sequence[KnownExercise],
+) -> Flag:
+    """Say what the set looks like: one of the patient's other exercises, or a common one."""
+    naming = name_set(observed, found, rivals)
+    if not naming.exercise or (naming.distance or 0) > 1:
+        codes = set(COMMON) - {expected.description and expected.description.code}
+        common = [KnownExercise(code, find(code)) for code in COMMON if code in codes]
+        naming = name_set(observed, found, common)
+    if (other := naming.exercise) and (naming.distance or 0) <= 1:
+        values = {"exercise": expected.title, "other": other.title, "other_code": other.code}
+        return Flag("other_exercise", values)
+    turned_deg = round(turn_deg(shape_in(busiest(signature))))
+    return Flag("unlike_exercise", {"exercise": expected.title, "turn_deg": turned_deg})
+
+
+def _other_bout(observed: Observed, reading: Reading, expected: KnownExercise) -> Flag | None:
+    """Find a bout of another exercise in a recording that is mostly the right one."""
+    bouts = [bout for bout in bouts_in(reading.found.spans) if len(bout) > LEAST_TO_REFUSE]
+    for bout in sorted(bouts, key=len)[-MOST_BOUTS:] if bouts[1:] else ():
+        fit = best_reading(observed, Segmentation(bout), expected, may_recount=False).fit
+        if fit and fit.is_firm and fit.distance > UNLIKE_MOVEMENT:
+            values = {"count": len(bout), "from_s": bout[0].start_s}
+            return Flag("partly_other_exercise", {"exercise": expected.title, **values})
+    return None
+
+
+def _other_side(signature: Signature, fit: Fit, expected: KnownExercise) -> tuple[Flag, ...]:
+    """Flag a set that a sensor named for the other side did, in an exercise of one limb."""
+    place, side = place_of(busiest(signature).place), expected.working_side
+    if side and fit.side and fit.side != side and place and place.side in SIDES:
+        return (Flag("other_side", {"seen": fit.side, "side": side}),) * (place.side == fit.side)
+    return ()

@@ -1,0 +1,115 @@
+"""A stretch of signal that is to be recognised, and the signature of any repetitions in it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ml.core.marks import Span
+from ml.core.recording import Array
+from ml.core.signatures import ACC_POINTS, Signature, Trace
+from ml.recognition.shapes import (
+    between,
+    energy,
+    faced,
+    overlap,
+    shapes_of,
+    step_lengths,
+    trust,
+)
+from ml.recognition.tracks import Track, tracks_of
+from ml.signals.motion import RATE_HZ, Motion
+
+MOST_REPETITIONS = 24  # more add time, and nothing to the typical one
+TYPICAL_SHARE = 0.6  # of the repetitions. The rest may be slips, or the other side's.
+IDLE_SHARE = 0.12  # a step this much shorter than the long ones is trembling in a hold or a pause
+
+
+class Observed:
+    """The motion of one set. It works out the sensors' tracks once, for every comparison."""
+
+    def __init__(self, motion: Motion) -> None:
+        self.motion = motion
+        self._signatures: dict[tuple[Span, ...], Signature] = {}
+
+    @cached_property
+    def tracks(self) -> dict[str, Track]:
+        return tracks_of(self.motion)
+
+    @cached_property
+    def _lengths(self) -> dict[str, Array]:
+        return {place: step_lengths(track) for place, track in self.tracks.items()}
+
+    def signature(self, spans: Sequence[Span]) -> Signature | None:
+        """Return None if there is no repetition, or no sensor that feels gravity."""
+        if not spans or not self.tracks:
+            return None
+        if (key := tuple(spans)) not in self._signatures:
+            self._signatures[key] = self._signature(spans[:: -(-len(spans) // MOST_REPETITIONS)])
+        return self._signatures[key]
+
+    def shapes(self, spans: Sequence[Span]) -> tuple[dict[str, Array], float]:
+        """Return each place's shape in each span, and the time that a span usually moves for."""
+        first, last = self.samples(spans)
+        inside = np.concatenate([np.arange(a, b) for a, b in zip(first, last, strict=True)])
+        shapes, busiest = {}, np.zeros(len(self.motion) - 1)
+        for place, lengths in self._lengths.items():
+            moving = (lengths - IDLE_SHARE * np.quantile(lengths[inside], 0.9)).clip(0)
+            shapes[place] = shapes_of(self.tracks[place], moving, first, last)
+            busiest = max(busiest, moving, key=lambda steps: steps[inside].sum())
+        moved = np.r_[0, (busiest > 0).cumsum()]
+        return shapes, max(float(np.median(moved[last] - moved[first])), 1) / RATE_HZ
+
+    def samples(self, spans: Sequence[Span]) -> tuple[Array, Array]:
+        """Return each span's first and last sample."""
+        edges = np.rint(np.array([(span.start_s, span.end_s) for span in spans]) * RATE_HZ)
+        first = edges[:, 0].clip(0, len(self.motion) - 2).astype(int)
+        return first, edges[:, 1].clip(first + 1, len(self.motion) - 1).astype(int)
+
+    def _signature(self, spans: Sequence[Span]) -> Signature:
+        shapes, moving_s = self.shapes(spans)
+        typical = typical_among([own * trust(moving_s) for own in shapes.values()])
+        first, last = (samples[typical] for samples in self.samples(spans))
+        traces = tuple(
+            Trace(
+                place,
+                self.tracks[place].has_gyroscope,
+                _whole(1000 * mean_shape(own[typical])),
+                _whole(100 * self._acceleration(place, first, last)),
+            )
+            for place, own in shapes.items()
+        )
+        vibration = [self.motion.vibration[a:b].mean() for a, b in zip(first, last, strict=True)]
+        return Signature(traces, round(moving_s, 2), round(float(np.median(vibration)), 3))
+
+    def _acceleration(self, place: str, first: Array, last: Array) -> Array:
+        """The median acceleration, at points spaced half by time and half by its own change."""
+        acc = self.motion.acc[:, self.motion.places.index(place)].astype(float)
+        change = np.r_[0, np.linalg.norm(np.diff(acc, axis=0), axis=1).cumsum()]
+        usual = (change[last] - change[first]).sum() / (last - first).sum()
+        way = change + (usual + 1e-6) * np.arange(len(acc))
+        along = np.linspace(way[first], way[last], ACC_POINTS, endpoint=False, axis=1)
+        return np.asarray(np.median(between(acc, np.interp(along, way, np.arange(len(acc)))), 0))
+
+
+def typical_among(shapes: Sequence[Array]) -> Array:
+    """Return the indices of the repetitions that are most alike, the most central one first."""
+    apart = np.zeros((len(shapes[0]),) * 2)
+    for own in shapes:
+        level, upright = overlap(own, own)
+        apart += energy(own)[:, None] + energy(own) - 2 * (np.abs(level) + upright)
+    sizes = sum(energy(own) for own in shapes) + 1e-9
+    apart /= np.add.outer(sizes, sizes)
+    kept = int(np.ceil(TYPICAL_SHARE * len(apart)))
+    centre = np.sort(apart)[:, :kept].sum(1).argmin()
+    return np.asarray(apart[centre].argsort(kind="stable")[:kept])
+
+
+def mean_shape(shapes: Array) -> Array:
+    """Average shapes once they face as the first does, since a person may turn during a set."""
+    level, _ = overlap(shapes[:1], shapes)
+    return np.asarray(faced(shapes, np.angle(level[0])).mean(0))
+
+
+def _whole(values: Array) -> tuple[int, ...]:
+    return tuple(np.rint(values).astype(int).ravel().tolist())

@@ -1,0 +1,99 @@
+"""Work out how a sensor turned and travelled in the room, which is the same however it was worn.
+
+The room's z is up. Its x and y point anywhere, since no sensor knows which way the patient faces.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+from scipy.spatial.transform import Rotation
+from vqf import offlineVQF
+
+from ml.core.recording import GRAVITY, Array
+from ml.signals.motion import RATE_HZ, Motion, blur
+
+LEVER_M = 0.35  # a turn weighs as much as the way that it carries a point this far from the joint
+# Integration forgets what is slower than this, in radians a second: little while the sensor moves,
+# and nearly everything while it is still.
+FORGETTING_MOVING, FORGETTING_STILL = 0.3, 6.0
+STILL_SHARE = 0.12  # of the activity in the busier moments
+LEAST_ACTIVITY = 0.04  # m/s², about an accelerometer's noise
+
+
+class Track(NamedTuple):
+    """One sensor at each moment. With no gyroscope, it shows only tilt and height."""
+
+    rotation: Array  # (time, 3, 3), from the sensor's axes to the room's
+    position_m: Array  # (time, 3). It drifts, so only its change within a repetition is of use.
+    has_gyroscope: bool
+
+    @property
+    def steps(self) -> Array:
+        """The turn, at `LEVER_M`, and the travel from each moment to the next, as (time, 6)."""
+        turn = turn_between(self.rotation[:-1], self.rotation[1:])
+        return np.concatenate([turn * LEVER_M, np.diff(self.position_m, axis=0)], axis=1)
+
+
+def tracks_of(motion: Motion) -> dict[str, Track]:
+    """Return a track for each place whose accelerometer feels gravity."""
+    tracks = {}
+    for column, place in enumerate(motion.places):
+        acc, gyr = motion.acc[:, column].astype(float), motion.gyr[:, column].astype(float)
+        if len(acc) > 2 and np.linalg.norm(acc, axis=1).mean() > 0.6 * GRAVITY:
+            tracks[place] = _fused(acc, gyr) if gyr.any() else _from_gravity(acc)
+    return tracks
+
+
+def turn_between(first: Array, second: Array) -> Array:
+    """Return the rotation vectors, in the room and in radians, that lead from one to the other."""
+    change = second @ first.swapaxes(-1, -2)
+    sines = (change[..., [2, 0, 1], [1, 2, 0]] - change[..., [1, 2, 0], [2, 0, 1]]) / 2
+    sine = np.linalg.norm(sines, axis=-1, keepdims=True) + 1e-12
+    cosine = (np.trace(change, axis1=-2, axis2=-1)[..., None] - 1) / 2
+    return np.asarray(sines * np.arctan2(sine, cosine) / sine)
+
+
+def tilting(up: Array) -> Array:
+    """Return rotations that explain gravity's direction (..., time, 3) with no turn about it."""
+    up = up / (np.linalg.norm(up, axis=-1, keepdims=True) + 1e-9)
+    usual = up.mean(-2, keepdims=True) + 1e-9
+    usual /= np.linalg.norm(usual, axis=-1, keepdims=True)
+    across = np.cross(usual, np.eye(3)[np.abs(usual).argmin(-1)])
+    across /= np.linalg.norm(across, axis=-1, keepdims=True)
+    # The shortest rotation from the usual direction to each moment's carries `across` along.
+    halfway = (usual + up) / (1 + 1e-6 + (usual * up).sum(-1, keepdims=True))
+    x = across - (across * up).sum(-1, keepdims=True) * halfway
+    return np.stack([x, np.cross(up, x), up], axis=-2)
+
+
+def _fused(acc: Array, gyr: Array) -> Track:
+    spin = np.radians(gyr)
+    since_last = np.r_[spin[:1], (spin[1:] + spin[:-1]) / 2]  # VQF takes each step's mean
+    units = offlineVQF(*map(np.ascontiguousarray, (since_last, acc)), None, 1 / RATE_HZ)["quat6D"]
+    rotation = Rotation.from_quat(units[:, [1, 2, 3, 0]]).as_matrix()
+    push = (rotation @ acc[..., None])[..., 0]
+    return Track(rotation, _travel(push, np.linalg.norm(blur(spin, 0.3), axis=1)), True)
+
+
+def _from_gravity(acc: Array) -> Track:
+    up = blur(acc, 0.3)
+    push = np.linalg.norm(acc, axis=1, keepdims=True) * [0, 0, 1]
+    spin = np.linalg.norm(np.gradient(blur(up, 0.4), axis=0), axis=1) * RATE_HZ / GRAVITY
+    return Track(tilting(up), _travel(push, spin), False)
+
+
+def _travel(push: Array, spin: Array) -> Array:
+    """Integrate twice. The velocity is the least-squares one that is near 0 in still moments."""
+    push = push - np.median(push, axis=0)
+    wavering = np.linalg.norm(blur(push, 0.2) - blur(push, 1.0), axis=1)
+    activity = blur(wavering + spin * LEVER_M, 0.3)
+    still = np.exp(
+        -((activity / max(STILL_SHARE * np.quantile(activity, 0.9), LEAST_ACTIVITY)) ** 2)
+    )
+    forgetting = (FORGETTING_MOVING + FORGETTING_STILL * still) / RATE_HZ
+    bands = np.stack([np.full(len(push), -1.0), 2 + forgetting**2])
+    bands[1, [0, -1]] -= 0.98  # a recording may begin or end in mid-movement
+    gains = np.pad((push[1:] + push[:-1]) / 2 / RATE_HZ, ((1, 1), (0, 0)))
+    velocity = scipy.linalg.solveh_banded(bands, -np.diff(gains, axis=0))
+    return np.asarray((velocity.cumsum(0) - velocity / 2) / RATE_HZ)
