@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy
-from scipy.spatial.transform import Rotation
 from vqf import offlineVQF
 
 from ml.core.recording import GRAVITY, Array
@@ -16,8 +15,8 @@ from ml.signals.motion import RATE_HZ, Motion, blur
 LEVER_M = 0.35  # a turn weighs as much as the way that it carries a point this far from the joint
 # Integration forgets what is slower than this, in radians a second: little while the sensor moves,
 # and nearly everything while it is still.
-FORGETTING_MOVING, FORGETTING_STILL = 0.3, 6.0
-STILL_SHARE = 0.12  # of the activity in the busier moments
+FORGETTING_MOVING, FORGETTING_STILL = 0.6, 6.0
+STILL_SHARE = 0.15  # of the activity in the busier moments
 LEAST_ACTIVITY = 0.04  # m/s², about an accelerometer's noise
 
 
@@ -71,7 +70,7 @@ def _fused(acc: Array, gyr: Array) -> Track:
     spin = np.radians(gyr)
     since_last = np.r_[spin[:1], (spin[1:] + spin[:-1]) / 2]  # VQF takes each step's mean
     units = offlineVQF(*map(np.ascontiguousarray, (since_last, acc)), None, 1 / RATE_HZ)["quat6D"]
-    rotation = Rotation.from_quat(units[:, [1, 2, 3, 0]]).as_matrix()
+    rotation = scipy.spatial.transform.Rotation.from_quat(units[:, [1, 2, 3, 0]]).as_matrix()
     push = (rotation @ acc[..., None])[..., 0]
     return Track(rotation, _travel(push, np.linalg.norm(blur(spin, 0.3), axis=1)), True)
 
@@ -85,7 +84,7 @@ def _from_gravity(acc: Array) -> Track:
 
 def _travel(push: Array, spin: Array) -> Array:
     """Integrate twice. The velocity is the least-squares one that is near 0 in still moments."""
-    push = push - np.median(push, axis=0)
+    push = push - push.mean(0)
     wavering = np.linalg.norm(blur(push, 0.2) - blur(push, 1.0), axis=1)
     activity = blur(wavering + spin * LEVER_M, 0.3)
     still = np.exp(
