@@ -8,6 +8,8 @@ plane: sagittal
 phone: foot
 sensors: [trunk, both_ankles]
 dose: {sets: 2, repetitions: 12, times_a_day: 1, rest_s: 45}
+easier: [heel-raise-seated, ankle-band-push]
+harder: [heel-raise-one-leg]
 movement:
   position: standing
   start:

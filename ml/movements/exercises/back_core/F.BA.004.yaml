@@ -8,6 +8,7 @@ plane: frontal
 phone: trunk
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 8, times_a_day: 1, rest_s: 30}
+harder: [U.BA.006]
 movement:
   position: standing
   start:

@@ -8,6 +8,7 @@ plane: sagittal
 phone: thigh
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 45}
+easier: [march-seated]
 harder: [F.BA.003]
 movement:
   position: sitting

@@ -6,7 +6,7 @@ kind: hold
 sides: in_turn
 joint: hip
 plane: several
-phone: ankle
+phone: cannot_feel_it
 sensors: [trunk, both_ankles]
 dose: {sets: 1, repetitions: 2, hold_s: 20, times_a_day: 1}
 easier: [L.BA.013]
@@ -19,23 +19,22 @@ movement:
       both_fingers: {flexion: 20}
   poses:
     - angles:
-        hip: {flexion: 16}
-        knee: {flexion: 28}
-        ankle: {dorsiflexion: 10}
-        other_hip: {abduction: -5}
-        other_ankle: {inversion: -5}
-      lifts: [foot]
+        other_hip: {flexion: 16}
+        other_knee: {flexion: 28}
+        other_ankle: {dorsiflexion: 10}
+        hip: {abduction: -5}
+        ankle: {inversion: -5}
+      lifts: [other_foot]
       seconds: 0.5
       stops: false
     - angles:
-        hip: {flexion: 18}
-        knee: {flexion: 72}
-        ankle: {dorsiflexion: -8}
+        other_hip: {flexion: 18}
+        other_knee: {flexion: 72}
+        other_ankle: {dorsiflexion: -8}
       seconds: 0.8
   props:
     - {kind: ball, at: hand, to: other_hand}
   view: {around_deg: 55, above_deg: 8}
-  highlights: [other_thigh, other_shin]
 text:
   en:
     name: One-leg balance holding an object
@@ -43,7 +42,7 @@ text:
     equipment: light hand-held object, such as a ball
     starting_position: Stand tall and hold a light object in front of you in both hands.
     steps:
-      - Move your weight onto your [right|left] leg and lift your [left|right] foot.
+      - Move your weight onto your [left|right] leg and lift your [right|left] foot.
       - Stay steady, with your eyes on a spot ahead.
       - Put the foot down gently.
     change_sides: Then do the same with the other leg.
@@ -60,7 +59,7 @@ text:
     equipment: oggetto leggero da tenere in mano, come una palla
     starting_position: Stia in piedi e tenga un oggetto leggero davanti a sé con due mani.
     steps:
-      - Porti il peso sulla gamba [destra|sinistra] e sollevi il piede [sinistro|destro].
+      - Porti il peso sulla gamba [sinistra|destra] e sollevi il piede [destro|sinistro].
       - Resti in equilibrio, fissando un punto davanti a sé.
       - Riappoggi piano il piede.
     change_sides: Poi faccia lo stesso con l'altra gamba.

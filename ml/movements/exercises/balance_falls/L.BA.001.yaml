@@ -8,7 +8,7 @@ plane: frontal
 phone: waist
 sensors: [trunk, both_ankles]
 dose: {sets: 2, repetitions: 10, times_a_day: 2, rest_s: 30}
-harder: [L.BA.002, L.BA.006, L.BA.004]
+harder: [L.BA.002, L.BA.006, L.BA.004, step-taps]
 movement:
   position: standing
   start:
@@ -30,7 +30,6 @@ movement:
         other_ankle: {inversion: 19}
       seconds: 1.4
   view: {around_deg: 8, above_deg: 6}
-  highlights: [thigh, shin]
 text:
   en:
     name: Weight shift

@@ -34,7 +34,6 @@ movement:
       rests: {foot: floor}
       seconds: 0.6
   view: {around_deg: 80, above_deg: 6}
-  highlights: [thigh, shin]
 text:
   en:
     name: Backward step and return

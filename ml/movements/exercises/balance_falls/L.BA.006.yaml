@@ -9,7 +9,7 @@ phone: ankle
 sensors: [trunk, both_ankles]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 30}
 easier: [L.BA.001, L.BA.002]
-harder: [L.BA.012]
+harder: [L.BA.012, walking-sideways]
 movement:
   position: standing
   start:
@@ -35,7 +35,6 @@ movement:
       rests: {foot: floor}
       seconds: 0.6
   view: {around_deg: 12, above_deg: 8}
-  highlights: [thigh, shin]
 text:
   en:
     name: Sideways step and return

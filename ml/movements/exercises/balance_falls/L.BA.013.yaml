@@ -6,7 +6,7 @@ kind: hold
 sides: in_turn
 joint: hip
 plane: several
-phone: ankle
+phone: cannot_feel_it
 sensors: [trunk, both_ankles]
 dose: {sets: 1, repetitions: 2, hold_s: 20, times_a_day: 1}
 easier: [L.BA.014, L.BA.016]
@@ -20,28 +20,27 @@ movement:
       both_fingers: {flexion: 8}
   poses:
     - angles:
-        hip: {flexion: 16}
-        knee: {flexion: 28}
-        ankle: {dorsiflexion: 10}
-        other_hip: {abduction: -5}
-        other_ankle: {inversion: -5}
-      lifts: [foot]
+        other_hip: {flexion: 16}
+        other_knee: {flexion: 28}
+        other_ankle: {dorsiflexion: 10}
+        hip: {abduction: -5}
+        ankle: {inversion: -5}
+      lifts: [other_foot]
       seconds: 0.5
       stops: false
     - angles:
-        hip: {flexion: 16}
-        knee: {flexion: 70}
-        ankle: {dorsiflexion: -8}
+        other_hip: {flexion: 16}
+        other_knee: {flexion: 70}
+        other_ankle: {dorsiflexion: -8}
       seconds: 0.8
   view: {around_deg: 35, above_deg: 8}
-  highlights: [other_thigh, other_shin]
 text:
   en:
     name: One-leg stand, arms level
     synonyms: [single leg stance, SLS, single leg balance, unsupported one leg stand]
     starting_position: Stand tall with your arms out to the sides at shoulder height.
     steps:
-      - Move your weight onto your [right|left] leg and lift your [left|right] foot.
+      - Move your weight onto your [left|right] leg and lift your [right|left] foot.
       - Stay steady, with your eyes on a spot ahead.
       - Put the foot down gently.
     change_sides: Then do the same with the other leg.
@@ -58,7 +57,7 @@ text:
     synonyms: [appoggio monopodalico, equilibrio su una gamba]
     starting_position: Stia in piedi con le braccia aperte all'altezza delle spalle.
     steps:
-      - Porti il peso sulla gamba [destra|sinistra] e sollevi il piede [sinistro|destro].
+      - Porti il peso sulla gamba [sinistra|destra] e sollevi il piede [destro|sinistro].
       - Resti in equilibrio, fissando un punto davanti a sé.
       - Riappoggi piano il piede.
     change_sides: Poi faccia lo stesso con l'altra gamba.

@@ -6,7 +6,7 @@ kind: hold
 sides: in_turn
 joint: hip
 plane: several
-phone: ankle
+phone: cannot_feel_it
 sensors: [trunk, both_ankles]
 dose: {sets: 1, repetitions: 2, hold_s: 15, times_a_day: 2}
 easier: [L.BA.015]
@@ -23,21 +23,21 @@ movement:
   poses:
     - angles:
         pelvis: {side_bend: 0}
-        hip: {flexion: 16}
-        knee: {flexion: 28}
-        ankle: {dorsiflexion: 10}
-        other_hip: {abduction: -5}
-        other_ankle: {inversion: -5}
-      lifts: [foot]
+        other_hip: {flexion: 16}
+        other_knee: {flexion: 28}
+        other_ankle: {dorsiflexion: 10}
+        hip: {abduction: -5}
+        ankle: {inversion: -5}
+      lifts: [other_foot]
       seconds: 0.5
       stops: false
     - angles:
-        hip: {flexion: 16}
-        knee: {flexion: 65}
-        ankle: {dorsiflexion: -8}
+        pelvis: {side_bend: 0, rotation: 0}
+        other_hip: {flexion: 16}
+        other_knee: {flexion: 65}
+        other_ankle: {dorsiflexion: -8}
       seconds: 0.8
   view: {around_deg: 50, above_deg: 8}
-  highlights: [other_thigh, other_shin]
 text:
   en:
     name: One-leg stand, holding on
@@ -46,7 +46,7 @@ text:
     starting_position: Stand tall with your [right|left] hand on a counter or the back of a sturdy
       chair.
     steps:
-      - Move your weight onto your [right|left] leg and lift your [left|right] foot.
+      - Move your weight onto your [left|right] leg and lift your [right|left] foot.
       - Stay steady, holding on as lightly as you safely can.
       - Put the foot down gently.
     change_sides: Then do the same with the other leg.
@@ -65,7 +65,7 @@ text:
     starting_position: Stia in piedi con la mano [destra|sinistra] sul piano della cucina o sullo
       schienale di una sedia robusta.
     steps:
-      - Porti il peso sulla gamba [destra|sinistra] e sollevi il piede [sinistro|destro].
+      - Porti il peso sulla gamba [sinistra|destra] e sollevi il piede [destro|sinistro].
       - Resti in equilibrio, tenendosi solo quanto serve per la sua sicurezza.
       - Riappoggi piano il piede.
     change_sides: Poi faccia lo stesso con l'altra gamba.

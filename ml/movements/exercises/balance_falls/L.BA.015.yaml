@@ -9,6 +9,7 @@ plane: frontal
 phone: cannot_feel_it
 sensors: [trunk, both_ankles]
 dose: {sets: 1, repetitions: 2, hold_s: 15, times_a_day: 2}
+easier: [feet-together-stand]
 harder: [L.BA.016, L.BA.014]
 movement:
   position: standing

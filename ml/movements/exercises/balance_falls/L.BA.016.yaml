@@ -10,7 +10,7 @@ phone: cannot_feel_it
 sensors: [trunk, both_ankles]
 dose: {sets: 1, repetitions: 2, hold_s: 20, times_a_day: 1}
 easier: [L.BA.015]
-harder: [L.BA.013]
+harder: [walking-heel-to-toe, L.BA.013]
 movement:
   position: standing
   start:

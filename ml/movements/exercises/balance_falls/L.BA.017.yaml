@@ -6,7 +6,7 @@ kind: hold
 sides: in_turn
 joint: hip
 plane: several
-phone: thigh
+phone: cannot_feel_it
 sensors: [trunk, both_ankles]
 dose: {sets: 1, repetitions: 2, hold_s: 20, times_a_day: 1}
 easier: [L.BA.007, L.BA.013]
@@ -20,21 +20,20 @@ movement:
       both_fingers: {flexion: 20}
   poses:
     - angles:
-        hip: {flexion: 78}
-        knee: {flexion: 100}
-        other_hip: {abduction: -5}
-        other_ankle: {inversion: -5}
-      lifts: [foot]
+        other_hip: {flexion: 78}
+        other_knee: {flexion: 100}
+        hip: {abduction: -5}
+        ankle: {inversion: -5}
+      lifts: [other_foot]
       seconds: 1.4
-  view: {around_deg: 60, above_deg: 6}
-  highlights: [thigh, other_thigh, other_shin]
+  view: {around_deg: 40, above_deg: 6}
 text:
   en:
     name: One-leg stand, knee raised
     synonyms: [single leg stance with hip flexion, SLS knee up, stork stand, march and hold]
     starting_position: Stand tall with your hands on your hips.
     steps:
-      - Move your weight onto your [right|left] leg and lift your [left|right] knee in front of you.
+      - Move your weight onto your [left|right] leg and lift your [right|left] knee in front of you.
       - Keep the knee up and stay steady, with your eyes on a spot ahead.
       - Put the foot down gently.
     change_sides: Then do the same with the other leg.
@@ -52,7 +51,7 @@ text:
     synonyms: [appoggio monopodalico con anca flessa, posizione della cicogna]
     starting_position: Stia in piedi con le mani sui fianchi.
     steps:
-      - Porti il peso sulla gamba [destra|sinistra] e sollevi il ginocchio [sinistro|destro] davanti
+      - Porti il peso sulla gamba [sinistra|destra] e sollevi il ginocchio [destro|sinistro] davanti
         a sé.
       - Tenga su il ginocchio e resti in equilibrio, fissando un punto davanti a sé.
       - Riappoggi piano il piede.

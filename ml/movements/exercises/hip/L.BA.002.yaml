@@ -9,7 +9,7 @@ phone: ankle
 sensors: [trunk, both_ankles]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 30}
 easier: [L.BA.001]
-harder: [L.BA.006]
+harder: [L.BA.006, hip-abduction-standing]
 movement:
   position: standing
   start:
@@ -31,7 +31,6 @@ movement:
       slides: {forefoot: floor}
       seconds: 1.5
   view: {around_deg: 15, above_deg: 8}
-  highlights: [thigh, shin]
 text:
   en:
     name: Foot slide to the side

@@ -8,7 +8,7 @@ plane: sagittal
 phone: ankle
 sensors: [trunk, both_ankles]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 30}
-harder: [L.BA.005]
+harder: [L.BA.005, hip-extension-standing, hip-flexor-stretch]
 movement:
   position: standing
   start:
@@ -29,7 +29,6 @@ movement:
       slides: {forefoot: floor}
       seconds: 1.5
   view: {around_deg: 80, above_deg: 6}
-  highlights: [thigh, shin]
 text:
   en:
     name: Foot slide behind

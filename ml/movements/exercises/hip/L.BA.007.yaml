@@ -8,6 +8,7 @@ plane: sagittal
 phone: thigh
 sensors: [trunk, both_ankles]
 dose: {sets: 2, repetitions: 10, times_a_day: 2, rest_s: 30}
+easier: [march-seated]
 harder: [L.BA.017, F.BA.003]
 movement:
   position: standing
@@ -20,7 +21,6 @@ movement:
       lifts: [foot]
       seconds: 1.1
   view: {around_deg: 70, above_deg: 6}
-  highlights: [thigh]
 text:
   en:
     name: Knee lift

@@ -8,6 +8,8 @@ plane: sagittal
 phone: thigh
 sensors: [waist, both_thighs]
 dose: {sets: 2, repetitions: 10, hold_s: 3, times_a_day: 1, rest_s: 45}
+easier: [glute-set, pelvic-tilt, ball-squeeze]
+harder: [bridge-one-leg, hip-hinge]
 movement:
   position: lying_on_back_knees_bent
   start:

@@ -21,7 +21,6 @@ movement:
   props:
     - {kind: band, at: ankle, anchor: behind}
   view: {around_deg: 75, above_deg: 8}
-  highlights: [thigh, shin]
 text:
   en:
     name: Resisted knee bend and straighten

@@ -8,6 +8,8 @@ plane: sagittal
 phone: thigh
 sensors: [trunk, both_ankles]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 60}
+easier: [step-taps, mini-squat]
+harder: [step-down]
 movement:
   position: standing
   poses:
@@ -56,7 +58,6 @@ movement:
       rests: {other_foot: step}
       seconds: 0.4
   view: {around_deg: 80, above_deg: 8}
-  highlights: [thigh, shin]
 text:
   en:
     name: Step-up

@@ -48,7 +48,6 @@ movement:
         other_ankle: {dorsiflexion: 24}
       seconds: 0.9
   view: {around_deg: 80, above_deg: 6}
-  highlights: [thigh, shin]
 text:
   en:
     name: Free lunge, forward

@@ -47,7 +47,6 @@ movement:
         other_ankle: {inversion: 32}
       seconds: 0.9
   view: {around_deg: 20, above_deg: 8}
-  highlights: [thigh, shin]
 text:
   en:
     name: Free lunge, sideways

@@ -8,7 +8,7 @@ plane: sagittal
 phone: thigh
 sensors: [trunk, both_ankles]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 60}
-easier: [sit-to-stand]
+easier: [mini-squat, wall-squat, sit-to-stand]
 harder: [L.BA.010, L.BA.011, L.BA.012]
 movement:
   position: standing

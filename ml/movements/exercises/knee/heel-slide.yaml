@@ -8,7 +8,7 @@ plane: sagittal
 phone: thigh
 sensors: [thigh, ankle]
 dose: {sets: 2, repetitions: 10, hold_s: 2, times_a_day: 3, rest_s: 30}
-harder: [knee-extension-seated]
+harder: [knee-bend-seated, knee-bend-prone]
 movement:
   position: lying_on_back
   poses:
@@ -17,10 +17,11 @@ movement:
         knee: {flexion: 100}
         ankle: {dorsiflexion: -5}
       seconds: 2.5
+  view: {around_deg: 80, above_deg: 14}
 text:
   en:
     name: Heel slide
-    synonyms: [supine knee flexion, knee bend lying]
+    synonyms: [heel slides, supine knee flexion, knee bend lying, hip and knee bend]
     equipment: bed
     starting_position: Lie on your back with your legs straight.
     steps:
@@ -33,9 +34,11 @@ text:
       - Letting the knee fall in or out.
     precautions:
       - After surgery, bend the knee and hip only as far as your surgeon allows.
+      - If your calf is newly swollen, hot or painful, stop and call a doctor today. With chest pain
+        or sudden breathlessness, call the emergency number.
   it:
     name: Scivolamento del tallone
-    synonyms: [flessione del ginocchio da supino]
+    synonyms: [flessione del ginocchio da supini, flessione di anca e ginocchio]
     equipment: letto
     starting_position: Si sdrai sulla schiena con le gambe distese.
     steps:
@@ -48,3 +51,5 @@ text:
       - Lasciar cadere il ginocchio verso l'interno o l'esterno.
     precautions:
       - Dopo un intervento, pieghi ginocchio e anca solo quanto consente il chirurgo.
+      - Se il polpaccio diventa gonfio, caldo o dolente, si fermi e chiami un medico oggi stesso.
+        Con dolore al petto o affanno improvviso, chiami il numero di emergenza.

@@ -8,6 +8,7 @@ plane: sagittal
 phone: ankle
 sensors: [ankle, thigh]
 dose: {sets: 2, repetitions: 10, hold_s: 2, times_a_day: 2, rest_s: 30}
+easier: [short-arc-quad]
 harder: [L.BA.008]
 movement:
   position: sitting
@@ -19,7 +20,6 @@ movement:
       lifts: [foot]
       seconds: 1.8
   view: {around_deg: 75, above_deg: 8}
-  highlights: [thigh, shin]
 text:
   en:
     name: Seated knee extension

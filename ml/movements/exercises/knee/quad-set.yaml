@@ -8,7 +8,8 @@ plane: sagittal
 phone: cannot_feel_it
 muscle: vastus medialis
 dose: {sets: 1, repetitions: 10, hold_s: 5, times_a_day: 3}
-harder: [straight-leg-raise]
+easier: [heel-prop]
+harder: [short-arc-quad, straight-leg-raise, terminal-knee-extension]
 movement:
   position: sitting_legs_out
   start:
@@ -23,7 +24,6 @@ movement:
         ankle: {dorsiflexion: 4}
       seconds: 1
   view: {around_deg: 80, above_deg: 14}
-  highlights: [thigh]
 text:
   en:
     name: Quad set

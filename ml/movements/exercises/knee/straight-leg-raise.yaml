@@ -8,7 +8,7 @@ plane: sagittal
 phone: thigh
 sensors: [thigh, ankle]
 dose: {sets: 2, repetitions: 10, hold_s: 2, times_a_day: 2, rest_s: 30}
-easier: [quad-set]
+easier: [short-arc-quad, quad-set]
 movement:
   position: lying_on_back
   start:

@@ -8,6 +8,7 @@ plane: sagittal
 phone: thigh
 sensors: [both_thighs, trunk]
 dose: {sets: 2, repetitions: 10, times_a_day: 2, rest_s: 60}
+easier: [sit-to-stand-with-hands]
 harder: [L.BS.001]
 movement:
   position: sitting

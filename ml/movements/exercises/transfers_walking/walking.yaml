@@ -9,6 +9,7 @@ plane: sagittal
 phone: thigh
 sensors: [waist, both_ankles]
 dose: {sets: 1, duration_s: 600, times_a_day: 2}
+harder: [walking-sideways, walking-heel-to-toe]
 movement:
   position: standing
   start:
@@ -118,7 +119,6 @@ movement:
   returns: flowing
   travels: true
   view: {around_deg: 75, above_deg: 6}
-  highlights: [both_thighs, both_shins]
 text:
   en:
     name: Walking
