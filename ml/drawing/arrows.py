@@ -19,14 +19,14 @@ LEAST_TRAVEL = 0.012  # a smaller movement gets no arrow
 LEAST_LENGTH, WIDTH, GAP = 0.13, 0.014, 0.03
 # What an arrow may follow on each highlighted piece, and how much it is preferred.
 _LIMB_MARKS = {
-    "upper_arm": {"shoulder": 1, "elbow": 0.8},
+    "upper_arm": {"shoulder": 1.3, "elbow": 0.8},
     "forearm": {"fingertips": 1, "knuckles": 1.1, "thumb": 0.9},
     "thigh": {"hip": 1.1, "knee": 0.75, "heel": 0.9},
     "shin": {"heel": 1},
     "foot": {"heel": 1, "toes": 1},
 }
 MARKS = {
-    "trunk": {"chest": 1.2, "belly": 1.3, "seat": 1.2, "head": 0.5},
+    "trunk": {"chest": 1.6, "belly": 1.3, "seat": 1, "left_shoulder": 0.8, "right_shoulder": 0.8},
     "pelvis": {"seat": 1.3},
     "neck": {"head": 1, "nose": 1},
 } | {
@@ -78,7 +78,8 @@ def _routes_m(scene: Scene, poses: Array, size_m: float) -> Iterator[Array]:
         by_limb.setdefault(limb, {}).update({n: w * travels_m[n] for n, w in MARKS[piece].items()})
     best = [max((score_m, name) for name, score_m in one.items()) for one in by_limb.values()]
     furthest = max((travel_m, name) for name, travel_m in travels_m.items())
-    if max(best)[0] < 0.2 * furthest[0]:  # as when one leg bears the weight and the other moves
+    # What works may stay still, as a leg does that bears the weight while the other moves.
+    if max(best)[0] < max(0.12 * furthest[0], LEAST_TRAVEL * size_m):
         best = [furthest]
     for score_m, name in sorted(best, reverse=True):
         if score_m > max(LEAST_TRAVEL * size_m, 0.45 * max(best)[0]):
@@ -91,7 +92,8 @@ def _neatened(route_m: Array, size_m: float) -> Array:
     shares = np.linspace(0, 1, 21)
     even_m = np.stack([np.interp(shares * along_m[-1], along_m, x) for x in route_m.T], axis=1)
     chord_m = np.linalg.norm(even_m[-1] - even_m[0])
-    degree = 5 if chord_m < 0.55 * along_m[-1] else 2 if along_m[-1] > 0.06 * size_m else 1
+    is_short = along_m[-1] < 0.06 * size_m
+    degree = 5 if chord_m < 0.72 * along_m[-1] else 1 if is_short else 2
     fitted = np.polynomial.polynomial.polyfit(shares, even_m, degree)
     smooth_m = np.polynomial.polynomial.polyval(np.linspace(0.08, 0.88, 21), fitted).T
     middle_m = smooth_m.mean(0)

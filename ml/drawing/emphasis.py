@@ -39,7 +39,7 @@ def working_pieces(exercise: Description, poses: Array) -> set[str]:
         for piece in PIECES[part]
         for prefix in prefixes
     }
-    if pieces == {"trunk"} and not exercise.movement.highlights:
+    if pieces == {"trunk"} and len(sides) == 1 and not exercise.movement.highlights:
         swings_deg = np.degrees(np.ptp(poses, axis=0))
         for side in SIDES:
             for joint, limb in (("shoulder", ARM), ("hip", LEG)):

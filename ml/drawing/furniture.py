@@ -137,7 +137,7 @@ class Furniture:
         yield self._block(frame, palette.WOOD)
         yield from self._legs(frame, palette.WOOD, 0.055)
         if (head_m := self.touches[name].get("head")) is not None and self._lies_face_up():
-            low_m = np.r_[box.low_m[0] + 0.02, head_m[0, 1] - 0.26, heights_m[1]]
+            low_m = np.r_[max(box.low_m[0], head_m[0, 0] - 0.22), head_m[0, 1] - 0.26, heights_m[1]]
             high_m = np.r_[head_m[0, 0] + 0.13, head_m[0, 1] + 0.26, heights_m[1] + 0.045]
             yield self._block(Box(low_m, high_m), palette.PILLOW, rounding_m=0.045)
 
@@ -219,9 +219,7 @@ class Furniture:
         low_m, high_m = self.body_m.min(0) - 0.22, self.body_m.max(0) + 0.22
         low_m[axis], high_m[axis] = sorted(normal[axis] * np.array([level_m, level_m - 0.07]))
         low_m[2], high_m[2] = 0, max(high_m[2] - 0.08, min(WALL_HEIGHT_M, high_m[2] + 0.3))
-        yield self._block(
-            Box(low_m, high_m), palette.mixed(palette.WALL, palette.WHITE, 0.35), rounding_m=0.01
-        )
+        yield self._block(Box(low_m, high_m), palette.WALL, rounding_m=0.01)
 
 
 def towel_roll(camera: Camera, start_m: Array, end_m: Array, radius_m: float) -> Layer:

@@ -37,11 +37,15 @@ class Person:
 
     def layers(self) -> dict[str, Layer]:
         neck = self._colour("neck", palette.shaded(palette.SKIN, 0.1), most=0.6)
-        layers = {"trunk": self._trunk(), "neck": head(self.camera, self.placed, neck)}
-        for limb in (self._leg, self._arm):
-            for side in SIDES:
-                layers |= limb(side)
-        return layers
+        return {  # in the order in which they are painted where none is clearly in front
+            "pelvis": self._pelvis(),
+            **self._leg("right"),
+            **self._leg("left"),
+            "trunk": self._trunk(),
+            "neck": head(self.camera, self.placed, neck),
+            **self._arm("right"),
+            **self._arm("left"),
+        }
 
     def _colour(
         self, piece: str, colour: str, shade: float = 0, most: float = 1
@@ -50,6 +54,8 @@ class Person:
         if piece not in self.working:
             return plain
         lit = palette.shaded(palette.WORKING, shade * 0.8)
+        if piece.endswith("arm") and "trunk" in self.working:  # or the two would run together
+            lit = palette.mixed(lit, palette.WHITE, 0.25)
         shares = (most * self.working[piece]).round(1).tolist()
         colours = {share: palette.mixed(plain, lit, share) for share in set(shares)}
         return [colours[share] for share in shares]
@@ -64,12 +70,23 @@ class Person:
         skin = Tube(self.camera, *solids)
         return [Shape(skin.outline(), colour), Shape(skin.shade(), palette.INK, opacity=0.13)]
 
+    def _hem(self) -> Ellipsoid:
+        return ellipsoid(self.placed["pelvis"], (0, 0, 0.07), (0.104, 0.163, 0))
+
+    def _pelvis(self) -> Layer:
+        pelvis = self.placed["pelvis"]
+        hips = ellipsoid(pelvis, (-0.01, 0, -0.005), (0.1, 0.165, 0.088))
+        shape = Shape(
+            tube(self.camera, hips, self._hem()), self._colour("pelvis", palette.TROUSERS)
+        )
+        balls_m = balls_along(on(pelvis, (0, 0.055, 0)), on(pelvis, (0, -0.055, 0)), 0.095, 0.095)
+        return Layer([shape], balls_m, nearer_m=-0.04)
+
     def _trunk(self) -> Layer:
         pelvis, lower, upper = (
             self.placed[name] for name in ("pelvis", "lower_back", "upper_back")
         )
-        hips = ellipsoid(pelvis, (-0.01, 0, -0.005), (0.1, 0.165, 0.088))
-        hem = ellipsoid(pelvis, (0, 0, 0.07), (0.104, 0.163, 0))
+        hem = self._hem()
         chest = ellipsoid(upper, (0.012, 0, 0.115), (0.112, 0.165, 0.1))
         yoke = ellipsoid(upper, (-0.004, 0, 0.195), (0.084, 0.16, 0.062))
         shirt = self._colour("trunk", palette.SHIRT)
@@ -80,14 +97,13 @@ class Person:
             self.camera, left, ellipsoid(upper, (-0.008, 0, 0.226), (0.066, 0.07, 0.066)), right
         )
         shapes = [
-            Shape(tube(self.camera, hips, hem), self._colour("pelvis", palette.TROUSERS)),
             Shape(joined(shoulders, oval(self.camera, chest)), shirt),
             *self._clothed(
                 shirt, hem, ellipsoid(lower, (0.006, 0, 0.1), (0.097, 0.146, 0.05)), chest, yoke
             ),
         ]
         sides_m = [
-            balls_along(on(pelvis, (0, y, 0.02)), on(upper, (0, y, 0.17)), *[0.095] * 4)
+            balls_along(on(pelvis, (0, y, 0.15)), on(upper, (0, y, 0.17)), *[0.095] * 3)
             for y in (0.055, -0.055)
         ]
         return Layer(shapes, np.concatenate(sides_m, axis=1), nearer_m=-0.02)
@@ -97,7 +113,7 @@ class Person:
         shade, kneecap = self._shade(side), ellipsoid(knee, (0, 0, 0), 0.055)
         thigh = self._clothed(
             self._colour(f"{side}_thigh", palette.TROUSERS, shade),
-            ellipsoid(hip, (-0.006, 0, -0.025), (0.092, 0.083, 0.075)),
+            ellipsoid(hip, (-0.006, 0, -0.025), (0.092, 0.077, 0.075)),
             ellipsoid(hip, (0.004, 0, -0.2), (0.08, 0.077, 0.06)),
             kneecap,
         )

@@ -19,7 +19,7 @@ ANCHORS_M = {
     "behind": (-0.6, 0, 0),
     "on_working_side": (0, 0.55, 0),
     "on_other_side": (0, -0.75, 0),
-    "above": (0.12, 0, 0.45),
+    "above": (0.3, 0, 0.45),
     "below": (0, 0, -9),
 }
 
@@ -53,11 +53,18 @@ class Props:
     """`whole` is the body through the whole movement, by which an anchor is put out of its way."""
 
     def __init__(
-        self, camera: Camera, placed: dict[str, Segment], whole: dict[str, Segment]
+        self,
+        props: tuple[Prop, ...],
+        camera: Camera,
+        placed: dict[str, Segment],
+        whole: dict[str, Segment],
     ) -> None:
-        self.camera, self.placed, self.whole = camera, placed, whole
+        self.props, self.camera, self.placed, self.whole = props, camera, placed, whole
 
-    def layers(self, prop: Prop) -> Iterator[Layer]:
+    def layers(self) -> list[Layer]:
+        return [layer for prop in self.props for layer in self._layers(prop)]
+
+    def _layers(self, prop: Prop) -> Iterator[Layer]:
         at, to = _holds(self.placed, prop.at), _holds(self.placed, prop.to)
         if prop.kind == "weight":
             yield from (layer for hold in at + to for layer in self._weight(hold))
@@ -78,8 +85,10 @@ class Props:
         shape = stroke(line(self.camera, start_m, end_m), colour, width_m)
         return Layer([shape], balls_along(start_m, end_m, *[width_m] * 7), nearer_m=-0.01)
 
-    def _anchor_m(self, prop: Prop, way: str) -> Array:
-        route_m = np.mean([hold.at_m for hold in _holds(self.whole, prop.at)], axis=0)
+    def _anchor_m(self, way: str) -> Array:
+        sharing = [one for one in self.props if one.anchor == way]
+        holds = [hold for one in sharing for hold in _holds(self.whole, one.at)]
+        route_m = np.mean([hold.at_m for hold in holds], axis=0)
         offset_m = np.array(ANCHORS_M[way])
         anchor_m = np.where(offset_m > 0, route_m.max(0), route_m[0])
         anchor_m = np.where(offset_m < 0, route_m.min(0), anchor_m) + offset_m
@@ -88,10 +97,10 @@ class Props:
     def _strap(self, prop: Prop, at: list[Hold], to: list[Hold]) -> Iterator[Layer]:
         colour, width_m = (palette.BAND, 0.018) if prop.kind == "band" else (palette.TOWEL, 0.03)
         if prop.anchor:
-            anchor_m = self._anchor_m(prop, prop.anchor)
+            anchor_m = self._anchor_m(prop.anchor)
             if prop.anchor != "below":
                 top_m = np.r_[anchor_m[:2], anchor_m[2] + 0.25]
-                foot_m = anchor_m * [1, 1, prop.anchor == "above"]
+                foot_m = anchor_m * [1, 1, 0]
                 yield self._cord(top_m, foot_m, palette.METAL, 0.04)._replace(nearer_m=-0.05)
             yield self._cord(anchor_m - [0, 0, 0.008], anchor_m + np.r_[0, 0, 0.008], colour, 0.05)
             for hold in at + to:
@@ -123,7 +132,7 @@ class Props:
     def _stick(self, prop: Prop, holds: list[Hold]) -> Iterator[Layer]:
         start_m, end_m = holds[0].at_m, holds[-1].at_m
         if prop.anchor:
-            end_m = self._anchor_m(prop, prop.anchor)
+            end_m = self._anchor_m(prop.anchor)
         elif len(holds) == 1:
             start_m, end_m = (
                 start_m + way * holds[0].segment.rotation[..., 0] for way in (0.3, -0.3)
@@ -161,8 +170,8 @@ class Props:
 
     def _cup(self, hold: Hold) -> Layer:
         y = -0.045 if hold.side == "left" else 0.045
-        base = ellipsoid(hold.segment, (-0.04, y, -0.085), (0, 0.028, 0.028))
-        rim = ellipsoid(hold.segment, (0.075, y, -0.085), (0, 0.038, 0.038))
+        base = ellipsoid(hold.segment, (-0.055, y, -0.085), (0, 0.032, 0.032))
+        rim = ellipsoid(hold.segment, (0.09, y, -0.085), (0, 0.044, 0.044))
         is_open = np.clip(hold.segment.rotation[..., 0] @ self.camera.toward * 9, 0, 1)
         shapes = [
             Shape(tube(self.camera, base, rim), palette.CUP),
@@ -211,6 +220,5 @@ class Props:
                 for x, y in ((-0.12, 0.11), (0.3, 0.11), (0.3, -0.11), (-0.12, -0.11))
             ]
         shape = Shape(line(self.camera, *corners_m, closed=True), palette.TOWEL, 0.014)
-        return Layer(
-            [shape], balls_along(corners_m[0], corners_m[2], 0.05, 0.08, 0.05), nearer_m=-0.15
-        )
+        over_m = on(hold.segment, (0, 0, -0.08)) if hold.is_hand else hold.at_m
+        return Layer([shape], balls_along(over_m, over_m, 0.1), nearer_m=-0.3)

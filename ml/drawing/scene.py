@@ -47,11 +47,14 @@ class Scene:
         balls = self.close_up or self._framed_balls()
         flat_m, radii_m = self.camera.flat(self.centres_m[:, balls]), RADII_M[balls, None]
         points_m = [flat_m - radii_m, flat_m + radii_m]
-        around = [] if self.close_up else self._props(self.placed)
+        props, around = [] if self.close_up else self._props(self.placed), []
+        points_m += [self.camera.flat(layer.balls_m[:, 0, :3]) for layer in props]
         if len(balls) == len(BALLS):
             around += self.furniture.get("chair", []) + self.furniture.get("step", [])
         if self.room.is_on_bed and not self.close_up:
-            points_m.append(flat_m + np.r_[0, 0.25])  # to show the bed's edge
+            points_m.append(
+                flat_m + np.r_[0, 0.25 * (1 - self.camera.toward[2])]
+            )  # to show the bed's edge
         points_m += [shape.outline.points_m for layer in around for shape in layer.shapes]
         every_m = np.concatenate([points.reshape(-1, 2) for points in points_m])
         return Window.around(every_m, 0.14 if self.close_up else 0.07, aspects)
@@ -87,21 +90,26 @@ class Scene:
         legs = [number for number, ball in enumerate(BALLS) if ball.endswith(parts)]
         is_upper = exercise.body_area == "upper" or exercise.joint in ("neck", "head")
         is_still = np.ptp(self.centres_m[:, legs], axis=0).max() < 0.02
-        is_cut = is_upper and is_still and position in ("standing", "sitting")
+        is_upright = position in ("standing", "sitting") or exercise.movement.view.above_deg > 35
+        is_tied = any(prop.to and "hand" not in prop.to for prop in exercise.movement.props)
+        is_cut = is_upper and is_still and is_upright and not is_tied
         return [number for number in range(len(BALLS)) if not (is_cut and number in legs)]
 
     def _focused(
         self, body: dict[str, Layer], furniture: dict[str, list[Layer]]
     ) -> tuple[dict[str, Layer], dict[str, list[Layer]]]:
-        """Fade what surrounds a hand or a foot, and leave out the lap below a hand."""
+        """Fade what surrounds a hand or a foot, and leave out the clutter below a hand."""
         shown = {BALLS[number] for number in self.close_up}
         if "left_hand" in shown:
             hands_m = self.centres_m[:, [BALLS.index(f"{side}_hand") for side in SIDES]]
             is_helped = np.linalg.norm(np.diff(hands_m, axis=1), axis=2).min() < HELPING_M
             sides = SIDES if is_helped or "right_hand" in shown else SIDES[:1]
             clear = {f"{side}_{piece}" for side in sides for piece in (*ARM, "hand")}
-            body = {name: one for name, one in body.items() if not name.endswith((*LEG, "foot"))}
-            furniture = {name: one for name, one in furniture.items() if name != "chair"}
+            furniture = {
+                name: [one for one in layers if one.box]
+                for name, layers in furniture.items()
+                if name != "chair"
+            }
         else:
             sides = SIDES if "right_heel" in shown else SIDES[:1]
             clear = {f"{side}_{piece}" for side in sides for piece in (*LEG, "foot")}
@@ -110,8 +118,7 @@ class Scene:
         return {n: one if n in clear else faded(one, 0.72) for n, one in body.items()}, furniture
 
     def _props(self, placed: dict[str, Segment]) -> list[Layer]:
-        props = Props(self.camera, placed, self.placed)
-        return [layer for prop in self.exercise.movement.props for layer in props.layers(prop)]
+        return Props(self.exercise.movement.props, self.camera, placed, self.placed).layers()
 
     def _see_through(self, layer: Layer) -> Layer:
         shown_m = self.centres_m[:, self.close_up or slice(None)]
