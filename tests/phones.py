@@ -99,20 +99,29 @@ class Sensors:
         self.page.locator("[data-stop]").click()
 
 
-def prescribe(page, name, exercise, sets, side="", hold_s="", repetitions=10):
-    """Admit a patient and give them one exercise. Returns their page's path and their code."""
+def pick(page, words, code):
+    """Search the plan editor's picker, and add an exercise. Returns its row."""
+    page.get_by_label("Search the exercises").fill(words)
+    page.locator(f'[data-query="{words}"] [data-add="{code}"]').click()
+    return page.locator(f'.item[data-code="{code}"]')
+
+
+def prescribe(page, name, exercise, sets, side="", hold_s="", repetitions=10, times=1):
+    """Admit a patient whose `side` is affected, with one exercise. Returns their path and code."""
     page.goto("/patients/new/")
     page.get_by_label("Name", exact=True).fill(name)
     page.get_by_label("Code").fill(name.split()[-1])
+    page.get_by_label("Affected side").select_option(side)
     page.get_by_role("button", name="Save").click()
     page.get_by_role("link", name="Plan", exact=True).click()
     page.wait_for_url("**/plan/")
     path = page.url.removesuffix("plan/")
-    page.get_by_label("Exercise", exact=True).select_option(exercise)
-    page.get_by_label("Sets").fill(str(sets))
-    page.get_by_label("Repetitions").fill("1" if hold_s else str(repetitions))
-    page.get_by_label("Hold").fill(str(hold_s))
-    page.get_by_label("Side").select_option(side)
+    row = pick(page, exercise, exercise)
+    row.get_by_label("Sets", exact=True).fill(str(sets))
+    if row.get_attribute("data-kind") != "timed":  # which keeps its usual duration
+        row.get_by_label("Repetitions").fill("1" if hold_s else str(repetitions))
+        row.get_by_label("Hold, s").fill(str(hold_s))
+    row.get_by_label("Times a day").fill(str(times))
     page.get_by_role("button", name="Save the plan").click()
     page.get_by_role("button", name="Print with a new sign-in code").click()
     return path, page.locator("#code").inner_text().strip()

@@ -10,7 +10,7 @@ from django import template
 from django.utils import dateformat
 from django.utils.translation import pgettext
 
-from portal.care import doses
+from portal.care import doses, plans
 from portal.followup.trends import SOURCES
 from portal.learning.models import Task
 
@@ -26,7 +26,7 @@ LOW_BATTERY_PERCENT = 20
 # The colour of a badge, by the state of a job or a run, a run's decision, or the kind of an alert.
 TONES = {
     "good": ("done", "trained", "promoted"),
-    "busy": ("queued", "running", "message"),
+    "busy": ("queued", "running", "message", "phase_due"),
     "warn": ("unproven",),
     "bad": ("failed", "rejected", "fall", "high_pain"),
 }
@@ -159,6 +159,7 @@ def in_their_language(text: str) -> str:
 register.filter("dose", doses.in_words)
 register.filter("brief_dose", doses.in_brief)
 register.filter("in_minutes", lambda seconds: doses.length(round(seconds)))
+register.filter("paired", plans.paired)
 register.filter("ranges", doses.ranges)
 register.filter("weekdays", doses.days)
 

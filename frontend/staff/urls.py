@@ -22,6 +22,7 @@ from frontend.staff.learning import accuracy, labelled_sets, training, versions
 from frontend.staff.patients import care, importing
 from frontend.staff.patients import views as patients
 from frontend.staff.pictures import views as pictures
+from frontend.staff.plans import handout, items, protocols
 from frontend.staff.plans import views as plans
 from frontend.staff.reviews import views as reviews
 from frontend.staff.uploads import layouts
@@ -41,8 +42,18 @@ urlpatterns = [
     path("cover/<uuid:id>/end/", care.end_cover, name="end-cover"),
     # Plans
     path("patients/<uuid:id>/plan/", plans.edit, name="plan"),
-    path("patients/<uuid:id>/plan/print/", plans.on_paper, name="print-plan"),
+    path("patients/<uuid:id>/plan/print/", handout.on_paper, name="print-plan"),
     path("plan-templates/<uuid:id>/remove/", plans.remove_template, name="remove-template"),
+    path("plans/picker/", items.picker, name="exercise-picker"),
+    path("plans/item/", items.new_item, name="plan-item"),
+    path("protocols/", protocols.protocols, name="protocols"),
+    path("protocols/new/", protocols.new, name="new-protocol"),
+    path("protocols/<uuid:id>/", protocols.edit, name="protocol"),
+    path("protocols/<uuid:id>/approve/", protocols.approve, name="approve-protocol"),
+    path("protocols/<uuid:id>/copy/", protocols.copy, name="copy-protocol"),
+    path("protocols/<uuid:id>/phases/new/", protocols.new_phase, name="new-phase"),
+    path("protocols/phases/<uuid:id>/", protocols.edit_phase, name="phase"),
+    path("protocols/phases/<uuid:id>/remove/", protocols.remove_phase, name="remove-phase"),
     # The exercise library
     path("exercises/", exercises.browse, name="exercises"),
     path("exercises/<uuid:id>/", exercises.show, name="exercise"),

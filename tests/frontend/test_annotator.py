@@ -95,16 +95,6 @@ def test_a_holds_seconds_follow_its_marks_and_the_draft_is_its_authors_alone(bro
     assert demo.api(f"executions/{execution['id']}/").json()["held_s"] == pytest.approx(12, abs=1)
 
 
-def test_a_row_of_the_plan_starts_with_an_amount_that_suits_its_exercise(browser, demo):
-    with visit(browser, demo) as page:
-        page.goto(f"/patients/{demo.entry['patient']}/plan/")
-        page.get_by_role("button", name="Add an exercise").click()
-        row = page.locator(".item").last
-        for code, repetitions in (("L.BA.017", ""), ("U.BS.003", "10"), ("L.BA.017", "")):
-            row.get_by_label("Exercise", exact=True).select_option(code)
-            expect(row.get_by_label("Repetitions")).to_have_value(repetitions)
-
-
 def test_repetitions_are_labelled_by_button_and_keyboard(browser, demo):
     with visit(browser, demo) as page:
         execution = opened(page, demo, 33)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from ml.io.writing import write_csv
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Bout
-from tests import samples
+from tests import phones, samples
 from tests.browsing import DESKTOP, PHONE, faults_of, traces, visit
 from tests.servers import wait_for
 
@@ -20,6 +20,15 @@ DROP = """files => {
   document.querySelector(".drop").dispatchEvent(drop);
 }"""
 PATIENTS_PAGES = ("", "plan/", "plan/print/", "messages/", "entries/", "care/", "note/")
+COUNT_CLICKS = "addEventListener('click', () => clicked(), true); window.print = () => printed();"
+SIX_EXERCISES = {
+    "heel sl": "heel-slide",
+    "quad": "quad-set",
+    "SLR": "straight-leg-raise",
+    "long arc": "knee-extension-seated",
+    "sit to": "sit-to-stand",
+    "walk": "walking",
+}
 FOCUS_SHOWS = "getComputedStyle(document.activeElement).outlineStyle !== 'none'"
 DRAWN_AFTER_AN_UPDATE = """async () => {
     const live = {target: "#live", select: "#live", swap: "outerHTML settle:1s"};
@@ -64,7 +73,7 @@ def every_page(demo):
         ),
         f"/executions/{next(e for e in demo.history if e['muscles'] and e['count'] > 1)['id']}/",
         *(f"{patient}privacy/", "/account/two-steps/", "/login/forgotten/"),
-        *("/cover/", "/patients/import/"),
+        *("/cover/", "/patients/import/", "/protocols/"),
         *("/review/", "/accuracy/", "/training/", "/models/", "/sets/"),
         *("/exercises/?region=elbow", f"/exercises/{exercise['id']}/"),
         *("/exercises/new/", "/devices/", "/jobs/", "/staff/", "/staff/new/"),
@@ -90,6 +99,63 @@ def test_the_demo_shows_a_trained_model_beside_the_baseline_for_both_cohorts(bro
         page.goto("/accuracy/")
         expect(page.locator("[data-figure=fdr] .legendtext")).to_have_count(4)
         expect(page.get_by_text("say nothing of accuracy on people")).to_be_visible()
+
+
+def test_a_new_patient_has_six_exercises_with_pictures_on_paper_within_twenty_clicks(browser, demo):
+    clicks, printed = [], []
+    with visit(browser, demo) as page:
+        page.expose_function("clicked", lambda: clicks.append("click"))
+        page.expose_function("printed", lambda: printed.append("print"))
+        page.add_init_script(COUNT_CLICKS)
+        page.goto("/")
+        page.get_by_role("link", name="Add patient").click()
+        for label, typed in (("Name", "Made-up Clicks"), ("Code", "CLICKS")):
+            page.get_by_label(label, exact=True).click()
+            page.keyboard.insert_text(typed)
+        page.get_by_label("Affected side").select_option("left")
+        clicks += ["open the list", "choose"]  # which `select_option` does with no click
+        page.get_by_role("button", name="Save").click()
+        page.get_by_role("link", name="Prescribe one").click()
+        page.get_by_label("Search the exercises").click()
+        for words, code in SIX_EXERCISES.items():
+            page.keyboard.insert_text(words)  # over the last search, which is selected
+            page.locator(f'[data-query="{words}"] [data-add="{code}"]').click()
+        page.get_by_role("button", name="Save the plan").click()
+        page.get_by_role("button", name="Print with a new sign-in code").click()
+        page.get_by_role("button", name="Print").click()
+        page.evaluate("printed()")  # it arrives after the page's own calls
+        assert (len(clicks), len(printed)) == (17, 2)
+        expect(page.locator(".printed:has(.stills img)")).to_have_count(6)
+        expect(page.locator(".printed").first).to_contain_text("your left heel")
+        assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
+
+
+def test_exercises_are_moved_by_keyboard_and_swapped_in_one_step(browser, demo):
+    with visit(browser, demo) as page:
+        path, _ = phones.prescribe(page, "Made-up Swap", "sit-to-stand", sets=1)
+        page.goto(f"{path}plan/")
+        slide = phones.pick(page, "heel", "heel-slide")
+        phones.pick(page, "quad", "quad-set")
+        page.get_by_role("button", name="Right", exact=True).click()  # neither has a side yet
+        slide.get_by_label("Repetitions").fill("7")
+        slide.get_by_role("button", name="Move Heel slide up").focus()
+        page.keyboard.press("Enter")
+        expect(slide.get_by_role("button", name="Move Heel slide up")).to_be_focused()
+        harder = slide.get_by_role("button", name="Harder:").first
+        name = harder.inner_text().removeprefix("Harder: ")
+        harder.click()
+        expect(slide).to_have_count(0)
+        page.get_by_role("button", name="Save the plan").click()
+        newest = page.locator("#versions details").first
+        expect(newest.locator("dt")).to_have_text([name, re.compile("^Sit"), re.compile("^Quad")])
+        expect(newest.locator("dd").first).to_contain_text(re.compile("7 times .* right side"))
+        page.get_by_role("link", name="Knee replacement").click()
+        for link in ("See the whole protocol", "Add a phase", None):
+            page.set_viewport_size(PHONE)
+            assert faults_of(page) == []
+            if link:
+                with page.expect_navigation():
+                    page.get_by_role("link", name=link).click()
 
 
 def test_every_page_fits_and_axe_finds_no_serious_fault(browser, demo):

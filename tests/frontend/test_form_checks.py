@@ -77,12 +77,6 @@ def test_a_plan_is_not_empty(clinic, admin):
     assert ("at least one exercise" in emptied.text, clinic.patient.plans.count()) == (True, 1)
 
 
-def test_a_hold_starts_with_no_repetitions(clinic, admin):
-    typed = {"form-0-exercise": "L.BA.017", "form-0-hold_s": 30}
-    send(admin, f"/patients/{clinic.patient.id}/plan/", "Save the plan", **typed)
-    assert list(PlanItem.objects.values_list("repetitions", "hold_s")) == [(None, 30)]
-
-
 def test_no_more_seconds_are_held_than_are_marked():
     typed = {"revision": 0, "count": 1, "held_s": 24, "marks": "[[2, 9, 16]]"}
     form, alone = MarksForm(True, typed), MarksForm(True, typed | {"only_count": "on"})

@@ -116,6 +116,8 @@ TYPED = {
         "pattern": "MO",
     },
     ("new-patient", "Save"): lambda c: {"name": "Made-up P-9", "code": "P-9"},
+    ("new-phase", "Save the phase"): lambda c: {"name": "Later", "weeks": 30},
+    ("new-protocol", "Save"): lambda c: {"name": "Frozen shoulder"},
     ("new-staff", "Save"): lambda c: {"name": "New", "username": "new", "password": PASSWORD},
     ("own-version", "Save"): lambda c: {"code": "ours"},
     ("pause", "Void"): lambda c: {"void-reason": "Wrong patient"},

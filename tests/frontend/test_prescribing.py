@@ -13,10 +13,10 @@ from PIL import Image
 
 from portal.accounts.models import Clinic
 from portal.care.models import Exercise, Patient
-from tests.clinics import EXERCISE, on_phone, picture_file, prescribed, signed_in
+from tests.clinics import EXERCISE, new_patient, on_phone, picture_file, prescribed, signed_in
+from tests.plans import ITEM, save_plan
 
 pytestmark = pytest.mark.django_db
-ITEM = {"exercise": EXERCISE, "sets": 3, "repetitions": 12, "weekdays": ["5", "1"]}
 
 
 def box(kind, size):
@@ -24,13 +24,6 @@ def box(kind, size):
 
 
 VIDEO = box(b"ftyp", 12) + box(b"moov", 100) + box(b"mdat", 900)
-
-
-def save_plan(clinic, *items, **fields):
-    data = {"seen": 0, "starts_on": clinic.patient.today, **fields}
-    data |= {"form-TOTAL_FORMS": len(items), "form-INITIAL_FORMS": 0}
-    data |= {f"form-{n}-{k}": v for n, item in enumerate(items) for k, v in item.items()}
-    return signed_in(clinic.therapist).post(reverse("plan", args=[clinic.patient.id]), data)
 
 
 def test_a_change_makes_a_version_and_leaves_the_last_whole(clinic):
@@ -48,7 +41,7 @@ def test_a_change_makes_a_version_and_leaves_the_last_whole(clinic):
         ([ITEM | {"sets": 0}], 0, "greater than or equal to 1"),
         ([ITEM | {"weekdays": []}], 0, "at least one day"),
         ([ITEM | {"exercise": "L.BA.017"}], 0, "This exercise needs it"),
-        ([ITEM | {"exercise": "NONE"}], 0, "valid choice"),
+        ([ITEM | {"exercise": "NONE"}], 0, "not offered"),
         ([ITEM, ITEM], 0, "twice"),
         ([ITEM], 1, "A past day keeps"),
     ],
@@ -75,7 +68,8 @@ def test_a_template_fills_the_form_for_the_whole_clinic_and_no_other(clinic):
     admin = signed_in(clinic.admin)
     assert 'value="blue band"' not in admin.get(url).text
     assert 'value="blue band"' in admin.get(url, {"template": "Shoulder & arm"}).text
-    assert admin.get(url, {"template": "Example: legs"}).text.count('" selected>') >= 3
+    theirs = reverse("plan", args=[new_patient(clinic.outsider, "X-1").id])
+    assert "Shoulder &" not in signed_in(clinic.outsider).get(theirs).text
 
 
 def test_the_paper_plan_is_in_their_language_and_its_code_signs_them_in(clinic):

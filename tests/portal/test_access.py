@@ -89,6 +89,13 @@ RULES = {
     "me:offline": Rule(PHONES),
     "resume": Rule(TEAM, "pause", post_only=True, about_patient=True),
     "remove-template": Rule(CLINIC, "template", post_only=True),
+    **dict.fromkeys(("exercise-picker", "plan-item", "protocols", "new-protocol"), Rule(STAFF)),
+    **dict.fromkeys(("protocol", "new-phase"), Rule(CLINIC, "protocol")),
+    **dict.fromkeys(
+        ("approve-protocol", "copy-protocol"), Rule(CLINIC, "protocol", post_only=True)
+    ),
+    "phase": Rule(CLINIC, "phase"),
+    "remove-phase": Rule(CLINIC, "phase", post_only=True),
     "cover": Rule(STAFF),
     "end-cover": Rule(TEAM, "cover", post_only=True),
     **dict.fromkeys(("picture", "thumbnail"), Rule(CLINIC, "exercise")),
@@ -276,6 +283,8 @@ def followup_rows(clinic):
         "pause": patient.pauses.get(),
     }
     made |= {"template": PlanTemplate.objects.get(), "cover": clinic.admin.covers.get()}
+    protocol = clinic.admin.clinic.protocols.get(example="knee-replacement")
+    made |= {"protocol": protocol, "phase": protocol.course[0]}
     return {name: [row.id] for name, row in made.items()}
 
 

@@ -19,6 +19,7 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.care import plans
 from portal.care.models import Patient
+from portal.care.protocols import progress
 from portal.corrections import unassigned
 from portal.executions import results, selectors
 from portal.followup import alerts, tally
@@ -89,6 +90,7 @@ def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     totals = tally.of_sessions(list(page))
     attention = page_of(request, selectors.needing_attention(person), 5, "attention")
     results.note_seen(actor, [one.id for one in attention])  # a doubt may name the count
+    plan = plans.in_force(person, person.today)
     context = {
         "patient": person,
         "attention": attention,
@@ -101,7 +103,9 @@ def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "week_rows": activity.by_exercise(week),
         "trends": trends,
         "arm_weeks": arm_figures.weeks_of(person, first),
-        "plan": plans.items_in_force(person, person.today),
+        "plan": plan,
+        "items": plan.items.select_related("exercise") if plan else [],
+        "progress": progress.of_patient(person),
         "periods": PERIODS,
         "period": period,
         "charts": charts,

@@ -1,84 +1,71 @@
-"""The plan editor's forms."""
+"""The forms of a plan, a protocol and a phase. Their exercises' forms are in `items`."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from django import forms
-from django.http import QueryDict
 
 from frontend.shared.forms import day_field
-from portal.care.models import Exercise, PlanItem, Side
-from portal.care.plan_templates import Item
-from portal.care.plans import AMOUNTS
+from frontend.shared.stale import FIELD, EditForm
+from portal.accounts.actors import Actor
+from portal.care.models import Phase, Protocol
+from portal.care.models.protocols import MOST_WEEKS
 
-DAYS = list(zip("1234567", ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"), strict=True))
-MOST_ITEMS = 30
-FIELDS = ("sets", "repetitions", "hold_s", "load", "side", "weekdays")
+IN_ITALIAN = "For patients who read Italian. If it is empty, they see the English name."
 
 
 class PlanForm(forms.Form):
     seen = forms.IntegerField(min_value=0, widget=forms.HiddenInput)
+    phase = forms.ModelChoiceField(Phase.objects.none(), required=False, widget=forms.HiddenInput)
     starts_on = day_field("In force from")
+    leaves_protocol = forms.BooleanField(
+        label="Leave the protocol, so that no later phase falls due", required=False
+    )
     template = forms.CharField(
         label="Also keep it as a template named",
         required=False,
         max_length=100,
-        help_text="The whole clinic can use it. It replaces one of that name.",
+        help_text="The whole clinic can use it, notes included. It replaces one of that name.",
     )
 
-
-class ItemForm(forms.Form):
-    exercise = forms.ChoiceField()
-    sets = forms.IntegerField(min_value=1, max_value=20, initial=2)
-    repetitions = forms.IntegerField(min_value=1, max_value=500, required=False)
-    hold_s = forms.IntegerField(label="Hold, s", min_value=1, max_value=600, required=False)
-    load = forms.CharField(max_length=60, required=False)
-    side = forms.ChoiceField(choices=[("", "Any"), *Side.choices], required=False)
-    weekdays = forms.MultipleChoiceField(
-        label="Days",
-        choices=DAYS,
-        initial=[day for day, _ in DAYS],
-        widget=forms.CheckboxSelectMultiple,
-        error_messages={"required": "Choose at least one day."},
-    )
-
-    def __init__(self, *, offered: dict[str, Exercise], **kwargs: Any) -> None:
-        super().__init__(**kwargs)
-        self.offered = offered
-        areas = [
-            (label, [(code, e.name) for code, e in offered.items() if e.body_area == area])
-            for area, label in Exercise.BodyArea.choices
-        ]
-        choices = [("", "Choose an exercise"), *(area for area in areas if area[1])]
-        self.fields["exercise"].choices = choices  # type: ignore[attr-defined]
+    def __init__(self, actor: Actor, may_leave: bool, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["phase"].queryset = Phase.objects.visible_to(actor)  # type: ignore[attr-defined]
+        if not may_leave:
+            del self.fields["leaves_protocol"]
 
     def clean(self) -> None:
-        exercise = self.offered.get(self.cleaned_data.get("exercise", ""))
-        needed = AMOUNTS.get(exercise.kind if exercise else "", [""])[0]
-        if needed and self.cleaned_data.get(needed, 0) is None:
-            self.add_error(needed, "This exercise needs it.")
-
-    def item(self) -> PlanItem:
-        fields = {name: self.cleaned_data[name] for name in FIELDS}
-        fields["weekdays"] = "".join(sorted(set(fields["weekdays"])))
-        return PlanItem(exercise=self.offered[self.cleaned_data["exercise"]], **fields)
+        if self.cleaned_data.pop("leaves_protocol", False):
+            self.cleaned_data["phase"] = None
 
 
-def item_forms(data: QueryDict | None, items: Sequence[Item], offered: dict[str, Exercise]) -> Any:
-    """A form for each of the items whose exercise is still offered."""
-    initial: list[Item] = [
-        i | {"weekdays": list(i["weekdays"])} for i in items if i["exercise"] in offered
-    ]
-    for item in initial:  # from when the exercise was of another kind, its amount means nothing
-        if (needed := AMOUNTS.get(offered[item["exercise"]].kind)) and not item.get(needed[0]):
-            item |= dict.fromkeys(("repetitions", "hold_s"))
-    kind = forms.formset_factory(
-        ItemForm, extra=not initial, can_delete=True, max_num=MOST_ITEMS, validate_max=True
+class ProtocolForm(EditForm, forms.ModelForm):  # type: ignore[type-arg]
+    class Meta:
+        model = Protocol
+        fields = ["name", "name_it", "about", "is_archived"]
+        labels = {
+            "about": "Whom it is for",
+            "is_archived": "Archived: not offered for new patients. Those who follow it go on.",
+        }
+        help_texts = {"name": "The patient sees it.", "name_it": IN_ITALIAN}
+        widgets = {"about": forms.Textarea({"rows": 5})}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance._state.adding:
+            del self.fields["is_archived"], self.fields[FIELD]
+
+
+class PhaseForm(forms.ModelForm):  # type: ignore[type-arg]
+    seen = forms.CharField(required=False, widget=forms.HiddenInput)
+    weeks = forms.IntegerField(
+        label="Due so many weeks after the surgery or onset date",
+        min_value=0,
+        max_value=MOST_WEEKS,
     )
-    return kind(data, initial=initial if data is None else None, form_kwargs={"offered": offered})
 
-
-def items_in(formset: Any) -> list[PlanItem]:
-    return [
-        form.item() for form in formset if form.cleaned_data and not form.cleaned_data["DELETE"]
-    ]
+    class Meta:
+        model = Phase
+        fields = ["name", "name_it", "weeks", "criteria"]
+        labels = {"criteria": "What to check before starting it"}
+        help_texts = {"name": "The patient sees it.", "name_it": IN_ITALIAN}
+        widgets = {"criteria": forms.Textarea({"rows": 2})}

@@ -1,97 +1,79 @@
-"""Prescribing, and the plan on paper."""
+"""Prescribing: the plan editor, in which a protocol's phases are confirmed too."""
 
+from contextlib import suppress
+from typing import Any
 from uuid import UUID
 
-import segno
-from django.conf import settings
 from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
-from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_POST
 
-from frontend.shared import advice, stale
+from frontend.shared import stale
 from frontend.shared.access import staff_page, visible
 from frontend.shared.forms import posted, refusals_on
 from frontend.shared.lists import page_of
 from frontend.shared.navigation import back_or
-from frontend.shared.submissions import shown_once
-from frontend.staff.plans.forms import PlanForm, item_forms, items_in
+from frontend.staff.plans.forms import PlanForm
+from frontend.staff.plans.items import Setting, editor_context, item_forms
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.care import phones, plan_templates, plans
-from portal.care.models import Patient, PlanTemplate
+from portal.care.models import Patient, Phase, Plan, PlanItem, PlanTemplate, Protocol
+from portal.care.plan_templates import Draft
+from portal.care.protocols import progress
+from portal.workflows import prescribing
 
 
 @staff_page
 def edit(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
+    """It starts from the newest version, or from a `version`, `template`, `protocol` or `phase`."""
     patient = visible(Patient.objects.all(), actor, id)
     versions = patient.plans.order_by("-version").select_related("author")
-    latest, draft = versions.first(), plan_templates.draft_for(actor, patient)
-    templates, seen, offered = plan_templates.offered(actor), draft.after_version, draft.exercises
-    chosen = templates.get(request.GET.get("template", ""))
-    form = PlanForm(posted(request), initial={"seen": seen, "starts_on": draft.starts_on})
-    formset = item_forms(posted(request), chosen or draft.items, offered)
+    latest, templates = versions.first(), PlanTemplate.objects.filter(clinic_id=actor.clinic_id)
+    prescribed = PlanItem.objects.filter(plan__patient=patient).values_list("exercise__code")
+    setting = Setting(
+        plan_templates.exercises_of(actor), patient.affected_side, {row[0] for row in prescribed}
+    )
+    source, draft = _draft(request, actor, patient, latest, setting)
+    seen, stays = latest.version if latest else 0, bool(draft.phase) and source != "phase"
+    initial = {"seen": seen, "starts_on": draft.starts_on, "phase": draft.phase}
+    form = PlanForm(actor, stays, posted(request), initial=initial)
+    setting.present = plan_templates.shown_items(latest) if source in ("phase", "template") else []
+    formset = item_forms(posted(request), draft.items, setting)
     if all([form.is_valid(), formset.is_valid()]):
+        items = [
+            plan_templates.as_plan_item(item, setting.exercises[item["exercise"]])
+            for item in formset.items()
+        ]
         with refusals_on(form):
-            plan = plan_templates.prescribe(actor, patient, items_in(formset), **form.cleaned_data)
-            messages.success(request, f"Saved as version {plan.version}.")
-            if latest and latest.starts_on > plan.starts_on:
-                messages.warning(request, f"It replaces version {seen}, which had not yet begun.")
+            plan = prescribing.prescribe(actor, patient, items=items, **form.cleaned_data)
+            _say_saved(request, plan, latest)
             return redirect("plan", id)
         form.data = request.POST.dict() | {"seen": seen}  # the page now shows the other's version
     audit.record(actor, "plan.read", patient.id)
-    own = {one.name: one for one in PlanTemplate.objects.filter(clinic_id=actor.clinic_id)}
+    in_force, codes = plans.in_force(patient, patient.today), [i["exercise"] for i in draft.items]
+    place = progress.of_patient(patient)
     context = {
         "patient": patient,
         "form": form,
-        "formset": formset,
-        "templates": [(name, own.get(name)) for name in templates],
-        "kinds": {code: exercise.kind for code, exercise in offered.items()},
-        "in_force": plans.in_force(patient, patient.today),
+        "source": source,
+        "draft": draft,
+        "dropped": [one for one in setting.present if one.exercise.code not in codes],
+        "progress": place,
+        "templates": templates.order_by("name"),
+        "protocols": Protocol.objects.visible_to(actor)
+        .filter(is_archived=False, phases__is_removed=False)
+        .distinct()
+        .order_by("name"),
+        "in_force": in_force,
         "code": phones.unused_code(patient),
-        "is_from_template": bool(chosen),
         "page": page_of(request, versions.prefetch_related("items__exercise"), 5),
     }
+    context |= _course(draft.phase, patient, in_force, place) | editor_context(formset, setting)
     return render(request, "plans/edit.html", context)
-
-
-@staff_page
-def on_paper(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
-    """The version in force, unless `version` names another.
-
-    A POST makes a new sign-in code. Only its hash is kept, so this is its one showing.
-    """
-    patient = visible(Patient.objects.all(), actor, id)
-    in_force = plans.in_force(patient, patient.today)
-    newest = patient.plans.order_by("version").last()
-    plan = in_force or newest
-    if asked := request.GET.get("version"):
-        plan = next((one for one in patient.plans.all() if str(one.version) == asked), None)
-        if plan is None:
-            raise Http404
-    if (unused := phones.unused_code(patient)) and stale.refuses(request, unused.id):
-        return redirect("care", id)
-    code, row = phones.issue_code(actor, patient) if request.method == "POST" else ("", None)
-    address = (settings.PUBLIC_URL or request.build_absolute_uri("/")[:-1]) + reverse("me:today")
-    link = f"{address}sign-in/?language={patient.language}#{code}" if code else address
-    audit.record(actor, "plan.read", patient.id)
-    context = {
-        "patient": patient,
-        "plan": plan,
-        "in_force": in_force,
-        "is_replaced": plan and plans.is_replaced(plan),
-        "coming": newest if newest not in (plan, in_force) else None,
-        "items": plan.items.select_related("exercise") if plan else [],
-        "code": code,
-        "code_row": row,
-        "address": address,
-        "advice": advice.for_patient(patient),
-        "qr": mark_safe(segno.make(link, error="m").svg_inline(omitsize=True, light="#fff")),
-    }
-    page = render(request, "plans/paper.html", context)
-    return shown_once(page, reverse("care", args=[id]), [id]) if code else page
 
 
 @require_POST
@@ -102,3 +84,72 @@ def remove_template(request: HttpRequest, actor: Actor, id: UUID) -> HttpRespons
         plan_templates.remove(actor, template)
         messages.success(request, f"Removed the template {template.name}. Plans made from it stay.")
     return back_or(request, "caseload")
+
+
+def _draft(
+    request: HttpRequest, actor: Actor, patient: Patient, latest: Plan | None, setting: Setting
+) -> tuple[str, Draft]:
+    """What the address asks to start from, and which kind of source that is."""
+    asked, exercises = request.GET, setting.exercises
+    if phase := _asked_phase(request, actor, patient):
+        if latest and latest.phase == phase:  # its own items would undo the therapist's changes
+            return "started", plan_templates.from_plan(patient, latest)
+        return "phase", plan_templates.from_phase(patient, latest, phase, exercises)
+    for template in PlanTemplate.objects.filter(clinic_id=actor.clinic_id):
+        if template.name == asked.get("template"):
+            draft = plan_templates.from_template(patient, latest, template.items, exercises)
+            return "template", draft
+    for plan in patient.plans.all() if "version" in asked else ():
+        if str(plan.version) == asked["version"]:
+            return "version", plan_templates.from_plan(patient, plan)
+    return "", plan_templates.from_plan(patient, latest)
+
+
+def _asked_phase(request: HttpRequest, actor: Actor, patient: Patient) -> Phase | None:
+    if "phase" in request.GET:
+        phase: Phase = _by_id(Phase.objects.visible_to(actor), request.GET["phase"])
+        if phase.is_removed and request.method == "GET":
+            messages.warning(request, f"The phase {phase} has been removed from its protocol.")
+            return None
+        return phase
+    if "protocol" in request.GET:
+        protocol = _by_id(Protocol.objects.visible_to(actor), request.GET["protocol"])
+        return progress.phase_to_join(protocol, patient)
+    return None
+
+
+def _by_id(rows: QuerySet[Any], id_: str) -> Any:
+    with suppress(ValidationError):
+        return get_object_or_404(rows, id=id_)
+    raise Http404
+
+
+def _course(
+    phase: Phase | None, patient: Patient, in_force: Plan | None, place: progress.Progress | None
+) -> dict[str, Any]:
+    """What plans/course.html shows of the protocol that a draft belongs to."""
+    if phase is None:
+        return {}
+    later = place.later if place and place.phase.protocol_id == phase.protocol_id else []
+    states = {due.phase: "due" for due in place.due} if place else {}
+    if place:
+        states[place.phase] = "confirmed"
+    if in_force and in_force.phase:
+        states[in_force.phase] = "in_force"
+    return {
+        "protocol": phase.protocol,
+        "course": [(one, one.due_on(patient), states.get(one)) for one in phase.protocol.course],
+        "due_on": phase.due_on(patient),
+        "skipped": [one for one in later if one.weeks < phase.weeks],
+    }
+
+
+def _say_saved(request: HttpRequest, plan: Plan, before: Plan | None) -> None:
+    said = f"Saved as version {plan.version}."
+    if plan.phase and not (before and before.phase == plan.phase):
+        day = plan.starts_on
+        when = "today" if day == plan.patient.today else f"on {day.day} {day:%b %Y}"
+        said += f" Phase {plan.phase_number}, {plan.phase_name}, starts {when}."
+    messages.success(request, said)
+    if before and before.starts_on > plan.starts_on:
+        messages.warning(request, f"It replaces version {before.version}, which had not yet begun.")

@@ -1,37 +1,164 @@
-// The plan editor adds rows, and starts each exercise with an amount that suits its kind.
-import { closest, find, findAll, readJson } from "./shared/dom.js";
+// The editor of a plan or a phase adds, moves and swaps exercises. The server draws each row.
+import { closest, datasetOf, find, findAll } from "./shared/dom.js";
 
-const USUAL_REPETITIONS = "10";
+const UNCHOSEN = "?";
+// What a variant takes over from the exercise that it replaces. Amounts need the same unit.
+const KEPT = ["times_a_day", "side", "motion", "reach_deg", "limit_deg", "note", "note_it"];
+const KEPT_AMOUNTS = ["sets", "repetitions", "duration_s_0", "duration_s_1", "rest_s"];
 
-const rowCount = find(document, "[name=form-TOTAL_FORMS]", HTMLInputElement);
-const blankRow = find(document, "#blank-item");
-/** @type {Record<string, string | undefined>} */
-const kindByCode = readJson("kinds");
-const previousKinds = new WeakMap(
-  findAll(document, "[name$=-exercise]", HTMLSelectElement).map((select) => [
-    select,
-    kindByCode[select.value],
-  ]),
-);
+const editor = find(document, "#items");
+const list = find(editor, ".items");
+const search = find(editor, "[name=q]", HTMLInputElement);
+const save = find(document, "[data-save]", HTMLButtonElement);
+const rows = () => findAll(list, ".item");
+/** @param {HTMLElement} row */
+const isRemoved = (row) => find(row, "[name$=-DELETE]", HTMLInputElement).checked;
+/** @param {string} words */
+const say = (words) => (find(editor, "[data-said]").textContent = words);
+const unchosenSides = () =>
+  rows()
+    .filter((row) => !isRemoved(row))
+    .flatMap((row) => findAll(row, "[name$=-side]", HTMLSelectElement))
+    .filter((select) => select.value === UNCHOSEN);
 
-find(document, "[data-add]").addEventListener("click", () => {
-  const index = rowCount.value;
-  blankRow.insertAdjacentHTML("beforebegin", blankRow.innerHTML.replaceAll("__prefix__", index));
-  rowCount.value = String(Number(index) + 1);
-  find(document, `[name=form-${index}-exercise]`).focus();
-});
+/** Bring the hidden fields and the picker's marks up to date with the rows. */
+function refresh() {
+  find(editor, "[name=form-TOTAL_FORMS]", HTMLInputElement).value = String(rows().length);
+  rows().forEach((row, at) => {
+    find(row, "[name$=-position]", HTMLInputElement).value = String(at + 1);
+  });
+  const codes = rows().flatMap((row) => (isRemoved(row) ? [] : [row.dataset.code]));
+  for (const button of findAll(editor, "[data-add]")) {
+    find(button, ".badge").hidden = !codes.includes(button.dataset.add);
+  }
+  find(editor, "[data-unchosen]").hidden = unchosenSides().length < 2;
+}
 
-document.addEventListener("change", (event) => {
-  const select = closest(event, "[name$=-exercise]");
+/**
+ * A row with the exercise's usual dose.
+ * @param {string} code
+ * @param {string} index Its number in the form set.
+ */
+async function fetchRow(code, index) {
+  const url = new URL(datasetOf(editor).url, location.href);
+  url.searchParams.set("exercise", code);
+  const response = await fetch(url, { redirect: "error" });
+  if (!response.ok) throw new Error(`The row of ${code} got ${response.status}.`);
+  const holder = document.createElement("template");
+  holder.innerHTML = (await response.text()).replaceAll("form-__prefix__-", `form-${index}-`);
+  return find(document.importNode(holder.content, true), ".item");
+}
+
+/** @param {string} code */
+async function add(code) {
+  if (rows().length >= Number(editor.dataset.most)) return say("The list is full.");
+  const row = await fetchRow(code, String(rows().length));
+  list.append(row);
+  return say(
+    `Added ${row.dataset.name}. That makes ${rows().filter((r) => !isRemoved(r)).length}.`,
+  );
+}
+
+/**
+ * @param {HTMLElement} old
+ * @param {string} code
+ */
+async function swap(old, code) {
+  if (!old.isConnected) return; // It was swapped by an earlier click.
+  const index = find(old, "[name$=-exercise]", HTMLInputElement).name.split("-")[1] ?? "";
+  const row = await fetchRow(code, index);
+  const amounts = row.dataset.kind === "hold" ? [...KEPT_AMOUNTS, "hold_s"] : KEPT_AMOUNTS;
+  for (const name of row.dataset.kind === old.dataset.kind ? [...KEPT, ...amounts] : KEPT) {
+    copyValue(controlOf(old, name), controlOf(row, name));
+  }
+  const days = findAll(old, "[name$=-weekdays]:checked", HTMLInputElement).map((day) => day.value);
+  for (const day of findAll(row, "[name$=-weekdays]", HTMLInputElement)) {
+    day.checked = days.includes(day.value);
+  }
+  const more = find(row, "details", HTMLDetailsElement);
+  more.open ||= find(old, "details", HTMLDetailsElement).open;
+  old.replaceWith(row);
+  find(row, "h3").focus();
+  say(`${row.dataset.name} replaces ${old.dataset.name}. Check its dose.`);
+}
+
+/**
+ * @param {HTMLElement} row
+ * @param {string} name
+ */
+function controlOf(row, name) {
+  const control = row.querySelector(`[name$="-${name}"]`);
+  return control instanceof HTMLInputElement || control instanceof HTMLSelectElement
+    ? control
+    : null;
+}
+
+/**
+ * A list takes only a value that it offers.
+ * @param {HTMLInputElement | HTMLSelectElement | null} from
+ * @param {HTMLInputElement | HTMLSelectElement | null} to
+ */
+function copyValue(from, to) {
+  if (!from || !to) return;
+  if (to instanceof HTMLInputElement || [...to.options].some(({ value }) => value === from.value)) {
+    to.value = from.value;
+  }
+}
+
+/**
+ * The neighbour moves, so that the button keeps the focus.
+ * @param {HTMLElement} row
+ * @param {boolean} isUp
+ */
+function move(row, isUp) {
+  const neighbour = isUp ? row.previousElementSibling : row.nextElementSibling;
+  if (neighbour) row.insertAdjacentElement(isUp ? "afterend" : "beforebegin", neighbour);
+  find(row, ".actions").scrollIntoView({ block: "nearest" });
+  say(`${row.dataset.name} is number ${rows().indexOf(row) + 1} of ${rows().length}.`);
+}
+
+// Rows arrive in the order of the clicks, and nothing is saved while one is on its way.
+let queue = Promise.resolve();
+let waiting = 0;
+/** @param {() => Promise<unknown>} change */
+function inTurn(change) {
+  save.disabled = ++waiting > 0;
+  queue = queue
+    .then(change)
+    .catch(() => say("That exercise could not be fetched. Check the connection, and try again."))
+    .then(() => {
+      save.disabled = --waiting > 0;
+      refresh();
+    });
+}
+
+editor.addEventListener("click", (event) => {
   const row = closest(event, ".item");
-  if (!row || !(select instanceof HTMLSelectElement)) return;
-  const kind = kindByCode[select.value];
-  const previousKind = previousKinds.get(select);
-  if (!kind || kind === previousKind) return;
-  previousKinds.set(select, kind);
-  const repetitions = find(row, "[name$=-repetitions]", HTMLInputElement);
-  const hold = find(row, "[name$=-hold_s]", HTMLInputElement);
-  if (previousKind === "hold") repetitions.value = hold.value = "";
-  if (kind !== "hold") repetitions.value ||= USUAL_REPETITIONS;
-  else if (previousKind) repetitions.value = ""; // Ten curls must not turn into ten holds a set.
+  const { add: added, swap: variant, move: way, side } = closest(event, "button")?.dataset ?? {};
+  const isRepeat = event.detail > 1; // the second half of a double click
+  if (added && !isRepeat) {
+    inTurn(() => add(added));
+    if (search.value) {
+      search.focus({ preventScroll: true });
+      search.select(); // The next word typed starts a new search.
+    }
+  }
+  if (row && variant && !isRepeat) inTurn(() => swap(row, variant));
+  if (row && way) move(row, way === "up");
+  if (side) {
+    for (const select of unchosenSides()) select.value = side;
+    // Where sides can go in turn, that is what "each side" means.
+    for (const select of findAll(list, "[name$=-side]", HTMLSelectElement)) {
+      if (select.selectedIndex < 0) select.value = "";
+    }
+  }
+  refresh();
 });
+editor.addEventListener("change", refresh);
+editor.addEventListener("htmx:afterSwap", refresh);
+// The browser cannot point to a wrong value that is folded away.
+editor.addEventListener("invalid", (event) => closest(event, "details")?.setAttribute("open", ""), {
+  capture: true,
+});
+find(document, "#finder").addEventListener("submit", (event) => event.preventDefault());
+refresh();

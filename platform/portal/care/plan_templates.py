@@ -1,69 +1,93 @@
-"""What a new plan starts from: the patient's last plan, a clinic's template, or an example."""
+"""What a new plan starts from: a version of the patient's own, a template, or a protocol's phase.
 
-from collections.abc import Sequence
+Templates and phases keep their items as dictionaries. Each has an exercise's code and any of a plan
+item's `FIELDS`. Its side may be `AFFECTED` or `UNAFFECTED`, and it may have a `note_it` in Italian.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
 
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.care import plans
-from portal.care.models import Exercise, Patient, Plan, PlanItem, PlanTemplate
-from portal.care.plans import FIELDS
+from portal.care.models import Exercise, Patient, Phase, Plan, PlanItem, PlanTemplate
+from portal.care.plans import AMOUNTS, FIELDS
 
 Item = dict[str, Any]
+AFFECTED, UNAFFECTED = "affected", "unaffected"
+UNCHOSEN = "?"  # in a draft, a side that the therapist has yet to choose
+OTHER_SIDE = {"left": "right", "right": "left"}
 USUAL_SETS = 2
 # For an exercise with no usual dose of its own, by its kind.
 USUAL_AMOUNTS: dict[str, Item] = {
     Exercise.Kind.HOLD: {"hold_s": 20},
     Exercise.Kind.TIMED: {"sets": 1, "duration_s": 300},
 }
-_THRICE_WEEKLY = {"sets": 2, "repetitions": 10, "weekdays": "135"}
-EXAMPLES: dict[str, list[Item]] = {
-    f"Example: {name}": [{"exercise": code, **_THRICE_WEEKLY} for code in codes]
-    for name, codes in (
-        ("shoulders", ("U.BS.003", "U.BS.006", "U.BS.007")),
-        ("legs", ("L.BS.001", "L.BA.007", "L.BA.002")),
-    )
-}
 
 
-class Draft(NamedTuple):
+@dataclass
+class Draft:
     """The next version of a patient's plan, before the therapist changes anything."""
 
     items: list[Item]
     starts_on: date
-    after_version: int  # 0 if they have no plan yet
-    exercises: dict[str, Exercise]  # those that it may hold, by code
+    phase: Phase | None
+    left_out: list[str] = field(default_factory=list)  # the exercises that are no longer offered
 
 
-def draft_for(actor: Actor, patient: Patient) -> Draft:
-    """An archived exercise is offered only if the last plan has it."""
-    last = patient.plans.order_by("version").last()
-    items = as_items(list(last.items.select_related("exercise"))) if last else []
-    kept = Q(is_archived=False) | Q(code__in=[item["exercise"] for item in items])
-    library = Exercise.objects.visible_to(actor).filter(kept).order_by("name")
+def exercises_of(actor: Actor) -> dict[str, Exercise]:
+    """All of the clinic's, archived ones too, by code."""
+    return {exercise.code: exercise for exercise in Exercise.objects.visible_to(actor)}
+
+
+def shown_items(plan: Plan | None) -> list[PlanItem]:
+    return plans.paired(plan.items.select_related("exercise")) if plan else []
+
+
+def from_plan(patient: Patient, plan: Plan | None) -> Draft:
+    """It keeps an exercise that has been archived since, because the patient may be doing it."""
+    if plan is None:
+        return Draft([], patient.today, None)
+    items = [_fitted(as_item(one), one.exercise) for one in shown_items(plan)]
+    return Draft(items, max(patient.today, plan.starts_on), plan.phase)
+
+
+def from_template(
+    patient: Patient, last: Plan | None, items: Iterable[Item], exercises: Mapping[str, Exercise]
+) -> Draft:
+    """The patient stays in the phase of their `last` plan, unless the therapist says otherwise."""
+    offered, left_out = still_offered(items, exercises)
+    present = shown_items(last)
+    own = [_for_patient(item, exercises[item["exercise"]], patient, present) for item in offered]
     starts_on = max(patient.today, last.starts_on) if last else patient.today
-    return Draft(items, starts_on, last.version if last else 0, {e.code: e for e in library})
+    return Draft(own, starts_on, last.phase if last else None, left_out)
 
 
-@transaction.atomic
-def prescribe(
-    actor: Actor, patient: Patient, items: list[PlanItem], starts_on: date, seen: int, template: str
-) -> Plan:
-    """Save a new version of the plan, and keep it as a template too if `template` names one."""
-    plan = plans.prescribe(actor, patient, starts_on, items, seen)
-    if template:
-        save(actor, template, items)
-    return plan
+def from_phase(
+    patient: Patient, last: Plan | None, phase: Phase, exercises: Mapping[str, Exercise]
+) -> Draft:
+    """It begins today, or on the day on which the phase falls due if that is later."""
+    draft = from_template(patient, last, phase.items, exercises)
+    draft.phase, draft.starts_on = phase, max(patient.today, phase.due_on(patient) or date.min)
+    return draft
 
 
-def offered(actor: Actor) -> dict[str, list[Item]]:
-    own = PlanTemplate.objects.filter(clinic_id=actor.clinic_id).order_by("name")
-    named = {template.name: template.items for template in own}
-    return named | {name: items for name, items in EXAMPLES.items() if name not in named}
+def still_offered(
+    items: Iterable[Item], exercises: Mapping[str, Exercise]
+) -> tuple[list[Item], list[str]]:
+    """The items whose exercise is not archived, each with every field, and the others' names."""
+    kept, left_out = [], []
+    for item in items:
+        exercise = exercises.get(item["exercise"])
+        if exercise and not exercise.is_archived:
+            kept.append(_fitted(as_item(PlanItem(exercise=exercise)) | item, exercise))
+        else:
+            left_out.append(exercise.name if exercise else item["exercise"])
+    return kept, left_out
 
 
 def usual_item(exercise: Exercise) -> Item:
@@ -73,18 +97,29 @@ def usual_item(exercise: Exercise) -> Item:
     return item if dose else item | USUAL_AMOUNTS.get(exercise.kind, {"repetitions": 10})
 
 
-def as_items(items: Sequence[PlanItem]) -> list[Item]:
-    return [
-        {"exercise": i.exercise.code} | {name: getattr(i, name) for name in FIELDS} for i in items
-    ]
+def as_item(one: PlanItem) -> Item:
+    return {"exercise": one.exercise.code} | {name: getattr(one, name) for name in FIELDS}
+
+
+def as_plan_item(item: Item, exercise: Exercise) -> PlanItem:
+    """For checking and describing an item. The affected side is taken to be the left."""
+    one = PlanItem(exercise=exercise, **{name: item[name] for name in FIELDS if name in item})
+    one.side = {AFFECTED: "left", UNAFFECTED: "right"}.get(one.side, one.side)
+    return one
 
 
 @transaction.atomic
-def save(actor: Actor, name: str, items: Sequence[PlanItem]) -> None:
-    """It replaces one of that name."""
+def save(actor: Actor, name: str, items: Sequence[PlanItem], affected_side: str = "") -> None:
+    """It replaces one of that name.
+
+    Sides are kept as affected or unaffected, so that they suit the next patient too.
+    """
     named = {"clinic_id": actor.clinic_id, "name": name}
     template, _ = PlanTemplate.objects.get_or_create(**named, defaults={"items": []})
-    template.items = as_items(items)
+    template.items = [as_item(one) for one in items]
+    for one, item in zip(items, template.items, strict=True):
+        if one.exercise.has_sides and {one.side, affected_side} <= OTHER_SIDE.keys():
+            item["side"] = AFFECTED if one.side == affected_side else UNAFFECTED
     changes = audit.changes_in(template)
     template.save()
     audit.record(actor, "template.update", object_id=template.id, changes=changes)
@@ -95,3 +130,25 @@ def remove(actor: Actor, template: PlanTemplate) -> None:
     changes = {"name": [template.name, None], "items": [template.items, None]}
     audit.record(actor, "template.delete", object_id=template.id, changes=changes)
     template.delete()
+
+
+def _fitted(item: Item, exercise: Exercise) -> Item:
+    """Drop what means nothing for the exercise as it now is, such as an amount in another unit."""
+    if (amounts := AMOUNTS.get(exercise.kind)) and not any(item[name] for name in amounts):
+        item = item | dict.fromkeys(("repetitions", "hold_s", "duration_s"))
+    is_relative = item["side"] in (AFFECTED, UNAFFECTED)
+    if exercise.working_side(None) or (is_relative and not exercise.has_sides):
+        item = item | {"side": ""}
+    return item
+
+
+def _for_patient(item: Item, exercise: Exercise, patient: Patient, present: list[PlanItem]) -> Item:
+    """Give an item the patient's language and side. A side that is not known is left to choose."""
+    note = item.get(f"note_{patient.language}") or item["note"]
+    side, affected = item["side"], patient.affected_side
+    if side == UNAFFECTED:
+        side = OTHER_SIDE.get(affected, UNCHOSEN)
+    elif side == AFFECTED or (not side and exercise.pattern == Exercise.Pattern.ONE_SIDE):
+        chosen = {one.side for one in present if one.exercise == exercise and one.side}
+        side = affected or (chosen.pop() if len(chosen) == 1 else UNCHOSEN)
+    return item | {"side": side, "note": note}

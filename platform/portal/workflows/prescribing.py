@@ -1,13 +1,14 @@
-"""Prescribe, and keep the alerts about phases right."""
+"""Prescribe or change a protocol, and keep the alerts about phases right."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from django.db import transaction
 
 from portal.accounts.actors import Actor
-from portal.care import plans
-from portal.care.models import Patient, Phase, Plan, PlanItem
+from portal.care import plan_templates, plans
+from portal.care.models import Exercise, Patient, Phase, Plan, PlanItem
+from portal.care.protocols import editing
 from portal.followup import phases
 
 
@@ -19,8 +20,32 @@ def prescribe(
     items: Sequence[PlanItem],
     seen: int | None = None,
     phase: Phase | None = None,
+    template: str = "",
 ) -> Plan:
-    """As `plans.prescribe`. Confirming a phase answers the alert that it is due."""
+    """As `plans.prescribe`, and keep the items as a template too if `template` names one.
+
+    Confirming a phase answers the alert that it is due.
+    """
     plan = plans.prescribe(actor, patient, starts_on, items, seen, phase)
+    if template:
+        plan_templates.save(actor, template, items, patient.affected_side)
     phases.check([patient])
     return plan
+
+
+@transaction.atomic
+def save_phase(actor: Actor, phase: Phase, exercises: Mapping[str, Exercise], seen: str) -> None:
+    editing.save_phase(actor, phase, exercises, seen)
+    _check_patients_of(phase)
+
+
+@transaction.atomic
+def remove_phase(actor: Actor, phase: Phase) -> None:
+    editing.remove_phase(actor, phase)
+    _check_patients_of(phase)
+
+
+def _check_patients_of(phase: Phase) -> None:
+    plans_of_it = Plan.objects.filter(phase__protocol=phase.protocol_id)
+    patients = Patient.objects.filter(id__in=plans_of_it.values("patient"), is_archived=False)
+    phases.check(list(patients))

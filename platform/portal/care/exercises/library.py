@@ -10,6 +10,7 @@ from ml.api.exercises import library
 from portal.accounts.models import Clinic
 from portal.care.exercises.fields import ADVICE, FOLLOWED, fields_of
 from portal.care.models import Exercise
+from portal.care.protocols import examples
 
 LONGEST_STEM = 28  # leaves room in a code for `-library-99`
 
@@ -30,6 +31,7 @@ def update_every_clinic() -> None:
                 if not own.source and (namesake := added.get(own.code.casefold())):
                     propose(own, namesake.library_code)
                     own.save()
+            examples.add_missing(clinic_id)
 
 
 def follow(exercise: Exercise) -> list[str]:

@@ -21,6 +21,8 @@ class Progress(NamedTuple):
     phase: Phase
     later: list[Phase]  # as the protocol is today
     due: list[DuePhase]  # those of `later` whose day has come
+    next_on: date | None  # when the first of `later` is due
+    early_until: date | None  # when `phase` itself is due, if the plan runs ahead of that
 
 
 def of_patient(patient: Patient) -> Progress | None:
@@ -36,7 +38,9 @@ def of_patients(patients: Sequence[Patient]) -> dict[Patient, Progress]:
         patient, phase = by_id[plan.patient_id], plan.phase
         assert phase is not None
         later = [one for one in phase.protocol.course if one.weeks > phase.weeks]
-        found[patient] = Progress(plan, phase, later, _due(later, patient))
+        next_on, own_on = later[0].due_on(patient) if later else None, phase.due_on(patient)
+        early_until = own_on if own_on and own_on > max(patient.today, plan.starts_on) else None
+        found[patient] = Progress(plan, phase, later, _due(later, patient), next_on, early_until)
     return found
 
 

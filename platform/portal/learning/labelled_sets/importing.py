@@ -15,9 +15,9 @@ from ml.api.files import Case, InputError, cases_in, file_of, read_files
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.care import deviations
+from portal.care.exercises.editing import save_exercise
 from portal.care.models import Exercise, Patient
 from portal.care.models.patients import of_patients_visible_to
-from portal.care.exercises.editing import save_exercise
 from portal.care.records import save_patient
 from portal.executions import marks, results, tombstones
 from portal.executions.models import Annotation, Execution, Recording
