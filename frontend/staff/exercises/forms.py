@@ -28,6 +28,14 @@ class FilterForm(forms.Form):
     favourites = forms.BooleanField(label="My favourites", required=False)
     archived = forms.BooleanField(required=False)
 
+    @property
+    def folded(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("position", "equipment", "kind", "phone", "unapproved")]
+
+    @property
+    def is_unfolded(self) -> bool:
+        return any(field.value() for field in self.folded)
+
     def query(self, text: str) -> search.Query:
         """A value that is no choice, as from an old link, filters nothing."""
         self.is_valid()
@@ -97,7 +105,7 @@ class ExerciseForm(EditForm, forms.ModelForm):  # type: ignore[type-arg]
         }
         widgets = {
             "instructions": forms.Textarea({"rows": 7}),
-            "precautions": forms.Textarea({"rows": 4}),
+            "precautions": forms.Textarea({"rows": 6}),
         }
         field_classes = dict.fromkeys(("instructions", "precautions"), LinesField)
 

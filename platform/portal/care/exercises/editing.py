@@ -93,6 +93,8 @@ def _read(content: bytes) -> tuple[str, Description]:
         raise Refused(str(error), "file") from error
     if any("\0" in str(value) for value in fields_of(description).values()):
         raise Refused("A text in the file holds `\\0`. Take it out.", "file")
+    if not all(text.name.strip() for text in description.text.values()):
+        raise Refused("Give the exercise a `name:` in each of its languages.", "file")
     if faults:
         raise Refused(f"The movement cannot be done as it is written. {' '.join(faults)}", "file")
     return text, description

@@ -88,7 +88,7 @@ def search_exercises(actor: Actor, query: Query) -> list[Exercise]:
     rows = Exercise.objects.visible_to(actor).filter(is_archived=query.archived)
     annotated = rows.annotate(is_favourite=Exists(starred)).prefetch_related("approvals")
     kept = annotated.filter(is_favourite=True) if query.favourites else annotated
-    in_order = sorted(kept, key=lambda one: (not one.is_favourite, _words(one.name), one.code))
+    in_order = sorted(kept, key=lambda one: (not one.is_favourite, *_place_of(one, query.region)))
     exercises: list[Exercise] = [one for one in in_order if _passes(one, query)]
     if not (asked := _words(query.text)):
         return exercises
@@ -100,6 +100,12 @@ def terms_of(exercise: Exercise) -> str:
     """Every word that finds it, in lower case and without accents."""
     terms = _terms(exercise)
     return " ".join(dict.fromkeys(word for some in (*terms.names, terms.others) for word in some))
+
+
+def _place_of(exercise: Exercise, region: str) -> tuple[bool, tuple[str, ...], str]:
+    """By name, but those that are mainly for the region come before those that also work it."""
+    is_main = exercise.description and exercise.description.regions[0] == region
+    return not is_main, _words(exercise.name), exercise.code
 
 
 def _passes(exercise: Exercise, query: Query) -> bool:
