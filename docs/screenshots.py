@@ -104,6 +104,12 @@ def caseload(visitor: Visitor) -> Image.Image:
         return capture(page)
 
 
+def library(visitor: Visitor) -> Image.Image:
+    with visitor.page("/exercises/?region=knee") as page:
+        page.wait_for_load_state("networkidle")
+        return capture(page)
+
+
 def privacy(visitor: Visitor) -> Image.Image:
     with visitor.page(f"/patients/{visitor.patient_id(WITH_DAILY_PLAN)}/privacy/", "admin") as page:
         return capture(page)
@@ -136,6 +142,7 @@ SCREENSHOTS = {
     "set": counted_set,
     "muscles": muscles,
     "arm-use": arm_use,
+    "library": library,
     "privacy": privacy,
     "api": api,
     "patient": patient,

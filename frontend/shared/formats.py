@@ -8,7 +8,6 @@ from datetime import date, datetime, timedelta
 
 from django import template
 from django.utils import dateformat
-from django.utils.translation import pgettext
 
 from portal.care import doses, plans
 from portal.followup.trends import SOURCES
@@ -148,12 +147,6 @@ def duration(seconds: float) -> str:
     if minutes >= 60:
         text = f"{minutes // 60} h {minutes % 60} min"
     return text.replace(" ", "\N{NO-BREAK SPACE}")
-
-
-@register.filter
-def in_their_language(text: str) -> str:
-    """The library's own words are translated. What a clinic typed stays as it is."""
-    return pgettext("library", text)
 
 
 register.filter("dose", doses.in_words)

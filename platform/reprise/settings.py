@@ -164,7 +164,7 @@ CONTENT_SECURITY_POLICY = {
 LANGUAGE_CODE = "en-gb"
 LANGUAGES = [("en-gb", "English"), ("en", "English"), ("it", "Italiano")]
 # makemessages fills the first. The exercise library's words are data, which it would not find.
-LOCALE_PATHS = [Path(frontend.__file__).with_name(name) for name in ("locale", "library_locale")]
+LOCALE_PATHS = [Path(frontend.__file__).with_name("locale")]
 TIME_ZONE = "UTC"
 STATIC_URL = "/static/"
 STATICFILES_FINDERS = ["frontend.shared.assets.Finder"]

@@ -19,7 +19,6 @@ from django.utils.translation.template import templatize
 
 from portal.accounts.models import Clinic
 from portal.care import phones
-from portal.care.library import LIBRARY
 from portal.care.models import Correction, Patient
 from portal.executions import results
 from portal.executions.models import Annotation, Execution
@@ -281,13 +280,11 @@ def texts_to_translate():
 
 
 def test_every_text_has_its_italian_and_the_compiled_files_are_current():
-    translated = set()
-    for folder in settings.LOCALE_PATHS:
-        compiled = gettext.translation("django", folder, ["it"])
-        for entry in polib.pofile(folder / "it/LC_MESSAGES/django.po").translated_entries():
-            key = f"{entry.msgctxt}\x04{entry.msgid}" if entry.msgctxt else entry.msgid
-            found = compiled.ngettext(key, "", 1) if entry.msgid_plural else compiled.gettext(key)
-            assert found == (entry.msgstr or entry.msgstr_plural[0])
-            translated.add(entry.msgid)
-    library = {text for entry in LIBRARY for text in (entry.name, entry.instructions)}
-    assert {*texts_to_translate(), *library} == translated
+    (folder,), translated = settings.LOCALE_PATHS, set()
+    compiled = gettext.translation("django", folder, ["it"])
+    for entry in polib.pofile(folder / "it/LC_MESSAGES/django.po").translated_entries():
+        key = f"{entry.msgctxt}\x04{entry.msgid}" if entry.msgctxt else entry.msgid
+        found = compiled.ngettext(key, "", 1) if entry.msgid_plural else compiled.gettext(key)
+        assert found == (entry.msgstr or entry.msgstr_plural[0])
+        translated.add(entry.msgid)
+    assert set(texts_to_translate()) == translated
