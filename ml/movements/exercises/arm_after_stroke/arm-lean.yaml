@@ -14,23 +14,25 @@ movement:
   position: sitting
   start:
     angles:
-      lower_back: {side_bend: 2}
+      pelvis: {tilt: 0}
+      lower_back: {flexion: 0, side_bend: 2}
+      upper_back: {flexion: 0}
       shoulder_blade: {elevation_cm: -3}
-      shoulder: {flexion: 0, abduction: 20, external_rotation: 60}
-      elbow: {flexion: 5, supination: 30}
-      wrist: {flexion: -70}
+      shoulder: {flexion: 0, abduction: 20, external_rotation: 10}
+      elbow: {flexion: 5, supination: 0}
+      wrist: {flexion: -73}
       fingers: {flexion: 0}
-      other_shoulder: {abduction: 8}
-      other_elbow: {flexion: 68}
     rests: {seat: bed, both_feet: floor, palm: bed}
   poses:
     - angles:
-        lower_back: {side_bend: 12}
-        upper_back: {side_bend: -2}
+        pelvis: {tilt: 0}
+        lower_back: {flexion: 0, side_bend: 12}
+        upper_back: {flexion: 0, side_bend: -2}
         neck: {side_bend: -6}
-        shoulder_blade: {elevation_cm: 1.5}
+        shoulder_blade: {elevation_cm: 3}
         elbow: {flexion: 8}
-        other_shoulder: {abduction: 10}
+        other_shoulder: {abduction: 12}
+        other_elbow: {flexion: 56}
       seconds: 2
   sizes_m: {bed: 0.45}
   view: {around_deg: 15}

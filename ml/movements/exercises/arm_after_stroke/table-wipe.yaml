@@ -14,25 +14,24 @@ movement:
   position: sitting
   start:
     angles:
-      shoulder: {flexion: 39, abduction: -8, external_rotation: -54}
-      elbow: {flexion: 51, supination: -63}
-      pelvis: {tilt: 0}
-      wrist: {flexion: -8}
+      shoulder: {flexion: 39, abduction: -8, external_rotation: -53}
+      elbow: {flexion: 52, supination: -64}
+      pelvis: {tilt: 0, side_bend: 0}
       fingers: {flexion: 0}
     slides: {palm: table}
   poses:
     - angles:
         shoulder: {flexion: 38, abduction: 6, external_rotation: -12}
-        elbow: {flexion: 47, supination: -78}
+        elbow: {flexion: 49, supination: -78}
       seconds: 1
       stops: false
     - angles:
         shoulder: {flexion: 34, abduction: 22, external_rotation: 27}
-        elbow: {flexion: 43, supination: -89}
+        elbow: {flexion: 45, supination: -89}
       seconds: 1
   props:
     - {kind: towel, at: hand}
-  view: {around_deg: 15, above_deg: 35}
+  view: {around_deg: 15, above_deg: 28}
 text:
   en:
     name: Table wipe

@@ -14,21 +14,22 @@ movement:
   position: sitting
   start:
     angles:
-      pelvis: {tilt: 0}
+      pelvis: {tilt: 0, side_bend: 0}
       shoulder: {flexion: 25, abduction: 6, external_rotation: -5}
       elbow: {flexion: 65, supination: -85}
-      wrist: {flexion: 0}
+      wrist: {flexion: -2}
       fingers: {flexion: 0}
     slides: {palm: table}
   poses:
     - angles:
-        pelvis: {tilt: 20}
+        pelvis: {tilt: 20, side_bend: 0}
         lower_back: {flexion: 8}
         upper_back: {flexion: 5}
         neck: {flexion: -8}
         shoulder_blade: {forward_cm: 2}
         shoulder: {flexion: 100}
         elbow: {flexion: 8}
+        wrist: {flexion: -18}
         other_shoulder: {flexion: 5, abduction: 14}
         other_elbow: {flexion: 108}
       seconds: 2.5
