@@ -38,6 +38,9 @@ def exercise(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> 
         "needs_approval": one.needs_approval(language),
         "place": one.phone_place(side or _carrying_side(item, patient)),
         "pacing": pacing.pacing_of(item),
+        "is_familiar": patient.executions.filter(
+            exercise=one, received_at__gt=item.created_at
+        ).exists(),
         "has_sensor": patient.loans.filter(ended_at=None).exists(),
     }
     return render(request, "patient/exercise.html", context)

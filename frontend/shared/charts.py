@@ -16,7 +16,7 @@ BARS: dict[str, tuple[str, dict[str, Any]]] = {
     "sure": ("Counted", {"color": "#2a8ba0"}),
     "reviewed": ("Reviewed", {"color": "#123f4b"}),
     "doubtful": ("Needs review", {"color": "#f0b254", "pattern": {"shape": "/", "size": 6}}),
-    "timed": ("Timed by the phone", {"color": "#d9cdf0", "pattern": {"shape": ".", "size": 6}}),
+    "timed": ("Timed by the phone", {"color": "#6b46b0", "pattern": {"shape": ".", "size": 5}}),
     "reported": ("Self-reported", {"color": "#fff", "line": {"color": "#6b46b0", "width": 1.5}}),
 }
 QUANTITIES = {

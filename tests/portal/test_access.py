@@ -165,6 +165,7 @@ RULES = {
     **dict.fromkeys(("me:feeling", "me:help", "me:settings"), Rule(PHONES)),
     **dict.fromkeys(("me:recording", "me:sign-out", "me:stream"), Rule(PHONES, post_only=True)),
     **dict.fromkeys(("me:exercise", "me:without-sensor", "me:skip"), Rule({"phone"}, "item")),
+    "me:timed": Rule({"phone"}, "item", post_only=True),
     "me:chunks": Rule({"phone"}, "phone stream", post_only=True),
     "me:calibration": Rule({"phone"}, "arm calibration"),
     "me:picture": Rule({"phone"}, "exercise"),

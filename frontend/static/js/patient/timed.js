@@ -21,6 +21,7 @@ const COUNTDOWN_S = 10;
 const TICK_MS = 200;
 // A duration that is confirmed later than this was forgotten, so it is the patient's word alone.
 const FORGOTTEN_S = 15 * 60;
+const MOST_OVER = 2; // A longer duration than this many times the plan's is typed in afterwards.
 // A page that stood still for this long paced nobody.
 const ASLEEP_S = 20;
 
@@ -32,8 +33,16 @@ const pacing = readJson("pacing");
 const isDuration = pacing.counts === "duration";
 
 let timer = allTimers().find((one) => one.path === path);
+let wasTapped = false;
 let lastCue = "";
+let saidS = 0; // The duration that the patient says they did, once the time is up.
 let letScreenSleep = async () => {};
+
+/**
+ * Browsers refuse to vibrate on a page that has been reloaded and not yet tapped.
+ * @param {VibratePattern} pattern
+ */
+const buzz = (pattern) => wasTapped && vibrate(pattern);
 
 /**
  * Brings the timer up to now. A clock that was put back adds nothing.
@@ -78,7 +87,7 @@ function showCue(own) {
   const { id, text, spoken, clock, isWorking } = cueOf(own);
   if (id !== lastCue) {
     say(spoken);
-    vibrate(200);
+    buzz(200);
     find(page, "[data-cue]").textContent = text;
   }
   lastCue = id;
@@ -108,8 +117,10 @@ function askWhetherDone(own) {
   lastCue = "over";
   letScreenSleep();
   say(words.sayTimeUp);
-  vibrate([200, 100, 200]);
+  buzz([200, 100, 200]);
   find(page, "[data-began]").textContent = timeOf(own.entry.fields.made_ms);
+  saidS = totalS(own.pacing);
+  adjust(0);
   showStep(page, "over");
 }
 
@@ -168,21 +179,27 @@ async function finish(lastWords) {
   timer = undefined;
   letScreenSleep();
   say(lastWords);
-  if (isDuration && own.elapsedS > totalS(own.pacing) + FORGOTTEN_S) entry.url = reportUrl;
+  const isChanged = lastCue === "over" && saidS !== entry.fields.seconds;
+  if (isChanged) entry.fields.seconds = saidS;
+  if (isChanged || own.elapsedS > totalS(own.pacing) + FORGOTTEN_S) entry.url = reportUrl;
   await store(entry); // The timer is kept until the outbox has the set.
   discardTimer(own);
   await sendSet(entry);
 }
 
-/** @param {HTMLElement} button */
-function decline({ dataset }) {
-  discard();
-  if (dataset.then) location.replace(dataset.then);
+/** @param {number} steps By how many steps the patient changes the duration that they did. */
+function adjust(steps) {
+  const wholeS = totalS(pacing);
+  const stepS = wholeS < 120 ? 5 : 60;
+  saidS = Math.min(Math.max(saidS + steps * stepS, stepS), MOST_OVER * wholeS);
+  find(page, "output").textContent = asClock(saidS);
 }
 
 page.addEventListener("click", (event) => {
-  const declining = closest(event, "[data-discard]");
-  if (declining) decline(declining);
+  wasTapped = true;
+  const steps = closest(event, "[data-adjust]")?.dataset.adjust;
+  if (steps) adjust(Number(steps));
+  else if (closest(event, "[data-discard]")) discard();
   else if (closest(event, "[data-show]")) showStep(page, "where");
   else if (closest(event, "[data-start]")) start();
   else if (closest(event, "[data-pause]")) pause();
