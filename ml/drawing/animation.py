@@ -6,14 +6,13 @@ import numpy as np
 
 from ml.core.recording import Array
 from ml.drawing import palette
-from ml.drawing.arrows import MARKS, floor_travel_m
+from ml.drawing.arrows import floor_travel_m
 from ml.drawing.layers import stroke
 from ml.drawing.outlines import line, unit
 from ml.drawing.scene import Scene
 from ml.drawing.svg import Canvas, Drawing
 from ml.movements.anatomy import PART_NAMES
 from ml.movements.body import mirrored, other_side
-from ml.movements.contacts import BALLS
 from ml.movements.description import Description, Side
 from ml.movements.paths import Path, path_of
 
@@ -21,7 +20,6 @@ FRAMES_A_STROKE = 18
 MOST_FRAMES = 110  # of a repetition, so that one of many strokes stays light
 LONG_HOLD_S, REST_S = 5, 1.5  # a long hold is followed by a rest, so that its start can be seen
 FADE_S = 0.25
-BARELY_M = 0.04
 MARKS_APART_M = 0.35
 
 
@@ -42,7 +40,7 @@ def animation(
     times_s, shares, hold_from_s = _timeline(path, hold_s, tempo_s or float(path.seconds.sum()))
     poses, repetition_s = path.poses_at(shares), float(times_s[-1])
     effort = np.ones(len(poses))
-    if _only_tenses(scene):
+    if scene.only_tenses:
         turn = path.seconds[: path.turn].sum() / path.seconds.sum()
         effort = np.interp(np.abs(shares - turn), [0.2, 0.35], [1, 0])
     working = dict.fromkeys(scene.working, effort)
@@ -62,14 +60,6 @@ def animation(
     elif side != "left":
         content = canvas.mirrored(content)
     return canvas.drawing(content, _hold_sign(once, hold_from_s, hold_s) if hold_s else "")
-
-
-def _only_tenses(scene: Scene) -> bool:
-    """Whether what works stays so still that only a highlight that comes and goes can show it."""
-    marks = {name for piece in scene.working for name in MARKS[piece]}
-    balls = [number for number, ball in enumerate(BALLS) if ball in marks]
-    is_still = np.ptp(scene.centres_m[:, balls], axis=0).max() < BARELY_M
-    return bool(is_still and not scene.close_up and not scene.path.flowing)
 
 
 def _is_symmetric(exercise: Description, path: Path) -> bool:

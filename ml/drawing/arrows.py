@@ -7,6 +7,8 @@ import numpy as np
 
 from ml.core.recording import Array
 from ml.drawing import palette
+from ml.drawing.emphasis import MARKS
+from ml.drawing.furniture import filled_out
 from ml.drawing.layers import Shape, stroke
 from ml.drawing.outlines import Outline, unit
 from ml.drawing.scene import Scene
@@ -17,23 +19,6 @@ from ml.movements.contacts import BALLS, RADII_M, centres
 # These are shares of the picture's size.
 LEAST_TRAVEL = 0.012  # a smaller movement gets no arrow
 LEAST_LENGTH, WIDTH, GAP = 0.13, 0.014, 0.03
-# What an arrow may follow on each highlighted piece, and how much it is preferred.
-_LIMB_MARKS = {
-    "upper_arm": {"shoulder": 1.3, "elbow": 0.8},
-    "forearm": {"fingertips": 1, "knuckles": 1.1, "thumb": 0.9},
-    "thigh": {"hip": 1.1, "knee": 0.75, "heel": 0.9},
-    "shin": {"heel": 1},
-    "foot": {"heel": 1, "toes": 1},
-}
-MARKS = {
-    "trunk": {"chest": 1.6, "belly": 1.3, "seat": 1, "left_shoulder": 0.8, "right_shoulder": 0.8},
-    "pelvis": {"seat": 1.3},
-    "neck": {"head": 1, "nose": 1},
-} | {
-    f"{side}_{piece}": {f"{side}_{name}": weight for name, weight in marks.items()}
-    for side in SIDES
-    for piece, marks in _LIMB_MARKS.items()
-}
 POINTS = FLESH | {
     "nose": Point("head", (0.11, 0, 0.04)),
     **{f"{side}_thumb": Point(f"{side}_wrist", (0.065, 0, -0.08)) for side in SIDES},
@@ -48,9 +33,7 @@ def arrows(scene: Scene, window: Window, poses: Array, shown: Array) -> list[Sha
     shapes: list[Shape] = []
     taken_m: list[Array] = []
     for route_m in _routes_m(scene, poses, size_m):
-        if all(
-            np.linalg.norm(route_m - other_m, axis=1).mean() > 0.3 * size_m for other_m in taken_m
-        ):
+        if not any(_is_like(route_m, other_m, size_m) for other_m in taken_m):
             taken_m.append(route_m)
             neat_m = _neatened(route_m, size_m)
             shapes += _arrow(_set_aside(neat_m, scene, window, shown, size_m), size_m)
@@ -72,18 +55,27 @@ def _routes_m(scene: Scene, poses: Array, size_m: float) -> Iterator[Array]:
     placed = segments(poses)
     routes_m = {name: scene.camera.flat(locate(point, placed)) for name, point in POINTS.items()}
     travels_m = {name: np.linalg.norm(r - r[0], axis=1).max() for name, r in routes_m.items()}
+    # A part that slides along its support is what the words speak of.
+    slides = set.intersection(*(set(key.contacts) for key in scene.path.key_poses))
+    scores_m = {name: travel_m * (1 + (name in slides) / 2) for name, travel_m in travels_m.items()}
     by_limb: dict[str, dict[str, float]] = {}
     for piece in sorted(scene.working):
         limb = piece.partition("_")[0] + ("_arm" if piece.endswith("arm") else "")
-        by_limb.setdefault(limb, {}).update({n: w * travels_m[n] for n, w in MARKS[piece].items()})
+        by_limb.setdefault(limb, {}).update({n: w * scores_m[n] for n, w in MARKS[piece].items()})
     best = [max((score_m, name) for name, score_m in one.items()) for one in by_limb.values()]
-    furthest = max((travel_m, name) for name, travel_m in travels_m.items())
+    furthest = max((travel_m, name) for name, travel_m in travels_m.items() if name in BALLS)
+    share = 0.12 if "trunk" in scene.working or (scene.only_tenses and furthest[0] < 0.15) else 0.33
     # What works may stay still, as a leg does that bears the weight while the other moves.
-    if max(best)[0] < max(0.12 * furthest[0], LEAST_TRAVEL * size_m):
+    if max(best)[0] < max(share * furthest[0], LEAST_TRAVEL * size_m):
         best = [furthest]
     for score_m, name in sorted(best, reverse=True):
         if score_m > max(LEAST_TRAVEL * size_m, 0.45 * max(best)[0]):
             yield routes_m[name]
+
+
+def _is_like(route_m: Array, other_m: Array, size_m: float) -> bool:
+    is_near = np.linalg.norm(route_m - other_m, axis=1).mean() < 0.3 * size_m
+    return bool(is_near and (route_m[-1] - route_m[0]) @ (other_m[-1] - other_m[0]) >= 0)
 
 
 def _neatened(route_m: Array, size_m: float) -> Array:
@@ -103,14 +95,15 @@ def _neatened(route_m: Array, size_m: float) -> Array:
 
 def _set_aside(route_m: Array, scene: Scene, window: Window, pose: Array, size_m: float) -> Array:
     """Move an arrow as little as puts it clear of the body and inside the picture."""
-    layers = scene.person(pose[None], {}).layers().values()
-    balls_m = np.concatenate([layer.balls_m[0] for layer in layers])
+    centres_m, radii_m = filled_out(centres(pose[None]))
     aside = unit(route_m[-1] - route_m[0])[::-1] * [1, -1]
     ways = [aside, -aside, np.array([0, -1.0]), np.array([1.0, 0]), np.array([-1.0, 0])]
     moves_m = np.array([d * size_m * way for d, way in product(np.linspace(0, 0.24, 13), ways)])
     tried_m = route_m[::2] + moves_m[:, None]
-    apart_m = np.linalg.norm(tried_m[:, :, None] - scene.camera.flat(balls_m[:, :3]), axis=3)
-    covered_m = np.clip(1.6 * GAP * size_m - (apart_m - balls_m[:, 3]).min(2), 0, 3 * GAP * size_m)
+    apart_m = np.linalg.norm(tried_m[:, :, None] - scene.camera.flat(centres_m[0]), axis=3)
+    covered_m = np.clip(
+        1.6 * GAP * size_m - (apart_m - radii_m - 0.015).min(2), 0, 3 * GAP * size_m
+    )
     inside_m = np.minimum(tried_m - window.corner_m, window.corner_m + window.size_m - tried_m)
     outside_m = np.maximum(1.4 * GAP * size_m - inside_m, 0).max((1, 2))
     costs_m = (

@@ -22,9 +22,28 @@ PIECES = {
     **dict.fromkeys(("neck", "head"), ("neck",)),
     "seat": ("pelvis",),
 }
+# What an arrow may follow on each highlighted piece, and how much it is preferred.
+_LIMB_MARKS = {
+    "upper_arm": {"shoulder": 1.3, "elbow": 0.8},
+    "forearm": {"fingertips": 1, "knuckles": 1.1, "thumb": 0.9},
+    "thigh": {"hip": 1.1, "knee": 1, "heel": 0.9},
+    "shin": {"heel": 1},
+    "foot": {"heel": 1, "toes": 1},
+}
+MARKS = {
+    "trunk": {"chest": 1.6, "belly": 1.3, "seat": 1, "left_shoulder": 0.8, "right_shoulder": 0.8},
+    "pelvis": {"seat": 1.3},
+    "neck": {"head": 1, "nose": 1},
+} | {
+    f"{side}_{piece}": {f"{side}_{name}": weight for name, weight in marks.items()}
+    for side in SIDES
+    for piece, marks in _LIMB_MARKS.items()
+}
 MIDLINE = ("trunk", "neck", "pelvis")
-SWING_DEG = 50  # a limb that turns this far works too, in an exercise for the trunk
-STILL_M = 0.03
+SWING_DEG = (
+    50  # a limb that turns this far works too, in an exercise for the trunk or the whole body
+)
+STILL_M = 0.04
 HAND_BALLS = ("elbow", "wrist", "hand", "knuckles", "fingertips")
 FOOT_BALLS = ("knee", "shin", "ankle", "heel", "forefoot", "toes")
 
@@ -39,7 +58,8 @@ def working_pieces(exercise: Description, poses: Array) -> set[str]:
         for piece in PIECES[part]
         for prefix in prefixes
     }
-    if pieces == {"trunk"} and len(sides) == 1 and not exercise.movement.highlights:
+    is_whole = pieces == {"trunk"} or exercise.body_area == "full"
+    if is_whole and len(sides) == 1 and not exercise.movement.highlights:
         swings_deg = np.degrees(np.ptp(poses, axis=0))
         for side in SIDES:
             for joint, limb in (("shoulder", ARM), ("hip", LEG)):
@@ -64,6 +84,16 @@ def close_up(exercise: Description, centres_m: Array) -> list[str]:
     ):
         return [f"{side}_{ball}" for side in sides for ball in HAND_BALLS]
     if exercise.joint in ("ankle", "toes") and exercise.movement.position != "standing":
-        is_helped = any(prop.to for prop in exercise.movement.props)  # by hands, which must be seen
-        return [] if is_helped else [f"{side}_{ball}" for side in sides for ball in FOOT_BALLS]
+        if any("hand" in prop.at + (prop.to or "") for prop in exercise.movement.props):
+            return []
+        sides = SIDES if any(prop.to for prop in exercise.movement.props) else sides
+        balls = FOOT_BALLS[1:] if exercise.joint == "toes" else FOOT_BALLS
+        return [f"{side}_{ball}" for side in sides for ball in balls]
     return []
+
+
+def only_tenses(working: set[str], centres_m: Array) -> bool:
+    """Whether what works stays so still that only a highlight that comes and goes can show it."""
+    marks = {name for piece in working for name in MARKS[piece]}
+    balls = [number for number, ball in enumerate(BALLS) if ball in marks]
+    return bool(np.ptp(centres_m[:, balls], axis=0).max() < STILL_M)

@@ -21,7 +21,13 @@ _FEET = ("heel", "forefoot", "toes")
 _BONES = [
     (BALLS.index(f"{side}_{one}"), BALLS.index(f"{side}_{other}"))
     for side in ("left", "right")
-    for one, other in (("shin", "ankle"), ("hip", "thigh"), ("thigh", "knee"), ("elbow", "wrist"))
+    for one, other in (
+        ("shin", "ankle"),
+        ("hip", "thigh"),
+        ("thigh", "knee"),
+        ("shoulder", "elbow"),
+        ("elbow", "wrist"),
+    )
 ]
 
 
@@ -37,10 +43,9 @@ class Furniture:
         for ball, support in dict.fromkeys((b, c.against) for one in held for b, c in one.items()):
             frames = [ball in one and one[ball].against == support for one in held]
             self.touches[support][ball] = at_m[frames, BALLS.index(ball)]
-        one, other = np.array(_BONES).T
-        at_m = np.concatenate([at_m, (at_m[:, one] + at_m[:, other]) / 2], axis=1)
+        at_m, radii_m = filled_out(at_m)
         self.start_m, self.body_m = at_m[0], at_m.reshape(-1, 3)
-        self.radii_m = np.tile(np.r_[RADII_M, (RADII_M[one] + RADII_M[other]) / 2], len(at_m))
+        self.radii_m = np.tile(radii_m, len(at_m))
         if on_both_sides:
             self.body_m, self.radii_m = _with_mirror(self.body_m), np.tile(self.radii_m, 2)
             for touches in self.touches.values():
@@ -156,6 +161,7 @@ class Furniture:
             reach_m = np.vstack(
                 [seat_m + np.r_[-0.1, -0.17, 0], seat_m + np.r_[0.04, 0.17, 0], touched_m[is_near]]
             )
+            reach_m[:, 0] = np.minimum(reach_m[:, 0], seat_m[:, 0].max() + 0.06)
             box = self._fitted(reach_m, heights_m, np.array([[0.07, 0.055], [0.24, 0.055]]))
             yield from (self._block(box, palette.WOOD), *self._legs(box, palette.WOOD))
             yield from self._chair_back(box)
@@ -177,7 +183,7 @@ class Furniture:
         yield self._block(rail, palette.WOOD, rounding_m=0.035)
 
     def _step(self, name: str) -> Iterator[Layer]:
-        margins_m = np.array([[0.1, 0.24], [0.14, 0.24]])
+        margins_m = np.array([[0.12, 0.26], [0.2, 0.26]])
         box = self._fitted(self._touched_m(name), (0, self._level_m(name)), margins_m)
         yield self._block(box, palette.STEP, palette.mixed(palette.STEP, palette.WHITE, 0.35))
 
@@ -220,6 +226,14 @@ class Furniture:
         low_m[axis], high_m[axis] = sorted(normal[axis] * np.array([level_m, level_m - 0.07]))
         low_m[2], high_m[2] = 0, max(high_m[2] - 0.08, min(WALL_HEIGHT_M, high_m[2] + 0.3))
         yield self._block(Box(low_m, high_m), palette.WALL, rounding_m=0.01)
+
+
+def filled_out(centres_m: Array) -> tuple[Array, Array]:
+    """The centres and radii of the balls of flesh, with more where long bones lie between them."""
+    one, other = np.array(_BONES).T
+    middles_m = (centres_m[:, one] + centres_m[:, other]) / 2
+    radii_m = np.r_[RADII_M, (RADII_M[one] + RADII_M[other]) / 2]
+    return np.concatenate([centres_m, middles_m], axis=1), radii_m
 
 
 def towel_roll(camera: Camera, start_m: Array, end_m: Array, radius_m: float) -> Layer:

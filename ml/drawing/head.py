@@ -67,6 +67,9 @@ def head(camera: Camera, placed: dict[str, Segment], neck_colour: str | Sequence
     ]
     nostril = line(camera, at(0.112, 0, 0.049), at(0.099, 0, 0.042))
     shapes = [
+        Shape(
+            oval(camera, ellipsoid(skull, (-0.006, 0, 0.106), (0.09, 0.098, 0.095))), palette.HAIR
+        ),
         Shape(neck, neck_colour),
         Shape(nose, palette.SKIN, 0.01),
         Shape(face, palette.SKIN),
@@ -76,8 +79,8 @@ def head(camera: Camera, placed: dict[str, Segment], neck_colour: str | Sequence
     for y in (1, -1):
         eye = line(camera, at(0.087, y * 0.033, 0.086), at(0.087, y * 0.033, 0.081))
         brow = line(camera, at(0.092, y * 0.022, 0.106), at(0.08, y * 0.046, 0.105))
-        lip = (0.097, 0, 0.017), (0.096, y * 0.01, 0.017), (0.091, y * 0.018, 0.019)
-        smile = curve(camera, *(at(*point) for point in lip), at(0.083, y * 0.024, 0.024))
+        lip = (0.097, 0, 0.017), (0.096, y * 0.01, 0.017), (0.092, y * 0.018, 0.02)
+        smile = curve(camera, *(at(*point) for point in lip), at(0.087, y * 0.024, 0.027))
         ear = oval(camera, ellipsoid(skull, (0.004, y * 0.08, 0.07), (0.014, 0.009, 0.02)))
         shapes += [
             stroke(eye, palette.INK, 0.011, facing(0.8, 0.6 * y)),

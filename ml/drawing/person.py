@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from ml.core.recording import Array
 from ml.drawing import palette
+from ml.drawing.feet import bare_foot, shoe, sock
 from ml.drawing.hands import hand
 from ml.drawing.head import head
 from ml.drawing.layers import Layer, Shape, balls_along
@@ -15,6 +17,7 @@ from ml.drawing.outlines import Camera, Ellipsoid, Tube, ellipsoid, joined, on, 
 from ml.movements.anatomy import angle
 from ml.movements.body import SIDES, Segment, segments
 
+Footwear = Literal["shoes", "socks", "none"]
 FAR_SHADE = 0.2  # of a limb that is behind the body
 GRIP_DEG = 115  # the least that fingers bend round something
 
@@ -28,7 +31,7 @@ class Person:
     poses: Array
     working: Mapping[str, Array] = field(default_factory=dict)
     gripping: Sequence[str] = ()  # the sides whose hands hold something
-    has_shoes: bool = True
+    footwear: Footwear = "shoes"
     is_close: bool = False
 
     @cached_property
@@ -145,35 +148,12 @@ class Person:
 
     def _foot(self, side: str, shade: float) -> list[Shape]:
         ankle, toes = self.placed[f"{side}_ankle"], self.placed[f"{side}_toes"]
-
-        def last(raised_m: float) -> Shape:
-            """The shoe's form, with that much taken off its underside."""
-            up = raised_m / 2
-            instep = tube(
-                self.camera,
-                ellipsoid(ankle, (-0.022, 0, -0.047 + up), (0.036, 0.034, 0.033 - up)),
-                ellipsoid(ankle, (0.04, 0, -0.042 + up), (0.045, 0.039, 0.038 - up)),
-                ellipsoid(toes, (0, 0, up), (0.03, 0.045, 0.025 - up)),
-            )
-            tip = tube(
-                self.camera,
-                ellipsoid(toes, (0, 0, up), (0.03, 0.045, 0.025 - up)),
-                ellipsoid(toes, (0.042, 0, -0.006 + up), (0.027, 0.034, 0.019 - up)),
-            )
-            collar = tube(
-                self.camera,
-                ellipsoid(ankle, (-0.002, 0, -0.002), (0.035, 0.033, 0)),
-                ellipsoid(ankle, (0.006, 0, -0.04), (0.058, 0.036, 0.02)),
-            )
-            return Shape(joined(instep, tip, collar), "")
-
-        colour = self._colour(
-            f"{side}_foot", palette.SHOE if self.has_shoes else palette.SOCK, shade
-        )
-        if not self.has_shoes:
-            return [last(0)._replace(colour=colour)]
-        sole = palette.shaded(palette.SOLE, shade * 0.8)
-        return [last(0)._replace(colour=sole), last(0.014)._replace(colour=colour)]
+        if self.footwear == "none":
+            return bare_foot(self.camera, ankle, toes, -1 if side == "left" else 1, shade)
+        if self.footwear == "socks":
+            return sock(self.camera, ankle, toes, self._colour(f"{side}_foot", palette.SOCK, shade))
+        colour = self._colour(f"{side}_foot", palette.SHOE, shade)
+        return shoe(self.camera, ankle, toes, colour, shade)
 
     def _arm(self, side: str) -> dict[str, Layer]:
         shoulder, elbow, wrist = (

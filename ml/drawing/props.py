@@ -197,7 +197,11 @@ class Props:
                 opacity=0.35,
             ),
         ]
-        return Layer(shapes, balls_along(centre_m, centre_m, radius_m.max()))
+        return Layer(
+            shapes,
+            balls_along(centre_m, centre_m, radius_m.max()),
+            nearer_m=0.04 * (not holds[0].is_hand),
+        )
 
     def _cloth(self, hold: Hold) -> Layer:
         """It lies flat under a hand or a foot, and is rolled up anywhere else."""
@@ -214,10 +218,10 @@ class Props:
                 for x, z in ((0.09, 0), (0.09, -0.21), (-0.09, -0.21), (-0.09, 0))
             ]
         else:
-            under_m = hold.at_m[0] * [1, 1, 0]
+            under_m = hold.at_m * [1, 1, 0]
             corners_m = [
                 under_m + np.r_[x, y, 0]
-                for x, y in ((-0.12, 0.11), (0.3, 0.11), (0.3, -0.11), (-0.12, -0.11))
+                for x, y in ((-0.22, 0.1), (0.16, 0.1), (0.16, -0.1), (-0.22, -0.1))
             ]
         shape = Shape(line(self.camera, *corners_m, closed=True), palette.TOWEL, 0.014)
         over_m = on(hold.segment, (0, 0, -0.08)) if hold.is_hand else hold.at_m

@@ -6,11 +6,11 @@ import numpy as np
 
 from ml.core.recording import Array
 from ml.drawing import palette
-from ml.drawing.emphasis import ARM, LEG, close_up, working_pieces
+from ml.drawing.emphasis import ARM, LEG, close_up, only_tenses, working_pieces
 from ml.drawing.furniture import Furniture
 from ml.drawing.layers import Box, Layer, Shape, faded, hidden_by, painting_order
 from ml.drawing.outlines import Camera, Ellipsoid, joined, oval, tube, upright
-from ml.drawing.person import Person
+from ml.drawing.person import Footwear, Person
 from ml.drawing.props import Props, gripping
 from ml.drawing.svg import Canvas, Window
 from ml.movements.body import SIDES, Segment, mirrored, segments
@@ -37,6 +37,10 @@ class Scene:
             self.poses = np.concatenate([self.poses, mirrored(self.poses)])
         self.placed, self.centres_m = segments(self.poses), centres(self.poses)
         self.close_up = [BALLS.index(ball) for ball in close_up(exercise, self.centres_m)]
+        if self.close_up and exercise.joint in ("ankle", "toes"):  # it shows no whole leg
+            sides = {piece.partition("_")[0] for piece in self.working}
+            self.working |= {f"{side}_{piece}" for side in sides for piece in LEG}
+        self.only_tenses = not self.close_up and only_tenses(self.working, self.centres_m)
         self.room = Furniture(self.camera, self.path, in_turn)
         self.furniture = {
             name: [self._see_through(layer) for layer in layers]
@@ -60,9 +64,11 @@ class Scene:
         return Window.around(every_m, 0.14 if self.close_up else 0.07, aspects)
 
     def person(self, poses: Array, working: Mapping[str, Array]) -> Person:
-        has_shoes = not (self.room.is_on_bed or self.room.has_mat or self.exercise.joint == "toes")
+        footwear: Footwear = "socks" if self.room.is_on_bed or self.room.has_mat else "shoes"
+        if self.exercise.joint == "toes" or (self.exercise.joint, footwear) == ("ankle", "socks"):
+            footwear = "none"
         holding = gripping(self.exercise.movement.props)
-        return Person(self.camera, poses, working, holding, has_shoes, bool(self.close_up))
+        return Person(self.camera, poses, working, holding, footwear, bool(self.close_up))
 
     def painted(self, canvas: Canvas, person: Person, on_floor: str = "") -> str:
         """The whole picture. `on_floor` is painted over the floor and under all else."""

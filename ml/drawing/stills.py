@@ -63,7 +63,8 @@ def _telling_shares(scene: Scene, canvas: Canvas) -> list[float]:
 
 def _posed(scene: Scene, canvas: Canvas, share: float) -> str:
     pose = scene.path.poses_at(np.array([share]))
-    person = scene.person(pose, dict.fromkeys(scene.working, np.ones(1)))
+    effort = np.full(1, share > 0 or not scene.only_tenses, float)
+    person = scene.person(pose, dict.fromkeys(scene.working, effort))
     return scene.painted(canvas, person)
 
 

@@ -94,7 +94,12 @@ def phone_picture(place: str, letters: tuple[str, str]) -> Drawing:
     part = place.removeprefix("left_").removeprefix("right_")
     fixing = FIXINGS[part]
     camera = Camera(fixing.around_deg, 22 if part == "foot" else 8)
-    person = Person(camera, (STANDING + fixing.bent)[None], has_shoes=part != "foot", is_close=True)
+    person = Person(
+        camera,
+        (STANDING + fixing.bent)[None],
+        footwear="none" if part == "foot" else "shoes",
+        is_close=True,
+    )
     segment = person.placed[fixing.joint]
     phone = list(_Phone(person, fixing).fixed(part))
     whole = Canvas(Window(np.array([-0.62, -1.83]), np.array([2.76, 2.07])))

@@ -166,6 +166,15 @@ LANGUAGES = [("en-gb", "English"), ("en", "English"), ("it", "Italiano")]
 # makemessages fills the first. The exercise library's words are data, which it would not find.
 LOCALE_PATHS = [Path(frontend.__file__).with_name("locale")]
 TIME_ZONE = "UTC"
+# It holds only the exercises' thumbnails, which are slow to draw and are drawn again if lost.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": DATA_DIR / "cache",
+        "TIMEOUT": None,
+        "OPTIONS": {"MAX_ENTRIES": 2000},
+    }
+}
 STATIC_URL = "/static/"
 STATICFILES_FINDERS = ["frontend.shared.assets.Finder"]
 STORAGES: dict[str, dict[str, Any]] = {

@@ -9,6 +9,7 @@ import pytest
 from django.template import Context, Template
 from django.utils import translation
 
+from frontend.shared.assets import OWN
 from frontend.shared.body import WHERE_THE_PHONE_GOES
 from ml.api.exercises import library
 from portal.care.models import Exercise
@@ -90,3 +91,25 @@ def test_a_browser_keeps_a_thumbnail_only_under_the_digest_of_its_movement(clini
     assert "no-store" in client.get(url)["Cache-Control"]
     client.logout()
     assert "no-store" in client.get(url)["Cache-Control"]
+
+
+def test_the_stills_stand_in_when_paused_with_reduced_motion_and_on_paper(browser):
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.set_content(rendered("{% animation exercise %}", exercise=heel_slide()))
+        page.add_style_tag(path=OWN / "css/pictures.css")
+        moving, still = page.get_by_alt_text("Animation of"), page.get_by_text("End position")
+
+        def shown():
+            return moving.is_visible(), still.is_visible()
+
+        assert shown() == (True, False)
+        page.get_by_role("checkbox", name="Pause the animation").check()
+        assert shown() == (False, True)
+        page.get_by_role("checkbox").uncheck()
+        page.emulate_media(reduced_motion="reduce")
+        assert shown() == (False, True)
+        page.get_by_role("checkbox", name="Play the animation").check()
+        assert shown() == (True, False)
+        page.emulate_media(media="print")
+        assert shown() == (False, True)

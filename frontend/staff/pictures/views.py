@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+from django.core.cache import cache
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.views.decorators.gzip import gzip_page
 
@@ -28,5 +29,6 @@ def _drawn(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     pictures = pictures_of(visible(Exercise.objects.all(), actor, id), request.GET.get("side"))
     if pictures is None:
         raise Http404
-    tagged = {"ETag": f'"{pictures.digest}"'}
-    return HttpResponse(pictures.thumbnail().svg, "image/svg+xml", headers=tagged)
+    key = f"thumbnail-{pictures.digest}-{pictures.side}"
+    svg = cache.get_or_set(key, lambda: pictures.thumbnail().svg)
+    return HttpResponse(svg, "image/svg+xml", headers={"ETag": f'"{pictures.digest}"'})
