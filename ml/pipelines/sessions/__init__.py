@@ -1,0 +1,1 @@
+"""Split a whole session into its sets."""
