@@ -21,13 +21,13 @@ movement:
     rests: {both_palms: counter}
   poses:
     - angles:
-        pelvis: {tilt: 4}
+        pelvis: {tilt: 3}
         both_hips: {flexion: 1}
         both_knees: {flexion: 0}
-        both_ankles: {dorsiflexion: -28}
+        both_ankles: {dorsiflexion: -35}
         both_shoulders: {flexion: 10}
-        both_elbows: {flexion: 36}
-        both_wrists: {flexion: -43}
+        both_elbows: {flexion: 33}
+        both_wrists: {flexion: -45}
       lifts: [both_heels]
       seconds: 1.2
   sizes_m: {counter: 0.98}

@@ -26,13 +26,13 @@ movement:
     rests: {both_palms: counter}
   poses:
     - angles:
-        pelvis: {tilt: 4, side_bend: 0, rotation: 0}
+        pelvis: {tilt: 3, side_bend: 0, rotation: 0}
         hip: {flexion: 1}
         knee: {flexion: 0}
-        ankle: {dorsiflexion: -28}
-        both_shoulders: {flexion: 9}
-        both_elbows: {flexion: 42}
-        both_wrists: {flexion: -39}
+        ankle: {dorsiflexion: -35}
+        both_shoulders: {flexion: 13}
+        both_elbows: {flexion: 32}
+        both_wrists: {flexion: -44}
       lifts: [heel]
       seconds: 1.3
   sizes_m: {counter: 0.98}

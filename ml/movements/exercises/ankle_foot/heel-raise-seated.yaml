@@ -13,6 +13,8 @@ harder: [L.BS.002]
 movement:
   position: sitting
   start:
+    angles:
+      both_fingers: {flexion: 0}
     touches: {both_hands: both_thighs}
   poses:
     - angles:

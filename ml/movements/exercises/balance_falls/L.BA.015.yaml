@@ -37,6 +37,8 @@ movement:
         other_hip: {flexion: -3, abduction: -6}
         other_knee: {flexion: 12}
         other_ankle: {inversion: -6}
+        lower_back: {side_bend: 0}
+        upper_back: {side_bend: 0}
       rests: {foot: floor}
       seconds: 0.8
   view: {around_deg: 55, above_deg: 14}

@@ -13,14 +13,14 @@ movement:
   position: sitting
   start:
     angles:
-      both_hips: {abduction: 7}
+      both_hips: {abduction: 8}
       both_shoulders: {flexion: -2, abduction: 14, external_rotation: 0}
       both_elbows: {flexion: 14, supination: 0}
       both_wrists: {flexion: 0}
       both_fingers: {flexion: 50}
   poses:
     - angles:
-        both_hips: {abduction: 2, external_rotation: -5}
+        both_hips: {abduction: 5, external_rotation: -3}
       seconds: 1
   props:
     - {kind: ball, at: knee, to: other_knee}

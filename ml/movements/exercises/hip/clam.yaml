@@ -17,13 +17,13 @@ movement:
       hip: {flexion: 45, abduction: -13, external_rotation: -4}
       other_hip: {flexion: 45}
       both_knees: {flexion: 90}
-    touches: {heel: other_heel}
+    touches: {ankle: other_ankle}
   poses:
     - angles:
         hip: {flexion: 36, abduction: 17, external_rotation: 40}
         knee: {flexion: 90}
       seconds: 1.5
-  view: {around_deg: -55, above_deg: 22}
+  view: {around_deg: -30, above_deg: 14}
   highlights: [hip, thigh]
 text:
   en:

@@ -13,8 +13,9 @@ movement:
   position: lying_on_back
   start:
     angles:
-      both_shoulders: {flexion: -4, abduction: 14, external_rotation: -60}
-      both_elbows: {flexion: 100, supination: 0}
+      both_shoulders: {flexion: -6, abduction: 22, external_rotation: -66}
+      both_elbows: {flexion: 88, supination: 0}
+      both_wrists: {flexion: 25}
   poses:
     - angles:
         pelvis: {tilt: -92}
@@ -22,7 +23,7 @@ movement:
         both_knees: {flexion: 1}
       seconds: 1
   view: {around_deg: 80, above_deg: 14}
-  highlights: [seat, both_hips]
+  highlights: [seat]
 text:
   en:
     name: Buttock squeeze

@@ -34,21 +34,21 @@ movement:
       stops: false
     - angles:
         pelvis: {tilt: 6}
-        hip: {flexion: -11}
-        knee: {flexion: 12}
-        ankle: {dorsiflexion: 10}
-        toes: {extension: 22}
-        other_hip: {flexion: 29}
-        other_knee: {flexion: 18}
+        hip: {flexion: -14}
+        knee: {flexion: 15}
+        ankle: {dorsiflexion: 12}
+        toes: {extension: 26}
+        other_hip: {flexion: 36}
+        other_knee: {flexion: 30}
       rests: {forefoot: floor}
       seconds: 0.8
     - angles:
-        pelvis: {tilt: -3}
-        hip: {flexion: -27}
-        knee: {flexion: 9}
-        ankle: {dorsiflexion: 7}
-        other_hip: {flexion: 23}
-        other_knee: {flexion: 36}
+        pelvis: {tilt: 0}
+        hip: {flexion: -28}
+        knee: {flexion: 11}
+        ankle: {dorsiflexion: 11}
+        other_hip: {flexion: 33}
+        other_knee: {flexion: 46}
       seconds: 1.5
   view: {around_deg: 80, above_deg: 6}
   highlights: [hip, thigh]

@@ -14,11 +14,11 @@ movement:
   poses:
     - angles:
         pelvis: {side_bend: 0, rotation: 0}
-        hip: {flexion: 41, abduction: 32, external_rotation: 30}
+        hip: {flexion: 38, abduction: 36, external_rotation: 35}
         ankle: {inversion: 12}
       lifts: [forefoot]
       seconds: 2
-  view: {around_deg: 15, above_deg: 32}
+  view: {around_deg: 0, above_deg: 22}
 text:
   en:
     name: Bent knee fall-out

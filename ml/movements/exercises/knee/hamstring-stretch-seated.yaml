@@ -18,6 +18,8 @@ movement:
       knee: {flexion: 4}
       ankle: {dorsiflexion: 0}
       both_shoulders: {flexion: 7}
+      both_wrists: {flexion: -23}
+      both_fingers: {flexion: 0}
     lifts: [forefoot]
     rests: {heel: floor}
     touches: {both_hands: both_thighs}
@@ -27,8 +29,9 @@ movement:
         neck: {flexion: -10}
         hip: {flexion: 91}
         other_hip: {flexion: 114}
-        both_shoulders: {flexion: 4}
-        both_elbows: {flexion: 73}
+        both_shoulders: {flexion: 3}
+        both_elbows: {flexion: 72}
+        both_wrists: {flexion: -17}
       seconds: 2.5
   view: {around_deg: 80, above_deg: 8}
 text:

@@ -20,10 +20,28 @@ movement:
     slides: {foot: floor}
   poses:
     - angles:
-        hip: {flexion: 80}
+        hip: {flexion: 84}
+        knee: {flexion: 68}
+        ankle: {dorsiflexion: -16}
+      seconds: 0.5
+      stops: false
+    - angles:
+        hip: {flexion: 86}
+        knee: {flexion: 84}
+        ankle: {dorsiflexion: -2}
+      seconds: 0.5
+      stops: false
+    - angles:
+        hip: {flexion: 85}
+        knee: {flexion: 98}
+        ankle: {dorsiflexion: 13}
+      seconds: 0.5
+      stops: false
+    - angles:
+        hip: {flexion: 79}
         knee: {flexion: 108}
-        ankle: {dorsiflexion: 28}
-      seconds: 2
+        ankle: {dorsiflexion: 29}
+      seconds: 0.5
   props:
     - {kind: towel, at: foot}
   view: {around_deg: 80, above_deg: 8}

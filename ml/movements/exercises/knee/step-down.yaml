@@ -32,6 +32,8 @@ movement:
       stops: false
     - angles:
         pelvis: {tilt: 18, side_bend: 0, rotation: 0}
+        lower_back: {side_bend: 0}
+        upper_back: {side_bend: 0}
         neck: {flexion: -6}
         hip: {flexion: 64}
         knee: {flexion: 76}

@@ -21,9 +21,9 @@ movement:
     slides: {seat: wall_behind, back: wall_behind}
   poses:
     - angles:
-        both_hips: {flexion: 54}
-        both_knees: {flexion: 60}
-        both_ankles: {dorsiflexion: 6}
+        both_hips: {flexion: 57}
+        both_knees: {flexion: 66}
+        both_ankles: {dorsiflexion: 9}
       seconds: 2
   sizes_m: {wall_behind: 0.09}
   view: {around_deg: 70, above_deg: 6}

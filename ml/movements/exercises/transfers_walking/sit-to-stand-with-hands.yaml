@@ -18,10 +18,10 @@ movement:
       both_hips: {flexion: 92}
       both_knees: {flexion: 99}
       both_ankles: {dorsiflexion: 15}
-      both_shoulders: {flexion: 6, abduction: 10, external_rotation: 0}
-      both_elbows: {flexion: 18, supination: -70}
-      both_wrists: {flexion: -55}
-      both_fingers: {flexion: 25}
+      both_shoulders: {flexion: 5, abduction: 9, external_rotation: 0}
+      both_elbows: {flexion: 24, supination: -20}
+      both_wrists: {flexion: -36}
+      both_fingers: {flexion: 40}
     rests: {both_hands: chair}
   poses:
     - angles:
@@ -29,8 +29,8 @@ movement:
         lower_back: {flexion: 10}
         neck: {flexion: -12}
         both_hips: {flexion: 108}
-        both_shoulders: {flexion: -4}
-        both_elbows: {flexion: 47}
+        both_shoulders: {flexion: -3}
+        both_elbows: {flexion: 52}
       seconds: 0.8
       stops: false
     - angles:
@@ -38,8 +38,8 @@ movement:
         both_hips: {flexion: 103}
         both_knees: {flexion: 89}
         both_ankles: {dorsiflexion: 22}
-        both_shoulders: {flexion: 8}
-        both_elbows: {flexion: 20}
+        both_shoulders: {flexion: 9}
+        both_elbows: {flexion: 21}
       lifts: [seat]
       seconds: 0.6
       stops: false
@@ -51,7 +51,7 @@ movement:
         both_knees: {flexion: 47}
         both_ankles: {dorsiflexion: 14}
         both_shoulders: {flexion: 16}
-        both_elbows: {flexion: 22, supination: -30}
+        both_elbows: {flexion: 22, supination: -10}
         both_wrists: {flexion: -15}
       lifts: [both_hands]
       seconds: 0.5
