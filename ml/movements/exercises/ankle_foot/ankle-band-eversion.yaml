@@ -21,7 +21,7 @@ movement:
       seconds: 1.4
   props:
     - {kind: band, at: forefoot, to: other_forefoot}
-  view: {around_deg: 22, above_deg: 8}
+  view: {around_deg: 12, above_deg: 20}
 text:
   en:
     name: Foot turn outward against a band

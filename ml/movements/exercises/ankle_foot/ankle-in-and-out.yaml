@@ -20,7 +20,7 @@ movement:
     - angles:
         ankle: {dorsiflexion: -14, inversion: 26, toe_out: -17}
       seconds: 1.4
-  view: {around_deg: 22, above_deg: 8}
+  view: {around_deg: 12, above_deg: 24}
 text:
   en:
     name: Ankle in and out

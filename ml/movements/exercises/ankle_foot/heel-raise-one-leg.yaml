@@ -26,12 +26,13 @@ movement:
     rests: {both_palms: counter}
   poses:
     - angles:
-        pelvis: {tilt: 3, side_bend: 0, rotation: 0}
-        hip: {flexion: 1}
+        pelvis: {tilt: 4, side_bend: 0, rotation: 0}
+        lower_back: {side_bend: 0}
+        hip: {flexion: 2, abduction: -5}
         knee: {flexion: 0}
-        ankle: {dorsiflexion: -35}
-        both_shoulders: {flexion: 13}
-        both_elbows: {flexion: 32}
+        ankle: {dorsiflexion: -36, inversion: -5}
+        both_shoulders: {flexion: 12}
+        both_elbows: {flexion: 34}
         both_wrists: {flexion: -44}
       lifts: [heel]
       seconds: 1.3

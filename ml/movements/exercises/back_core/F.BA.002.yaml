@@ -21,6 +21,7 @@ movement:
       lifts: [heel]
       seconds: 1.8
   view: {around_deg: 70, above_deg: 20}
+  highlights: [thigh, shin, other_shoulder, other_elbow, other_wrist]
 text:
   en:
     name: Opposite arm and leg, lying

@@ -21,6 +21,7 @@ movement:
       lifts: [foot]
       seconds: 1.3
   view: {around_deg: 55, above_deg: 8}
+  highlights: [thigh, shin, other_shoulder, other_elbow, other_wrist]
 text:
   en:
     name: Opposite arm and leg, on one foot

@@ -14,7 +14,7 @@ movement:
   position: standing
   start:
     angles:
-      both_shoulders: {flexion: 35, abduction: 0, external_rotation: -14}
+      both_shoulders: {flexion: 35, abduction: 0, external_rotation: -8}
       both_elbows: {flexion: 55}
       both_fingers: {flexion: 20}
   poses:
@@ -28,13 +28,13 @@ movement:
       seconds: 0.5
       stops: false
     - angles:
-        other_hip: {flexion: 18}
-        other_knee: {flexion: 72}
+        other_hip: {flexion: 16}
+        other_knee: {flexion: 85}
         other_ankle: {dorsiflexion: -8}
       seconds: 0.8
   props:
     - {kind: ball, at: hand, to: other_hand}
-  view: {around_deg: 55, above_deg: 8}
+  view: {around_deg: 68, above_deg: 8}
 text:
   en:
     name: One-leg balance holding an object

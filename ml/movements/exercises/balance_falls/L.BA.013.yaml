@@ -29,11 +29,11 @@ movement:
       seconds: 0.5
       stops: false
     - angles:
-        other_hip: {flexion: 16}
-        other_knee: {flexion: 70}
+        other_hip: {flexion: 14}
+        other_knee: {flexion: 88}
         other_ankle: {dorsiflexion: -8}
       seconds: 0.8
-  view: {around_deg: 35, above_deg: 8}
+  view: {around_deg: 50, above_deg: 8}
 text:
   en:
     name: One-leg stand, arms level

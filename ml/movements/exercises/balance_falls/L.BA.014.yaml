@@ -33,11 +33,11 @@ movement:
       stops: false
     - angles:
         pelvis: {side_bend: 0, rotation: 0}
-        other_hip: {flexion: 16}
-        other_knee: {flexion: 65}
+        other_hip: {flexion: 14}
+        other_knee: {flexion: 80}
         other_ankle: {dorsiflexion: -8}
       seconds: 0.8
-  view: {around_deg: 50, above_deg: 8}
+  view: {around_deg: 70, above_deg: 8}
 text:
   en:
     name: One-leg stand, holding on

@@ -15,9 +15,9 @@ movement:
   position: standing
   start:
     angles:
-      other_shoulder: {flexion: 2, abduction: 18, external_rotation: 20}
-      other_elbow: {flexion: 34, supination: -85}
-      other_wrist: {flexion: -42}
+      other_shoulder: {flexion: 13, abduction: 18, external_rotation: 20}
+      other_elbow: {flexion: 23, supination: -85}
+      other_wrist: {flexion: -44}
       other_fingers: {flexion: 5}
     rests: {other_palm: counter}
   poses:
@@ -41,7 +41,7 @@ movement:
         upper_back: {side_bend: 0}
       rests: {foot: floor}
       seconds: 0.8
-  view: {around_deg: 55, above_deg: 14}
+  view: {around_deg: 72, above_deg: 12}
   highlights: [both_shins, both_feet]
 text:
   en:

@@ -37,7 +37,7 @@ movement:
         other_ankle: {inversion: -6}
       rests: {foot: floor}
       seconds: 0.8
-  view: {around_deg: 45, above_deg: 14}
+  view: {around_deg: 62, above_deg: 12}
   highlights: [both_shins, both_feet]
 text:
   en:

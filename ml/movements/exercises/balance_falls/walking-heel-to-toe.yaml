@@ -54,7 +54,7 @@ movement:
       seconds: 0.6
   returns: flowing
   travels: true
-  view: {around_deg: 50, above_deg: 14}
+  view: {around_deg: 65, above_deg: 12}
   highlights: [both_shins, both_feet]
 text:
   en:

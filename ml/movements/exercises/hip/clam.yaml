@@ -23,7 +23,7 @@ movement:
         hip: {flexion: 36, abduction: 17, external_rotation: 40}
         knee: {flexion: 90}
       seconds: 1.5
-  view: {around_deg: -30, above_deg: 14}
+  view: {around_deg: -62, above_deg: 16}
   highlights: [hip, thigh]
 text:
   en:

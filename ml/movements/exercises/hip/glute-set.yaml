@@ -13,9 +13,12 @@ movement:
   position: lying_on_back
   start:
     angles:
-      both_shoulders: {flexion: -6, abduction: 22, external_rotation: -66}
-      both_elbows: {flexion: 88, supination: 0}
-      both_wrists: {flexion: 25}
+      shoulder: {flexion: 18, abduction: 4, external_rotation: -66}
+      elbow: {flexion: 122}
+      other_shoulder: {flexion: 30, abduction: 4, external_rotation: -68}
+      other_elbow: {flexion: 108}
+      both_fingers: {flexion: 10}
+      both_elbows: {supination: 0}
   poses:
     - angles:
         pelvis: {tilt: -92}
@@ -23,13 +26,13 @@ movement:
         both_knees: {flexion: 1}
       seconds: 1
   view: {around_deg: 80, above_deg: 14}
-  highlights: [seat]
+  highlights: [seat, both_hips]
 text:
   en:
     name: Buttock squeeze
     synonyms: [glute set, gluteal set, static glutes, isometric gluteal contraction, glute squeeze]
     equipment: bed
-    starting_position: Lie on your back with your legs straight and your hands on your stomach.
+    starting_position: Lie on your back with your legs straight and your arms crossed on your chest.
     steps:
       - Squeeze your buttocks together firmly.
       - Keep squeezing, and go on breathing.
@@ -45,7 +48,8 @@ text:
     name: Contrazione dei glutei
     synonyms: [isometria dei glutei, stringere i glutei]
     equipment: letto
-    starting_position: Si sdrai sulla schiena con le gambe distese e le mani sulla pancia.
+    starting_position: Si sdrai sulla schiena con le gambe distese e le braccia incrociate sul
+      petto.
     steps:
       - Stringa i glutei con decisione.
       - Mantenga la contrazione e continui a respirare.

@@ -26,7 +26,6 @@ movement:
         both_ankles: {dorsiflexion: -1}
       seconds: 1.8
   view: {around_deg: 85, above_deg: 6}
-  highlights: [seat, both_thighs]
 text:
   en:
     name: Hip hinge

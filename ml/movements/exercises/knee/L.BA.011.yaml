@@ -56,7 +56,6 @@ movement:
         ankle: {dorsiflexion: 28}
       seconds: 0.9
   view: {around_deg: 80, above_deg: 6}
-  highlights: [both_thighs]
 text:
   en:
     name: Free lunge, backward

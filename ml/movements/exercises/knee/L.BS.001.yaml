@@ -26,7 +26,6 @@ movement:
         both_shoulders: {flexion: 112}
       seconds: 1.7
   view: {around_deg: 65, above_deg: 8}
-  highlights: [both_thighs, seat]
 text:
   en:
     name: Squat

@@ -34,7 +34,7 @@ text:
       knee and put that foot flat on the bed.
     steps:
       - Tighten your [left|right] thigh and pull the toes toward you.
-      - Keep the knee straight and lift the leg, no higher than the bent knee.
+      - Keep the knee straight and lift the leg, until that knee is almost as high as the bent one.
       - Pause, then lower the leg slowly.
     change_sides: Then do the same with the other leg.
     mistakes:
@@ -55,7 +55,8 @@ text:
       ginocchio [destro|sinistro] e appoggi quel piede sul letto.
     steps:
       - Contragga la coscia [sinistra|destra] e tiri la punta del piede verso di sé.
-      - Con il ginocchio dritto, sollevi la gamba senza superare il ginocchio piegato.
+      - Con il ginocchio dritto, sollevi la gamba finché il ginocchio arriva quasi all'altezza
+        dell'altro.
       - Resti così, poi abbassi lentamente la gamba.
     change_sides: Poi faccia lo stesso con l'altra gamba.
     mistakes:

@@ -18,9 +18,9 @@ movement:
       both_hips: {flexion: 92}
       both_knees: {flexion: 99}
       both_ankles: {dorsiflexion: 15}
-      both_shoulders: {flexion: 5, abduction: 9, external_rotation: 0}
-      both_elbows: {flexion: 24, supination: -20}
-      both_wrists: {flexion: -36}
+      both_shoulders: {flexion: -2, abduction: 11, external_rotation: 1}
+      both_elbows: {flexion: 26, supination: -20}
+      both_wrists: {flexion: -38}
       both_fingers: {flexion: 40}
     rests: {both_hands: chair}
   poses:
@@ -29,32 +29,32 @@ movement:
         lower_back: {flexion: 10}
         neck: {flexion: -12}
         both_hips: {flexion: 108}
-        both_shoulders: {flexion: -3}
-        both_elbows: {flexion: 52}
+        both_shoulders: {flexion: -7}
+        both_elbows: {flexion: 47}
       seconds: 0.8
       stops: false
     - angles:
-        pelvis: {tilt: 36}
-        both_hips: {flexion: 103}
-        both_knees: {flexion: 89}
-        both_ankles: {dorsiflexion: 22}
-        both_shoulders: {flexion: 9}
-        both_elbows: {flexion: 21}
+        pelvis: {tilt: 33}
+        both_hips: {flexion: 106}
+        both_knees: {flexion: 94}
+        both_ankles: {dorsiflexion: 21}
+        both_shoulders: {flexion: 3}
+        both_elbows: {flexion: 22}
       lifts: [seat]
-      seconds: 0.6
+      seconds: 0.5
       stops: false
     - angles:
-        pelvis: {tilt: 23}
+        pelvis: {tilt: 28}
         lower_back: {flexion: 5}
         neck: {flexion: -8}
-        both_hips: {flexion: 56}
-        both_knees: {flexion: 47}
-        both_ankles: {dorsiflexion: 14}
+        both_hips: {flexion: 68}
+        both_knees: {flexion: 57}
+        both_ankles: {dorsiflexion: 17}
         both_shoulders: {flexion: 16}
         both_elbows: {flexion: 22, supination: -10}
         both_wrists: {flexion: -15}
       lifts: [both_hands]
-      seconds: 0.5
+      seconds: 0.6
       stops: false
     - angles:
         pelvis: {tilt: 0}
@@ -66,9 +66,8 @@ movement:
         both_shoulders: {flexion: 0, abduction: 7}
         both_elbows: {flexion: 8, supination: 0}
         both_wrists: {flexion: 0}
-      seconds: 0.7
+      seconds: 0.9
   view: {around_deg: 70, above_deg: 8}
-  highlights: [both_thighs]
 text:
   en:
     name: Sit to stand, using your hands

@@ -56,7 +56,6 @@ movement:
         both_ankles: {dorsiflexion: 2}
       seconds: 0.6
   view: {around_deg: 70, above_deg: 8}
-  highlights: [both_thighs]
 text:
   en:
     name: Sit to stand
