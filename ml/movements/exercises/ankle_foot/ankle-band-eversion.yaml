@@ -21,7 +21,8 @@ movement:
       seconds: 1.4
   props:
     - {kind: band, at: forefoot, to: other_forefoot}
-  view: {around_deg: 12, above_deg: 20}
+  view: {around_deg: 15, above_deg: 28}
+  highlights: [foot]
 text:
   en:
     name: Foot turn outward against a band

@@ -21,6 +21,7 @@ movement:
         ankle: {dorsiflexion: -14, inversion: 26, toe_out: -17}
       seconds: 1.4
   view: {around_deg: 12, above_deg: 24}
+  highlights: [foot]
 text:
   en:
     name: Ankle in and out

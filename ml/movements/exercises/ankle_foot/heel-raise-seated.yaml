@@ -8,7 +8,7 @@ plane: sagittal
 phone: foot
 sensors: [both_feet]
 dose: {sets: 2, repetitions: 15, times_a_day: 2, rest_s: 30}
-easier: [ankle-pumps, toe-curls]
+easier: [ankle-pumps]
 harder: [L.BS.002]
 movement:
   position: sitting

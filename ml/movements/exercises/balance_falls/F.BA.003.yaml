@@ -8,7 +8,7 @@ plane: sagittal
 phone: thigh
 sensors: [trunk, both_wrists]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 45}
-easier: [L.BA.007, F.BA.001]
+easier: [F.BA.001, L.BA.007, U.BA.005]
 movement:
   position: standing
   poses:

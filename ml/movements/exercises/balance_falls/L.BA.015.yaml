@@ -31,14 +31,16 @@ movement:
       stops: false
     - angles:
         pelvis: {tilt: 0, side_bend: 0, rotation: 0}
-        hip: {flexion: 13, abduction: -6}
-        knee: {flexion: 9}
-        ankle: {dorsiflexion: -4, inversion: -6}
-        other_hip: {flexion: -3, abduction: -6}
-        other_knee: {flexion: 12}
+        hip: {flexion: 14, abduction: -6}
+        knee: {flexion: 12}
+        ankle: {dorsiflexion: -2, inversion: -6}
+        other_hip: {flexion: -1, abduction: -6}
+        other_knee: {flexion: 14}
         other_ankle: {inversion: -6}
-        lower_back: {side_bend: 0}
-        upper_back: {side_bend: 0}
+        lower_back: {flexion: 0, side_bend: 0}
+        upper_back: {flexion: 0, side_bend: 0}
+        other_shoulder: {flexion: -17}
+        other_elbow: {flexion: 57}
       rests: {foot: floor}
       seconds: 0.8
   view: {around_deg: 72, above_deg: 12}

@@ -29,11 +29,11 @@ movement:
       stops: false
     - angles:
         pelvis: {tilt: 0, side_bend: 0, rotation: 0}
-        hip: {flexion: 13, abduction: -6}
-        knee: {flexion: 9}
-        ankle: {dorsiflexion: -5, inversion: -6}
-        other_hip: {flexion: -4, abduction: -6}
-        other_knee: {flexion: 12}
+        hip: {flexion: 15, abduction: -6}
+        knee: {flexion: 12}
+        ankle: {dorsiflexion: -3, inversion: -6}
+        other_hip: {flexion: -2, abduction: -6}
+        other_knee: {flexion: 14}
         other_ankle: {inversion: -6}
       rests: {foot: floor}
       seconds: 0.8

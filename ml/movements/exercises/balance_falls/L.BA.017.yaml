@@ -9,7 +9,7 @@ plane: several
 phone: cannot_feel_it
 sensors: [trunk, both_ankles]
 dose: {sets: 1, repetitions: 2, hold_s: 20, times_a_day: 1}
-easier: [L.BA.007, L.BA.013]
+easier: [L.BA.013, L.BA.007]
 movement:
   position: standing
   start:

@@ -8,7 +8,7 @@ plane: sagittal
 phone: ankle
 sensors: [trunk, both_ankles]
 dose: {sets: 2, repetitions: 10, times_a_day: 1, rest_s: 30}
-harder: [L.BA.005, hip-extension-standing, hip-flexor-stretch]
+harder: [L.BA.005, hip-extension-standing]
 movement:
   position: standing
   start:

@@ -8,7 +8,7 @@ plane: sagittal
 phone: thigh
 sensors: [waist, both_thighs]
 dose: {sets: 2, repetitions: 10, hold_s: 3, times_a_day: 1, rest_s: 45}
-easier: [glute-set, pelvic-tilt, ball-squeeze]
+easier: [glute-set, pelvic-tilt]
 harder: [bridge-one-leg, hip-hinge]
 movement:
   position: lying_on_back_knees_bent

@@ -26,7 +26,7 @@ movement:
         both_knees: {flexion: 1}
       seconds: 1
   view: {around_deg: 80, above_deg: 14}
-  highlights: [seat, both_hips]
+  highlights: [seat]
 text:
   en:
     name: Buttock squeeze

@@ -8,7 +8,7 @@ plane: frontal
 phone: thigh
 sensors: [thigh, ankle]
 dose: {sets: 2, repetitions: 10, hold_s: 2, times_a_day: 2, rest_s: 30}
-easier: [L.BA.002, hip-abduction-lying]
+easier: [hip-abduction-lying, L.BA.002]
 harder: [hip-abduction-side-lying]
 movement:
   position: standing

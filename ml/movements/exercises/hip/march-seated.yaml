@@ -8,7 +8,7 @@ plane: sagittal
 phone: thigh
 sensors: [both_thighs]
 dose: {sets: 2, repetitions: 10, times_a_day: 2, rest_s: 30}
-harder: [F.BA.001, L.BA.007]
+harder: [L.BA.007, F.BA.001]
 movement:
   position: sitting
   start:

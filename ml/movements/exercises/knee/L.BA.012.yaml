@@ -8,7 +8,7 @@ plane: frontal
 phone: thigh
 sensors: [trunk, both_ankles]
 dose: {sets: 2, repetitions: 8, times_a_day: 1, rest_s: 60}
-easier: [L.BS.001, L.BA.006]
+easier: [L.BA.006, L.BS.001]
 movement:
   position: standing
   start:

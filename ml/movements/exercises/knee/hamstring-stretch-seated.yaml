@@ -17,21 +17,20 @@ movement:
       hip: {flexion: 61}
       knee: {flexion: 4}
       ankle: {dorsiflexion: 0}
-      both_shoulders: {flexion: 7}
-      both_wrists: {flexion: -23}
-      both_fingers: {flexion: 0}
+      shoulder: {flexion: 18, abduction: 4, external_rotation: -66}
+      elbow: {flexion: 122}
+      other_shoulder: {flexion: 30, abduction: 4, external_rotation: -68}
+      other_elbow: {flexion: 108}
+      both_fingers: {flexion: 10}
+      both_elbows: {supination: 0}
     lifts: [forefoot]
     rests: {heel: floor}
-    touches: {both_hands: both_thighs}
   poses:
     - angles:
         pelvis: {tilt: 28}
         neck: {flexion: -10}
         hip: {flexion: 91}
         other_hip: {flexion: 114}
-        both_shoulders: {flexion: 3}
-        both_elbows: {flexion: 72}
-        both_wrists: {flexion: -17}
       seconds: 2.5
   view: {around_deg: 80, above_deg: 8}
 text:
@@ -39,8 +38,8 @@ text:
     name: Seated hamstring stretch
     synonyms: [hamstring stretch on a chair, back of thigh stretch, sitting hamstring stretch]
     equipment: chair
-    starting_position: Sit near the front of a firm chair. Put your [left|right] leg out straight,
-      with the heel on the floor and the toes up.
+    starting_position: Sit near the front of a firm chair, with your arms crossed. Put your
+      [left|right] leg out straight, with the heel on the floor and the toes up.
     steps:
       - Keep your back straight and lean forward from the hips.
       - Stop when you feel a stretch behind the thigh, and stay there.
@@ -48,7 +47,7 @@ text:
     change_sides: Then do the same with the other leg.
     mistakes:
       - Rounding the back.
-      - Pressing down on the knee.
+      - Letting the knee bend.
       - Bouncing.
     precautions:
       - After a hip replacement, do not do this while you are told not to bend the hip past a right
@@ -59,8 +58,8 @@ text:
     name: Allungamento dei muscoli posteriori della coscia da seduti
     synonyms: [stretching degli ischiocrurali da seduti, stretching dei flessori del ginocchio]
     equipment: sedia
-    starting_position: Si sieda sulla parte anteriore di una sedia stabile. Distenda la gamba
-      [sinistra|destra], con il tallone a terra e la punta in su.
+    starting_position: Si sieda sulla parte anteriore di una sedia stabile, a braccia incrociate.
+      Distenda la gamba [sinistra|destra], con il tallone a terra e la punta in su.
     steps:
       - Con la schiena dritta, si inclini in avanti partendo dalle anche.
       - Si fermi quando sente tirare dietro la coscia e resti così.
@@ -68,7 +67,7 @@ text:
     change_sides: Poi faccia lo stesso con l'altra gamba.
     mistakes:
       - Incurvare la schiena.
-      - Premere sul ginocchio.
+      - Lasciar piegare il ginocchio.
       - Molleggiare.
     precautions:
       - Dopo una protesi d'anca, non lo faccia finché ha il divieto di piegare l'anca oltre l'angolo

@@ -9,7 +9,7 @@ phone: thigh
 sensors: [both_thighs, waist]
 dose: {sets: 2, repetitions: 10, times_a_day: 2, rest_s: 45}
 easier: [terminal-knee-extension]
-harder: [wall-squat, L.BA.009, L.BS.001]
+harder: [wall-squat, L.BS.001, L.BA.009]
 movement:
   position: standing
   start:

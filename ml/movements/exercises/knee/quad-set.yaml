@@ -8,7 +8,6 @@ plane: sagittal
 phone: cannot_feel_it
 muscle: vastus medialis
 dose: {sets: 1, repetitions: 10, hold_s: 5, times_a_day: 3}
-easier: [heel-prop]
 harder: [short-arc-quad, straight-leg-raise, terminal-knee-extension]
 movement:
   position: sitting_legs_out

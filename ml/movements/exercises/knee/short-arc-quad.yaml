@@ -9,7 +9,7 @@ phone: ankle
 sensors: [ankle, thigh]
 dose: {sets: 2, repetitions: 10, hold_s: 3, times_a_day: 3, rest_s: 30}
 easier: [quad-set]
-harder: [knee-extension-seated, straight-leg-raise]
+harder: [knee-extension-seated, straight-leg-raise, terminal-knee-extension]
 movement:
   position: lying_on_back
   start:

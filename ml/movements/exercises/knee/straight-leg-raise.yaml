@@ -9,6 +9,7 @@ phone: thigh
 sensors: [thigh, ankle]
 dose: {sets: 2, repetitions: 10, hold_s: 2, times_a_day: 2, rest_s: 30}
 easier: [short-arc-quad, quad-set]
+harder: [terminal-knee-extension]
 movement:
   position: lying_on_back
   start:

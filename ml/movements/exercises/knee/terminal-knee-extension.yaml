@@ -8,7 +8,7 @@ plane: sagittal
 phone: thigh
 sensors: [thigh, ankle]
 dose: {sets: 2, repetitions: 12, hold_s: 3, times_a_day: 1, rest_s: 30}
-easier: [quad-set]
+easier: [short-arc-quad, straight-leg-raise, quad-set]
 harder: [mini-squat]
 movement:
   position: standing

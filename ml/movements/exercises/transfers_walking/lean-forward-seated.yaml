@@ -8,7 +8,7 @@ plane: sagittal
 phone: trunk
 sensors: [trunk, waist]
 dose: {sets: 2, repetitions: 10, times_a_day: 2, rest_s: 30}
-harder: [hip-hinge, reach-forward-standing, sit-to-stand-with-hands]
+harder: [sit-to-stand-with-hands, hip-hinge, reach-forward-standing]
 movement:
   position: sitting
   start:
