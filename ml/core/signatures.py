@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import msgspec
 from msgspec import Meta
 
-SIGNATURE_VERSION = 1  # raise it when the same set would give other numbers
+SIGNATURE_VERSION = 2  # raise it when the same set would give other numbers
 SHAPE_POINTS, ACC_POINTS = 16, 24
 
 
@@ -30,6 +30,7 @@ class Signature(msgspec.Struct, frozen=True):
     traces: Annotated[tuple[Trace, ...], Meta(min_length=1)]
     moving_s: Annotated[float, Meta(gt=0)]  # the time of a repetition, less its holds and pauses
     vibration: Annotated[float, Meta(ge=0)]  # in m/s²
+    spread: Annotated[float, Meta(ge=0)]  # how much the repetitions differ, beside their size
     version: int = SIGNATURE_VERSION
 
     def stored(self) -> dict[str, Any]:

@@ -11,11 +11,10 @@ from ml.movements.paths import path_of
 from ml.recognition.exercise import KnownExercise
 from ml.recognition.patterns import as_described
 from ml.recognition.places import busiest, worn_at
-from ml.recognition.shapes import shape_in, size, turn_deg
+from ml.recognition.shapes import FELT_M, shape_in, size, turn_deg
 from ml.signals.motion import Motion
 
 MARCHING_S = 2.5  # lifting each foot in turn in less time than this looks like walking
-FELT_M = 0.008  # a place with a smaller shape does not move in the exercise
 PLAIN_TILT_DEG = 18.0  # half as much again as a hold must tilt a sensor to be found
 
 

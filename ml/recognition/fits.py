@@ -1,17 +1,22 @@
 """Weigh all that is known of an exercise into one distance from a set."""
 
+import math
 from collections.abc import Iterable
 
 from ml.core.signatures import Signature
 from ml.recognition.by_example import distance_to_example
 from ml.recognition.by_movement import Fit, fit_movement
 from ml.recognition.exercise import KnownExercise
+from ml.recognition.places import busiest
 
 MOST_EXAMPLES = 8  # of each sort. Callers give the newest first.
 MOVEMENT_WEIGHT = 0.35  # its say in a set that is unlike the person's own examples
-OTHERS_COST = 0.15  # another person's set is more likely than one's own to be near by chance
-ENOUGH_OF_OTHERS = 3  # with fewer of the clinic's sets, a set may just be done in another style
-OTHERS_SLACK = 1.3
+JUST_BEYOND = 1.01  # where an example and the movement disagree, the set is not said to fit
+# The distances from a person's own examples beyond which a set is another exercise. With no
+# gyroscope, most other exercises lie just beyond those that fit.
+UNLIKE_OWN, UNLIKE_OWN_WITHOUT_GYROSCOPE = 1.4, 1.02
+OTHERS_COST = 0.15  # of many people's sets, one may be near by chance
+ENOUGH_OF_OTHERS, UNLIKE_OTHERS = 3, 1.7  # with fewer, a set may just be done in another style
 
 
 def fit_of(signature: Signature, exercise: KnownExercise, in_turn: bool = False) -> Fit | None:
@@ -20,18 +25,17 @@ def fit_of(signature: Signature, exercise: KnownExercise, in_turn: bool = False)
     The person's own examples weigh most. `in_turn` says that a repetition has both sides.
     """
     described = exercise.description and fit_movement(signature, exercise.description, in_turn)
-    side = described.side if described else None
-    own, others = (_nearest(signature, x) for x in (exercise.examples, exercise.clinic_examples))
-    if own is not None:
+    if (own := _nearest(signature, exercise.examples)) is not None:
         if described and own > 1:
-            own = min(own, own + MOVEMENT_WEIGHT * (described.distance - own))
-        return Fit(own, side, is_by_example=True)
-    if others is None:
+            own = min(own, max(own + MOVEMENT_WEIGHT * (described.distance - own), JUST_BEYOND))
+        limit = UNLIKE_OWN if busiest(signature).has_gyroscope else UNLIKE_OWN_WITHOUT_GYROSCOPE
+        return Fit(own, described.side if described else None, limit, is_by_example=True)
+    if (others := _nearest(signature, exercise.clinic_examples)) is None:
         return described
     if described:
         return described._replace(distance=min(described.distance, others + OTHERS_COST))
-    distance = min(others + OTHERS_COST, max(others / OTHERS_SLACK, 1.001))
-    return Fit(distance, is_firm=len(exercise.clinic_examples) >= ENOUGH_OF_OTHERS)
+    has_enough = len(exercise.clinic_examples) >= ENOUGH_OF_OTHERS
+    return Fit(others + OTHERS_COST, limit=UNLIKE_OTHERS if has_enough else math.inf)
 
 
 def _nearest(signature: Signature, examples: Iterable[Signature]) -> float | None:

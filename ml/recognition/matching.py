@@ -1,5 +1,6 @@
 """Decide whether a set is the exercise that it was sent as, and if not, what it looks like."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from ml.core.results import Segmentation
 from ml.core.signatures import Signature
 from ml.movements.body import SIDES
 from ml.movements.library import find
-from ml.recognition.by_movement import Fit
+from ml.recognition.by_movement import UNLIKE, Fit
 from ml.recognition.exercise import KnownExercise
 from ml.recognition.naming import ALIKE, name_set
 from ml.recognition.observed import Observed
@@ -16,8 +17,6 @@ from ml.recognition.places import busiest, place_of
 from ml.recognition.repetitions import Reading, best_reading, bouts_in, without_setting_up
 from ml.recognition.shapes import shape_in, size, turn_deg
 
-# A set that is farther than this is another exercise. From 1 to here, nothing is said.
-UNLIKE_MOVEMENT, UNLIKE_EXAMPLE = 1.25, 1.08
 CLEARLY_NEARER = 0.45  # by which another exercise's example must be nearer, to overrule a fit
 LEAST_TO_REFUSE = 3  # repetitions; fewer may be a stray movement
 MOST_BOUTS = 12  # that are each compared on their own
@@ -64,7 +63,7 @@ def recognise(
         return found._replace(spans=[], flags=[NOTHING_FOUND]), Verdict()
     rivals = [one for one in others if one.code != expected.code]
     rival, its_fit = _nearest(observed, found, rivals)
-    can_refuse = fit.is_firm and not is_hold and len(found.spans) >= LEAST_TO_REFUSE
+    can_refuse = not is_hold and len(found.spans) >= LEAST_TO_REFUSE
     if can_refuse and _is_another(fit, its_fit):
         flag = _mismatch(observed, found, signature, expected, rivals)
         return found, Verdict(False, (flag,), knows_sides=True)
@@ -90,9 +89,9 @@ def _nearest(
 
 
 def _is_another(fit: Fit, rival: Fit | None) -> bool:
-    if fit.distance > (UNLIKE_EXAMPLE if fit.is_by_example else UNLIKE_MOVEMENT):
+    if fit.rules_out:
         return True
-    if not rival or rival.distance > min(1, fit.distance - CLEARLY_NEARER):
+    if not rival or math.isinf(fit.limit) or rival.distance > min(1, fit.distance - CLEARLY_NEARER):
         return False
     return fit.distance > 1 or (fit.is_by_example and rival.is_by_example)
 
@@ -122,7 +121,7 @@ def _other_bout(observed: Observed, reading: Reading, expected: KnownExercise) -
     bouts = [bout for bout in bouts_in(reading.found.spans) if len(bout) > LEAST_TO_REFUSE]
     for bout in sorted(bouts, key=len)[-MOST_BOUTS:] if bouts[1:] else ():
         fit = best_reading(observed, Segmentation(bout), expected, may_recount=False).fit
-        if fit and fit.is_firm and fit.distance > UNLIKE_MOVEMENT:
+        if fit and fit.rules_out and fit.distance > UNLIKE:
             values = {"count": len(bout), "from_s": bout[0].start_s}
             return Flag("partly_other_exercise", {"exercise": expected.title, **values})
     return None

@@ -13,7 +13,7 @@ from ml.recognition.places import place_of
 from ml.recognition.repetitions import Reading, best_reading
 from ml.recognition.shapes import shape_in, size
 
-NAMING_LIMIT = 1.3  # the farthest that a set may be from the nearest exercise and get its name
+NAMING_LIMIT = 1.35  # the farthest that a set may be from the nearest exercise and get its name
 ALIKE = 0.08  # two exercises whose distances differ by less cannot be told apart
 OTHER_SIDE_COST = 0.15  # so that of one exercise prescribed for each side, the right one is named
 

@@ -9,6 +9,8 @@ from ml.core.marks import Span
 from ml.core.recording import Array
 from ml.core.signatures import ACC_POINTS, Signature, Trace
 from ml.recognition.shapes import (
+    LEVEL,
+    TURN,
     between,
     energy,
     faced,
@@ -22,6 +24,8 @@ from ml.signals.motion import RATE_HZ, Motion
 
 MOST_REPETITIONS = 24  # more add time, and nothing to the typical one
 TYPICAL_SHARE = 0.6  # of the repetitions. The rest may be slips, or the other side's.
+FARTHEST_M = 0.3  # the size of a level travel of about a metre, as in a long lunge
+NOISE_M_S2 = 0.55  # smaller differences in acceleration mean little
 IDLE_SHARE = 0.12  # a step this much shorter than the long ones is trembling in a hold or a pause
 
 
@@ -55,7 +59,7 @@ class Observed:
         shapes, busiest = {}, np.zeros(len(self.motion) - 1)
         for place, lengths in self._lengths.items():
             moving = (lengths - IDLE_SHARE * np.quantile(lengths[inside], 0.9)).clip(0)
-            shapes[place] = shapes_of(self.tracks[place], moving, first, last)
+            shapes[place] = _shapes(self.tracks[place], moving, first, last)
             busiest = max(busiest, moving, key=lambda steps: steps[inside].sum())
         moved = np.r_[0, (busiest > 0).cumsum()]
         return shapes, max(float(np.median(moved[last] - moved[first])), 1) / RATE_HZ
@@ -69,27 +73,45 @@ class Observed:
     def _signature(self, spans: Sequence[Span]) -> Signature:
         shapes, moving_s = self.shapes(spans)
         typical = typical_among([own * trust(moving_s) for own in shapes.values()])
-        first, last = (samples[typical] for samples in self.samples(spans))
+        first, last = self.samples(spans)
+        felt = {place: self._accelerations(place, first, last) for place in shapes}
         traces = tuple(
             Trace(
                 place,
                 self.tracks[place].has_gyroscope,
                 _whole(1000 * mean_shape(own[typical])),
-                _whole(100 * self._acceleration(place, first, last)),
+                _whole(100 * np.median(felt[place][typical], axis=0)),
             )
             for place, own in shapes.items()
         )
         vibration = [self.motion.vibration[a:b].mean() for a, b in zip(first, last, strict=True)]
-        return Signature(traces, round(moving_s, 2), round(float(np.median(vibration)), 3))
+        spread = _spread(np.concatenate(list(felt.values()), axis=2))
+        return Signature(traces, *np.round([moving_s, np.median(vibration), spread], 3).tolist())
 
-    def _acceleration(self, place: str, first: Array, last: Array) -> Array:
-        """The median acceleration, at points spaced half by time and half by its own change."""
+    def _accelerations(self, place: str, first: Array, last: Array) -> Array:
+        """Return (repetition, point, axis), at points spaced half by time and half by change."""
         acc = self.motion.acc[:, self.motion.places.index(place)].astype(float)
         change = np.r_[0, np.linalg.norm(np.diff(acc, axis=0), axis=1).cumsum()]
         usual = (change[last] - change[first]).sum() / (last - first).sum()
         way = change + (usual + 1e-6) * np.arange(len(acc))
         along = np.linspace(way[first], way[last], ACC_POINTS, endpoint=False, axis=1)
-        return np.asarray(np.median(between(acc, np.interp(along, way, np.arange(len(acc)))), 0))
+        return between(acc, np.interp(along, way, np.arange(len(acc))))
+
+
+def _spread(accelerations: Array) -> float:
+    usual = np.median(accelerations, axis=0)
+    apart = np.median(((accelerations - usual) ** 2).sum(2).mean(1))
+    return float(np.sqrt(apart / (2 * usual.var(0).sum() + NOISE_M_S2**2)))
+
+
+def _shapes(track: Track, lengths: Array, first: Array, last: Array) -> Array:
+    """Leave out a travel that no body could make. It comes from a badly calibrated sensor."""
+    shapes = shapes_of(track, lengths, first, last)
+    turn_m, level_m = (np.median(np.sqrt(energy(shapes[..., own]))) for own in (TURN, LEVEL))
+    if level_m > FARTHEST_M + turn_m:
+        still = track._replace(position_m=np.zeros_like(track.position_m))
+        return shapes_of(still, step_lengths(still), first, last)
+    return shapes
 
 
 def typical_among(shapes: Sequence[Array]) -> Array:

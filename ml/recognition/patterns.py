@@ -4,15 +4,16 @@ from functools import lru_cache
 from itertools import product
 
 import numpy as np
+import scipy
 
 from ml.core.recording import Array
 from ml.core.signatures import SHAPE_POINTS
 from ml.movements.anatomy import LEAST, MOST
-from ml.movements.body import mirrored, track
+from ml.movements.body import chain, mirrored, segments, track
 from ml.movements.paths import Path
 from ml.recognition.places import part_of
 from ml.recognition.shapes import shapes_of, step_lengths
-from ml.recognition.tracks import Track, tilting
+from ml.recognition.tracks import Track, tilting, turn_between
 
 SIZES = np.array([0.12, 0.22, 0.38, 0.62, 1.0, 1.5])  # of the described range
 AS_DESCRIBED = 4  # the index of size 1
@@ -34,6 +35,8 @@ TWISTS_DEG = {
     "ankle": (0, -15, 15),
     "foot": (0, -15, 15),
 }
+# How much of the described lean a trunk may show. A strong person stands up with hardly any.
+LEANS = {"trunk": (1, 0.5, 0.15), "waist": (1, 0.5, 0.15)}
 
 
 @lru_cache(maxsize=512)  # of up to 50 kB each
@@ -46,15 +49,17 @@ def patterns_of(path: Path, place: str, *, in_turn: bool, has_gyroscope: bool) -
     rotation, position_m = track(poses.reshape(-1, poses.shape[2]), place)
     rotation = rotation.reshape(len(SIZES), 1, -1, 3, 3)
     part = part_of(place)
-    slides_m, twists_deg = np.array(
-        list(product(SLIDES_M.get(part, [0]), TWISTS_DEG.get(part, [0])))
-    ).T
-    position_m = (
-        position_m.reshape(len(SIZES), 1, -1, 3) + rotation[..., 2] * slides_m[:, None, None]
-    )
-    # A limb that hardly moves does not twist either.
-    reach = np.linalg.norm(rotation - rotation[:, :, :1], axis=(3, 4)).max(2, keepdims=True)
-    rotation = rotation @ _about_z(np.radians(twists_deg)[:, None] * progress * reach.clip(max=1))
+    variants = product(SLIDES_M.get(part, [0]), TWISTS_DEG.get(part, [0]), LEANS.get(part, [1]))
+    slides_m, twists_deg, leans = np.array(list(variants)).T[..., None]
+    position_m = position_m.reshape(len(SIZES), 1, -1, 3) + rotation[..., 2] * slides_m[..., None]
+    turn = turn_between(rotation[:, :, :1], rotation)
+    reach = np.linalg.norm(turn, axis=3).max(2, keepdims=True).clip(max=1)  # no turn, no twist
+    twist = (np.radians(twists_deg) * progress * reach)[..., None] * [0, 0, 1]
+    upright = _rotation((leans[..., None] - 1) * turn)
+    hips_m = segments(poses.reshape(-1, poses.shape[2]), chain("pelvis"))["pelvis"].origin_m
+    hips_m = hips_m.reshape(len(SIZES), 1, -1, 3)
+    position_m = hips_m + (upright @ (position_m - hips_m)[..., None])[..., 0]
+    rotation = upright @ rotation @ _rotation(twist)
     if not has_gyroscope:
         rotation, position_m = tilting(rotation[..., 2, :]), position_m * [0, 0, 1]
     # All are laid end to end, as if they were the repetitions of one recording.
@@ -80,7 +85,6 @@ def _poses(path: Path, in_turn: bool) -> tuple[Array, Array]:
     return (start + SIZES[:, None, None] * change).clip(LEAST, MOST), away / (away.max() + 1e-9)
 
 
-def _about_z(angles: Array) -> Array:
-    cos, sin, zero = np.cos(angles), np.sin(angles), np.zeros_like(angles)
-    rows = np.stack([cos, -sin, zero, sin, cos, zero, zero, zero, zero + 1], axis=-1)
-    return rows.reshape(*angles.shape, 3, 3)
+def _rotation(vectors: Array) -> Array:
+    turns = scipy.spatial.transform.Rotation.from_rotvec(vectors.reshape(-1, 3))
+    return np.asarray(turns.as_matrix().reshape(*vectors.shape, 3))

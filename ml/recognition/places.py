@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ml.core.signatures import Signature, Trace
 from ml.movements.body import SIDES, other_side, place_named
-from ml.movements.description import Description
+from ml.movements.description import Description, Side
 from ml.recognition.shapes import shape_in, size
 
 ARM = ("upper_arm", "wrist", "hand")
@@ -66,3 +66,13 @@ def worn_at(names: Sequence[str], exercise: Description) -> list[Place]:
 
 def part_of(name: str) -> str:
     return name.removeprefix("left_").removeprefix("right_")
+
+
+def is_free(name: str, exercise: Description) -> bool:
+    """Whether a place in a pattern may do as it likes, as the arms may in a squat."""
+    side: Side | None = None if exercise.sides in ("together", "in_turn") else "left"
+    own = {exercise.phone_place("left"), *exercise.sensor_places(side)}
+    if name in own or part_of(name) not in (*ARM, "head"):
+        return False
+    uses_arms = any(place and place.endswith(ARM) for place in own)
+    return name == "head" or not uses_arms or (name.startswith("right_") and side is not None)

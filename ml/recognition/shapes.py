@@ -13,10 +13,13 @@ from ml.recognition.tracks import LEVER_M, Track, turn_between
 
 Scales = tuple[float, float]  # the least and the most
 
-TURN, TRAVEL = slice(0, 3), slice(3, 6)
+TURN, LEVEL = slice(0, 3), slice(3, 5)
 MIRROR = np.array([-1, 1, -1, 1, -1, 1])  # the same movement with the other side
 PACING = np.array([1, 1, 1, 0.5, 0.5, 0.7])  # travel is known less well, so it spaces points less
-TRAVEL_KNOWN_S = (3.5, 6.0)  # in a slower repetition, level and upright travel are mostly error
+TRAVEL_KNOWN_S = (3.0, 6.0)  # in a slower repetition, level and upright travel are mostly error
+TRAVEL_ERROR_M = 0.08
+NOISE_M = 0.005  # the size of shape that sway alone may give
+FELT_M = 0.008  # a place with a smaller shape, about 4.5°, does not move in an exercise
 SHIFTS = (np.arange(SHAPE_POINTS)[:, None] + np.arange(SHAPE_POINTS)) % SHAPE_POINTS
 
 
@@ -54,7 +57,12 @@ def shape_in(trace: Trace) -> Array:
 def trust(moving_s: float) -> Array:
     """Weigh a shape's columns. The error in travel grows with the square of a stroke's time."""
     level, upright = ((1 + (moving_s / limit_s) ** 4) ** -0.5 for limit_s in TRAVEL_KNOWN_S)
-    return np.array([1, 1, 1, level, level, upright])
+    return np.array([1, 1, 1, 0.7 * level, 0.7 * level, 1.5 * upright])
+
+
+def travel_error_m(moving_s: float) -> float:
+    """The size of the travel that a sensor's errors may add to a shape, once it is weighed."""
+    return TRAVEL_ERROR_M * min(moving_s / TRAVEL_KNOWN_S[0], 1) ** 2
 
 
 def size(shape: Array) -> float:
@@ -63,9 +71,9 @@ def size(shape: Array) -> float:
 
 
 def turn_deg(shape: Array) -> float:
-    """The angle between the two poses that are farthest apart."""
-    turn = shape[:, TURN] / LEVER_M
-    return float(np.degrees(np.linalg.norm(turn[:, None] - turn, axis=2).max()))
+    """The angle between the two poses that are farthest apart, in any of these shapes."""
+    turn = shape[..., None, TURN] / LEVER_M
+    return float(np.degrees(np.linalg.norm(turn - turn.swapaxes(-2, -3), axis=-1).max()))
 
 
 def energy(shapes: Array) -> Array:
@@ -96,17 +104,20 @@ def faced(shapes: Array, angles: Array) -> Array:
     return turned
 
 
-def unexplained(seen: Array, patterns: Array, turn: Scales, travel: Scales) -> Array:
+def unexplained(
+    seen: Array, patterns: Array, turn: Scales, travel: Scales, error_m: float = 0.0
+) -> Array:
     """Return the energy of each of `seen` that is left once each of `patterns` is fitted to it.
 
     A pattern may face any way, and its turn and its travel may each be scaled within those limits.
+    Travel that is within `error_m` of the pattern's needs no explaining.
     """
     masks = np.repeat(np.eye(2), 3, axis=1)
     products = [overlap(seen, patterns * mask) for mask in masks]
     facing = np.exp(-1j * np.angle(products[0][0] + products[1][0]))
-    left = energy(seen)[:, None]
+    left = []
     for mask, (level, upright), limits in zip(masks, products, (turn, travel), strict=True):
         shared, own = (level * facing).real + upright, energy(patterns * mask) + 1e-12
         scale = np.clip(shared / own, *limits)
-        left = left - 2 * scale * shared + scale**2 * own
-    return np.asarray(left.clip(0))
+        left.append((energy(seen * mask)[:, None] - 2 * scale * shared + scale**2 * own).clip(0))
+    return np.asarray(left[0] + left[1] ** 2 / (left[1] + error_m**2 + 1e-12))
