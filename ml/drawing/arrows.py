@@ -7,19 +7,21 @@ import numpy as np
 
 from ml.core.recording import Array
 from ml.drawing import palette
-from ml.drawing.emphasis import MARKS
+from ml.drawing.emphasis import MARKS, PIECES
 from ml.drawing.furniture import filled_out
 from ml.drawing.layers import Shape, stroke
 from ml.drawing.outlines import Outline, unit
 from ml.drawing.scene import Scene
 from ml.drawing.svg import Window
-from ml.movements.body import FLESH, SIDES, Point, locate, segments
+from ml.movements.body import FLESH, SIDES, Point, locate, other_side, segments
 from ml.movements.contacts import BALLS, RADII_M, centres
 
 # These are shares of the picture's size.
 LEAST_TRAVEL = 0.012  # a smaller movement gets no arrow
-LEAST_LENGTH, WIDTH, GAP = 0.13, 0.014, 0.03
+LEAST_LENGTH, WIDTH, GAP = 0.13, 0.016, 0.03
 POINTS = FLESH | {
+    "breastbone": Point("upper_back", (0.13, 0, 0.17)),
+    "spine": Point("upper_back", (-0.06, 0, 0)),
     "nose": Point("head", (0.11, 0, 0.04)),
     **{f"{side}_thumb": Point(f"{side}_wrist", (0.065, 0, -0.08)) for side in SIDES},
 }
@@ -27,7 +29,7 @@ POINTS = FLESH | {
 
 def arrows(scene: Scene, window: Window, poses: Array, shown: Array) -> list[Shape]:
     """One for each limb that works through `poses`, clear of the body in the pose that is shown."""
-    size_m = float(np.sqrt(window.size_m.prod()) * 0.9)
+    size_m = float((window.size_m * [0.7, 1]).max())
     if scene.exercise.movement.travels:
         return _along_the_floor(scene, size_m)
     shapes: list[Shape] = []
@@ -64,12 +66,15 @@ def _routes_m(scene: Scene, poses: Array, size_m: float) -> Iterator[Array]:
         by_limb.setdefault(limb, {}).update({n: w * scores_m[n] for n, w in MARKS[piece].items()})
     best = [max((score_m, name) for name, score_m in one.items()) for one in by_limb.values()]
     furthest = max((travel_m, name) for name, travel_m in travels_m.items() if name in BALLS)
-    share = 0.12 if "trunk" in scene.working or (scene.only_tenses and furthest[0] < 0.15) else 0.33
+    is_slight = scene.only_tenses and "trunk" not in scene.working
+    share = 0.12 if is_slight or PIECES[scene.exercise.joint] == ("trunk",) else 0.4
     # What works may stay still, as a leg does that bears the weight while the other moves.
     if max(best)[0] < max(share * furthest[0], LEAST_TRAVEL * size_m):
         best = [furthest]
+    first_m, first = max(best)
     for score_m, name in sorted(best, reverse=True):
-        if score_m > max(LEAST_TRAVEL * size_m, 0.45 * max(best)[0]):
+        is_twin = scene.exercise.sides != "together" or name in (first, other_side(first))
+        if is_twin and score_m > max(LEAST_TRAVEL * size_m, 0.33 * first_m):
             yield routes_m[name]
 
 

@@ -31,7 +31,7 @@ _LIMB_MARKS = {
     "foot": {"heel": 1, "toes": 1},
 }
 MARKS = {
-    "trunk": {"chest": 1.6, "belly": 1.3, "seat": 1, "left_shoulder": 0.8, "right_shoulder": 0.8},
+    "trunk": {"breastbone": 1.4, "spine": 1.7, "belly": 1.5, "seat": 1},
     "pelvis": {"seat": 1.3},
     "neck": {"head": 1, "nose": 1},
 } | {
@@ -43,7 +43,7 @@ MIDLINE = ("trunk", "neck", "pelvis")
 SWING_DEG = (
     50  # a limb that turns this far works too, in an exercise for the trunk or the whole body
 )
-STILL_M = 0.04
+STILL_M, BARELY_M = 0.04, 0.09
 HAND_BALLS = ("elbow", "wrist", "hand", "knuckles", "fingertips")
 FOOT_BALLS = ("knee", "shin", "ankle", "heel", "forefoot", "toes")
 
@@ -92,8 +92,6 @@ def close_up(exercise: Description, centres_m: Array) -> list[str]:
     return []
 
 
-def only_tenses(working: set[str], centres_m: Array) -> bool:
-    """Whether what works stays so still that only a highlight that comes and goes can show it."""
-    marks = {name for piece in working for name in MARKS[piece]}
-    balls = [number for number, ball in enumerate(BALLS) if ball in marks]
-    return bool(np.ptp(centres_m[:, balls], axis=0).max() < STILL_M)
+def only_tenses(exercise: Description, centres_m: Array) -> bool:
+    """Whether it moves so little that a highlight that comes and goes must show the effort."""
+    return bool(exercise.dose.hold_s and np.ptp(centres_m, axis=0).max() < BARELY_M)

@@ -18,7 +18,7 @@ ROUNDING_M = 0.02
 SINKING_M = 0.025  # how far flesh may press into furniture
 WALL_HEIGHT_M = 1.9
 _FEET = ("heel", "forefoot", "toes")
-_BONES = [
+_BONES = [(BALLS.index("chest"), BALLS.index("head"))] + [
     (BALLS.index(f"{side}_{one}"), BALLS.index(f"{side}_{other}"))
     for side in ("left", "right")
     for one, other in (

@@ -68,7 +68,7 @@ def head(camera: Camera, placed: dict[str, Segment], neck_colour: str | Sequence
     nostril = line(camera, at(0.112, 0, 0.049), at(0.099, 0, 0.042))
     shapes = [
         Shape(
-            oval(camera, ellipsoid(skull, (-0.006, 0, 0.106), (0.09, 0.098, 0.095))), palette.HAIR
+            oval(camera, ellipsoid(skull, (-0.006, 0, 0.114), (0.09, 0.098, 0.08))), palette.HAIR
         ),
         Shape(neck, neck_colour),
         Shape(nose, palette.SKIN, 0.01),

@@ -12,7 +12,7 @@ SHOE, SOLE, SOCK = "#566a96", "#ffffff", "#a9bad6"
 
 WOOD, MATTRESS, PILLOW, MAT = "#dfbd92", "#fbfcfe", "#cfe0f2", "#a9d3cb"
 WALL, CUPBOARD, STEP, METAL = "#fff6e8", "#dde6ee", "#aebfd0", "#7d8da3"
-BAND, TOWEL, BALL, WEIGHT, CUP = "#35a853", "#f2cf5b", "#8f6bd6", "#434a5c", "#8f6bd6"
+BAND, TOWEL, BALL, WEIGHT, CUP = "#35a853", "#f2cf5b", "#8f6bd6", "#7d55cf", "#8f6bd6"
 SCREEN = "#8fdcf2"
 
 

@@ -83,7 +83,8 @@ class Person:
             tube(self.camera, hips, self._hem()), self._colour("pelvis", palette.TROUSERS)
         )
         balls_m = balls_along(on(pelvis, (0, 0.055, 0)), on(pelvis, (0, -0.055, 0)), 0.095, 0.095)
-        return Layer([shape], balls_m, nearer_m=-0.04)
+        works_alone = "pelvis" in self.working and "left_thigh" not in self.working
+        return Layer([shape], balls_m, nearer_m=0.12 if works_alone else -0.04)
 
     def _trunk(self) -> Layer:
         pelvis, lower, upper = (

@@ -146,7 +146,7 @@ class Props:
         wheel_m = on(self.whole["pelvis"], (0.12, 0, 0))[0] * [1, 1, 0] + np.r_[0, 0, top_m + 0.22]
         for hold in holds:
             rim_m = wheel_m + np.r_[0, 0.04 if hold.side == "left" else -0.04, 0]
-            yield self._cord(hold.at_m, rim_m, palette.WEIGHT, 0.008)
+            yield self._cord(hold.at_m, rim_m, palette.INK, 0.008)
             grip_m = 0.06 * hold.segment.rotation[..., 0]
             yield self._cord(hold.at_m - grip_m, hold.at_m + grip_m, palette.BALL, 0.026)
         shapes = [
@@ -170,14 +170,14 @@ class Props:
 
     def _cup(self, hold: Hold) -> Layer:
         y = -0.045 if hold.side == "left" else 0.045
-        base = ellipsoid(hold.segment, (-0.055, y, -0.085), (0, 0.032, 0.032))
-        rim = ellipsoid(hold.segment, (0.09, y, -0.085), (0, 0.044, 0.044))
+        base = ellipsoid(hold.segment, (-0.034, y, -0.085), (0, 0.032, 0.032))
+        rim = ellipsoid(hold.segment, (0.105, y, -0.085), (0, 0.044, 0.044))
         is_open = np.clip(hold.segment.rotation[..., 0] @ self.camera.toward * 9, 0, 1)
         shapes = [
             Shape(tube(self.camera, base, rim), palette.CUP),
             Shape(oval(self.camera, rim), palette.shaded(palette.CUP, 0.35), opacity=is_open),
         ]
-        return Layer(shapes, balls_along(base.centre_m, rim.centre_m, 0.03, 0.035))
+        return Layer(shapes, balls_along(hold.at_m, rim.centre_m, 0.03, 0.035))
 
     def _ball(self, holds: list[Hold]) -> Layer:
         centre_m, radius_m = (holds[0].at_m + holds[-1].at_m) / 2, np.full(1, 0.034)

@@ -40,7 +40,7 @@ class Scene:
         if self.close_up and exercise.joint in ("ankle", "toes"):  # it shows no whole leg
             sides = {piece.partition("_")[0] for piece in self.working}
             self.working |= {f"{side}_{piece}" for side in sides for piece in LEG}
-        self.only_tenses = not self.close_up and only_tenses(self.working, self.centres_m)
+        self.only_tenses = not self.close_up and only_tenses(exercise, self.centres_m)
         self.room = Furniture(self.camera, self.path, in_turn)
         self.furniture = {
             name: [self._see_through(layer) for layer in layers]
@@ -121,7 +121,7 @@ class Scene:
             clear = {f"{side}_{piece}" for side in sides for piece in (*LEG, "foot")}
         for name in furniture.keys() & {"chair", "table", "counter"}:
             furniture[name] = [faded(one, 0.55) for one in furniture[name]]
-        return {n: one if n in clear else faded(one, 0.72) for n, one in body.items()}, furniture
+        return {n: one if n in clear else faded(one, 0.64) for n, one in body.items()}, furniture
 
     def _props(self, placed: dict[str, Segment]) -> list[Layer]:
         return Props(self.exercise.movement.props, self.camera, placed, self.placed).layers()

@@ -13,9 +13,15 @@ DIFFERENT = 0.05  # of the picture's height: how far a pose must be from the oth
 
 
 def stills(exercise: Description, side: Side | None = None) -> list[Drawing]:
-    """The start and the turning point, and a third pose if the movement goes far from both."""
+    """The start and the turning point, and a third pose if the movement goes far from both.
+
+    A movement that never stops, such as walking, has one picture.
+    """
     scene = Scene(exercise)
     canvas = Canvas(scene.window((0.8, 1.7)))
+    if scene.path.flowing:
+        content = _posed(scene, canvas, 0) + _arrows(scene, canvas, 0, 1, 0)
+        return [_sided(canvas, content, exercise.side_for(side))]
     shares = _telling_shares(scene, canvas)
     pictures = []
     for share, coming in zip(shares, [*shares[1:], None], strict=True):

@@ -31,7 +31,7 @@ movement:
       seconds: 1.4
   props:
     - {kind: cup, at: hand}
-  view: {around_deg: 35, above_deg: 8}
+  view: {around_deg: 15, above_deg: 16}
 text:
   en:
     name: Pouring

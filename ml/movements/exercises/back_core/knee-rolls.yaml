@@ -28,8 +28,8 @@ movement:
         other_hip: {flexion: 46, abduction: -12, external_rotation: -14}
         other_knee: {flexion: 103}
       seconds: 2
-  view: {around_deg: 5, above_deg: 22}
-  highlights: [belly, both_thighs]
+  view: {around_deg: 10, above_deg: 30}
+  highlights: [both_knees]
 text:
   en:
     name: Knee rolls

@@ -20,7 +20,7 @@ movement:
   poses:
     - angles:
         elbow: {supination: 88}
-  view: {around_deg: 85, above_deg: 45}
+  view: {around_deg: 50, above_deg: 38}
   highlights: [forearm]
 text:
   en:

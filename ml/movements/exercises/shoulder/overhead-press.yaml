@@ -24,7 +24,7 @@ movement:
       seconds: 1.6
   props:
     - {kind: weight, at: hand}
-  view: {around_deg: 70, above_deg: 8}
+  view: {around_deg: 30, above_deg: 8}
 text:
   en:
     name: Overhead press

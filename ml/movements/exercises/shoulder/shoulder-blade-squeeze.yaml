@@ -25,7 +25,7 @@ movement:
         both_shoulders: {flexion: -18, external_rotation: 10}
         both_elbows: {flexion: 95}
       seconds: 1.2
-  view: {around_deg: 145, above_deg: 20}
+  view: {around_deg: 135, above_deg: 15}
   highlights: [back]
 text:
   en:

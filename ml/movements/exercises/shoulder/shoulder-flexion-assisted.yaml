@@ -35,7 +35,7 @@ movement:
         other_shoulder: {flexion: 115, abduction: -1, external_rotation: -35}
         other_elbow: {flexion: 57, supination: 20}
       seconds: 1.3
-  view: {around_deg: 55, above_deg: 25}
+  view: {around_deg: 72, above_deg: 16}
 text:
   en:
     name: Assisted arm raise, lying

@@ -23,7 +23,7 @@ movement:
         wrist: {flexion: -20}
         fingers: {flexion: 165}
       seconds: 1.2
-  view: {around_deg: 10, above_deg: 8}
+  view: {around_deg: -5, above_deg: 8}
 text:
   en:
     name: Open and close the hand
