@@ -110,6 +110,16 @@ def library(visitor: Visitor) -> Image.Image:
         return capture(page)
 
 
+def plan(visitor: Visitor) -> Image.Image:
+    with visitor.page(f"/patients/{visitor.patient_id(AFTER_STROKE)}/plan/") as page:
+        page.get_by_role("link", name="Arm after stroke").evaluate("link => link.click()")
+        page.wait_for_url("**?protocol=*")
+        page.locator("#course a[href^='?phase']").last.click()
+        page.set_viewport_size(WINDOW | {"height": 1200})
+        page.wait_for_load_state("networkidle")
+        return capture(page)
+
+
 def privacy(visitor: Visitor) -> Image.Image:
     with visitor.page(f"/patients/{visitor.patient_id(WITH_DAILY_PLAN)}/privacy/", "admin") as page:
         return capture(page)
@@ -139,6 +149,7 @@ SCREENSHOTS = {
     "caseload": caseload,
     "overview": overview,
     "progress": progress,
+    "plan": plan,
     "set": counted_set,
     "muscles": muscles,
     "arm-use": arm_use,

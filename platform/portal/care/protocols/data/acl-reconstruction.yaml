@@ -11,7 +11,7 @@ phases:
     items:
       - {exercise: ankle-pumps, sets: 1, repetitions: 20, times_a_day: 4}
       - {exercise: quad-set, side: affected, sets: 1, repetitions: 10, hold_s: 5, times_a_day: 4}
-      - {exercise: heel-prop, side: affected, sets: 1, duration_s: 300, times_a_day: 3, motion: knee_extension, reach_deg: 0}
+      - {exercise: heel-prop, side: affected, sets: 1, hold_s: 300, times_a_day: 3, motion: knee_extension, reach_deg: 0}
       - {exercise: heel-slide, side: affected, sets: 1, repetitions: 10, hold_s: 3, times_a_day: 3, motion: knee_flexion, limit_deg: 90}
       - exercise: straight-leg-raise
         side: affected
@@ -40,7 +40,7 @@ phases:
       - {exercise: L.BA.009, sets: 3, repetitions: 10, rest_s: 60, weekdays: "1356"}
       - {exercise: bridge, sets: 3, repetitions: 12, rest_s: 60, weekdays: "1356"}
       - {exercise: heel-raise-one-leg, side: affected, sets: 2, repetitions: 10, rest_s: 60, weekdays: "1356"}
-      - {exercise: L.BA.013, sets: 2, repetitions: 2, hold_s: 20, rest_s: 30}
+      - {exercise: L.BA.013, side: affected, sets: 3, hold_s: 20, rest_s: 30}
   - weeks: 12
     name: Control on one leg
     name_it: Controllo su una gamba
@@ -50,4 +50,4 @@ phases:
       - {exercise: L.BA.011, sets: 3, repetitions: 10, rest_s: 90, weekdays: "135"}
       - {exercise: step-down, side: affected, sets: 3, repetitions: 10, rest_s: 60, weekdays: "135"}
       - {exercise: bridge-one-leg, side: affected, sets: 3, repetitions: 8, rest_s: 60, weekdays: "135"}
-      - {exercise: L.BA.017, sets: 2, repetitions: 2, hold_s: 30, rest_s: 30}
+      - {exercise: L.BA.017, side: affected, sets: 3, hold_s: 30, rest_s: 30}

@@ -21,14 +21,14 @@ phases:
       - {exercise: calf-stretch-wall, side: affected, sets: 2, hold_s: 30, rest_s: 15, times_a_day: 2}
       - {exercise: ankle-band-eversion, side: affected, sets: 2, repetitions: 12, rest_s: 30}
       - {exercise: L.BS.002, sets: 2, repetitions: 12, rest_s: 30}
-      - {exercise: L.BA.014, sets: 2, repetitions: 2, hold_s: 20, rest_s: 30}
+      - {exercise: L.BA.014, side: affected, sets: 3, hold_s: 20, rest_s: 30}
       - {exercise: walking, sets: 1, duration_s: 900}
   - weeks: 5
     name: Balance and return to activity
     name_it: Equilibrio e ritorno all'attività
     criteria: They walk without a limp, and stand on the injured leg for 20 s without pain or giving way.
     items:
-      - {exercise: L.BA.017, sets: 2, repetitions: 2, hold_s: 30, rest_s: 30}
+      - {exercise: L.BA.017, side: affected, sets: 3, hold_s: 30, rest_s: 30}
       - {exercise: heel-raise-one-leg, side: affected, sets: 3, repetitions: 10, rest_s: 60, weekdays: "135"}
       - {exercise: step-down, side: affected, sets: 2, repetitions: 10, rest_s: 60, weekdays: "135"}
       - {exercise: L.BA.010, sets: 2, repetitions: 10, rest_s: 60, weekdays: "135"}

@@ -46,7 +46,7 @@ phases:
       - {exercise: bridge, sets: 2, repetitions: 10, rest_s: 60}
       - {exercise: hip-abduction-standing, side: both, sets: 2, repetitions: 10, rest_s: 30}
       - {exercise: mini-squat, sets: 2, repetitions: 10, rest_s: 60, motion: hip_flexion, limit_deg: 90}
-      - {exercise: L.BA.014, sets: 2, repetitions: 2, hold_s: 15, rest_s: 30}
+      - {exercise: L.BA.014, side: affected, sets: 3, hold_s: 15, rest_s: 30}
       - {exercise: walking, sets: 1, duration_s: 1200}
   - weeks: 12
     name: Back to everyday life
@@ -56,5 +56,5 @@ phases:
       - {exercise: sit-to-stand, sets: 3, repetitions: 10, rest_s: 60, weekdays: "135"}
       - {exercise: L.BA.009, sets: 2, repetitions: 10, rest_s: 60, weekdays: "135"}
       - {exercise: hip-abduction-side-lying, side: affected, sets: 2, repetitions: 10, rest_s: 60, weekdays: "135"}
-      - {exercise: L.BA.014, sets: 2, repetitions: 2, hold_s: 30, rest_s: 30}
+      - {exercise: L.BA.014, side: affected, sets: 3, hold_s: 30, rest_s: 30}
       - {exercise: walking, sets: 1, duration_s: 1800}

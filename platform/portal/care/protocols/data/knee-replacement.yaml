@@ -15,7 +15,7 @@ phases:
       - exercise: heel-prop
         side: affected
         sets: 1
-        duration_s: 300
+        hold_s: 300
         times_a_day: 3
         motion: knee_extension
         reach_deg: 0
@@ -34,7 +34,7 @@ phases:
     criteria: The wound is dry, the knee bends to about 80° and the quadriceps can lift the heel.
     items:
       - {exercise: heel-slide, side: affected, sets: 2, repetitions: 10, hold_s: 5, rest_s: 30, times_a_day: 2, motion: knee_flexion, reach_deg: 105}
-      - {exercise: heel-prop, side: affected, sets: 1, duration_s: 300, times_a_day: 2, motion: knee_extension, reach_deg: 0}
+      - {exercise: heel-prop, side: affected, sets: 1, hold_s: 300, times_a_day: 2, motion: knee_extension, reach_deg: 0}
       - {exercise: straight-leg-raise, side: affected, sets: 2, repetitions: 10, rest_s: 30, times_a_day: 2}
       - {exercise: knee-extension-seated, side: affected, sets: 2, repetitions: 10, hold_s: 3, rest_s: 30, times_a_day: 2}
       - {exercise: sit-to-stand-with-hands, sets: 1, repetitions: 8, times_a_day: 2}
@@ -48,7 +48,7 @@ phases:
       - {exercise: sit-to-stand, sets: 2, repetitions: 10, rest_s: 60}
       - {exercise: mini-squat, sets: 2, repetitions: 10, rest_s: 60}
       - {exercise: L.BA.009, sets: 2, repetitions: 10, rest_s: 60, note: Use a low step and hold the rail., note_it: Usi un gradino basso e si tenga al corrimano.}
-      - {exercise: L.BA.014, sets: 2, repetitions: 2, hold_s: 15, rest_s: 30}
+      - {exercise: L.BA.014, side: affected, sets: 3, hold_s: 15, rest_s: 30}
       - {exercise: walking, sets: 1, duration_s: 1200}
   - weeks: 12
     name: Back to everyday life
@@ -58,5 +58,5 @@ phases:
       - {exercise: sit-to-stand, sets: 3, repetitions: 10, rest_s: 60, weekdays: "135"}
       - {exercise: step-down, side: affected, sets: 2, repetitions: 8, rest_s: 60, weekdays: "135"}
       - {exercise: L.BS.002, sets: 2, repetitions: 15, rest_s: 60, weekdays: "135"}
-      - {exercise: L.BA.014, sets: 2, repetitions: 2, hold_s: 30, rest_s: 30}
+      - {exercise: L.BA.014, side: affected, sets: 3, hold_s: 30, rest_s: 30}
       - {exercise: walking, sets: 1, duration_s: 1800}
