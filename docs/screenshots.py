@@ -112,10 +112,11 @@ def library(visitor: Visitor) -> Image.Image:
 
 def plan(visitor: Visitor) -> Image.Image:
     with visitor.page(f"/patients/{visitor.patient_id(AFTER_STROKE)}/plan/") as page:
-        page.get_by_role("link", name="Arm after stroke").evaluate("link => link.click()")
-        page.wait_for_url("**?protocol=*")
-        page.locator("#course a[href^='?phase']").last.click()
-        page.set_viewport_size(WINDOW | {"height": 1200})
+        page.set_viewport_size(WINDOW | {"height": 1100})
+        protocol = page.locator("a[href^='?protocol']", has_text="Arm after stroke")
+        page.goto(f"{page.url}{protocol.get_attribute('href')}")
+        with page.expect_navigation():
+            page.locator("#course a[href^='?phase']").last.click()
         page.wait_for_load_state("networkidle")
         return capture(page)
 

@@ -122,12 +122,14 @@ def test_a_swap_is_noted_for_its_first_day_only(clinic):
 def test_a_template_follows_the_next_patients_affected_side(clinic):
     Patient.objects.update(affected_side="left")
     good_leg = SLIDE | {"exercise": "quad-set", "side": "right"}
+    good_leg["note"] = "Well done, Ada"
     save_plan(clinic, SLIDE, good_leg, SLIDE | {"exercise": KNEE_LIFT}, template="Knee")
     staff, sides = signed_in(clinic.admin), []
     for affected in ("right", ""):
         other = new_patient(clinic.admin, f"P-{affected}", affected_side=affected)
         page = staff.get(plan_url(other), {"template": "Knee"})
         sides.append(rows_of(page, "side"))
+    assert "Ada" not in str(PlanTemplate.objects.get().items)
     assert sides == [["right", "left", "right"], ["?", "?", "?"]]
     assert Page(page).form("Save the plan").send(staff).text.count("Choose a side.") == 3
 

@@ -1,5 +1,7 @@
 """Protocols: the examples, a clinic's own, and a patient's way through the phases."""
 
+import io
+import zipfile
 from datetime import timedelta
 
 import pytest
@@ -8,11 +10,12 @@ from django.urls import reverse
 from portal.accounts.models import AuditEntry
 from portal.care import plan_templates, plans
 from portal.care.exercises import library
-from portal.care.models import Exercise, Phase, Protocol
+from portal.care.models import Exercise, Patient, Phase, Plan, Protocol
 from portal.care.protocols import examples
+from portal.custody.privacy import erasing, patient_copy
 from portal.followup import monitoring
 from portal.followup.models import Alert
-from tests.clinics import new_patient, signed_in
+from tests.clinics import new_patient, signed_in, work_off
 from tests.html_forms import Page, form_on
 from tests.plans import ITEM, as_rows, plan_url, rows_of
 
@@ -167,6 +170,35 @@ def test_an_edit_stays_in_its_phase_until_the_protocol_is_left(clinic, staff, kn
     assert rows_of(following, "side") == ["right", "right", "?", "?"]
     Page(opened(clinic, staff)).form("Save the plan").send(staff, leaves_protocol="on")
     assert (phase_today(clinic.patient), told()) == (None, [])
+
+
+def test_a_patients_own_limit_outlasts_its_phase_and_the_protocols_does_not(clinic, staff):
+    first, second, *_ = clinic.admin.clinic.protocols.get(example="acl-reconstruction").course
+    operated(clinic, staff, 20)
+
+    def next_heel_slide():
+        page = opened(clinic, staff, phase=second.id)
+        ranges = [rows_of(page, name)[0] for name in ("reach_deg", "limit_deg")]
+        return *ranges, "limits of their own" in page.text
+
+    start(clinic, staff, first)  # its heel slide is not to pass 90°
+    assert next_heel_slide() == ("120", "", False)
+    Page(opened(clinic, staff)).form("Save the plan").send(staff, **{"form-3-limit_deg": 60})
+    assert next_heel_slide() == ("60", "60", True)
+
+
+def test_a_patients_copy_has_their_phase_and_their_erasure_leaves_the_protocol(clinic, staff, knee):
+    operated(clinic, staff, 20)
+    start(clinic, staff, knee.course[0], **{"form-0-note": "Only for you"})
+    patient = Patient.objects.get()
+    with zipfile.ZipFile(io.BytesIO(b"".join(patient_copy.copy_of(patient)))) as archive:
+        rows = b"".join(archive.read(name) for name in archive.namelist() if "rows/care" in name)
+    for held in ("Only for you", "Gonfiore e primi movimenti", str(patient.onset_on)):
+        assert held.encode() in rows
+    erasing.begin(clinic.admin.as_actor(), patient)
+    work_off()
+    assert not (Plan.objects.exists() or Alert.objects.exists()) and len(knee.course) == 4
+    assert "Only for you" not in str(list(AuditEntry.objects.values()))
 
 
 def test_nothing_falls_due_in_a_pause_or_for_an_archived_patient(clinic, staff, knee):

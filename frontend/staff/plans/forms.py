@@ -24,7 +24,7 @@ class PlanForm(forms.Form):
         label="Also keep it as a template named",
         required=False,
         max_length=100,
-        help_text="The whole clinic can use it, notes included. It replaces one of that name.",
+        help_text="The whole clinic can use it. It has no notes, and replaces one of that name.",
     )
 
     def __init__(self, actor: Actor, may_leave: bool, *args: Any, **kwargs: Any) -> None:

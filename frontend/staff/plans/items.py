@@ -21,7 +21,7 @@ from portal.care.plan_templates import AFFECTED, OTHER_SIDE, UNAFFECTED, UNCHOSE
 
 DAYS = list(zip("1234567", ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"), strict=True))
 MOST_ROWS = 40  # with those that are removed; more would pass Django's limit on a form's fields
-MOST_FOUND = 36
+MOST_FOUND = 12  # unless a group is chosen. Each has a picture to draw.
 # The amounts that are always shown for each kind of exercise. Any other waits under More.
 MAIN_AMOUNTS: dict[str, tuple[str, ...]] = {Exercise.Kind.TIMED: ("duration_s",)}
 UNUSED_AMOUNTS: dict[str, str] = {
@@ -220,7 +220,8 @@ def picker(request: HttpRequest, actor: Actor) -> HttpResponse:
     text, group = search_text(request), request.GET.get("group", "")
     query = Query(text, group if group in REGIONS else "", favourites=group == "favourites")
     found = search_exercises(actor, query)
-    context = {"found": found[:MOST_FOUND], "more": max(0, len(found) - MOST_FOUND), "query": query}
+    shown = found if query.region or query.favourites else found[:MOST_FOUND]
+    context = {"found": shown, "more": len(found) - len(shown), "query": query}
     return render(request, "plans/picker.html", context)
 
 

@@ -60,6 +60,7 @@ def edit(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "patient": patient,
         "form": form,
         "source": source,
+        "is_unsaved": source in ("phase", "template", "version"),
         "draft": draft,
         "dropped": [one for one in setting.present if one.exercise.code not in codes],
         "progress": place,

@@ -21,12 +21,28 @@ const unchosenSides = () =>
     .flatMap((row) => findAll(row, "[name$=-side]", HTMLSelectElement))
     .filter((select) => select.value === UNCHOSEN);
 
+/**
+ * Mirror a row's drawing for the side that is chosen.
+ * @param {HTMLElement} row
+ */
+function showSide(row) {
+  const chosen = controlOf(row, "side")?.value;
+  for (const picture of findAll(row, "img[src*='side=']", HTMLImageElement)) {
+    const url = new URL(picture.src);
+    if ((chosen === "left" || chosen === "right") && url.searchParams.get("side") !== chosen) {
+      url.search = `side=${chosen}`;
+      picture.src = url.href;
+    }
+  }
+}
+
 /** Bring the hidden fields and the picker's marks up to date with the rows. */
 function refresh() {
   find(editor, "[name=form-TOTAL_FORMS]", HTMLInputElement).value = String(rows().length);
   rows().forEach((row, at) => {
     find(row, "[name$=-position]", HTMLInputElement).value = String(at + 1);
   });
+  rows().forEach(showSide);
   const codes = rows().flatMap((row) => (isRemoved(row) ? [] : [row.dataset.code]));
   for (const button of findAll(editor, "[data-add]")) {
     find(button, ".badge").hidden = !codes.includes(button.dataset.add);

@@ -60,7 +60,7 @@ def _amounts(item: PlanItem) -> list[str]:
     if item.duration_s:
         parts.append(length(item.duration_s))
     if item.hold_s:
-        parts.append(_("hold for %(n)s s") % {"n": item.hold_s})
+        parts.append(_("hold for %(time)s") % {"time": length(item.hold_s)})
     parts += filter(None, (item.load, _side(item)))
     if (n := item.times_a_day) > 1:
         parts.append(_("twice a day") if n == 2 else _("%(n)s times a day") % {"n": n})

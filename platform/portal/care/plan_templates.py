@@ -7,14 +7,17 @@ item's `FIELDS`. Its side may be `AFFECTED` or `UNAFFECTED`, and it may have a `
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import product
 from typing import Any
 
 from django.db import transaction
+from django.utils import translation
 
 from portal.accounts import audit
 from portal.accounts.actors import Actor
-from portal.care import plans
+from portal.care import doses, plans
 from portal.care.models import Exercise, Patient, Phase, Plan, PlanItem, PlanTemplate
+from portal.care.models.motions import MOTIONS
 from portal.care.plans import AMOUNTS, FIELDS
 
 Item = dict[str, Any]
@@ -37,6 +40,7 @@ class Draft:
     starts_on: date
     phase: Phase | None
     left_out: list[str] = field(default_factory=list)  # the exercises that are no longer offered
+    own_limits: list[PlanItem] = field(default_factory=list)  # see `_with_own_limits`
 
 
 def exercises_of(actor: Actor) -> dict[str, Exercise]:
@@ -62,9 +66,14 @@ def from_template(
     """The patient stays in the phase of their `last` plan, unless the therapist says otherwise."""
     offered, left_out = still_offered(items, exercises)
     present = shown_items(last)
+    limited = _with_own_limits(last, present)
     own = [_for_patient(item, exercises[item["exercise"]], patient, present) for item in offered]
+    for item, earlier in product(own, limited):
+        if item["exercise"] == earlier.exercise.code:
+            with translation.override(patient.language):
+                item |= _kept_limit(item, earlier)
     starts_on = max(patient.today, last.starts_on) if last else patient.today
-    return Draft(own, starts_on, last.phase if last else None, left_out)
+    return Draft(own, starts_on, last.phase if last else None, left_out, limited)
 
 
 def from_phase(
@@ -112,11 +121,12 @@ def as_plan_item(item: Item, exercise: Exercise) -> PlanItem:
 def save(actor: Actor, name: str, items: Sequence[PlanItem], affected_side: str = "") -> None:
     """It replaces one of that name.
 
-    Sides are kept as affected or unaffected, so that they suit the next patient too.
+    Sides are kept as affected or unaffected, so that they suit the next patient too. Notes are
+    left out: they were written to one patient, and a template outlasts that patient's erasure.
     """
     named = {"clinic_id": actor.clinic_id, "name": name}
     template, _ = PlanTemplate.objects.get_or_create(**named, defaults={"items": []})
-    template.items = [as_item(one) for one in items]
+    template.items = [as_item(one) | {"note": ""} for one in items]
     for one, item in zip(items, template.items, strict=True):
         if one.exercise.has_sides and {one.side, affected_side} <= OTHER_SIDE.keys():
             item["side"] = AFFECTED if one.side == affected_side else UNAFFECTED
@@ -140,6 +150,32 @@ def _fitted(item: Item, exercise: Exercise) -> Item:
     if exercise.working_side(None) or (is_relative and not exercise.has_sides):
         item = item | {"side": ""}
     return item
+
+
+def _with_own_limits(last: Plan | None, present: list[PlanItem]) -> list[PlanItem]:
+    """The items whose range not to pass is this patient's own, and not just their phase's.
+
+    A phase's limit ends with the phase. The patient's holds until a therapist takes it away.
+    """
+    of_phase = last.phase.items if last and last.phase else []
+    usual = {(item["exercise"], item.get("motion"), item.get("limit_deg")) for item in of_phase}
+    return [
+        one
+        for one in present
+        if one.limit_deg is not None and (one.exercise.code, one.motion, one.limit_deg) not in usual
+    ]
+
+
+def _kept_limit(item: Item, earlier: PlanItem) -> Item:
+    """The item's range under the earlier limit, or under its own if that is stricter."""
+    if item["motion"] != earlier.motion:  # an item has one motion, so its own limit becomes a note
+        own_limit = doses.ranges(PlanItem(motion=item["motion"], limit_deg=item["limit_deg"]))
+        kept = {"motion": earlier.motion, "reach_deg": None, "limit_deg": earlier.limit_deg}
+        return kept | {"note": " ".join([*own_limit, item["note"]]).strip()}
+    stricter = max if MOTIONS[earlier.motion].counts_down else min
+    limit = stricter(deg for deg in (item["limit_deg"], earlier.limit_deg) if deg is not None)
+    reach = None if item["reach_deg"] is None else stricter(item["reach_deg"], limit)
+    return {"reach_deg": reach, "limit_deg": limit}
 
 
 def _for_patient(item: Item, exercise: Exercise, patient: Patient, present: list[PlanItem]) -> Item:
