@@ -42,3 +42,8 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[objec
     print(f"\n{title}\n")
     for row in (header, ["---"] * len(header), *rows):
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
+
+
+def verdicts(matches: Sequence[bool | None]) -> list[str]:
+    """The percentages that are true, null and false."""
+    return [f"{100 * matches.count(one) / len(matches):.1f}" for one in (True, None, False)]

@@ -58,7 +58,7 @@ def shows_both_holds(exercise: KnownExercise | None, places: Sequence[str]) -> b
 def _marches(exercise: Description) -> bool:
     movement = exercise.movement
     lifts_foot = any("foot" in pose.lifts for pose in movement.poses)
-    is_quick = path_of(movement).seconds.sum() < MARCHING_S
+    is_quick = float(path_of(movement).seconds.sum()) < MARCHING_S
     return (
         exercise.sides == "in_turn" and movement.position == "standing" and lifts_foot and is_quick
     )

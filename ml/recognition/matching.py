@@ -69,7 +69,7 @@ def recognise(
         return found, Verdict(False, (flag,), knows_sides=True)
     if fit.distance > 1:
         return found, cannot_tell
-    found = reading.found._replace(alternated=reading.in_turn)
+    found = reading.found
     if may_recount:
         found = found._replace(spans=without_setting_up(observed, found.spans))
     if not is_hold and (flag := _other_bout(observed, reading, expected)):

@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ml.core.marks import Span
+from ml.core.recording import Array
 from ml.core.results import SURE, Segmentation
+from ml.core.signatures import ACC_POINTS
 from ml.kinematics.sides import side_pairs
 from ml.recognition.by_movement import Fit
 from ml.recognition.exercise import KnownExercise
@@ -17,12 +19,18 @@ from ml.recognition.observed import Observed, mean_shape, typical_among
 from ml.recognition.places import place_of
 from ml.recognition.shapes import MIRROR, SHIFTS, energy, trust, unexplained
 from ml.recognition.stands import stands_in
+from ml.signals.motion import Motion
+from ml.signals.shapes import joint_signal, stretched
 
 # These are added to a reading's distance. One that changes the count has to fit better, unless
 # the exercise is known to be seen so.
 PAIRING_SIDES_COST, PAIRING_HALVES_COST, BY_HEIGHT_COST = -0.25, 0.4, -0.15
+CLOSE = 0.7  # a reading this near the movement settles what makes one repetition
+UNIT_FLAGS = ("doubled", "split")
+ALTERNATING = 1.6  # times as unlike its neighbour as the one after, in a cycle of one side
 LEAST_BREAK_S, BREAK_REPETITIONS = 8.0, 2.0  # a longer pause than both ends a bout
-LEAST_TO_TRIM = 4  # repetitions, from which the typical one is known
+LEAST_TO_COMPARE = 4  # repetitions, from which the typical one is known
+NEIGHBOURS = 12  # the most repetitions at each end of a bout that are compared
 UNLIKE_SHARE = 0.75  # of a first or last repetition that the typical one leaves unexplained
 UNLIKE_OTHERS = 2.0  # and how many times the others' usual share that must be
 
@@ -32,42 +40,56 @@ class Reading(NamedTuple):
 
     found: Segmentation
     fit: Fit | None
-    in_turn: bool = False  # each repetition has both sides
 
 
 class _Option(NamedTuple):
     found: Segmentation
     in_turn: bool = False
     cost: float = 0.0
+    compared: Sequence[Span] | None = None  # if not its own repetitions
 
 
 def best_reading(
     observed: Observed, found: Segmentation, exercise: KnownExercise, *, may_recount: bool = True
 ) -> Reading:
     """Return the reading that fits the exercise best. If none fits, the spans stay as found."""
+    options = _options(observed, found, exercise) if may_recount else _as_found(found, exercise)
     scored = []
-    for option in _options(observed, found, exercise, may_recount):
-        signature = observed.signature(option.found.spans)
-        fit = fit_of(signature, exercise, option.in_turn) if signature else None
-        if fit and (fit.distance <= 1 or option.found.spans == found.spans):
-            cost = fit.distance + option.cost
-            scored.append((fit.distance > 1, cost, Reading(option.found, fit, option.in_turn)))
-    return min(scored, key=lambda one: one[:2])[2] if scored else Reading(found, None)
+    for option in options:
+        signature = observed.signature(option.compared or option.found.spans)
+        if fit := signature and fit_of(signature, exercise, option.in_turn):
+            scored.append((fit, option))
+    fitting = [(fit, option) for fit, option in scored if fit.distance <= 1]
+    if not fitting:
+        return Reading(found, min((fit for fit, _ in scored), default=None, key=_distance))
+    fit, option = min(fitting, key=lambda pair: pair[0].distance + pair[1].cost)
+    chosen = option.found._replace(alternated=option.found.alternated or option.in_turn)
+    is_settled = may_recount and exercise.description and fit.distance < CLOSE
+    return Reading(_without(UNIT_FLAGS, chosen) if is_settled else chosen, fit)
 
 
-def _options(
-    observed: Observed, found: Segmentation, exercise: KnownExercise, may_recount: bool
-) -> Iterator[_Option]:
-    description = exercise.description
+def _distance(fit: Fit) -> float:
+    return fit.distance
+
+
+def _as_found(found: Segmentation, exercise: KnownExercise) -> Iterator[_Option]:
     yield _Option(found)
-    if description and description.sides == "in_turn":
-        is_whole = exercise.changes_sides and may_recount
-        yield _Option(_without("doubled", found) if is_whole else found, in_turn=True, cost=0.05)
-    if not may_recount:
+    if exercise.description and exercise.description.sides == "in_turn":
+        yield _Option(found, in_turn=True)
+
+
+def _options(observed: Observed, found: Segmentation, exercise: KnownExercise) -> Iterator[_Option]:
+    description = exercise.description
+    is_unpaired = not side_pairs(observed.motion.places)
+    is_in_turn = bool(description and description.sides == "in_turn" and is_unpaired)
+    if is_in_turn and _alternate(observed.motion, found.spans):
+        for paired in _pairings(_without((*UNIT_FLAGS, "unlike", "pace"), found)):
+            yield _Option(paired, in_turn=True)
+            yield _Option(paired._replace(alternated=True), compared=found.spans)
         return
-    if exercise.changes_sides and not side_pairs(observed.motion.places):
-        for paired in _pairings(found):
-            yield _Option(paired._replace(alternated=True), True, PAIRING_SIDES_COST)
+    yield from _as_found(found, exercise)
+    if is_in_turn and exercise.changes_sides:
+        yield from (_Option(paired, True, PAIRING_SIDES_COST) for paired in _pairings(found))
     elif description and stands_up(description):
         for name, track in observed.tracks.items():
             place = place_of(name)
@@ -78,6 +100,15 @@ def _options(
         yield from (_Option(paired, cost=PAIRING_HALVES_COST) for paired in _pairings(found))
 
 
+def _alternate(motion: Motion, spans: Sequence[Span]) -> bool:
+    """Whether each cycle is far more like the next but one than like the next."""
+    if len(spans) < LEAST_TO_COMPARE:
+        return False
+    cycles = stretched(joint_signal(motion), spans, ACC_POINTS)
+    apart = [np.median(np.linalg.norm(cycles[n:] - cycles[:-n], axis=(1, 2))) for n in (1, 2)]
+    return bool(apart[0] > ALTERNATING * apart[1])
+
+
 def _pairings(found: Segmentation) -> Iterator[Segmentation]:
     """Join cycles in twos within each bout. If one is left over, it is the last or the first."""
     bouts = bouts_in(found.spans)
@@ -85,12 +116,12 @@ def _pairings(found: Segmentation) -> Iterator[Segmentation]:
         kept = [bout[len(bout) % 2 * skips :] for bout in bouts]
         pairs = (pair for bout in kept for pair in zip(bout[::2], bout[1::2], strict=False))
         spans = [Span(a.start_s, (a.end_s + b.start_s) / 2, b.end_s) for a, b in pairs]
-        yield _without("split", found._replace(spans=spans))
+        yield found._replace(spans=spans)
 
 
-def _without(code: str, found: Segmentation) -> Segmentation:
-    """Drop a doubt about what makes one repetition, which the movement has answered."""
-    flags = [flag for flag in found.flags if flag.code != code]
+def _without(codes: Sequence[str], found: Segmentation) -> Segmentation:
+    """Drop doubts that the movement has answered."""
+    flags = [flag for flag in found.flags if flag.code not in codes]
     is_cleared = bool(found.flags) and not flags
     return found._replace(flags=flags, confidence=SURE if is_cleared else found.confidence)
 
@@ -112,14 +143,14 @@ def without_setting_up(observed: Observed, spans: Sequence[Span]) -> list[Span]:
 
 
 def _trimmed(observed: Observed, bout: list[Span]) -> list[Span]:
-    if len(bout) < LEAST_TO_TRIM:
+    if len(bout) < LEAST_TO_COMPARE:
         return bout
-    shares = unlikeness(observed, bout if len(bout) <= 24 else [*bout[:12], *bout[-12:]])
+    shares = unlikeness(observed, [*bout[:NEIGHBOURS], *bout[NEIGHBOURS:][-NEIGHBOURS:]])
     limit = max(UNLIKE_SHARE, UNLIKE_OTHERS * float(np.quantile(shares[1:-1], 0.75)))
     return bout[int(shares[0] > limit) : len(bout) - int(shares[-1] > limit)]
 
 
-def unlikeness(observed: Observed, spans: Sequence[Span]) -> np.ndarray:
+def unlikeness(observed: Observed, spans: Sequence[Span]) -> Array:
     """Return the share of each repetition that the typical one, at any size, does not explain."""
     by_place, moving_s = observed.shapes(spans)
     shapes = [own * trust(moving_s) for own in by_place.values()]
