@@ -150,7 +150,7 @@ ABOUT_THE_COUNT = {
     # Release 0.1.0 stored sentences with no codes.
     "earlier_release": "{sentence}",
 }
-# `other_exercise` also has the value `other_code`.
+# `other_exercise` and `name_alike` also have the value `other_code`.
 ABOUT_THE_EXERCISE = {
     "other_exercise": "This does not look like “{exercise}”. It looks more like “{other}”.",
     "unlike_exercise": (
@@ -162,6 +162,13 @@ ABOUT_THE_EXERCISE = {
         "though others do."
     ),
     "other_side": "The sensors show the {seen} side at work, and not the {side}.",
+    # Of a set that was found in a session
+    "unnamed": "This set looks like none of the exercises in the plan.",
+    "name_unsure": "This may be “{exercise}”, but the sensors do not show it clearly.",
+    "name_alike": "This may be “{exercise}” or “{other}”, which look alike to these sensors.",
+    "side_unsure": (
+        "“{exercise}” is planned for each side, and the sensors do not show which this was."
+    ),
 }
 SENTENCES = ABOUT_THE_SIGNAL | ABOUT_THE_COUNT | ABOUT_THE_EXERCISE
 

@@ -51,7 +51,7 @@ def name_set(
 
 
 def _distance(exercise: KnownExercise, fit: Fit) -> float:
-    is_other_side = None not in (fit.side, exercise.working_side) and fit.side != exercise.side
+    is_other_side = {fit.side, exercise.working_side} == set(SIDES)
     return fit.distance + OTHER_SIDE_COST * is_other_side
 
 
