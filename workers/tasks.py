@@ -53,7 +53,7 @@ def _analyse(recording_id: UUID, only_if_short: bool = False) -> Callable[[], No
     if only_if_short and is_large(recording):
         raise TooLong
     signals = read_or_ask(recording)
-    if only_if_short and is_long(signals):
+    if only_if_short and is_long(recording, signals):
         raise TooLong
     store: Callable[[], None] = import_string(ANALYSERS[recording.purpose])(recording, signals)
     return store

@@ -10,6 +10,7 @@ class About(StrEnum):
     SIGNAL = "signal"
     TIME = "time"  # settled by correcting or confirming the time
     PATIENT = "patient"  # settled by saying whose it is
+    EXERCISE = "exercise"  # settled by changing or confirming the exercise
 
 
 ANSWERED_BY_REVIEW = (About.COUNT, About.SIGNAL)
@@ -46,6 +47,11 @@ _SENTENCES = {
         "same_start": "Another recording of this arm was given the very same start.",
         "ends_after_arrival": "By its start and length, the recording ended after it had arrived.",
     },
+    About.EXERCISE: {
+        "unnamed": "It looks like no exercise in that day's plan.",
+        "name_unsure": "Its name is a guess, because it could as well be “{other}”.",
+        "name_loose": "Its name is a guess, because it is only roughly like that exercise.",
+    },
     About.SIGNAL: {
         "interrupted": "The phone's recording was cut short, so repetitions may be missing.",
         "never_closed": "The live recording broke off, so its end may be missing.",
@@ -63,6 +69,11 @@ _SENTENCES = {
         "part_voided": "A part of this set was voided. The whole has since come, and counts.",
         "part_of_another": "The whole of this set is in the record too, so this part counts twice "
         "unless it is voided.",
+        "no_sets": "No set was found in it. Check that the sensor was worn on the part that moves.",
+        "sent_twice": "The same file was sent both as one set and as a whole session, so it counts "
+        "twice unless one of them is voided.",
+        "edges_changed": "It was reviewed before its start or end changed, so that review no "
+        "longer holds.",
         "kind_changed": "Its count was given for an exercise that is counted in another way.",
         "earlier_release": "{sentence}",
     },

@@ -23,7 +23,7 @@ MEANWHILE = "Someone else corrected this meanwhile. Look at it again."
 
 @dataclass(frozen=True, kw_only=True)
 class Change:
-    """What staff say. Giving the patient or the time, even unchanged, settles doubts about it."""
+    """What staff say. The patient, the time or the exercise, even unchanged, settles its doubts."""
 
     patient: UUID | None = None
     at: datetime | None = None  # with no offset, on the patient's clock
@@ -31,6 +31,7 @@ class Change:
     side: str | None = None
     is_void: bool | None = None
     reason: str = ""
+    is_along: bool = False  # it follows from a change to another activity in the same recording
 
 
 def patient_named(actor: Actor, row: Activity | Report, change: Change) -> Patient:
@@ -65,7 +66,7 @@ def apply(row: Activity | Report, patient: Patient, change: Change) -> audit.Cha
     zone = patient.zone if is_moved else row.zone_at(was_at, patient)
     at = change.at or was_at
     at = at.replace(tzinfo=zone) if timezone.is_naive(at) else at
-    if not is_possible(at) and change.at:
+    if change.at and not (change.is_along or is_possible(at)):
         raise Refused("That time cannot be right: it is in the future, or before 2001.", field)
     if is_moved or (change.patient and row.owner_doubts):
         changes["patient"] = [_id_of(row.patient), _id_of(patient)]
@@ -106,19 +107,24 @@ def note(
     reason: str,
 ) -> None:
     """Add to the history. A moved row takes its history along, and leaves a line that says so."""
-    if former.id != row.patient_id:
-        earlier = former.corrections.filter(subject_id=row.id)
-        left_before = [c.id for c in earlier if c.changes.get("patient", [0])[0] == str(former.id)]
-        earlier.exclude(id__in=left_before).update(patient=row.patient)
-        if not former.is_placeholder:
-            moved = {"patient": changes["patient"]}
-            history.note(actor, former.id, row, Correction.Action.CHANGE, moved)
+    take_history(row, former)
+    if former.id != row.patient_id and not former.is_placeholder:
+        moved = {"patient": changes["patient"]}
+        history.note(actor, former.id, row, Correction.Action.CHANGE, moved)
     if changes:
         is_confirmed = all(before == after for before, after in changes.values())
         action = Correction.Action.CONFIRM if is_confirmed else Correction.Action.CHANGE
         history.note(actor, row.patient_id, row, action, changes, "" if voiding else reason)
     if voiding:
         history.note(actor, row.patient_id, row, voiding, reason=reason)
+
+
+def take_history(row: Activity | Report, former: Patient) -> None:
+    """If the row was moved, move its history too, except the lines that say that it left."""
+    if former.id != row.patient_id:
+        earlier = former.corrections.filter(subject_id=row.id)
+        left_before = [c.id for c in earlier if c.changes.get("patient", [0])[0] == str(former.id)]
+        earlier.exclude(id__in=left_before).update(patient=row.patient)
 
 
 def _doubt_its_day(row: Activity | Report, patient: Patient, day: date) -> None:

@@ -41,5 +41,4 @@ def _reports(actor: Actor) -> ReportQuerySet:
 
 
 def _activities(actor: Actor) -> list[ActivityQuerySet[Any]]:
-    doubted = (rows.visible_to(actor).to_review() for rows in activity_tables())  # uses an index
-    return [rows.filter(is_owner_doubted=True) for rows in doubted]
+    return [rows.visible_to(actor).unassigned() for rows in activity_tables()]

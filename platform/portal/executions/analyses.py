@@ -11,8 +11,7 @@ from portal.executions.models import Analysis, Execution
 def analysis_of(execution: Execution, signals: Signals, found: CountedSet) -> Analysis:
     """The row is not saved yet, but the file that its chart draws from is."""
     assert execution.recording
-    is_whole = execution.start_s == 0 and execution.end_s is None
-    edges_s = () if is_whole else (execution.start_s, execution.end_s)
+    edges_s = execution.stretch if execution.is_part else ()
     return Analysis(
         recording=execution.recording,
         execution=execution,
@@ -22,6 +21,8 @@ def analysis_of(execution: Execution, signals: Signals, found: CountedSet) -> An
         model_id=found.model_id,
         count=None if found.is_unknown else found.result.count,
         confidence=found.result.confidence,
+        matches_exercise=found.result.matches_exercise,
+        signature=found.signature and found.signature.stored(),
         flags=[flag.stored() for flag in found.result.flags],
         review_reasons=found.result.review_reasons,
         warnings=found.result.warnings,

@@ -80,9 +80,10 @@ def _check_its_date(recording: Recording, signals: Signals) -> None:
     if signals.started_at is None:
         return
     for doubt in disagreement(recording.patient, recording.started_at, signals.started_at):
-        for activity in activities_in(recording):
-            was_asked = any(one["about"] == About.TIME for one in activity.flags)
-            if not (was_asked or activity.analysis_id):
+        activities = activities_in(recording)
+        was_read = any(one.analysis_id for one in activities)
+        for activity in [] if was_read else activities:
+            if not any(one["about"] == About.TIME for one in activity.flags):
                 results.raise_flag(activity, doubt)
 
 

@@ -31,7 +31,7 @@ def choose(actor: Actor, execution: Execution) -> None:
     Patient.objects.select_for_update(no_key=True).get(id=execution.patient_id)
     Reference.objects.update_or_create(
         patient=execution.patient,
-        exercise=execution.exercise,
+        exercise=execution.named_exercise,
         side=execution.side,
         defaults={"execution": execution, "author_id": actor.user_id},
     )
@@ -50,7 +50,7 @@ def set_contraction(actor: Actor, execution: Execution, is_one: bool) -> None:
     if is_one and not execution.muscles:
         raise Refused("A reference contraction needs a muscle with a sound electrode.")
     Patient.objects.select_for_update(no_key=True).get(id=execution.patient_id)
-    if is_one and Execution.objects.filter(recording=execution.recording_id).count() > 1:
+    if execution.is_part:
         raise Refused("A reference contraction needs a recording of its own.")
     purpose = Purpose.CONTRACTION if is_one else Purpose.EXERCISE
     Recording.objects.filter(executions=execution).update(purpose=purpose)
@@ -80,7 +80,7 @@ class ReferenceSet:
 
 def reference_for(execution: Execution) -> ReferenceSet | None:
     """The reference to compare the set with, if there is one and the set came after it."""
-    found = set_for(execution.patient, execution.exercise, execution.side)
+    found = set_for(execution.patient, execution.named_exercise, execution.side)
     is_later = found and found.id != execution.id and found.started_at <= execution.started_at
     return ReferenceSet(found) if found and is_later else None
 

@@ -1,6 +1,6 @@
 """Keep analyses and annotations side by side, and decide which count is shown."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TypeVar
 from uuid import UUID
 
@@ -18,10 +18,11 @@ from portal.executions.models import (
     Execution,
     Recording,
     SeenCount,
+    activity_tables,
 )
 from portal.executions.selectors import typical
 from portal.jobs import services as jobs
-from portal.jobs.models import Job
+from portal.jobs.models import Job, State
 
 FAR_OFF = 0.25  # marks that miss a therapist's count by more than this share give doubtful figures
 SHOWN = (
@@ -115,12 +116,14 @@ def raise_flag(seen: Activity, flag: Flag) -> None:
 
 
 @transaction.atomic
-def count_again(actor: Actor, recording: Recording) -> bool:
-    """Queue the recording's job again, unless it is still under way."""
-    queued = recording.job is not None and jobs.retry(recording.job)
-    if queued:
-        audit.record(actor, "execution.recount", recording.patient_id, recording.id)
-    return queued
+def count_again(actor: Actor, recording: Recording, only: Collection[UUID] | None = None) -> bool:
+    """Queue the recording's job again, unless it is under way. `replace_job` explains `only`."""
+    job = Job.objects.select_for_update(of=["self"]).filter(recording=recording).first()
+    if job is None or not jobs.retry(job):
+        return False
+    _keep_other_results(recording, job, only)
+    audit.record(actor, "execution.recount", recording.patient_id, recording.id)
+    return True
 
 
 def lock_jobs(recordings: Iterable[Recording]) -> None:
@@ -129,15 +132,26 @@ def lock_jobs(recordings: Iterable[Recording]) -> None:
     list(Job.objects.select_for_update().filter(id__in=ids).order_by("id"))
 
 
-def replace_job(recording: Recording) -> None:
+def replace_job(recording: Recording, only: Collection[UUID] | None = None) -> None:
     """Analyse it again in a new job, so that a job that is under way stores nothing.
 
+    With `only`, the job is for the activities with those ids, and any that were still waiting.
     Call `lock_jobs` before taking any lock on its patient or its activities.
     """
     if old := Job.objects.filter(recording=recording).first():
         recording.job = jobs.enqueue(old.clinic_id, old.kind, recording.id, old.queue)
         recording.save(update_fields=["job"])
+        _keep_other_results(recording, old, only)
         old.delete()
+
+
+def _keep_other_results(recording: Recording, last: Job, only: Collection[UUID] | None) -> None:
+    for rows in activity_tables():
+        own = rows.filter(recording=recording)
+        if only is not None and last.state == State.DONE:
+            own.exclude(id__in=only).exclude(analysis=None).update(is_result_kept=True)
+        wanted = own if only is None else own.filter(id__in=only)
+        wanted.filter(is_result_kept=True).update(is_result_kept=False)
 
 
 def locked(activity: Kind) -> Kind:

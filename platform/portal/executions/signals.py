@@ -5,7 +5,6 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from math import inf
 
-import numpy as np
 from django.core.files.storage import default_storage
 
 from ml.api.files import (
@@ -22,12 +21,13 @@ from ml.api.files import (
     unpack,
 )
 from ml.api.files import Recording as Signals
-from portal.executions.models import Execution, Recording
+from portal.executions.models import Execution, Purpose, Recording
 
 AS_TOLD = "The file was read as staff described it for this device."
 # Within these, reading a recording and counting it each take about a second at most.
 QUICK_BYTES, QUICK_S, QUICK_SENSOR_S = 24 * limits.MB, 1200, 12_000
 WORKBOOK_WEIGHT = 10  # a workbook's byte takes about this many times a table's to read
+SESSION_WEIGHT = 3  # finding sets and then counting them takes about this many times as long
 
 
 def read(recording: Recording) -> Signals:
@@ -43,17 +43,7 @@ def signals_of(execution: Execution) -> Signals:
 
 def stretch_of(execution: Execution, whole: Signals) -> Signals:
     """Cut a set out of its recording. The times then count from the set's start."""
-    start_s, end_s = execution.start_s, inf if execution.end_s is None else execution.end_s
-    if (start_s, end_s) == (0, inf):
-        return whole
-    sensors = []
-    for sensor in whole.sensors:
-        kept = slice(*np.searchsorted(sensor.time_s, (start_s, end_s)))
-        if len(time_s := sensor.time_s[kept] - start_s) > 1:
-            sensors.append(replace(sensor, time_s=time_s, values=sensor.values[kept]))
-    if not sensors:
-        raise InputError("The recording has no samples in this set's stretch.")
-    return replace(whole, sensors=tuple(sensors))
+    return execution.stretch.of(whole) if execution.is_part else whole
 
 
 def is_large(recording: Recording) -> bool:
@@ -71,9 +61,10 @@ def is_large(recording: Recording) -> bool:
     return False
 
 
-def is_long(signals: Signals) -> bool:
+def is_long(recording: Recording, signals: Signals) -> bool:
     """Whether counting it would keep a short set waiting."""
-    seconds = counted_s(signals)
+    weight = SESSION_WEIGHT if recording.purpose == Purpose.WHOLE_SESSION else 1
+    seconds = weight * counted_s(signals)
     return seconds > QUICK_S or seconds * len(signals.sensors) > QUICK_SENSOR_S
 
 

@@ -96,7 +96,7 @@ def receive(
             Session.objects.filter(id=execution.session_id).update(contraction=execution)
 
     recording, is_new = receive_recording(actor, upload, add_set, queue, exercise, whose, new_id)
-    return recording.executions.earliest("start_s"), is_new
+    return recording.executions.get(id=recording.id), is_new
 
 
 def receive_recording(

@@ -37,7 +37,7 @@ COLUMNS = (
 SET_FIELDS = (  # most of an export's time goes on making rows into objects
     *("patient", "exercise", "side", "started_at", "utc_offset_min", "local_date"),
     *("count", "count_source", "held_s", "range_deg", "repetition_s", "has_doubtful_figures"),
-    "is_duration",
+    *("is_duration", "is_result_kept"),
     *("needs_review", "is_simulated", "is_owner_doubted", "voided_at"),
     *("recording__purpose", "recording__job__state"),
 )

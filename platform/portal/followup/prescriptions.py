@@ -51,7 +51,7 @@ class SetColumns(Protocol):
 
     patient_id: UUID
     local_date: date
-    exercise_id: UUID
+    exercise_id: UUID | None
     side: str
     count: int | None
     held_s: float | None
@@ -108,7 +108,9 @@ class Prescriptions:
             return None
         return self.item_on(one.patient_id, one.local_date, one.exercise_id, one.side)
 
-    def item_on(self, patient_id: UUID, day: date, exercise_id: UUID, side: str) -> PlanItem | None:
+    def item_on(
+        self, patient_id: UUID, day: date, exercise_id: UUID | None, side: str
+    ) -> PlanItem | None:
         """The item that a set of this exercise would answer on this day."""
         due = self.due(patient_id, day)
         if item := _least(due, exercise_id, side):
@@ -117,8 +119,8 @@ class Prescriptions:
         return _least(swapped, exercise_id, side)
 
     def outcome_of(self, one: Execution) -> Outcome | None:
-        """None for a set that is not in the record, and for a reference contraction."""
-        if not one.is_in_record or one.is_contraction:
+        """None for a set that is unnamed or not in the record, and for a reference contraction."""
+        if not one.is_in_record or one.is_contraction or one.exercise_id is None:
             return None
         return self.judge(one)[0].outcome
 
@@ -171,7 +173,7 @@ def _judged(side: str, amount: Amount, item: PlanItem | None) -> Judged:
     return Judged(side, amount, Outcome.DONE if is_enough else Outcome.PARTLY)
 
 
-def _least(items: list[PlanItem], exercise_id: UUID, side: str) -> PlanItem | None:
+def _least(items: list[PlanItem], exercise_id: UUID | None, side: str) -> PlanItem | None:
     """The item that a set answers. One with no side may fit two, and is held to the easier."""
 
     def size(item: PlanItem) -> tuple[int, int]:

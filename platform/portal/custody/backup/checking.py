@@ -55,7 +55,7 @@ def _rows() -> Iterator[str]:
         ("shows another count than its analysis", counted.exclude(count=F("analysis__count"))),
     ]
     for rows in activity_tables():
-        unanalysed = rows.filter(recording__in=ended, analysis=None)
+        unanalysed = rows.filter(recording__in=ended, analysis=None, voided_at=None)
         strayed = rows.exclude(recording=None).exclude(recording__patient=F("patient"))
         checks += [
             ("has neither a result nor a job that waits or failed", unanalysed),

@@ -16,6 +16,7 @@ from portal.executions.models.sets import (
     Session,
     standing_of,
 )
+from portal.executions.models.timelines import MarkedSet, SessionAudit, TimelineEdit, WholeSession
 
 __all__ = [
     "STANDINGS",
@@ -26,12 +27,16 @@ __all__ = [
     "CountSource",
     "Execution",
     "ExecutionQuerySet",
+    "MarkedSet",
     "Purpose",
     "Recording",
     "Reference",
     "SeenCount",
     "Session",
+    "SessionAudit",
     "StoredFile",
+    "TimelineEdit",
+    "WholeSession",
     "activities_in",
     "activity_tables",
     "standing_of",

@@ -1,5 +1,6 @@
-"""What every kind of activity has in common: a set, a day of arm use, and any later kind."""
+"""What every kind of activity has in common: a set, a whole session, a day of arm use."""
 
+from collections.abc import Collection
 from datetime import datetime, timedelta, tzinfo
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -8,7 +9,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from portal.accounts.actors import Actor
-from portal.care.flags import ANSWERED_BY_REVIEW, Flag, sentences, still_open
+from portal.care.flags import ANSWERED_BY_REVIEW, About, Flag, sentences, still_open
 from portal.care.models import Device, Patient, Side
 from portal.care.models.devices import last_change_of_hands
 from portal.care.models.patients import of_patients_visible_to
@@ -21,7 +22,8 @@ Kind = TypeVar("Kind", bound="Activity")
 
 
 class ActivityQuerySet(models.QuerySet[Kind]):
-    FAILED = Q(recording__job__state=State.FAILED)
+    DOUBTED = Q(needs_review=True)
+    FAILED = Q(recording__job__state=State.FAILED, is_result_kept=False)
 
     def listed_for(self, actor: Actor) -> Self:
         """A device's key gets its own loan only, and a patient only what is known to be theirs."""
@@ -39,18 +41,22 @@ class ActivityQuerySet(models.QuerySet[Kind]):
         return self.filter(IN_RECORD)
 
     def to_review(self) -> Self:
-        return self.filter(needs_review=True, voided_at=None)
+        return self.filter(self.DOUBTED, voided_at=None)
+
+    def unassigned(self) -> Self:
+        """Those of which staff must say whose they are."""
+        return self.to_review().filter(is_owner_doubted=True)  # `to_review` has an index
 
     def failed(self) -> Self:
         return self.filter(self.FAILED, voided_at=None)
 
     def needing_attention(self) -> Self:
-        return self.filter(Q(needs_review=True) | self.FAILED, voided_at=None)
+        return self.filter(self.DOUBTED | self.FAILED, voided_at=None)
 
     def for_list(self) -> Self:
         """Fetch what a row in a list shows, and leave out the bulky marks."""
         related = self.select_related("recording__job", "analysis")
-        return related.defer("analysis__repetitions", "analysis__curves")
+        return related.defer("analysis__repetitions", "analysis__curves", "analysis__signature")
 
 
 def _listed_for(actor: Actor) -> Q:
@@ -85,6 +91,8 @@ class Activity(Sent):
     is_simulated = models.BooleanField(default=False)
     analysis = models.ForeignKey(Analysis, models.SET_NULL, null=True, related_name="+")  # newest
     needs_review = models.BooleanField(default=False)  # it has an open flag, or its analysis has
+    # Its recording's job is for other activities in that recording, and leaves this one as it is.
+    is_result_kept = models.BooleanField(default=False)
 
     class Meta:
         abstract = True
@@ -99,15 +107,15 @@ class Activity(Sent):
 
     @property
     def status(self) -> str:
-        return self.recording.status if self.recording else State.DONE
+        return self.recording.status if self.recording and not self.is_result_kept else State.DONE
 
     @property
     def is_pending(self) -> bool:
-        return self.recording.is_pending if self.recording else False
+        return self.status in (State.QUEUED, State.RUNNING)
 
     @property
     def error(self) -> str | None:
-        return self.recording.error if self.recording else None
+        return self.recording.error if self.recording and not self.is_result_kept else None
 
     @property
     def zone(self) -> tzinfo:
@@ -129,23 +137,31 @@ class Activity(Sent):
 
     @property
     def open_flags(self) -> list[Flag]:
-        found = self._unreviewed_analysis
-        return [*still_open(self.flags), *(found.flags if found else [])]
+        return [*still_open(self.flags), *(flag for flag, _ in self._found_doubts())]
 
     @property
     def count_doubts(self) -> list[str]:
         """The sentences of the open flags about its signal, or about what was found in it."""
-        found = self._unreviewed_analysis
-        own = sentences(still_open(self.flags, ANSWERED_BY_REVIEW))
-        return [*own, *(found.review_reasons if found else [])]
+        return self._doubts(ANSWERED_BY_REVIEW)
+
+    @property
+    def exercise_doubts(self) -> list[str]:
+        """The sentences of the open flags about which exercise it is."""
+        return self._doubts([About.EXERCISE])
 
     @property
     def review_reasons(self) -> list[str]:
-        return [*self.owner_doubts, *self.time_doubts, *self.count_doubts]
+        return [*self.owner_doubts, *self.time_doubts, *self.exercise_doubts, *self.count_doubts]
 
-    @property
-    def _unreviewed_analysis(self) -> Analysis | None:
-        return self.analysis
+    def _doubts(self, about: Collection[str]) -> list[str]:
+        found = (sentence for flag, sentence in self._found_doubts() if flag["about"] in about)
+        return [*sentences(still_open(self.flags, about)), *found]
+
+    def _found_doubts(self) -> list[tuple[Flag, str]]:
+        """Its analysis's flags that nobody has answered, each with its sentence."""
+        if not (found := self.analysis):
+            return []
+        return list(zip(found.flags, found.review_reasons, strict=True))
 
     def set_flags(self, new: list[Flag]) -> None:
         """Set the `FLAG_FIELDS`. Call it too when the analysis or the review changes."""

@@ -13,6 +13,7 @@ class Purpose(models.TextChoices):
     """Why a recording was made, which decides how a worker analyses it."""
 
     EXERCISE = "exercise"
+    WHOLE_SESSION = "whole_session", "Whole session"
     CONTRACTION = "contraction", "Reference contraction"
     ARM_USE = "arm_use", "Daily arm use"
 
@@ -58,9 +59,9 @@ class Recording(WithClientId):
 
     @property
     def title(self) -> str:
-        """The names of its exercises, or else its purpose."""
-        names = dict.fromkeys(one.exercise.name for one in self.executions.all())
-        return ", ".join(names) or self.get_purpose_display()
+        """The exercise that it was sent as, or else its purpose."""
+        names = (one.title for one in self.executions.all() if one.id == self.id)
+        return next(names, self.get_purpose_display())
 
     @property
     def status(self) -> str:
@@ -105,6 +106,8 @@ class Analysis(Row):
     grader_id = models.UUIDField(null=True)  # the model that classed the repetitions, if one did
     count = models.PositiveIntegerField(null=True)
     confidence = models.FloatField(null=True)
+    matches_exercise = models.BooleanField(null=True)  # null where the sensors cannot tell
+    signature = models.JSONField(null=True)  # with which the set can be an example of its exercise
     flags = models.JSONField(default=list)
     review_reasons = models.JSONField(default=list)  # a sentence for each flag
     warnings = models.JSONField(default=list)

@@ -1,19 +1,23 @@
 """Sets of an exercise, the sessions that they are done in, and their reviews."""
 
 from datetime import datetime
+from math import inf
 from typing import Any, Self
 
 from django.db import models
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, F, OuterRef, Q
 
+from ml.api.sets import Stretch
 from portal.accounts.actors import Actor
 from portal.accounts.models import Row, User
-from portal.care.flags import Flag
+from portal.care.flags import About, Flag
 from portal.care.models import Exercise, Patient, Side
 from portal.care.models.sent import WithClientId, on_clock
 from portal.executions.marks import with_figures
 from portal.executions.models.activities import Activity, ActivityQuerySet
 from portal.executions.models.recordings import Analysis, Purpose, Recording
+
+UNNAMED = "Unnamed set"
 
 
 class SessionQuerySet(models.QuerySet["Session"]):
@@ -81,14 +85,33 @@ def standing_of(count_source: str, needs_review: bool) -> str:
 
 class ExecutionQuerySet(ActivityQuerySet["Execution"]):
     FAILED = ActivityQuerySet.FAILED & Q(count=None)  # a therapist's count settles a failure
+    # A whole session is listed itself for a doubt about its patient or time, and its sets are not.
+    OF_WHOLE_SESSION = Q(recording__purpose=Purpose.WHOLE_SESSION)
+    DOUBTED = ActivityQuerySet.DOUBTED & (
+        ~OF_WHOLE_SESSION
+        | Q(is_count_doubted=True, is_owner_doubted=False)
+        | Q(is_exercise_doubted=True, is_owner_doubted=False)
+    )
+
+    def named(self) -> Self:
+        return self.filter(exercise__isnull=False)
+
+    def during(self, stretch: Stretch) -> Self:
+        """Of one recording's sets, those that are not voided and share time with the stretch."""
+        later = self.filter(Q(end_s=None) | Q(end_s__gt=stretch.from_s), voided_at=None)
+        return later if stretch.until_s == inf else later.filter(start_s__lt=stretch.until_s)
+
+    def to_count(self) -> Self:
+        """Those that their recording's job counts. The first is needed for its chart, if voided."""
+        return self.filter(Q(voided_at=None) | Q(id=F("recording")), is_result_kept=False)
 
     def sets(self) -> Self:
-        """Those that count towards a plan, which a reference contraction does not."""
+        """Those that count towards a plan: not a reference contraction, nor an unnamed set."""
         # A join would read every recording, where this reads only the few in one index.
         contraction = Recording.objects.filter(
             id=OuterRef("recording"), purpose=Purpose.CONTRACTION
         )
-        return self.in_record().filter(~Exists(contraction))
+        return self.in_record().named().filter(~Exists(contraction))
 
     def exercised(self) -> Self:
         """Sets of which something is known to have been done."""
@@ -107,10 +130,13 @@ class Execution(Activity, WithClientId):
     Only a self-reported set has a `client_id` of its own. A recording keeps that of the others.
     """
 
-    FLAG_FIELDS = (*Activity.FLAG_FIELDS, "is_count_doubted")
+    FLAG_FIELDS = (*Activity.FLAG_FIELDS, "is_count_doubted", "is_exercise_doubted")
 
     session = models.ForeignKey(Session, models.CASCADE, related_name="executions")
-    exercise = models.ForeignKey(Exercise, models.PROTECT, related_name="executions")
+    # It is null for an unnamed set: one in a whole session that fits nothing in the plan.
+    exercise = models.ForeignKey(Exercise, models.PROTECT, null=True, related_name="executions")
+    is_exercise_confirmed = models.BooleanField(default=False)  # by staff, which settles any doubt
+    is_exercise_doubted = models.BooleanField(default=False)  # it has an open flag about that
     sent_as = models.UUIDField(null=True)  # its first exercise, once staff have changed that
     is_self_reported = models.BooleanField(default=False)  # or timed by the phone: no recording
     # It is of an exercise such as walking, so `held_s` is how long it went on, and `count` is 1.
@@ -118,6 +144,9 @@ class Execution(Activity, WithClientId):
     # Its stretch of the recording, in seconds from the first sample. With no end, it has the rest.
     start_s = models.FloatField(default=0)
     end_s = models.FloatField(null=True)
+    is_sensor_moved = models.BooleanField(default=False)  # from the place that the file names
+    is_edited = models.BooleanField(default=False)  # staff gave it its edges or its side
+    is_replaced = models.BooleanField(default=False)  # it is voided, and other sets have its place
 
     # What is shown, copied from the newest annotation or else from the newest analysis.
     count = models.PositiveIntegerField(null=True)
@@ -156,7 +185,22 @@ class Execution(Activity, WithClientId):
 
     @property
     def title(self) -> str:
-        return self.exercise.name
+        return self.exercise.name if self.exercise else UNNAMED
+
+    @property
+    def named_exercise(self) -> Exercise:
+        """The exercise of a set that is known to have one, as each of `sets()` has."""
+        assert self.exercise
+        return self.exercise
+
+    @property
+    def is_part(self) -> bool:
+        """Whether it is a stretch of its recording, and not all of it."""
+        return self.start_s > 0 or self.end_s is not None
+
+    @property
+    def stretch(self) -> Stretch:
+        return Stretch(self.start_s, self.end_s or inf, self.is_sensor_moved)
 
     @property
     def is_contraction(self) -> bool:
@@ -174,7 +218,7 @@ class Execution(Activity, WithClientId):
 
     @property
     def analysed_as(self) -> tuple[object, ...]:
-        return *super().analysed_as, self.exercise_id, self.start_s, self.end_s
+        return *super().analysed_as, self.exercise_id, self.side, self.stretch
 
     @property
     def source_of_count(self) -> str | None:
@@ -201,7 +245,7 @@ class Execution(Activity, WithClientId):
         """Whether it is in seconds. It keeps its unit, whatever its exercise's kind is now."""
         if self.is_duration or (self.count is not None and self.held_s is not None):
             return True
-        return not self.count and self.exercise.kind == Exercise.Kind.HOLD
+        return not self.count and bool(self.exercise and self.exercise.kind == Exercise.Kind.HOLD)
 
     @property
     def confidence(self) -> float | None:
@@ -230,14 +274,20 @@ class Execution(Activity, WithClientId):
             return {}
         return {one["muscle"]: one["peak_mv"] for one in contraction.muscles}
 
-    @property
-    def _unreviewed_analysis(self) -> Analysis | None:
-        """A review settles the counter's flags, even those of a later count."""
-        return None if self.annotation_id else self.analysis
+    def _found_doubts(self) -> list[tuple[Flag, str]]:
+        """A review, or staff's word on the exercise, settles even the flags of a later count."""
+
+        def is_answered(flag: Flag) -> bool:
+            if flag["about"] == About.EXERCISE:
+                return self.is_exercise_confirmed
+            return self.annotation_id is not None
+
+        return [pair for pair in super()._found_doubts() if not is_answered(pair[0])]
 
     def set_flags(self, new: list[Flag]) -> None:
         super().set_flags(new)
         self.is_count_doubted = bool(self.count_doubts)
+        self.is_exercise_doubted = bool(self.exercise_doubts)
 
 
 class Annotation(Row):

@@ -58,7 +58,7 @@ def coach_for(patient: Patient, exercise: Exercise, side: str, grader_id: UUID |
 def cue_after(execution: Execution) -> str | None:
     """The cue for a whole set. A set whose count is in doubt gets none."""
     exercise, analysis, repetitions = execution.exercise, execution.analysis, execution.repetitions
-    if analysis is None or execution.needs_review or execution.is_pending:
+    if exercise is None or analysis is None or execution.needs_review or execution.is_pending:
         return None
     by_label = _by_label(exercise, analysis.grader_id)
     coach = Coach(execution.patient.language, by_label, references.reference_for(execution))

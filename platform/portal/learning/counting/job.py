@@ -29,7 +29,7 @@ log = logging.getLogger(__name__)
 
 def count_sets(recording: Recording, signals: Signals) -> Callable[[], None]:
     """Count each of its sets, and return the step that stores the results."""
-    sets = recording.executions.select_related("exercise").order_by("start_s")
+    sets = recording.executions.to_count().select_related("exercise").order_by("start_s")
     steps = [count_execution(one, stretch_of(one, signals)) for one in sets]
 
     def store() -> None:
@@ -41,7 +41,8 @@ def count_sets(recording: Recording, signals: Signals) -> Callable[[], None]:
 
 def count_execution(execution: Execution, signals: Signals) -> Callable[[], None]:
     """Do the slow part, and return the step that stores its result."""
-    exercise = execution.exercise
+    if (exercise := execution.exercise) is None:
+        return partial(add_analysis, analysis_of(execution, signals, analyse(signals)))
     count = partial(
         analyse,
         signals,
@@ -75,7 +76,7 @@ def count_past(exercise_id: UUID) -> None:
     )
     grader = next(choices.with_fallbacks(exercise, Task.QUALITY), None)
     fresh |= {"analysis__grader_id": grader and grader.id}
-    past = exercise.executions.exclude(analysis=None)
+    past = exercise.executions.exclude(analysis=None).filter(is_replaced=False)
     stale = past.exclude(analysis__method_version=COUNTER_VERSION, **fresh).order_by("-started_at")
     for execution_id in list(stale.values_list("id", flat=True)):
         try:

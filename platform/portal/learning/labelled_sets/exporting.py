@@ -159,7 +159,7 @@ def _row(execution: Execution, recording: Recording) -> tuple[object, ...]:
     return (
         execution.id,
         execution.patient.code,
-        execution.exercise.code,
+        execution.named_exercise.code,
         execution.patient.cohort,
         round(max(sensor.rate_hz for sensor in recording.sensors), 2),
         annotation.count,

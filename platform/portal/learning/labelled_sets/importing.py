@@ -148,7 +148,9 @@ def _stored(
         earlier = list(execution.annotations.values_list("count", "repetitions"))
         if annotation is None or (annotation.count, annotation.repetitions) in earlier:
             return is_new
-        deviations.adopt(execution.exercise, map(_text, [*case.span_labels, annotation.label]))
+        deviations.adopt(
+            execution.named_exercise, map(_text, [*case.span_labels, annotation.label])
+        )
         annotation.execution, annotation.revision = execution, len(earlier) + 1
         results.annotate(actor, annotation)
     return True

@@ -25,8 +25,8 @@ class TrainingSplit(NamedTuple):
 
 
 def sets_of(clinic_id: UUID) -> ExecutionQuerySet:
-    """The sets that may train or test a model: not voided, unassigned or being erased."""
-    sets = Execution.objects.sets()
+    """The sets that may train or test a model: in the record, and of a known exercise."""
+    sets = Execution.objects.sets().filter(is_exercise_doubted=False)
     return sets.filter(patient__clinic_id=clinic_id, patient__is_erased=False)
 
 
@@ -79,8 +79,8 @@ def labelled_of(annotation: Annotation) -> LabelledRecording:
         name=str(execution.id),
         person=str(execution.patient_id),
         cohort=execution.patient.cohort,
-        exercise=execution.exercise.code,
-        kind=execution.exercise.counted_as,
+        exercise=execution.named_exercise.code,
+        kind=execution.named_exercise.counted_as,
         count=annotation.count,
         marks=marks.spans_of(annotation.repetitions),
         labels=labels_for([one["label"] for one in annotation.repetitions or []], annotation.label),
@@ -134,4 +134,4 @@ def _people(annotations: Sequence[Annotation]) -> dict[str, set[Patient]]:
 
 
 def _code(annotation: Annotation) -> str:
-    return annotation.execution.exercise.code
+    return annotation.execution.named_exercise.code

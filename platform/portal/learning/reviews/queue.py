@@ -75,7 +75,10 @@ def doubted_otherwise(actor: Actor) -> selectors.MergedList:
         doubted = rows.visible_to(actor).to_review().filter(patient__is_archived=False)
         if rows.model is Execution:
             doubted = doubted.exclude(
-                is_count_doubted=True, is_owner_doubted=False, analysis__isnull=False
+                is_count_doubted=True,
+                is_owner_doubted=False,
+                is_exercise_doubted=False,
+                analysis__isnull=False,
             )
         tables.append(doubted.for_list().select_related("patient"))
     return selectors.MergedList(tables, "received_at")
@@ -135,7 +138,9 @@ def given_labels(execution: Execution) -> list[str]:
 
 
 def classes_for(execution: Execution, is_audit: bool) -> dict[str, str]:
-    return deviations.classes_of(execution.exercise, () if is_audit else given_labels(execution))
+    return deviations.classes_of(
+        execution.named_exercise, () if is_audit else given_labels(execution)
+    )
 
 
 def ask_for_scores(clinic_id: UUID) -> None:
@@ -143,6 +148,8 @@ def ask_for_scores(clinic_id: UUID) -> None:
 
 
 def _reviewable(actor: Actor) -> QuerySet[Execution]:
-    executions = Execution.objects.visible_to(actor).in_record().filter(patient__is_archived=False)
+    """Which exercise a set is decides what one repetition is, so that is settled first."""
+    executions = Execution.objects.visible_to(actor).in_record()
+    executions = executions.filter(patient__is_archived=False, is_exercise_doubted=False)
     related = executions.exclude(analysis=None).select_related("patient", "exercise", "analysis")
-    return related.defer("analysis__repetitions", "analysis__curves")
+    return related.defer("analysis__repetitions", "analysis__curves", "analysis__signature")

@@ -18,7 +18,9 @@ from portal.learning.versions import retiring
 
 
 @transaction.atomic
-def relabelled(execution: Execution, former_patient_id: UUID, former_exercise_id: UUID) -> None:
+def relabelled(
+    execution: Execution, former_patient_id: UUID, former_exercise_id: UUID | None
+) -> None:
     """Call this in the transaction of the correction, once the execution has been saved."""
     first_review = execution.annotations.order_by("created_at").first()
     if first_review is None:  # no model, score or export has used a set with no review
