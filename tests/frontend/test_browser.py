@@ -20,7 +20,10 @@ DROP = """files => {
   document.querySelector(".drop").dispatchEvent(drop);
 }"""
 PATIENTS_PAGES = ("", "plan/", "plan/print/", "messages/", "entries/", "care/", "note/")
-COUNT_CLICKS = "addEventListener('click', () => clicked(), true); window.print = () => printed();"
+COUNT_CLICKS = """
+addEventListener("click", () => (sessionStorage.clicks = +(sessionStorage.clicks ?? 0) + 1), true);
+window.print = () => (sessionStorage.printed = true);
+"""
 SIX_EXERCISES = {
     "heel sl": "heel-slide",
     "quad": "quad-set",
@@ -102,10 +105,7 @@ def test_the_demo_shows_a_trained_model_beside_the_baseline_for_both_cohorts(bro
 
 
 def test_a_new_patient_has_six_exercises_with_pictures_on_paper_within_twenty_clicks(browser, demo):
-    clicks, printed = [], []
     with visit(browser, demo) as page:
-        page.expose_function("clicked", lambda: clicks.append("click"))
-        page.expose_function("printed", lambda: printed.append("print"))
         page.add_init_script(COUNT_CLICKS)
         page.goto("/")
         page.get_by_role("link", name="Add patient").click()
@@ -113,7 +113,7 @@ def test_a_new_patient_has_six_exercises_with_pictures_on_paper_within_twenty_cl
             page.get_by_label(label, exact=True).click()
             page.keyboard.insert_text(typed)
         page.get_by_label("Affected side").select_option("left")
-        clicks += ["open the list", "choose"]  # which `select_option` does with no click
+        unseen_clicks = 2  # to open the list and choose, which `select_option` does without any
         page.get_by_role("button", name="Save").click()
         page.get_by_role("link", name="Prescribe one").click()
         page.get_by_label("Search the exercises").click()
@@ -122,9 +122,10 @@ def test_a_new_patient_has_six_exercises_with_pictures_on_paper_within_twenty_cl
             page.locator(f'[data-query="{words}"] [data-add="{code}"]').click()
         page.get_by_role("button", name="Save the plan").click()
         page.get_by_role("button", name="Print with a new sign-in code").click()
+        page.wait_for_url("**/print/")
         page.get_by_role("button", name="Print").click()
-        page.evaluate("printed()")  # it arrives after the page's own calls
-        assert (len(clicks), len(printed)) == (17, 2)
+        assert page.evaluate("sessionStorage.printed") == "true"
+        assert int(page.evaluate("sessionStorage.clicks")) + unseen_clicks == 17
         expect(page.locator(".printed:has(.stills img)")).to_have_count(6)
         expect(page.locator(".printed").first).to_contain_text("your left heel")
         assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
@@ -149,13 +150,11 @@ def test_exercises_are_moved_by_keyboard_and_swapped_in_one_step(browser, demo):
         newest = page.locator("#versions details").first
         expect(newest.locator("dt")).to_have_text([name, re.compile("^Sit"), re.compile("^Quad")])
         expect(newest.locator("dd").first).to_contain_text(re.compile("7 times .* right side"))
-        page.get_by_role("link", name="Knee replacement").click()
-        for link in ("See the whole protocol", "Add a phase", None):
-            page.set_viewport_size(PHONE)
+        page.set_viewport_size(PHONE)
+        for link in ("Ankle sprain", "See the whole protocol", "Add a phase"):
+            with page.expect_navigation():
+                page.get_by_role("link", name=link).click()
             assert faults_of(page) == []
-            if link:
-                with page.expect_navigation():
-                    page.get_by_role("link", name=link).click()
 
 
 def test_every_page_fits_and_axe_finds_no_serious_fault(browser, demo):

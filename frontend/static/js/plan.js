@@ -2,6 +2,8 @@
 import { closest, datasetOf, find, findAll } from "./shared/dom.js";
 
 const UNCHOSEN = "?";
+const TYPING_PAUSE_MS = 200;
+const UNREACHABLE = "That could not be fetched. Check the connection, and try again.";
 // What a variant takes over from the exercise that it replaces. Amounts need the same unit.
 const KEPT = ["times_a_day", "side", "motion", "reach_deg", "limit_deg", "note", "note_it"];
 const KEPT_AMOUNTS = ["sets", "repetitions", "duration_s_0", "duration_s_1", "rest_s"];
@@ -51,6 +53,32 @@ function refresh() {
 }
 
 /**
+ * A part of the page. Being sent to sign in is a failure too.
+ * @param {URL} url
+ */
+async function fetchPart(url) {
+  const response = await fetch(url, { redirect: "error" });
+  if (!response.ok) throw new Error(`${url.pathname} answered ${response.status}.`);
+  return response.text();
+}
+
+let typingTimer = 0;
+let lastSearch = 0;
+/** Fill the picker. An answer that a later search has overtaken is dropped. */
+async function showMatches() {
+  const found = find(editor, "#found");
+  const url = new URL(datasetOf(found).url, location.href);
+  url.searchParams.set("q", search.value);
+  url.searchParams.set("group", find(editor, "[name=group]", HTMLSelectElement).value);
+  const thisSearch = ++lastSearch;
+  const matches = await fetchPart(url).catch(() => `<p class="empty">${UNREACHABLE}</p>`);
+  if (thisSearch !== lastSearch) return;
+  found.innerHTML = matches;
+  found.scrollTop = 0;
+  refresh();
+}
+
+/**
  * A row with the exercise's usual dose.
  * @param {string} code
  * @param {string} index Its number in the form set.
@@ -58,10 +86,8 @@ function refresh() {
 async function fetchRow(code, index) {
   const url = new URL(datasetOf(editor).url, location.href);
   url.searchParams.set("exercise", code);
-  const response = await fetch(url, { redirect: "error" });
-  if (!response.ok) throw new Error(`The row of ${code} got ${response.status}.`);
   const holder = document.createElement("template");
-  holder.innerHTML = (await response.text()).replaceAll("form-__prefix__-", `form-${index}-`);
+  holder.innerHTML = (await fetchPart(url)).replaceAll("form-__prefix__-", `form-${index}-`);
   return find(document.importNode(holder.content, true), ".item");
 }
 
@@ -141,7 +167,7 @@ function inTurn(change) {
   save.disabled = ++waiting > 0;
   queue = queue
     .then(change)
-    .catch(() => say("That exercise could not be fetched. Check the connection, and try again."))
+    .catch(() => say(UNREACHABLE))
     .then(() => {
       save.disabled = --waiting > 0;
       refresh();
@@ -171,10 +197,14 @@ editor.addEventListener("click", (event) => {
   refresh();
 });
 editor.addEventListener("change", refresh);
-editor.addEventListener("htmx:afterSwap", refresh);
+find(editor, ".filters").addEventListener("input", () => {
+  clearTimeout(typingTimer);
+  typingTimer = setTimeout(showMatches, TYPING_PAUSE_MS);
+});
 // The browser cannot point to a wrong value that is folded away.
 editor.addEventListener("invalid", (event) => closest(event, "details")?.setAttribute("open", ""), {
   capture: true,
 });
 find(document, "#finder").addEventListener("submit", (event) => event.preventDefault());
 refresh();
+showMatches();
