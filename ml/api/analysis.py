@@ -1,4 +1,4 @@
-"""Count, grade and classify a recording. PyTorch loads when a network first runs."""
+"""Split, count, grade and classify a recording. PyTorch loads when a network first runs."""
 
 from ml.armuse.classifying import ARM_USE_VERSION, BY_RULE, ArmUse, arm_use_totals, classify_arms
 from ml.armuse.dataset import LabelledArmRecording, arm_dataset_in
@@ -8,6 +8,15 @@ from ml.pipelines.counting import COUNTER_VERSION, analyse
 from ml.pipelines.exercises import NOT_IN_LIBRARY, known_exercise, library_kind, with_example
 from ml.pipelines.plotting import check_plot_target, draw_plot
 from ml.pipelines.selection import model_for
+from ml.pipelines.sessions.reports import (
+    Session,
+    Set,
+    plan_of,
+    session_of,
+    session_report,
+    with_example_of,
+)
+from ml.pipelines.sessions.splitting import FoundSet, split_session
 from ml.quality.grading import graded
 from ml.segmenters.registry import learns
 from ml.segmenters.units import regrouped
@@ -20,7 +29,10 @@ __all__ = [
     "ArmOutcome",
     "ArmUse",
     "CountedSet",
+    "FoundSet",
     "LabelledArmRecording",
+    "Session",
+    "Set",
     "analyse",
     "arm_dataset_in",
     "arm_use_totals",
@@ -34,6 +46,11 @@ __all__ = [
     "live_outcome_of",
     "model_for",
     "outcome_of",
+    "plan_of",
     "regrouped",
+    "session_of",
+    "session_report",
+    "split_session",
     "with_example",
+    "with_example_of",
 ]

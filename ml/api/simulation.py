@@ -5,6 +5,7 @@ from ml.simulation.exercises import simulate_exercise, usual_bout
 from ml.simulation.forearm import a_day, watch
 from ml.simulation.muscles import Burst, muscle
 from ml.simulation.scenes import LOWER_BODY, UPPER_BODY, simulate
+from ml.simulation.sessions import SessionSet, simulate_session
 from ml.simulation.timeline import Bout
 
 __all__ = [
@@ -13,11 +14,13 @@ __all__ = [
     "Bout",
     "Burst",
     "SensorSetup",
+    "SessionSet",
     "Simulated",
     "a_day",
     "muscle",
     "simulate",
     "simulate_exercise",
+    "simulate_session",
     "usual_bout",
     "watch",
 ]

@@ -12,7 +12,7 @@ from ml.core.errors import InputError
 from ml.core.recording import Array, Recording, places_in
 
 # A pause for breath is shorter than the first. A gap of the second is a rest, however slow the set.
-LEAST_REST_S, SURE_REST_S = 14.0, 45.0
+LEAST_REST_S, SURE_REST_S = 12.0, 45.0
 USUAL_PAUSES = 2.5  # a rest is also this many times as long as the set's usual pause
 LEAST_REPETITIONS = 3  # fewer, beside a real set, are its stragglers
 UNPLACED = "phone"  # the place of a sensor that may be anywhere on the body

@@ -14,7 +14,7 @@ from ml.emg.activity import muscles_over
 from ml.emg.contractions import muscles_in
 from ml.kinematics.measures import fade_of
 from ml.signals.faults import SHORTEST_S
-from ml.signals.parts import Part, parts_of
+from ml.signals.parts import parts_of
 
 MOST_DETAILS = 20_000  # curves and muscles' figures in all, so that a result stays small
 TOO_MANY = "There are so many repetitions that only the first have curves and muscles' figures."
@@ -30,35 +30,34 @@ def count_in_parts(
     parts, faults, room = list[CountedSet](), list[Flag](), MOST_DETAILS
     for part in parts_of(recording):
         if part.recording.duration_s >= SHORTEST_S:
-            counted, room = _limit_details(_retime(count_part(part.recording), part), room)
-            parts.append(counted)
-            faults += _retime_flags(muscles_in(part.recording).faults, part)
+            counted, room = _limit_details(count_part(part.recording), room)
+            parts.append(counted._replace(result=retimed(counted.result, part.on_clock)))
+            faults += _retime_flags(muscles_in(part.recording).faults, part.on_clock)
     if not parts:
         raise InputError("The recording has too few samples for one repetition.")
     return _join(parts) if parts[1:] else parts[0], _first_of_each(faults)
 
 
-def _retime(counted: CountedSet, part: Part) -> CountedSet:
-    """Move a part's marks and flags to the whole recording's clock."""
+def retimed(result: Count, to_clock: Callable[[float], float]) -> Count:
+    """Move a count's marks and flags to another clock, such as the whole recording's."""
     repetitions = tuple(
         replace(
             one,
-            start_s=round(part.on_clock(one.start_s), 3),
-            phase_s=round(part.on_clock(one.phase_s), 3),
-            end_s=round(part.on_clock(one.end_s), 3),
+            start_s=round(to_clock(one.start_s), 3),
+            phase_s=round(to_clock(one.phase_s), 3),
+            end_s=round(to_clock(one.end_s), 3),
         )
-        for one in counted.result.repetitions
+        for one in result.repetitions
     )
-    flags = _retime_flags(counted.result.flags, part)
-    return counted._replace(result=replace(counted.result, repetitions=repetitions, flags=flags))
+    return replace(result, repetitions=repetitions, flags=_retime_flags(result.flags, to_clock))
 
 
-def _retime_flags(flags: Iterable[Flag], part: Part) -> tuple[Flag, ...]:
-    def retimed(flag: Flag) -> Flag:
-        times = {k: part.on_clock(float(v)) for k, v in flag.values.items() if k in TIME_VALUES}
+def _retime_flags(flags: Iterable[Flag], to_clock: Callable[[float], float]) -> tuple[Flag, ...]:
+    def moved(flag: Flag) -> Flag:
+        times = {k: to_clock(float(v)) for k, v in flag.values.items() if k in TIME_VALUES}
         return Flag(flag.code, {**flag.values, **times})
 
-    return tuple(map(retimed, flags))
+    return tuple(map(moved, flags))
 
 
 def _limit_details(counted: CountedSet, room: int) -> tuple[CountedSet, int]:

@@ -4,16 +4,28 @@ The names in `__all__` are Reprise's whole public Python interface.
 """
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Literal
 
 from ml.api import analysis as _analysis
 from ml.api import files as _files
+from ml.api.analysis import Session, Set
 from ml.api.files import InputError, Recording, Sensor, read
 from ml.api.results import Count, Repetition
 
-__all__ = ["Count", "InputError", "Recording", "Repetition", "Sensor", "count", "read"]
+__all__ = [
+    "Count",
+    "InputError",
+    "Recording",
+    "Repetition",
+    "Sensor",
+    "Session",
+    "Set",
+    "count",
+    "read",
+    "split",
+]
 
 _Source = Recording | str | os.PathLike[str] | _files.Columns
 
@@ -36,8 +48,7 @@ def count(
     Raises `InputError`, which names the cause, for a recording that cannot be counted.
     """
     expected = _analysis.known_exercise(exercise, side)
-    is_one = isinstance(examples, Recording | str | os.PathLike) or hasattr(examples, "keys")
-    for number, example in enumerate([examples] if is_one else examples, 1):
+    for number, example in enumerate(_each_of(examples), 1):
         try:
             expected = _analysis.with_example(expected, _recording_in(example), kind)
         except InputError as error:
@@ -51,6 +62,37 @@ def count(
     if exercise and not kind and not expected.is_known:
         return replace(result, warnings=(*result.warnings, _analysis.NOT_IN_LIBRARY))
     return result
+
+
+def split(
+    recording: _Source,
+    *,
+    plan: Iterable[str] = (),
+    examples: Mapping[str, _Source | Iterable[_Source]] | None = None,
+) -> Session:
+    """Find, name and count the sets in a recording of a whole session.
+
+    `plan` has the library's codes of the exercises that the sets may be, each with `:left` or
+    `:right` if it is for one side. `examples` maps a code, which need not be in the library, to one
+    or more recordings of a set by the same person. With neither, the sets are found but not named.
+
+    Raises `InputError`, which names the cause, for a recording that cannot be counted.
+    """
+    examples = examples or {}
+    known = _analysis.plan_of([plan] if isinstance(plan, str) else plan, list(examples))
+    for code, sources in examples.items():
+        try:
+            for source in _each_of(sources):
+                known = _analysis.with_example_of(code, known, _recording_in(source))
+        except InputError as error:
+            raise InputError(f"An example of {code} cannot be used. {error}") from error
+    return _analysis.session_of(_recording_in(recording), known)
+
+
+def _each_of(sources: _Source | Iterable[_Source]) -> Iterable[object]:
+    """Accept one recording where several may be given."""
+    is_one = isinstance(sources, Recording | str | os.PathLike | _files.Columns)
+    return [sources] if is_one or not isinstance(sources, Iterable) else sources
 
 
 def _recording_in(source: object) -> Recording:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from ml.api.files import InputError
-from reprise.cli import arms, exercises, maintenance, models, portal, recordings, scores
+from reprise.cli import arms, exercises, maintenance, models, portal, recordings, scores, sessions
 from reprise.startup import CannotRun
 from workers import memory
 
@@ -22,7 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=version("reprise-rehab"))
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (portal, maintenance, recordings, exercises, arms, models, scores):
+    for module in (portal, maintenance, recordings, sessions, exercises, arms, models, scores):
         module.add_commands(commands)
     options = parser.parse_args(arguments)
     try:

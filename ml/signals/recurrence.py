@@ -1,0 +1,119 @@
+"""Find the episodes of a long signal in which one movement keeps coming back.
+
+Each moment is linked to the nearest other one that looks like it. Links are dense within a set,
+whatever its tempo and pauses, and none crosses a change of exercise. This is the arc curve of FLUSS
+(Gharghabi et al. 2017), with near neighbours only, so that the cost is linear in the length.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ml.core.recording import Array
+from ml.signals.motion import runs
+
+RATE_HZ = 8
+WINDOW, STRIDE = 4 * RATE_HZ, RATE_HZ // 2  # a moment's length, and the step between moments
+REACH = 40 * RATE_HZ  # the longest repetition, with its pause
+BLOCK = 128  # moments that are compared at once
+POSTURE_WEIGHT = 0.15  # of a difference in the mean, beside one in the movement about it
+ALIKE = 0.6  # the least likeness of two linked moments
+NEARLY_BEST = 0.85  # a nearer moment is linked if it has this share of the best likeness
+DIP = 0.4  # by which the likeness must fall between the two, or they are one movement
+LEAST_LINKED = 0.12  # the share of an episode's moments that recur, however long its holds
+LEAST_LINKS = 4
+COMPARED = 24 * RATE_HZ  # of the facing ends of two episodes
+SAME_MOVEMENT = 0.6
+
+
+class Episode(NamedTuple):
+    first: int
+    stop: int
+
+
+def episodes_in(signal: Array, noise: float, longest_pause_s: float) -> list[Episode]:
+    """Return the episodes of (time, channel) at `RATE_HZ`, in order and with no overlap.
+
+    Changes of about the size of `noise` are ignored. One movement that goes on after a pause of up
+    to `longest_pause_s` is one episode.
+    """
+    if len(signal) < 2 * WINDOW:
+        return []
+    moments = _Moments(signal.astype(np.float32), noise)
+    starts, ends = _links(moments)
+    density = np.zeros(len(moments.shapes) + 1)
+    for edges, sign in ((np.minimum(starts, ends), 1), (np.maximum(starts, ends), -1)):
+        np.add.at(density, edges, sign * STRIDE / np.abs(ends - starts))
+    episodes: list[tuple[Episode, Array]] = []
+    for first, stop in runs(density.cumsum() > LEAST_LINKED):
+        linked = starts[slice(*np.searchsorted(starts, [first, stop + 1]))]
+        for number in reversed(range(len(episodes))):
+            before, its_linked = episodes[number]
+            if first - before.stop > longest_pause_s * RATE_HZ:
+                break
+            if moments.are_one_movement(its_linked, linked):
+                first, linked = before.first, np.r_[its_linked, linked]
+                del episodes[number:]
+                break
+        episodes.append((Episode(first, stop), linked))
+    middle = WINDOW // 2
+    return [
+        Episode(first + middle, stop + middle)
+        for (first, stop), linked in episodes
+        if len(linked) >= LEAST_LINKS
+    ]
+
+
+class _Moments:
+    """Every window of the signal, by its first sample."""
+
+    def __init__(self, signal: Array, noise: float) -> None:
+        self.shapes, self.noise = sliding_window_view(signal, WINDOW, axis=0), noise
+
+    def likeness(self, some: Array | slice, others: Array | slice) -> Array:
+        """Return a correlation that also falls with a difference in size or in posture."""
+        (one, mean, power), (other, its_mean, its_power) = map(self._centred, (some, others))
+        shared = one @ other.T
+        apart = power[:, None] + its_power - 2 * POSTURE_WEIGHT * (mean @ its_mean.T)
+        return np.asarray(2 * shared / apart.clip(self.noise**2))
+
+    def are_one_movement(self, earlier: Array, later: Array) -> bool:
+        """Whether the moments at the facing ends of two episodes recur in the other."""
+        if not (len(earlier) and len(later)):
+            return False
+        earlier, later = (
+            earlier[earlier > earlier[-1] - COMPARED],
+            later[later < later[0] + COMPARED],
+        )
+        fewer, more = sorted((earlier, later), key=len)
+        best = self.likeness(fewer, slice(more[0], more[-1] + 1)).max(1)
+        return bool(np.median(best) > SAME_MOVEMENT)
+
+    def _centred(self, which: Array | slice) -> tuple[Array, Array, Array]:
+        windows = self.shapes[which]
+        mean = windows.mean(2)
+        shapes = (windows - mean[..., None]).reshape(len(mean), -1) / np.float32(WINDOW**0.5)
+        power = (shapes * shapes).sum(1) + POSTURE_WEIGHT * (mean * mean).sum(1) + self.noise**2
+        return shapes, mean, power
+
+
+def _links(moments: _Moments) -> tuple[Array, Array]:
+    """Return the moments that recur, in order, and the moment that each is linked to."""
+    length, starts, ends = len(moments.shapes), [], []
+    for first in range(0, length, BLOCK * STRIDE):
+        own = np.arange(first, min(first + BLOCK * STRIDE, length), STRIDE)
+        low, high = own[0] - REACH, own[-1] + REACH + 1
+        alike = moments.likeness(own, slice(max(low, 0), high))
+        alike = np.pad(alike, ((0, 0), (max(-low, 0), max(high - length, 0))))
+        rows = np.arange(len(own))
+        band = sliding_window_view(alike, 2 * REACH + 1, axis=1)[rows, rows * STRIDE]
+        outward = np.stack([band[:, REACH:], band[:, REACH::-1]], axis=1)  # onward, and back
+        outward *= outward > np.minimum.accumulate(outward, axis=2) + DIP
+        either = outward.max(1)
+        best = either.max(1)
+        lags = (either >= np.maximum(NEARLY_BEST * best, ALIKE)[:, None]).argmax(1)
+        ways = 1 - 2 * outward[rows, :, lags].argmax(1)
+        starts.append(own[best >= ALIKE])
+        ends.append((own + ways * lags)[best >= ALIKE])
+    return np.concatenate(starts), np.concatenate(ends)
