@@ -20,7 +20,7 @@ from portal.care.models.motions import MOTIONS
 from portal.care.plan_templates import AFFECTED, OTHER_SIDE, UNAFFECTED, UNCHOSEN, Item
 
 DAYS = list(zip("1234567", ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"), strict=True))
-MOST_ROWS = 40  # with those that are removed; more would pass Django's limit on a form's fields
+MOST_ROWS = 36  # with those that are removed; more would pass Django's limit on a form's fields
 MOST_FOUND = 12  # unless a group is chosen. Each has a picture to draw.
 # The amounts that are always shown for each kind of exercise. Any other waits under More.
 MAIN_AMOUNTS: dict[str, tuple[str, ...]] = {Exercise.Kind.TIMED: ("duration_s",)}
@@ -251,10 +251,10 @@ def _sides(exercise: Exercise, affected: str | None, value: str | None) -> list[
     """The choices of side. An exercise without sides has none, unless it was once given one."""
     if exercise.working_side(None) or not (exercise.has_sides or value):
         return []
-    remarks = {affected: " (affected)", OTHER_SIDE.get(affected or ""): " (not affected)"}
+    remarks = {affected: " (affected)", OTHER_SIDE.get(affected or ""): " (unaffected)"}
     sides = [(side, side.capitalize() + remarks.get(side, "")) for side in OTHER_SIDE]
     if affected is None:
-        sides = [(AFFECTED, "Affected"), (UNAFFECTED, "Not affected"), *sides]
+        sides = [(AFFECTED, "Affected"), (UNAFFECTED, "Unaffected"), *sides]
     if exercise.pattern == Exercise.Pattern.ONE_SIDE:
         sides.append((Side.BOTH, "Each side"))
     else:  # no side and both sides are the same here

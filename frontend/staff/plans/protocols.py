@@ -20,7 +20,7 @@ from portal.care.plan_templates import AFFECTED, UNAFFECTED
 from portal.care.protocols import editing
 from portal.workflows import prescribing
 
-RELATIVE_SIDES = {AFFECTED: "affected side", UNAFFECTED: "side that is not affected"}
+RELATIVE_SIDES = {AFFECTED: "affected side", UNAFFECTED: "unaffected side"}
 
 
 class ListedItem(NamedTuple):
