@@ -71,11 +71,11 @@ class DurationField(forms.MultiValueField):
     widget = DurationInput
 
     def __init__(self) -> None:
-        unit = forms.TypedChoiceField(choices=[("60", ""), ("1", "")], coerce=int, empty_value=60)
+        unit = forms.TypedChoiceField(choices=[("60", ""), ("1", "")], coerce=int)
         super().__init__([forms.IntegerField(min_value=1), unit], label="Duration", required=False)
 
     def compress(self, parts: list[Any]) -> int | None:
-        seconds = parts[0] * parts[1] if parts and parts[0] else None
+        seconds = parts[0] * (parts[1] or 60) if parts and parts[0] else None
         if seconds and not 5 <= seconds <= 7200:
             raise forms.ValidationError("Give from 5 seconds to 120 minutes.")
         return seconds
@@ -206,7 +206,7 @@ ItemForms = forms.formset_factory(
 
 def item_forms(data: QueryDict | None, items: Sequence[Item], setting: Setting) -> ItemList:
     initial = [_initial(item, setting) for item in items] if data is None else None
-    return ItemForms(data, initial=initial, form_kwargs={"setting": setting})  # type: ignore[return-value]
+    return ItemForms(data, initial=initial, form_kwargs={"setting": setting})
 
 
 def editor_context(formset: ItemList, setting: Setting) -> dict[str, Any]:

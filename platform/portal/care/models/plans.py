@@ -48,7 +48,7 @@ class Plan(Row):
 
 
 def _in_active_language(names: dict[str, str]) -> str:
-    return names.get(get_language()[:2]) or names.get("en", "")
+    return names.get((get_language() or "en")[:2]) or names.get("en", "")
 
 
 class PlanItem(Row):
