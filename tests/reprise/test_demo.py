@@ -29,9 +29,17 @@ def test_the_demo_has_made_up_patients_counted_by_the_real_pipeline(demo):
         "analysis",
         "annotation",
         "patient",
+        "timer",
     }
     assert 2 <= sum(execution["needs_review"] for execution in done) < len(done) / 5
     assert len({execution["local_date"] for execution in done}) > 25
+
+
+def test_the_demos_first_patient_has_a_protocol_and_its_exercise_every_day(demo):
+    today = demo.api(f"patients/{demo.entry['patient']}/today/").json()
+    first = today["items"][0]
+    assert first["exercise"] == demo.entry["exercise"] == "knee-extension-seated"
+    assert (first["weekdays"], today["phase"]["protocol"]) == ("1234567", "Knee replacement")
 
 
 def test_the_demo_prints_its_ways_in_and_keeps_them_private(demo):

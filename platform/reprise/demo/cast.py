@@ -1,22 +1,35 @@
 """The demo's made-up patients, and how each one exercises."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ml.api.simulation import LOWER_BODY, UPPER_BODY
+from ml.api.exercises import Description, Side, find
 from portal.care.models import Exercise
 
 
 class Prescription(NamedTuple):
-    """An exercise as prescribed, with the simulator's movement that stands for it."""
+    """An exercise as prescribed. Its sets are simulated from the exercise's own movement."""
 
     code: str
-    movement: str
-    places: tuple[str, ...]
-    repetitions: int
+    repetitions: int  # 1 with a duration
+    side: Side | None = None
     sets: int = 1
     hold_s: int | None = None
-    alternated: bool = False
-    in_pairs: bool = False  # two movements are one repetition, as only a trained model can know
+    duration_s: int | None = None
+    more: dict[str, Any] = {}
+    # For an exercise with no movement: the library's that it does twice to each repetition, as only
+    # a trained model can know.
+    pairs_of: str = ""
+
+    @property
+    def description(self) -> Description:
+        if description := find(self.pairs_of or self.code):
+            return description
+        raise LookupError(self.code)
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether the patient's phone times it, so that its sets have no recording."""
+        return bool(self.duration_s) or self.description.phone_place() is None
 
 
 class MadeUpPatient(NamedTuple):
@@ -35,69 +48,86 @@ class MadeUpPatient(NamedTuple):
     fault: str = ""  # what goes wrong with the last recording
     time_zone: str = "Europe/Rome"
     cohort: str = "patient"
+    phase: tuple[str, int] | None = (
+        None  # an example protocol, and the weeks since surgery at first
+    )
 
 
-def own_exercises() -> list[Exercise]:
+def own_exercise() -> Exercise:
     """What this clinic has added to the library."""
-    one_side = {"pattern": Exercise.Pattern.ONE_SIDE, "category": Exercise.Category.STRENGTH}
-    return [
-        Exercise(
-            code="KNEE.EXT",
-            name="Seated knee extension",
-            body_area=Exercise.BodyArea.LOWER,
-            equipment="chair",
-            sensor_places=["left_ankle", "left_thigh"],
-            instructions="Sit back. Straighten the knee fully, then lower the foot slowly.",
-            **one_side,
-        ),
-        Exercise(
-            code="ELBOW.CURL",
-            name="Elbow curl",
-            body_area=Exercise.BodyArea.UPPER,
-            equipment="light weight",
-            instructions="With the elbow at your side, lift the hand to the shoulder and lower it.",
-            **one_side,
-        ),
-        Exercise(
-            code="ARM.TWICE",
-            name="Double arm swing",
-            body_area=Exercise.BodyArea.UPPER,
-            instructions="Swing the arm forward and back twice. The two swings are one repetition.",
-            **one_side,
-        ),
-    ]
+    return Exercise(
+        code="ARM.TWICE",
+        name="Double arm swing",
+        body_area=Exercise.BodyArea.UPPER,
+        pattern=Exercise.Pattern.ONE_SIDE,
+        category=Exercise.Category.STRENGTH,
+        instructions="Swing your [left|right] arm forward and back twice.\n"
+        "The two swings are one repetition.",
+    )
 
 
-KNEE = Prescription("KNEE.EXT", "knee_extension", ("left_ankle", "left_thigh"), 10)
-CURL = Prescription("ELBOW.CURL", "curl", ("left_wrist",), 12, sets=2)
-SQUAT = Prescription("L.BS.001", "squat", ("left_thigh", "trunk"), 8)
-KNEE_LIFT = Prescription("L.BA.007", "hip_flexion", LOWER_BODY, 6, alternated=True)
-BALANCE = Prescription("L.BA.017", "hip_flexion", LOWER_BODY, 2, hold_s=15)
-RAISE = Prescription("U.BS.003", "arm_raise", UPPER_BODY, 10)
-REACH = Prescription("U.BA.004", "arm_reach", UPPER_BODY, 7, alternated=True)
-SIDE_RAISE = Prescription("U.BS.006", "arm_abduction", UPPER_BODY, 9)
-TURN = Prescription("U.BS.007", "shoulder_rotation", UPPER_BODY, 15)
-TWICE = Prescription("ARM.TWICE", "arm_reach", ("left_wrist",), 4, in_pairs=True)
+KNEE = Prescription(
+    "knee-extension-seated",
+    10,
+    "left",
+    more={"motion": "knee_extension", "reach_deg": 0, "note": "Ice the knee afterwards."},
+)
+STAND = Prescription("sit-to-stand", 8, more={"tempo_s": 4})
+SLIDE = Prescription(
+    "heel-slide", 10, "left", more={"motion": "knee_flexion", "reach_deg": 90, "limit_deg": 110}
+)
+QUADS = Prescription("quad-set", 10, "left", hold_s=5)
+WALK = Prescription("walking", 1, duration_s=600)
+CURL = Prescription("elbow-curl", 12, "left", sets=2, more={"rest_s": 60, "load": "1 kg"})
+SQUAT = Prescription("L.BS.001", 8)
+KNEE_LIFT = Prescription("L.BA.007", 6)
+BALANCE = Prescription("L.BA.017", 2, "left", hold_s=15)
+RAISE = Prescription("U.BS.003", 10)
+REACH = Prescription("U.BA.004", 7)
+SIDE_RAISE = Prescription("shoulder-abduction", 9, "right")
+TURN = Prescription("U.BS.007", 15)
+TWICE = Prescription("ARM.TWICE", 4, "left", pairs_of="U.BA.005")
 
+FAVOURITES = (KNEE.code, SLIDE.code, STAND.code, QUADS.code, "straight-leg-raise", "bridge")
 DEVIATIONS = (
     (KNEE.code, "Knee not straightened", "Straighten the knee fully"),
     (KNEE.code, "Thigh lifted", "Keep your thigh down"),
-    (SQUAT.code, "Weight on one leg", "Stand on both legs"),
+    (STAND.code, "Weight on one leg", "Stand on both legs"),
 )
+NEW_KNEE = "knee-replacement"
 WITH_REFERENCE = "DEMO-06"  # whose range shrinks over the weeks
 WITH_MUSCLES, WITH_ARM_DAYS = "DEMO-04", "DEMO-02"
 
 # The first holds the device whose key the demo hands out, and has a plan for every day.
 CAST = (
-    MadeUpPatient("DEMO-01", "Ada Example", "left", (KNEE, SQUAT), 3, "1234567", 0.8, (0.6, 1.05)),
+    MadeUpPatient(
+        "DEMO-01",
+        "Ada Example",
+        "left",
+        (KNEE, STAND),
+        3,
+        "1234567",
+        0.8,
+        (0.6, 1.05),
+        phase=(NEW_KNEE, 2),
+    ),
     MadeUpPatient("DEMO-02", "Bruno Sample", "right", (RAISE, REACH), effort=(0.5, 0.9), fade=0.25),
     MadeUpPatient("DEMO-03", "Carla Fictional", "right", (SIDE_RAISE, TURN), 3, "246", fault="gap"),
     MadeUpPatient("DEMO-04", "Dario Madeup", "left", (CURL,), tremor_deg=0.8, adherence=0.75),
     MadeUpPatient("DEMO-05", "Elena Pretend", "both", (KNEE_LIFT, BALANCE), 3, adherence=1),
-    MadeUpPatient("DEMO-06", "Farid Invented", "left", (KNEE,), 5, effort=(1, 0.5), quiet_days=11),
+    MadeUpPatient(
+        "DEMO-06",
+        "Farid Invented",
+        "left",
+        (SLIDE, QUADS),
+        5,
+        effort=(1, 0.5),
+        quiet_days=11,
+        phase=(NEW_KNEE, 0),
+    ),
     MadeUpPatient("DEMO-07", "Greta Imagined", "right", (RAISE,), 6, "25", fault="damaged"),
     MadeUpPatient(
-        "DEMO-08", "Hugo Notreal", "", (SQUAT,), 5, gyroscope=False, time_zone="Europe/London"
+        "DEMO-08", "Hugo Notreal", "", (SQUAT, WALK), 5, gyroscope=False, time_zone="Europe/London"
     ),
     MadeUpPatient(
         "DEMO-09", "Ines Specimen", "left", (CURL,), 2, "12345", 0.5, fade=0.35, fault="gap"

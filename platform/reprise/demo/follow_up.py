@@ -9,6 +9,7 @@ from portal.care.models import Exercise, Patient, Report
 from portal.executions.uploads import Upload, receive_self_report
 from portal.followup import entries, messages, monitoring, reports
 from portal.followup.models import Goal, Measure, Measurement, TimeSpent
+from reprise.demo.cast import KNEE, STAND
 
 # Each patient's pain, every third day up to yesterday.
 PAINS = {"DEMO-01": (6, 5, 5, 4, 4, 3, 2), "DEMO-02": (2, 2, 3, 3, 4, 6), "DEMO-04": (4, 3, 4, 3)}
@@ -33,7 +34,7 @@ def add_follow_up(therapist: Actor) -> None:
 def _first_patient(therapist: Actor, patient: Patient) -> None:
     entries.add_measure(therapist, "Knee flexion", "degrees")
     flexion = Measure.objects.get(clinic_id=therapist.clinic_id)
-    knee = Exercise.objects.visible_to(therapist).get(code="KNEE.EXT")
+    knee = Exercise.objects.visible_to(therapist).get(code=KNEE.code)
     written: list[entries.Entry] = [
         Goal(of=Goal.Of.MEASURE, measure=flexion, value=125),
         Goal(of=Goal.Of.RANGE, exercise=knee, value=80),
@@ -49,7 +50,7 @@ def _first_patient(therapist: Actor, patient: Patient) -> None:
         entries.add(therapist, patient, entry)
     word = Upload(
         files=[],
-        exercise="L.BS.001",
+        exercise=STAND.code,
         patient=patient.id,
         started_at=_evening(patient, 2),
         client_id=str(uuid4()),

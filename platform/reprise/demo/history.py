@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from typing import NamedTuple
+from uuid import uuid4
 
 import numpy as np
 from django.core.files.base import ContentFile
@@ -14,15 +15,17 @@ from numpy.random import Generator
 from ml.api.analysis import regrouped
 from ml.api.files import Recording, write_csv
 from ml.api.results import Span
-from ml.api.simulation import Bout, SensorSetup, Simulated, simulate
+from ml.api.simulation import Bout, SensorSetup, Simulated, simulate_exercise, usual_bout
 from portal.care.models import Patient
 from portal.executions.uploads import Upload
 from reprise.demo.cast import CAST, MadeUpPatient, Prescription
 
 AUDITED_EVERY = 3
+RATE_HZ = 32  # the cheapest to simulate: for a slower device, the body is worked out twice as fast
 
 
 class SimulatedSet(NamedTuple):
+    prescribed: Prescription
     upload: Upload
     audit: list[Span] | None  # the simulator's own marks, where they stand in for an audit
 
@@ -30,6 +33,17 @@ class SimulatedSet(NamedTuple):
 def sets_of(person: MadeUpPatient, patient: Patient, rng: Generator) -> Iterator[SimulatedSet]:
     sets = list(_schedule(person, patient, rng))
     for number, (started_at, prescribed, progress) in enumerate(sets, 1):
+        upload = Upload(
+            files=[],
+            patient=patient.id,
+            exercise=prescribed.code,
+            side=prescribed.side or "",
+            started_at=started_at,
+            is_simulated=True,
+        )
+        if prescribed.is_timed:
+            yield SimulatedSet(prescribed, replace(upload, client_id=str(uuid4())), None)
+            continue
         simulated = _simulated(person, prescribed, progress, rng)
         recording = simulated.recording
         fault = person.fault if number == len(sets) else ""
@@ -37,20 +51,15 @@ def sets_of(person: MadeUpPatient, patient: Patient, rng: Generator) -> Iterator
         if fault == "damaged":
             text = text.replace(b"9,", b"9?,")
         name = f"simulated-{started_at:%Y%m%d-%H%M}.csv.gz"
-        upload = Upload(
-            files=[ContentFile(gzip.compress(text, 1, mtime=0), name)],
-            patient=patient.id,
-            exercise=prescribed.code,
-            started_at=started_at,
-            is_simulated=True,
-        )
+        upload = replace(upload, files=[ContentFile(gzip.compress(text, 1, mtime=0), name)])
         # Visitors send real recordings for the first exercise, so no simulated ones may train it.
         fit = not (fault or prescribed.hold_s or prescribed == CAST[0].plan[0])
-        drawn = prescribed.in_pairs or person.cohort == "healthy" or number % AUDITED_EVERY == 1
+        drawn = prescribed.pairs_of or person.cohort == "healthy" or number % AUDITED_EVERY == 1
         marks = regrouped(
-            [Span(*np.round(one, 3).tolist()) for one in simulated.marks], 1 + prescribed.in_pairs
+            [Span(*np.round(one, 3).tolist()) for one in simulated.marks],
+            2 if prescribed.pairs_of else 1,
         )
-        yield SimulatedSet(upload, marks if fit and drawn else None)
+        yield SimulatedSet(prescribed, upload, marks if fit and drawn else None)
 
 
 def _schedule(
@@ -79,9 +88,10 @@ def _simulated(
         if prescribed.hold_s
         else max(3, round(prescribed.repetitions * effort))
     )
+    description, side = prescribed.description, prescribed.side
     bout = Bout(
-        repetitions=done * (1 + prescribed.in_pairs),
-        moving_s=rng.uniform(2.2, 3.2) * (1.8 if prescribed.alternated else 1),
+        repetitions=done * (2 if prescribed.pairs_of else 1),
+        moving_s=rng.uniform(0.7, 1) * usual_bout(description, side).moving_s,
         hold_s=prescribed.hold_s * effort if prescribed.hold_s else rng.choice([0, 0, 0.8]),
         pause_s=4 if prescribed.hold_s else rng.uniform(0.3, 1.2),
         size=0.55 + 0.45 * min(effort, 1),
@@ -89,13 +99,14 @@ def _simulated(
         fade=person.fade,
         slowing=person.fade,
     )
-    return simulate(
-        prescribed.movement,
+    places = tuple(description.sensor_places(side))
+    is_weak = person.affected_side == "right" and not side
+    return simulate_exercise(
+        description,
         bout,
-        wearing=SensorSetup(prescribed.places, 30, person.gyroscope, tremor_deg=person.tremor_deg),
-        alternated=prescribed.alternated,
-        right_side=0.65 + 0.25 * progress if person.affected_side == "right" else 1,
-        untidy=not prescribed.hold_s and rng.random() < 0.25,
+        side=side,
+        wearing=SensorSetup(places, RATE_HZ, person.gyroscope, tremor_deg=person.tremor_deg),
+        right_side=0.65 + 0.25 * progress if is_weak else 1,
         seed=int(rng.integers(2**32)),
     )
 

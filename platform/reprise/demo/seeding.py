@@ -14,11 +14,11 @@ from portal.accounts.staff import add_member, create_user
 from portal.care import deviations, devices, plans
 from portal.care.clinics import open_clinic
 from portal.care.exercises.editing import save_exercise
-from portal.care.models import Deviation, Exercise, Patient, PlanItem
+from portal.care.models import Deviation, Exercise, Patient, Phase, PlanItem
 from portal.care.records import save_patient
 from portal.executions import marks, results
-from portal.executions.models import Annotation, Execution, Reference
-from portal.executions.uploads import receive
+from portal.executions.models import Annotation, CountSource, Execution, Reference
+from portal.executions.uploads import receive, receive_self_report
 from portal.jobs.models import Queue
 from portal.learning.models import Schedule
 from portal.learning.training import runs, schedules
@@ -26,11 +26,12 @@ from reprise.demo import wearables
 from reprise.demo.cast import (
     CAST,
     DEVIATIONS,
+    FAVOURITES,
     WITH_ARM_DAYS,
     WITH_MUSCLES,
     WITH_REFERENCE,
     MadeUpPatient,
-    own_exercises,
+    own_exercise,
 )
 from reprise.demo.follow_up import add_follow_up
 from reprise.demo.history import SimulatedSet, sets_of
@@ -53,8 +54,8 @@ def seed() -> Clinic:
         )
         for username in ("therapist", "colleague")
     )
-    for exercise in own_exercises():
-        save_exercise(admin, exercise)
+    save_exercise(admin, own_exercise())
+    therapist.favourites.set(clinic.exercises.filter(code__in=FAVOURITES))
     rng = np.random.default_rng(0)
     sets: list[SimulatedSet] = []
     for number, person in enumerate(CAST):
@@ -64,6 +65,9 @@ def seed() -> Clinic:
         sets += sets_of(person, patient, rng)
     # Newest first, since the first screens show those; as bulk work, so a live upload never waits.
     for one in sorted(sets, key=lambda one: one.upload.started_at or 0, reverse=True):
+        if one.prescribed.is_timed:
+            _add_timed(admin, one)
+            continue
         execution, _ = receive(admin, one.upload, Queue.TRAINING)
         if one.audit is not None:
             _audit(therapist.as_actor(), execution, one.audit)
@@ -80,14 +84,21 @@ def seed() -> Clinic:
     return clinic
 
 
+def _add_timed(actor: Actor, one: SimulatedSet) -> None:
+    count, duration_s = one.prescribed.repetitions, one.prescribed.duration_s
+    receive_self_report(
+        actor, one.upload, count, duration_s, is_duration=bool(duration_s), source=CountSource.TIMER
+    )
+
+
 def _add_deviations_and_reference(actor: Actor) -> None:
     for code, name, cue in DEVIATIONS:
         exercise = Exercise.objects.visible_to(actor).get(code=code)
         deviations.save(actor, Deviation(exercise=exercise, name=name, cue=cue))
     own = Execution.objects.visible_to(actor).filter(patient__code=WITH_REFERENCE)
     first = own.earliest("started_at")  # not counted yet, so `references.choose` would refuse it
-    about = {"patient": first.patient, "exercise": first.exercise, "execution": first}
-    Reference.objects.create(author_id=actor.user_id, **about)
+    about = {"patient": first.patient, "exercise": first.exercise, "side": first.side}
+    Reference.objects.create(execution=first, author_id=actor.user_id, **about)
 
 
 def _audit(actor: Actor, execution: Execution, spans: list[Span]) -> None:
@@ -112,16 +123,24 @@ def _add_patient(actor: Actor, person: MadeUpPatient, team: list[Membership]) ->
         consents_to_training=True,
         is_made_up=True,
     )
+    starts_on, phase = patient.today - timedelta(weeks=person.weeks), None
+    if person.phase:
+        example, weeks = person.phase
+        phases = Phase.objects.filter(protocol__clinic=actor.clinic_id, protocol__example=example)
+        phase, patient.onset_on = phases.get(weeks=weeks), starts_on - timedelta(weeks=weeks)
     save_patient(actor, patient, team)
     items = [
         PlanItem(
             exercise=Exercise.objects.visible_to(actor).get(code=prescribed.code),
             sets=prescribed.sets,
-            repetitions=prescribed.repetitions,
+            repetitions=None if prescribed.duration_s else prescribed.repetitions,
+            duration_s=prescribed.duration_s,
             hold_s=prescribed.hold_s,
+            side=prescribed.side or "",
             weekdays=person.weekdays,
+            **prescribed.more,
         )
         for prescribed in person.plan
     ]
-    plans.prescribe(actor, patient, patient.today - timedelta(weeks=person.weeks), items)
+    plans.prescribe(actor, patient, starts_on, items, phase=phase)
     return patient

@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from ml.api.files import Recording, Sensor, write_csv
 from ml.api.results import NOT_WORN, Movement
-from ml.api.simulation import Bout, Burst, a_day, muscle, simulate, watch
+from ml.api.simulation import Bout, Burst, a_day, muscle, simulate_exercise, watch
 from portal.accounts.actors import Actor
 from portal.armuse import days
 from portal.care.models import Patient
@@ -20,7 +20,7 @@ WEEKS, WORN_S, RATE_HZ = 4, 5400, 12.5
 
 def add_muscles(actor: Actor, patient: Patient) -> None:
     """A strongest effort, and then a set whose last repetition is helped by the other hand."""
-    curls = simulate(CURL.movement, Bout(8, pause_s=1))
+    curls = simulate_exercise(CURL.description, Bout(8, pause_s=1), side=CURL.side)
     own = [Burst(one.start_s, one.end_s, 0.1 + 0.01 * n) for n, one in enumerate(curls.marks[:-1])]
     sensors = [*curls.recording.sensors, *_muscles(own, curls.recording.duration_s)]
     strongest = _muscles([Burst(2, 6, 0.45)], 8)
