@@ -136,7 +136,7 @@ def test_exercise_side_and_time_are_corrected_and_the_history_says_by_whom(clock
 
 
 def test_repetitions_are_not_taken_for_a_holds_count(clinic, patch):
-    hold = Exercise.objects.filter(clinic=clinic.admin.clinic, kind="hold").first()
+    hold = Exercise.objects.get(clinic=clinic.admin.clinic, code="L.BA.017")
     one = counted(clinic)
     results.annotate_count(clinic.admin.as_actor(), one, revision=0, count=8)
     assert patch(one, exercise=hold.code).json()["count"] is None
@@ -315,7 +315,7 @@ def test_a_moved_sets_id_does_not_stand_in_its_new_patients_way(clinic, other, p
 
 
 def test_a_self_report_renamed_to_a_hold_waits_for_its_seconds(clinic, patch):
-    hold = Exercise.objects.filter(clinic=clinic.admin.clinic, kind="hold").first()
+    hold = Exercise.objects.get(clinic=clinic.admin.clinic, code="L.BA.017")
     one = self_reported(clinic, count=1)
     assert patch(one, exercise=hold.code).json()["outcome"] == "not_yet_known"
     assert "held_s" in signed_in(clinic.admin).get(f"/executions/{one.id}/").context["form"].fields

@@ -25,6 +25,9 @@ HELD = {
     "counts": [[4, "analysis"], [2, "analysis"], [5, "annotation"]],
     "movements": ["model", {"reach": 5, "lift": 5, "rotate": 5}],
     "classes": ["correct", "too_small"],
+    "with a movement": [True],
+    "edited": [],
+    "added": True,
     "note": "È tutto a posto",
 }
 SCHEMA = (

@@ -27,6 +27,7 @@ def confirm_restore(device, password):
 def contents(device):
     from portal.armuse.classifying import classify
     from portal.armuse.models import ArmDay
+    from portal.care.models import Exercise
     from portal.custody.backup import checking
     from portal.executions.models import Recording
     from portal.executions.signals import read
@@ -40,11 +41,15 @@ def contents(device):
     sets, days = (device.get(f"/api/v1/{x}/").json()["results"] for x in ("executions", "arm-use"))
     mixed = samples.mixed_curls(("correct", "too_small"), 40).recording
     classed = graded(mixed, analyse(mixed).result, opened(ModelVersion.objects.get()), "mixed")
+    exercises = Exercise.objects.all()
     return {
         "faults": checking.check().faults,
         "counts": [[one["count"], one["count_source"]] for one in sets],
         "movements": [days[0]["arms"][0][name] for name in ("by", "movements")],
         "classes": [one.label for one in classed.repetitions],
+        "with a movement": sorted({bool(one.description) for one in exercises if one.library_code}),
+        "edited": [one.code for one in exercises if one.own_fields],
+        "added": exercises.filter(code="heel-slide").exists(),
         "note": day.patient.reports.get().note,
     }
 
