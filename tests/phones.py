@@ -106,7 +106,7 @@ def pick(page, words, code):
     return page.locator(f'.item[data-code="{code}"]')
 
 
-def prescribe(page, name, exercise, sets, side="", hold_s="", repetitions=10, times=1):
+def prescribe(page, name, exercise, sets, side="", hold_s="", repetitions=None, times=1):
     """Admit a patient whose `side` is affected, with one exercise. Returns their path and code."""
     page.goto("/patients/new/")
     page.get_by_label("Name", exact=True).fill(name)
@@ -119,7 +119,7 @@ def prescribe(page, name, exercise, sets, side="", hold_s="", repetitions=10, ti
     row = pick(page, exercise, exercise)
     row.get_by_label("Sets", exact=True).fill(str(sets))
     if row.get_attribute("data-kind") != "timed":  # which keeps its usual duration
-        row.get_by_label("Repetitions").fill("1" if hold_s else str(repetitions))
+        row.get_by_label("Repetitions").fill(str(repetitions or (1 if hold_s else 10)))
         row.get_by_label("Hold, s").fill(str(hold_s))
     row.get_by_label("Times a day").fill(str(times))
     page.get_by_role("button", name="Save the plan").click()

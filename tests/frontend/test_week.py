@@ -1,6 +1,7 @@
 """A clinic's week in Chromium: a therapist at a desk, and a patient on a phone."""
 
 import csv
+import json
 import os
 import re
 import signal
@@ -122,7 +123,7 @@ def test_the_week(portal, desk, phone_with_fake_clock):
     phones.sign_in(phone, code)
 
     phones.open_first_exercise(phone)
-    expect(phone.get_by_text("Hold the phone in your left hand")).to_be_visible()
+    expect(phone.get_by_text("Strap the phone above your left wrist")).to_be_visible()
     phone.evaluate(LISTEN)
     phones.perform(phone, curls(6))
     expect(phone.locator("[data-clock]")).to_have_text("6")
@@ -198,7 +199,7 @@ def test_chromiums_own_sensors_are_stored_by_axis_and_in_our_units(
         (sent,) = sets_of(portal, path, 1)
     content = desk.request.get(f"/executions/{sent['id']}/files/0/").text()
     last = list(csv.DictReader(content.splitlines()))[-1]
-    columns = [f"right_hand_{kind}_{axis}" for kind in ("acc", "gyr") for axis in "xyz"]
+    columns = [f"right_wrist_{kind}_{axis}" for kind in ("acc", "gyr") for axis in "xyz"]
     assert [float(last[name]) for name in columns] == pytest.approx(
         [3, -5, 8, 10, -20, 30], abs=0.2
     )
@@ -250,7 +251,9 @@ def test_a_hold_ends_by_itself_and_a_fall_outlasts_being_signed_out(
     portal, desk, phone_with_fake_clock
 ):
     phone = phone_with_fake_clock
-    path, code = phones.prescribe(desk, "Made-up Hold", "L.BA.017", sets=1, hold_s=8)
+    path, code = phones.prescribe(
+        desk, "Made-up Hold", "knee-to-chest", sets=1, side="left", hold_s=8
+    )
     bout, wearing = Bout(1, hold_s=8, jitter=0), SensorSetup(("left_thigh",))
     phones.sign_in(phone, code)
     phones.open_first_exercise(phone)
@@ -273,6 +276,70 @@ def test_a_hold_ends_by_itself_and_a_fall_outlasts_being_signed_out(
     phones.sign_in(phone, desk.locator("#code").inner_text())
     expect(phone.locator("#sent")).to_contain_text("Your fall")
     assert alerts_of(portal, path, 1) == ["fall"]
+
+
+def test_a_quad_set_is_paced_aloud_and_a_set_that_is_cut_short_keeps_what_was_done(
+    portal, desk, phone_with_fake_clock
+):
+    def tap(name, then_s=0):
+        phone.get_by_role("button", name=name).click()
+        phone.clock.run_for(1000 * then_s)
+
+    phone = phone_with_fake_clock
+    path, code = phones.prescribe(
+        desk, "Made-up Quad", "quad-set", 1, "left", hold_s=5, repetitions=4, times=2
+    )
+    phones.sign_in(phone, code)
+    phone.context.set_offline(True)
+    phone.locator(".task").click()
+    assert phone.locator(".animation > img").evaluate("image => image.decode().then(() => true)")
+    phone.clock.pause_at(time.time() + 120)  # from here on, only the test moves it
+    cycle_s = sum(part["seconds"] for part in json.loads(phone.inner_text("#pacing"))["parts"])
+    phone.evaluate(LISTEN)
+    tap("Time it with this phone")
+    tap("Start", round(phones.COUNTDOWN_S + 2.5 * cycle_s))
+    spoken = phone.evaluate("window.spoken")
+    assert [words for words in spoken if "Begin" in words] == ["1. Begin", "2. Begin", "3. Begin"]
+
+    phone.evaluate(HIDE)
+    phone.clock.fast_forward(60_000)
+    phone.clock.resume()
+    phone.reload()
+    expect(phone.get_by_text("Done so far: 2/4")).to_be_visible()
+    assert faults_of(phone) == []
+    phones.double_tap(phone, phone.get_by_role("button", name="Stop here"))
+    phone.get_by_role("link", name="Back to today").click()
+    expect(phone.locator(".task")).to_contain_text(re.compile(r"1/2.*Next time: after \d", re.S))
+    expect(phone.get_by_text("more to do later today")).to_be_visible()
+    phone.context.set_offline(False)
+    (one,) = sets_of(portal, path, 1)
+    assert (one["count"], one["count_source"], one["outcome"]) == (2, "timer", "done")
+
+
+def test_a_walk_outlasts_a_reload_and_a_forgotten_timer_is_only_the_patients_word(
+    portal, desk, phone_with_fake_clock
+):
+    def walk_for(minutes):
+        phone.goto("/me/")
+        phone.locator(".task").click()
+        phone.get_by_role("button", name="Time it with this phone").click()
+        phone.get_by_role("button", name="Start").click()
+        phone.evaluate(HIDE)
+        phone.clock.fast_forward(minutes * 60_000)
+        phone.goto("/me/")
+        phone.get_by_role("link", name="You began this set").click()
+
+    phone = phone_with_fake_clock
+    path, code = phones.prescribe(desk, "Made-up Walk", "walking", sets=2)
+    phones.sign_in(phone, code)
+    walk_for(11)
+    phone.get_by_role("button", name="Save it", exact=True).click()
+    expect(phone.locator(".count")).to_contain_text("10 minutes")
+    walk_for(180)
+    assert len(sets_of(portal, path, 1)) == 1
+    phone.get_by_role("button", name="Save it", exact=True).click()
+    found = [(one["duration_s"], one["count_source"]) for one in sets_of(portal, path, 2)]
+    assert found == [(600, "patient"), (600, "timer")]
 
 
 def test_a_fall_is_stored_at_the_tap_and_the_later_answers_join_it(portal, desk, phone):
