@@ -6,6 +6,7 @@ import msgspec
 import pytest
 from django.apps import apps
 from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from ml.movements import library as files
 from portal.accounts.models import Clinic
@@ -59,7 +60,7 @@ def release_with(monkeypatch, code, **text):
     library.update_every_clinic()
 
 
-def test_an_upgrade_gives_an_unedited_clinic_what_a_new_one_has(db, django_assert_max_num_queries):
+def test_an_upgrade_gives_an_unedited_clinic_what_a_new_one_has(db):
     rows = {one.code: one for one in upgraded_from_the_first_release({}).exercises.all()}
     assert rows.keys() == {one.code for one in files.library()}
     for description in files.library():
@@ -68,8 +69,9 @@ def test_an_upgrade_gives_an_unedited_clinic_what_a_new_one_has(db, django_asser
         assert exercise.description == description
         exercise.clean_fields(exclude=["clinic"])
     assert rows["L.BS.001"].words("it").steps == files.find("L.BS.001").words("it").steps
-    with django_assert_max_num_queries(4):  # the second time, it writes nothing
+    with CaptureQueriesContext(connection) as second_time:
         library.update_every_clinic()
+    assert not [query for query in second_time if query["sql"].startswith(("INSERT", "UPDATE"))]
 
 
 def test_an_upgrade_keeps_each_edit_and_doubts_a_movement_that_may_no_longer_fit(db):

@@ -8,7 +8,7 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
-from portal.care.migrations._first_library import LIBRARY
+from portal.care.migrations._first_library import KNEE_ALONE, LEGS, LIBRARY
 
 FOLLOWED = (
     *("name", "equipment", "instructions", "precautions"),
@@ -23,6 +23,8 @@ def link_exercises(apps: Any, editor: Any) -> None:
         preset = presets[exercise.code]
         given = preset._asdict() | {"precautions": "", "body_area": preset.body_area}
         given["sensor_places"] = list(preset.sensor_places)
+        if preset.code in KNEE_ALONE and exercise.sensor_places == list(LEGS):
+            given["sensor_places"] = list(LEGS)  # the order that the earliest clinics were given
         edited = [name for name in FOLLOWED if getattr(exercise, name) != given[name]]
         # "Squat (gently)" with the library's steps is still a squat. Any other name may not be.
         keeps_name = preset.name.casefold() in exercise.name.casefold()
