@@ -59,7 +59,7 @@ def _recurring(part: Part, signal: Array, seen: Array, noise: float) -> Iterator
     """Yield each episode with its margins. None spans a gap that is as long as a rest."""
 
     def on_clock(sample: float) -> float:
-        return round(part.on_clock(sample / recurrence.RATE_HZ), 3)
+        return part.on_clock(min(sample / recurrence.RATE_HZ, part.recording.duration_s))
 
     gaps = [gap for gap in runs(~seen) if on_clock(gap[1]) - on_clock(gap[0]) >= LEAST_REST_S]
     margin = MARGIN_S * recurrence.RATE_HZ

@@ -9,12 +9,16 @@ from ml.core.flags import Flag
 from ml.core.recording import Recording, places_in
 from ml.core.results import Segmentation
 from ml.core.sets import UNPLACED
+from ml.core.signatures import Signature
+from ml.kinematics.sides import side_pairs
 from ml.movements.body import SIDES
 from ml.movements.description import Side
+from ml.pipelines.sessions.candidates import travels
 from ml.recognition.exercise import KnownExercise
 from ml.recognition.naming import ALIKE, name_set
 from ml.recognition.observed import Observed
 from ml.recognition.places import own_places, place_of
+from ml.recognition.shapes import shape_in, size
 
 MOVED_COST = 0.05  # of two fits that are as good, the one at the file's own place wins
 ALIKE_SHARE = 0.15  # the worse the best fit is, the farther the next must be to be ruled out
@@ -48,7 +52,7 @@ class Namer:
             names += [_fit(unplaced, found, one, is_moved=True) for one in elsewhere]
         names = sorted((name for name in names if name.exercise), key=lambda name: name.distance)
         if not names:
-            return Name()
+            return Name(side=_busier_side(observed.signature(found.spans)))
         best = names[0]
         limit = best.distance * (1 + ALIKE_SHARE) + ALIKE
         close = [name.exercise for name in names if name.exercise and name.distance < limit]
@@ -118,8 +122,13 @@ class Namer:
         return name._replace(side=None if is_either_side else side, alike=alike, doubt=doubt)
 
 
-def travels(exercise: KnownExercise | None) -> bool:
-    return bool(exercise and exercise.description and exercise.description.movement.travels)
+def _busier_side(signature: Signature | None) -> Side | None:
+    """Return the side whose sensors move far more than their twins, if twins were worn."""
+    moved = {trace.place: size(shape_in(trace)) for trace in signature.traces} if signature else {}
+    if not (pairs := side_pairs(list(moved))):
+        return None
+    left, right = (max(moved[place] for place in places) for places in zip(*pairs, strict=True))
+    return "left" if left > 2 * right else "right" if right > 2 * left else None
 
 
 def _fit(
@@ -128,4 +137,6 @@ def _fit(
     naming = name_set(observed, found, [exercise])
     if naming.distance is None:
         return Name()
-    return Name(exercise, naming.side, naming.distance + MOVED_COST * is_moved, is_moved)
+    # A sensor that may be anywhere cannot tell a side.
+    side = naming.side if any(map(place_of, observed.motion.places)) else None
+    return Name(exercise, side, naming.distance + MOVED_COST * is_moved, is_moved)

@@ -1,30 +1,26 @@
 """Find, name and count the sets in a recording of a whole session."""
 
-import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-
 from ml.core.flags import Flag
-from ml.core.recording import Recording, motion_sensors
+from ml.core.marks import Span
+from ml.core.recording import Recording
 from ml.core.results import CountedSet
-from ml.core.sets import LEAST_REPETITIONS, Stretch
+from ml.core.sets import Stretch, sets_in
 from ml.movements.description import Side
 from ml.pipelines.counting import MUSCLES_ONLY, analyse
-from ml.pipelines.sessions.bouts import CLOSE_FIT, HOLD_MARGIN_S, Bout, at_rests, bouts_in
-from ml.pipelines.sessions.naming import travels
-from ml.recognition.by_example import distance_to_example
+from ml.pipelines.sessions.bouts import Bout, is_set, joined
+from ml.pipelines.sessions.candidates import is_hold, travels
+from ml.pipelines.sessions.naming import Name
+from ml.pipelines.sessions.search import HOLD_MARGIN_S, bouts_in
 from ml.recognition.exercise import KnownExercise
 from ml.signals.faults import check_countable
 
-SPARE_S = 2.5  # before and after a set, so that the counter sees how it begins and ends
-MOST_SPARE_S = 10.0
-# Numbers of repetitions, and how alike so many must be. A few stray movements can be quite alike.
-LEAST_LIKENESS = ((3, 4, 6), (0.8, 0.76, 0.5))
-LEAST_WALK_S = 30.0  # a shorter walk is only a way to the next exercise
+# Before and after a set, so that the counter sees how it begins and ends.
+SPARE_S, MOST_SPARE_S = 2.5, 10.0
 
 # Counts one stretch as an exercise of the plan, or as an unnamed set.
 Counter = Callable[[Recording, KnownExercise | None], CountedSet]
@@ -66,68 +62,41 @@ def split_session(
     Raises `InputError` if the recording cannot be counted.
     """
     check_countable(recording)
-    bouts = (bout for bout in bouts_in(recording, plan) if not bout.is_walking_about)
-    sets = list(filter(_is_set, _joined(bouts)))
-    meetings_s = [(before.end_s + after.start_s) / 2 for before, after in pairwise(sets)]
-    rooms_s = pairwise([0, *meetings_s, math.inf])
+    end_s = recording.duration_s
+    sets = [bout for bout in joined(bouts_in(recording, plan)) if is_set(bout, end_s)]
     found = []
-    for bout, room_s in zip(sets, rooms_s, strict=False):
-        name, (stretch, own) = bout.name, _stretch_of(bout, recording, *room_s)
-        counted = count(own, name.exercise)
-        if _bears_out(counted, bout, recording):
-            doubt = name.doubt if name.exercise or not plan else Flag("unnamed")
-            counted = _with_doubt(counted, doubt)
-            found.append(FoundSet(stretch, name.exercise, name.side, name.alike, counted))
+    for name, stretch, counted in _counted(sets, recording, Stretch(0, end_s), count):
+        if _shows_a_set(counted, name):
+            doubt = _doubt(name, counted, has_plan=bool(plan))
+            found.append(
+                FoundSet(stretch, name.exercise, name.side, name.alike, _flagged(counted, doubt))
+            )
     return found
 
 
-def _joined(bouts: Iterable[Bout]) -> list[Bout]:
-    """Join bouts of one exercise that no rest divides, and drop any stray movement between them."""
-    joined: list[Bout] = []
-    for bout in bouts:
-        for number in reversed(range(len(joined))):
-            before = joined[number]
-            spans = [*before.spans, *bout.spans]
-            if len(at_rests(spans)) > 1:
-                break
-            if _are_one_exercise(before, bout):
-                longer = max(before, bout, key=lambda one: len(one.spans))
-                bout, joined = longer._replace(spans=spans, seen_in=None), joined[:number]
-                break
-            if len(before.spans) >= LEAST_REPETITIONS:
-                break
-        joined.append(bout)
-    return joined
-
-
-def _are_one_exercise(one: Bout, other: Bout) -> bool:
-    if one.name.exercise and one.name.exercise is other.name.exercise:
-        return one.name.side == other.name.side or None in (one.name.side, other.name.side)
-    if not (one.signature and other.signature):
-        return one.signature is other.signature and one.name == other.name
-    if max(one.name.distance, other.name.distance) <= 1 and not one.name.alike:
-        return False
-    distance = distance_to_example(one.signature, other.signature)
-    return distance is not None and distance <= 1
-
-
-def _is_set(bout: Bout) -> bool:
-    """Tell a set from stray movements. The more it is like the plan, the less else is needed."""
-    name, count = bout.name, len(bout.spans)
-    if travels(name.exercise):
-        return bout.end_s - bout.start_s >= LEAST_WALK_S
-    if _is_hold(bout):
-        return True
-    if name.exercise and name.exercise.examples and name.distance <= 1:
-        return count >= (LEAST_REPETITIONS if name.distance > CLOSE_FIT else 2)
-    counts, likenesses = LEAST_LIKENESS
-    return count >= LEAST_REPETITIONS and bool(
-        bout.likeness >= np.interp(count, counts, likenesses)
-    )
-
-
-def _is_hold(bout: Bout) -> bool:
-    return bool(bout.name.exercise and bout.name.exercise.kind == "hold")
+def _counted(
+    sets: Sequence[Bout],
+    recording: Recording,
+    room: Stretch,
+    count: Counter,
+    *,
+    again: bool = False,
+) -> Iterator[tuple[Name, Stretch, CountedSet]]:
+    """Count each set in its own stretch. One whose count shows a rest is divided once more."""
+    meetings_s = [(before.end_s + after.start_s) / 2 for before, after in pairwise(sets)]
+    for bout, edges_s in zip(
+        sets, pairwise([room.from_s, *meetings_s, room.until_s]), strict=False
+    ):
+        stretch, own = _stretch_of(bout, recording, *edges_s)
+        counted = count(own, bout.name.exercise)
+        groups = sets_in(counted.result.repetitions)
+        if again or len(groups) < 2:
+            yield bout.name, stretch, counted
+            continue
+        from_s = stretch.from_s
+        spans = ([Span(from_s + x.start_s, None, from_s + x.end_s) for x in g] for g in groups)
+        parts = [bout._replace(spans=its_own, seen_in=None) for its_own in spans]
+        yield from _counted(parts, recording, stretch, count, again=True)
 
 
 def _stretch_of(
@@ -139,27 +108,33 @@ def _stretch_of(
         is_snug = max(bout.start_s - from_s, until_s - bout.end_s) <= MOST_SPARE_S
         if is_snug and earliest_s <= from_s and until_s <= latest_s:
             return bout.seen_in
-    spare_s = HOLD_MARGIN_S if _is_hold(bout) else SPARE_S
-    from_s = max(bout.start_s - spare_s, earliest_s)
-    until_s = min(bout.end_s + spare_s, latest_s, recording.duration_s)
-    stretch = Stretch(round(from_s, 3), round(until_s, 3), bout.name.is_moved)
+    spare_s = HOLD_MARGIN_S if is_hold(bout.name.exercise) else SPARE_S
+    from_s, until_s = max(bout.start_s - spare_s, earliest_s), min(bout.end_s + spare_s, latest_s)
+    stretch = Stretch(from_s, until_s, bout.name.is_moved)
     return stretch, stretch.of(recording)
 
 
-def _bears_out(counted: CountedSet, bout: Bout, recording: Recording) -> bool:
-    """Whether the count shows a set too. Muscles that work while the limb moves about do not."""
-    if (
-        bout.signature is None
-        and motion_sensors(recording)
-        and MUSCLES_ONLY in counted.result.flags
-    ):
-        return False
-    return counted.result.count >= (1 if _is_hold(bout) else 2)
+def _shows_a_set(counted: CountedSet, name: Name) -> bool:
+    """Muscles that work while the limb moves about with no rhythm are no set."""
+    least = 1 if is_hold(name.exercise) else 2
+    return counted.result.count >= least and MUSCLES_ONLY not in counted.result.flags
 
 
-def _with_doubt(counted: CountedSet, doubt: Flag | None) -> CountedSet:
+def _doubt(name: Name, counted: CountedSet, *, has_plan: bool) -> Flag | None:
+    if not name.exercise:
+        return Flag("unnamed") if has_plan else None
+    # One hold may be only a change of posture, such as sitting down for a rest.
+    is_lone_hold = counted.result.count == 1
+    is_borne_out = counted.result.matches_exercise is not None or counted.is_by_muscle
+    if not name.doubt and (is_lone_hold or not (is_borne_out or travels(name.exercise))):
+        return Flag("name_unsure", {"exercise": name.exercise.title})
+    return name.doubt
+
+
+def _flagged(counted: CountedSet, doubt: Flag | None) -> CountedSet:
     """A name that is a guess is never said to match."""
-    if doubt is None or counted.result.matches_exercise is False:
+    if doubt is None:
         return counted
+    matches = False if counted.result.matches_exercise is False else None
     flags = (doubt, *counted.result.flags)
-    return counted._replace(result=replace(counted.result, flags=flags, matches_exercise=None))
+    return counted._replace(result=replace(counted.result, flags=flags, matches_exercise=matches))

@@ -1,0 +1,1 @@
+"""Splitting whole sessions into their sets."""
