@@ -12,9 +12,11 @@ from ml.recognition.patterns import AS_DESCRIBED, SIZES, as_described, patterns_
 from ml.recognition.places import Place, is_free, layouts, own_places, part_of
 from ml.recognition.shapes import (
     FELT_M,
+    LEVEL,
     MIRROR,
     NOISE_M,
     SHIFTS,
+    TURN,
     energy,
     shape_in,
     size,
@@ -35,6 +37,7 @@ SIZE_COSTS = 0.04 * np.abs(np.log(SIZES))
 MIRROR_COST = 0.06
 REVERSED_COST = 0.42  # for resting where the exercise turns back, which makes a set unsure at worst
 ELSEWHERE_COST = 0.12  # for a sensor with no place that is not where the phone goes
+ELSEWHERE = 0.9  # and the least distance that it can have then
 # No joint goes far beyond the largest size. This is the cost of the logarithm of the excess.
 EXCESS_COST, EXCESS_SHARE, EXCESS_DEG = 1.5, 1.15, 8.0
 IDLE_COST, IDLE_FACTOR = 0.5, 2.2  # for a part that moves that many times too little, or less
@@ -75,8 +78,8 @@ def fit_movement(signature: Signature, exercise: Description, in_turn: bool) -> 
     for number, layout in enumerate(layouts(signature, exercise)):
         fit = _fit_layout(signature, layout, exercise, in_turn)
         if fit:
-            cost = ELSEWHERE_COST / FITTING_SHARE * bool(number)
-            found.append(fit._replace(distance=fit.distance + cost))
+            elsewhere = max(fit.distance + ELSEWHERE_COST / FITTING_SHARE, ELSEWHERE)
+            found.append(fit._replace(distance=elsewhere) if number else fit)
         elif not number:
             return None
     nearest = min(found, key=lambda fit: fit.distance, default=None)
@@ -128,12 +131,14 @@ def _sensor(
 ) -> _Sensor:
     path, shape = path_of(exercise.movement), shape_in(trace)
     patterns = patterns_of(path, name, in_turn=in_turn, has_gyroscope=trace.has_gyroscope)
-    expected_m = size(as_described(path, name, in_turn))
+    expected_m = size(described := as_described(path, name, in_turn))
     if is_free(name, exercise):  # once it is carried along, it may show anything
         weight, shown_m, most_m = FREE_WEIGHT, 0.0, PLAIN_M if expected_m < PLAIN_M / 2 else np.inf
     else:
         weight = 1 if expected_m > FELT_M else STILL_WEIGHT
         shown_m = size(patterns[AS_DESCRIBED, 0])
+        if not trace.has_gyroscope and size(described[:, LEVEL]) > size(described[:, TURN]):
+            shown_m = min(shown_m, GOOD_VIEW * expected_m / 2)  # it takes a level push for a tilt
         # A place that has a sensor to show cheating may move more than any other.
         most_m = PLAIN_M * (2 if name in exercise.sensor_places("left") else 1)
     is_astray = size(shape * weighing.clip(max=1)) > most_m + 2 * expected_m

@@ -17,6 +17,7 @@ from ml.recognition.places import busiest, place_of
 from ml.recognition.repetitions import Reading, best_reading, bouts_in, without_setting_up
 from ml.recognition.shapes import shape_in, size, turn_deg
 
+CONVINCING_ALONE = 0.8  # many movements roughly fit what one sensor sees, so it must fit closely
 CLEARLY_NEARER = 0.45  # by which another exercise's example must be nearer, to overrule a fit
 LEAST_TO_REFUSE = 3  # repetitions; fewer may be a stray movement
 MOST_BOUTS = 12  # that are each compared on their own
@@ -75,6 +76,8 @@ def recognise(
     if not is_hold and (flag := _other_bout(observed, reading, expected)):
         return found, Verdict(False, (flag,), knows_sides=True)
     verdict = Verdict(True, _other_side(signature, fit, expected), knows_sides=True)
+    if not (fit.is_by_example or signature.traces[1:]) and fit.distance > CONVINCING_ALONE:
+        return found, verdict._replace(matches=None, warnings=cannot_tell.warnings)
     if rival and its_fit and its_fit.distance < fit.distance + ALIKE:
         warning = CANNOT_TELL_APART.format(expected.title, rival.title)
         return found, verdict._replace(matches=None, warnings=(warning,))

@@ -79,25 +79,30 @@ def _as_found(found: Segmentation, exercise: KnownExercise) -> Iterator[_Option]
 
 
 def _options(observed: Observed, found: Segmentation, exercise: KnownExercise) -> Iterator[_Option]:
-    description = exercise.description
-    is_unpaired = not side_pairs(observed.motion.places)
-    is_in_turn = bool(description and description.sides == "in_turn" and is_unpaired)
-    if is_in_turn and _alternate(observed.motion, found.spans):
-        for paired in _pairings(_without((*UNIT_FLAGS, "unlike", "pace"), found)):
+    if not (description := exercise.description):
+        yield _Option(found)
+        return
+    joins_sides = description.sides == "in_turn" and not side_pairs(observed.motion.places)
+    if joins_sides and _alternate(observed.motion, found.spans):
+        found = _without((*UNIT_FLAGS, "unlike", "pace"), found)
+        for paired in _pairings(found):
             yield _Option(paired, in_turn=True)
             yield _Option(paired._replace(alternated=True), compared=found.spans)
-        return
-    yield from _as_found(found, exercise)
-    if is_in_turn and exercise.changes_sides:
-        yield from (_Option(paired, True, PAIRING_SIDES_COST) for paired in _pairings(found))
-    elif description and stands_up(description):
+    else:
+        yield from _as_found(found, exercise)
+        if joins_sides and exercise.changes_sides:
+            yield from (_Option(paired, True, PAIRING_SIDES_COST) for paired in _pairings(found))
+    if stands_up(description):
         for name, track in observed.tracks.items():
             place = place_of(name)
             stands = stands_in(track) if not place or place.part in ("trunk", "waist") else found
             if abs(len(stands.spans) - len(found.spans)) > 1:
                 yield _Option(stands, cost=BY_HEIGHT_COST)
-    elif description and description.movement.poses[1:] and not found.alternated:
-        yield from (_Option(paired, cost=PAIRING_HALVES_COST) for paired in _pairings(found))
+    elif description.movement.poses[1:]:  # each of its stages may have been taken for a cycle
+        for paired in _pairings(found):
+            yield _Option(paired, cost=PAIRING_HALVES_COST)
+            if joins_sides and exercise.changes_sides:
+                yield from (_Option(both, in_turn=True) for both in _pairings(paired))
 
 
 def _alternate(motion: Motion, spans: Sequence[Span]) -> bool:
