@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import time
 import timeit
 from collections import defaultdict
 from collections.abc import Iterator
@@ -22,11 +23,13 @@ from ml.core.results import Segmentation
 from ml.datasets.labelled_sets import Case, read_set
 from ml.io.reading import read
 from ml.pipelines.counting import analyse
-from ml.pipelines.exercises import known_exercise
+from ml.pipelines.exercises import known_exercise, with_example
+from ml.recognition.by_example import distance_to_example
 from ml.recognition.exercise import KnownExercise
-from ml.recognition.matching import recognise
+from ml.recognition.matching import LEAST_TO_REFUSE
 from ml.recognition.naming import name_set
 from ml.recognition.observed import Observed
+from ml.recognition.repetitions import best_reading
 from ml.segmenters import registry
 from ml.signals.motion import motion_of
 from ml.simulation.exercises import simulate_exercise, usual_bout
@@ -130,7 +133,7 @@ def turned(one: Done, seed: int) -> Done:
 
 
 def by_example(data: Path, aside: bool) -> Iterator[list[object]]:
-    """Each set is sent with the same person's next set of its exercise, and of each other one."""
+    """Each set goes with the person's other set of its exercise, and half with each wrong one."""
     for name in ("ulift", "cara"):
         people = defaultdict(lambda: defaultdict(list))
         for case in cases_of(data / name, aside):
@@ -142,7 +145,7 @@ def by_example(data: Path, aside: bool) -> Iterator[list[object]]:
                 pairs = [sets[:2] for sets in own.values() if sets[1:]]
                 for number, (pair, visit) in enumerate(product(pairs, (0, 1))):
                     one = turned(pair[visit], number) if is_turned else pair[visit]
-                    for other in pairs:
+                    for other in pairs if not visit else [pair]:
                         verdict = _verdict(one, other[1 - visit].example)
                         (right if other is pair else wrong).append(verdict)
             worn = "Any way" if is_turned else "As it was"
@@ -150,7 +153,11 @@ def by_example(data: Path, aside: bool) -> Iterator[list[object]]:
 
 
 def _verdict(one: Done, example: KnownExercise) -> bool | None:
-    return recognise(one.observed, one.found, example, may_recount=False)[1].matches
+    """The verdict, without the cost of saying what a wrong set looks like."""
+    fit = best_reading(one.observed, one.found, example).fit
+    if fit and fit.rules_out and len(one.found.spans) >= LEAST_TO_REFUSE:
+        return False
+    return True if fit and fit.distance <= 1 else None
 
 
 def session_sets(folder: Path, aside: bool) -> Iterator[Done]:
@@ -183,24 +190,35 @@ def naming(data: Path, aside: bool) -> Iterator[list[object]]:
     yield [len(names), *verdicts(names), f"{100 * np.mean(left_out):.0f}"]
 
 
+def _with_simulated_examples(exercise: KnownExercise) -> KnownExercise:
+    bout = replace(usual_bout(exercise.description), repetitions=4)
+    for seed in range(1, 9):
+        recording = simulate_exercise(exercise.description, bout, seed=seed).recording
+        exercise = with_example(exercise, recording)
+    return exercise
+
+
 def speed() -> Iterator[list[object]]:
     """A simulated minute of heel slides. The first run, which fits the movements, is left out."""
     exercise = known_exercise("heel-slide")
     bout = replace(usual_bout(exercise.description), repetitions=8)
     recording = simulate_exercise(exercise.description, bout).recording
-    examples = (analyse(recording).signature,) * 8
-    plan = [known_exercise(code) for code in (EXTENSION, "straight-leg-raise", SQUAT, "bridge")]
+    codes = (EXTENSION, "straight-leg-raise", SQUAT, "bridge")
+    plan = [_with_simulated_examples(known_exercise(code)) for code in codes]
     ways = {
         "No exercise named": {},
         "Its movement": {"expected": exercise},
-        "With 8 examples, and 4 others in the plan": {
-            "expected": replace(exercise, examples=examples),
+        "With 4 others in the plan, and 8 examples of each": {
+            "expected": _with_simulated_examples(exercise),
             "others": plan,
         },
         "A mismatch, which is then named": {"expected": known_exercise("L.BS.002")},
     }
+    forget = distance_to_example.cache_clear
     taken = {
-        name: median(timeit.repeat(partial(analyse, recording, **given), number=1, repeat=15))
+        name: median(
+            timeit.repeat(partial(analyse, recording, **given), forget, time.process_time, 15, 1)
+        )
         for name, given in ways.items()
     }
     for name, seconds in taken.items():

@@ -13,22 +13,25 @@ from ml.emg.isometric import counts_by_muscle
 from ml.kinematics.measures import CURVE_POINTS, Measures, measure
 from ml.kinematics.sides import sees_sides_alike, side_pairs
 from ml.model_store.folder import Model
+from ml.pipelines.looks import found_in, observed_in
 from ml.pipelines.selection import Selection, select
 from ml.pipelines.totalling import count_in_parts
 from ml.recognition.exercise import KnownExercise
 from ml.recognition.expectations import expectation_of, shows_both_holds
 from ml.recognition.matching import recognise
-from ml.recognition.observed import Observed
 from ml.segmenters import registry
 from ml.segmenters.base import Segmenter
 from ml.segmenters.second_opinion import segment_and_check
 from ml.signals.faults import check_countable, missing_time, signal_flags
-from ml.signals.motion import Motion, motion_of
+from ml.signals.motion import Motion
 from ml.signals.shapes import main_component
 
 COUNTER_VERSION = "4"  # raise it when the same recording and model would give another result
 ISOMETRIC = "Nothing moved while the muscle worked, so the count and times are the muscle's."
 MUSCLES_ONLY = Flag("muscles_only")
+# With one of these faults, a sensor's signal is not the shape of the movement.
+MISREADINGS = {"no_gravity", "earth_frame", "gravity_implausible", "sensor_dead"}
+MISREADINGS |= {"turning_too_fast", "turning_too_slow"}
 # A longer contraction is either a hold, or several repetitions with no rest between them.
 LONGEST_S, LONGEST_ALONE_S = 8.0, 4.0
 
@@ -67,8 +70,9 @@ def analyse(
         counted = _doubt_if_one_sided(recording, counted, expected)
     notes = [*selection.warnings, *(fault.sentence for fault in electrode_faults)]
     result = _with_signal_faults(recording, counted, notes)
+    counted = _unrecognised_if_misread(counted._replace(result=result))
     # A muscle method that was asked for by name is reported, even where motion sensors helped.
-    return counted._replace(result=replace(result, method=muscle_method or result.method))
+    return counted._replace(result=replace(counted.result, method=muscle_method or result.method))
 
 
 def _count_part(
@@ -94,8 +98,8 @@ def _count_movement(
     others: Sequence[KnownExercise],
     recording: Recording,
 ) -> CountedSet:
-    segmenter, observed = selection.segmenter_for("motion"), Observed(motion_of(recording))
-    found = segment_and_check(segmenter, recording, expectation_of(expected, observed.motion))
+    segmenter, observed = selection.segmenter_for("motion"), observed_in(recording)
+    found = found_in(recording, segmenter, expectation_of(expected, observed.motion))
     # What the caller or a clinic's model takes for one repetition is not changed.
     kinds = ("alternated", expected.kind if expected else "repetitions")
     is_open = selection.kind in kinds and selection.kind != "hold"
@@ -216,3 +220,12 @@ def _with_signal_faults(recording: Recording, counted: CountedSet, notes: Iterab
         flags=tuple(dict.fromkeys([*faults, *gaps, *flags])),
         warnings=tuple(dict.fromkeys([*warnings, *idle_warnings(result.repetitions)])),
     )
+
+
+def _unrecognised_if_misread(counted: CountedSet) -> CountedSet:
+    """Neither accept nor refuse the exercise, and keep no signature, if a sensor cannot show it."""
+    if MISREADINGS.isdisjoint(flag.code for flag in counted.result.flags):
+        return counted
+    flags = tuple(flag for flag in counted.result.flags if flag.about != "exercise")
+    result = replace(counted.result, flags=flags, matches_exercise=None)
+    return counted._replace(result=result, signature=None)

@@ -1,5 +1,7 @@
 """Compare a set's signature with that of another set."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ml.core.recording import GRAVITY, Array
@@ -35,6 +37,7 @@ SAME_WAY_GAIN, SAME_WAY_RAD = 0.22, 0.6
 STAYING = 100.0  # in (m/s²)², far less than gravity's pull on the fit and more than a faint tilt's
 
 
+@lru_cache(maxsize=256)  # a set of a session is named, and then checked against the same examples
 def distance_to_example(seen: Signature, example: Signature) -> float | None:
     """Up to 1 fits. Return None if no sensor that moved was worn at the same place in both."""
     distances = [_distance(pairs, seen, example) for pairs in _pairings(seen, example)]

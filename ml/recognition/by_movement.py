@@ -80,8 +80,8 @@ def fit_movement(signature: Signature, exercise: Description, in_turn: bool) -> 
         if fit:
             elsewhere = max(fit.distance + ELSEWHERE_COST / FITTING_SHARE, ELSEWHERE)
             found.append(fit._replace(distance=elsewhere) if number else fit)
-        elif not number:
-            return None
+        if not found or found[0].distance <= ELSEWHERE:
+            break
     nearest = min(found, key=lambda fit: fit.distance, default=None)
     return nearest and nearest._replace(limit=found[0].limit)
 

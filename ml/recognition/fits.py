@@ -1,7 +1,7 @@
 """Weigh all that is known of an exercise into one distance from a set."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from ml.core.signatures import Signature
 from ml.recognition.by_example import distance_to_example
@@ -10,6 +10,7 @@ from ml.recognition.exercise import KnownExercise
 from ml.recognition.places import busiest
 
 MOST_EXAMPLES = 8  # of each sort. Callers give the newest first.
+NEAR_ENOUGH = 0.4  # a nearer example would change nothing
 MOVEMENT_WEIGHT = 0.35  # its say in a set that is unlike the person's own examples
 JUST_BEYOND = 1.01  # where an example and the movement disagree, the set is not said to fit
 # The distances from a person's own examples beyond which a set is another exercise. With no
@@ -30,6 +31,8 @@ def fit_of(signature: Signature, exercise: KnownExercise, in_turn: bool = False)
             own = min(own, max(own + MOVEMENT_WEIGHT * (described.distance - own), JUST_BEYOND))
         limit = UNLIKE_OWN if busiest(signature).has_gyroscope else UNLIKE_OWN_WITHOUT_GYROSCOPE
         return Fit(own, described.side if described else None, limit, is_by_example=True)
+    if described and described.distance < NEAR_ENOUGH:
+        return described
     if (others := _nearest(signature, exercise.clinic_examples)) is None:
         return described
     if described:
@@ -38,6 +41,11 @@ def fit_of(signature: Signature, exercise: KnownExercise, in_turn: bool = False)
     return Fit(others + OTHERS_COST, limit=UNLIKE_OTHERS if has_enough else math.inf)
 
 
-def _nearest(signature: Signature, examples: Iterable[Signature]) -> float | None:
-    found = (distance_to_example(signature, one) for one in list(examples)[:MOST_EXAMPLES])
-    return min((distance for distance in found if distance is not None), default=None)
+def _nearest(signature: Signature, examples: Sequence[Signature]) -> float | None:
+    found = []
+    for example in examples[:MOST_EXAMPLES]:
+        if (distance := distance_to_example(signature, example)) is not None:
+            found.append(distance)
+            if distance < NEAR_ENOUGH:
+                break
+    return min(found, default=None)

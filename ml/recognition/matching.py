@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ml.core.flags import NOTHING_FOUND, Flag
@@ -9,9 +10,9 @@ from ml.core.results import Segmentation
 from ml.core.signatures import Signature
 from ml.movements.body import SIDES
 from ml.movements.library import find
-from ml.recognition.by_movement import UNLIKE, Fit
+from ml.recognition.by_movement import UNLIKE, Fit, fit_movement
 from ml.recognition.exercise import KnownExercise
-from ml.recognition.naming import ALIKE, name_set
+from ml.recognition.naming import ALIKE
 from ml.recognition.observed import Observed
 from ml.recognition.places import busiest, place_of
 from ml.recognition.repetitions import Reading, best_reading, bouts_in, without_setting_up
@@ -20,6 +21,7 @@ from ml.recognition.shapes import shape_in, size, turn_deg
 CONVINCING_ALONE = 0.8  # many movements roughly fit what one sensor sees, so it must fit closely
 CLEARLY_NEARER = 0.45  # by which another exercise's example must be nearer, to overrule a fit
 LEAST_TO_REFUSE = 3  # repetitions; fewer may be a stray movement
+RIVAL_EXAMPLES = 2  # of each other exercise, so that a long plan takes little time
 MOST_BOUTS = 12  # that are each compared on their own
 FAINT_M = 0.007  # a shape this small, about 3.5°, could be breathing or sway
 # What a set is compared with if it looks like nothing in the plan. One sensor sees many of the
@@ -50,7 +52,7 @@ def recognise(
 ) -> tuple[Segmentation, Verdict]:
     """Return the repetitions as the exercise's movement makes them, and whether they are it."""
     if not (expected and expected.is_known):
-        return found, Verdict()
+        return found, Verdict(knows_sides=bool(expected and expected.working_side))
     reading = best_reading(observed, found, expected, may_recount=may_recount)
     fit, signature = reading.fit, observed.signature(reading.found.spans)
     cannot_tell = Verdict(
@@ -62,11 +64,10 @@ def recognise(
     is_hold = found.held_s is not None
     if fit.distance > 1 and may_recount and size(shape_in(busiest(signature))) < FAINT_M:
         return found._replace(spans=[], flags=[NOTHING_FOUND]), Verdict()
-    rivals = [one for one in others if one.code != expected.code]
-    rival, its_fit = _nearest(observed, found, rivals)
+    rival, its_fit = _nearest_rival(observed, found, expected, others)
     can_refuse = not is_hold and len(found.spans) >= LEAST_TO_REFUSE
     if can_refuse and _is_another(fit, its_fit):
-        flag = _mismatch(observed, found, signature, expected, rivals)
+        flag = _mismatch(signature, expected, rival if its_fit and its_fit.distance <= 1 else None)
         return found, Verdict(False, (flag,), knows_sides=True)
     if fit.distance > 1:
         return found, cannot_tell
@@ -84,10 +85,19 @@ def recognise(
     return found, verdict
 
 
-def _nearest(
-    observed: Observed, found: Segmentation, exercises: Sequence[KnownExercise]
+def _nearest_rival(
+    observed: Observed,
+    found: Segmentation,
+    expected: KnownExercise,
+    others: Sequence[KnownExercise],
 ) -> tuple[KnownExercise, Fit] | tuple[None, None]:
-    fits = [(one, fit) for one in exercises if (fit := best_reading(observed, found, one).fit)]
+    newest = slice(RIVAL_EXAMPLES)
+    rivals = (
+        replace(one, examples=one.examples[newest], clinic_examples=one.clinic_examples[newest])
+        for one in others
+        if one.code != expected.code
+    )
+    fits = [(one, fit) for one in rivals if (fit := best_reading(observed, found, one).fit)]
     return min(fits, key=lambda pair: pair[1].distance) if fits else (None, None)
 
 
@@ -99,24 +109,24 @@ def _is_another(fit: Fit, rival: Fit | None) -> bool:
     return fit.distance > 1 or (fit.is_by_example and rival.is_by_example)
 
 
-def _mismatch(
-    observed: Observed,
-    found: Segmentation,
-    signature: Signature,
-    expected: KnownExercise,
-    rivals: Sequence[KnownExercise],
-) -> Flag:
+def _mismatch(signature: Signature, expected: KnownExercise, rival: KnownExercise | None) -> Flag:
     """Say what the set looks like: one of the patient's other exercises, or a common one."""
-    naming = name_set(observed, found, rivals)
-    if not naming.exercise or (naming.distance or 0) > 1:
-        codes = set(COMMON) - {expected.description and expected.description.code}
-        common = [KnownExercise(code, find(code)) for code in COMMON if code in codes]
-        naming = name_set(observed, found, common)
-    if (other := naming.exercise) and (naming.distance or 0) <= 1:
+    if other := rival or _nearest_common(signature, expected):
         values = {"exercise": expected.title, "other": other.title, "other_code": other.code}
         return Flag("other_exercise", values)
     turned_deg = round(turn_deg(shape_in(busiest(signature))))
     return Flag("unlike_exercise", {"exercise": expected.title, "turn_deg": turned_deg})
+
+
+def _nearest_common(signature: Signature, expected: KnownExercise) -> KnownExercise | None:
+    own_code, fitting = expected.description and expected.description.code, []
+    for description in filter(None, (find(code) for code in COMMON if code != own_code)):
+        fit = fit_movement(signature, description, in_turn=False)
+        if fit and fit.distance <= CONVINCING_ALONE:
+            fitting.append((fit.distance, KnownExercise(description.code, description)))
+    # Of those that fit alike, the commonest comes first.
+    nearest = min((distance for distance, _ in fitting), default=0)
+    return next((one for distance, one in fitting if distance < nearest + 2 * ALIKE), None)
 
 
 def _other_bout(observed: Observed, reading: Reading, expected: KnownExercise) -> Flag | None:

@@ -52,34 +52,38 @@ class Observed:
             self._signatures[key] = self._signature(spans[:: -(-len(spans) // MOST_REPETITIONS)])
         return self._signatures[key]
 
-    def shapes(self, spans: Sequence[Span]) -> tuple[dict[str, Array], float]:
+    def _shapes(self, spans: Sequence[Span]) -> tuple[dict[str, Array], float]:
         """Return each place's shape in each span, and the time that a span usually moves for."""
-        first, last = self.samples(spans)
+        first, last = self._samples(spans)
         inside = np.concatenate([np.arange(a, b) for a, b in zip(first, last, strict=True)])
         shapes, busiest = {}, np.zeros(len(self.motion) - 1)
         for place, lengths in self._lengths.items():
             moving = (lengths - IDLE_SHARE * np.quantile(lengths[inside], 0.9)).clip(0)
-            shapes[place] = _shapes(self.tracks[place], moving, first, last)
+            shapes[place] = _plausible_shapes(self.tracks[place], moving, first, last)
             busiest = max(busiest, moving, key=lambda steps: steps[inside].sum())
         moved = np.r_[0, (busiest > 0).cumsum()]
         return shapes, max(float(np.median(moved[last] - moved[first])), 1) / RATE_HZ
 
-    def samples(self, spans: Sequence[Span]) -> tuple[Array, Array]:
+    def accelerations(self, spans: Sequence[Span]) -> dict[str, Array]:
+        """Return each place's acceleration in each span, on its sensor's own axes."""
+        return {place: self._accelerations(place, *self._samples(spans)) for place in self.tracks}
+
+    def _samples(self, spans: Sequence[Span]) -> tuple[Array, Array]:
         """Return each span's first and last sample."""
         edges = np.rint(np.array([(span.start_s, span.end_s) for span in spans]) * RATE_HZ)
         first = edges[:, 0].clip(0, len(self.motion) - 2).astype(int)
         return first, edges[:, 1].clip(first + 1, len(self.motion) - 1).astype(int)
 
     def _signature(self, spans: Sequence[Span]) -> Signature:
-        shapes, moving_s = self.shapes(spans)
-        typical = typical_among([own * trust(moving_s) for own in shapes.values()])
-        first, last = self.samples(spans)
-        felt = {place: self._accelerations(place, first, last) for place in shapes}
+        shapes, moving_s = self._shapes(spans)
+        typical = _typical_among([own * trust(moving_s) for own in shapes.values()])
+        first, last = self._samples(spans)
+        felt = self.accelerations(spans)
         traces = tuple(
             Trace(
                 place,
                 self.tracks[place].has_gyroscope,
-                _whole(1000 * mean_shape(own[typical])),
+                _whole(1000 * _mean_shape(own[typical])),
                 _whole(100 * np.median(felt[place][typical], axis=0)),
             )
             for place, own in shapes.items()
@@ -104,7 +108,7 @@ def _spread(accelerations: Array) -> float:
     return float(np.sqrt(apart / (2 * usual.var(0).sum() + NOISE_M_S2**2)))
 
 
-def _shapes(track: Track, lengths: Array, first: Array, last: Array) -> Array:
+def _plausible_shapes(track: Track, lengths: Array, first: Array, last: Array) -> Array:
     """Leave out a travel that no body could make. It comes from a badly calibrated sensor."""
     shapes = shapes_of(track, lengths, first, last)
     turn_m, level_m = (np.median(np.sqrt(energy(shapes[..., own]))) for own in (TURN, LEVEL))
@@ -114,7 +118,7 @@ def _shapes(track: Track, lengths: Array, first: Array, last: Array) -> Array:
     return shapes
 
 
-def typical_among(shapes: Sequence[Array]) -> Array:
+def _typical_among(shapes: Sequence[Array]) -> Array:
     """Return the indices of the repetitions that are most alike, the most central one first."""
     apart = np.zeros((len(shapes[0]),) * 2)
     for own in shapes:
@@ -127,7 +131,7 @@ def typical_among(shapes: Sequence[Array]) -> Array:
     return np.asarray(apart[centre].argsort(kind="stable")[:kept])
 
 
-def mean_shape(shapes: Array) -> Array:
+def _mean_shape(shapes: Array) -> Array:
     """Average shapes once they face as the first does, since a person may turn during a set."""
     level, _ = overlap(shapes[:1], shapes)
     return np.asarray(faced(shapes, np.angle(level[0])).mean(0))

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ml.core.marks import Span
-from ml.core.recording import Array
 from ml.core.results import SURE, Segmentation
 from ml.core.signatures import ACC_POINTS
 from ml.kinematics.sides import side_pairs
@@ -15,9 +14,8 @@ from ml.recognition.by_movement import Fit
 from ml.recognition.exercise import KnownExercise
 from ml.recognition.expectations import stands_up
 from ml.recognition.fits import fit_of
-from ml.recognition.observed import Observed, mean_shape, typical_among
+from ml.recognition.observed import NOISE_M_S2, Observed
 from ml.recognition.places import place_of
-from ml.recognition.shapes import MIRROR, SHIFTS, energy, trust, unexplained
 from ml.recognition.stands import stands_in
 from ml.signals.motion import Motion
 from ml.signals.shapes import joint_signal, stretched
@@ -31,8 +29,9 @@ ALTERNATING = 1.6  # times as unlike its neighbour as the one after, in a cycle 
 LEAST_BREAK_S, BREAK_REPETITIONS = 8.0, 2.0  # a longer pause than both ends a bout
 LEAST_TO_COMPARE = 4  # repetitions, from which the typical one is known
 NEIGHBOURS = 12  # the most repetitions at each end of a bout that are compared
-UNLIKE_SHARE = 0.75  # of a first or last repetition that the typical one leaves unexplained
-UNLIKE_OTHERS = 2.0  # and how many times the others' usual share that must be
+# A first or last repetition is setting up if it differs from the usual one by this share of their
+# size, by this many times what others do, and misses a posture of it by this many times its size.
+UNLIKE_SHARE, UNLIKE_OTHERS, MISSED = 0.85, 1.5, 1.7
 
 
 class Reading(NamedTuple):
@@ -54,8 +53,10 @@ def best_reading(
 ) -> Reading:
     """Return the reading that fits the exercise best. If none fits, the spans stay as found."""
     options = _options(observed, found, exercise) if may_recount else _as_found(found, exercise)
-    scored = []
+    scored = list[tuple[Fit, _Option]]()
     for option in options:
+        if option.cost > 0 and any(fit.distance < CLOSE for fit, _ in scored):
+            continue
         signature = observed.signature(option.compared or option.found.spans)
         if fit := signature and fit_of(signature, exercise, option.in_turn):
             scored.append((fit, option))
@@ -81,6 +82,7 @@ def _as_found(found: Segmentation, exercise: KnownExercise) -> Iterator[_Option]
 def _options(observed: Observed, found: Segmentation, exercise: KnownExercise) -> Iterator[_Option]:
     if not (description := exercise.description):
         yield _Option(found)
+        yield from (_Option(paired, cost=PAIRING_HALVES_COST) for paired in _pairings(found))
         return
     joins_sides = description.sides == "in_turn" and not side_pairs(observed.motion.places)
     if joins_sides and _alternate(observed.motion, found.spans):
@@ -150,17 +152,13 @@ def without_setting_up(observed: Observed, spans: Sequence[Span]) -> list[Span]:
 def _trimmed(observed: Observed, bout: list[Span]) -> list[Span]:
     if len(bout) < LEAST_TO_COMPARE:
         return bout
-    shares = unlikeness(observed, [*bout[:NEIGHBOURS], *bout[NEIGHBOURS:][-NEIGHBOURS:]])
-    limit = max(UNLIKE_SHARE, UNLIKE_OTHERS * float(np.quantile(shares[1:-1], 0.75)))
-    return bout[int(shares[0] > limit) : len(bout) - int(shares[-1] > limit)]
-
-
-def unlikeness(observed: Observed, spans: Sequence[Span]) -> Array:
-    """Return the share of each repetition that the typical one, at any size, does not explain."""
-    by_place, moving_s = observed.shapes(spans)
-    shapes = [own * trust(moving_s) for own in by_place.values()]
-    typical, left = typical_among(shapes), np.zeros(len(spans))
-    for own in shapes:
-        starts = mean_shape(own[typical])[SHIFTS[[-2, -1, 0, 1, 2]]]
-        left += unexplained(own, np.r_[starts, starts * MIRROR], (0.2, 1.6), (0, 2)).min(1)
-    return np.asarray(np.sqrt(left / sum(energy(own) for own in shapes).clip(1e-9)))
+    ends = [*bout[:NEIGHBOURS], *bout[NEIGHBOURS:][-NEIGHBOURS:]]
+    felt = np.concatenate(list(observed.accelerations(ends).values()), axis=2)
+    usual = np.median(felt, axis=0)
+    usual_size = usual.var(0).sum() + NOISE_M_S2**2
+    unlike = np.sqrt(((felt - usual) ** 2).sum(2).mean(1) / (usual_size + felt.var(1).sum(1)))
+    least = max(UNLIKE_SHARE, UNLIKE_OTHERS * float(np.quantile(unlike[1:-1], 0.75)))
+    # A tired or clumsy repetition is unlike the others too, but it passes through their postures.
+    missed = ((felt[[0, -1], :, None] - usual) ** 2).sum(3).min(1).max(1)
+    first, last = (unlike[[0, -1]] > least) & (missed > MISSED**2 * usual_size)
+    return bout[int(first) : len(bout) - int(last)]

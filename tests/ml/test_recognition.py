@@ -1,0 +1,286 @@
+"""Telling which exercise a simulated set is, and counting it by its movement."""
+
+import json
+from dataclasses import replace
+from functools import cache
+
+import msgspec
+import numpy as np
+import pytest
+
+import reprise
+from ml.core.marks import Span
+from ml.core.recording import Recording
+from ml.core.results import Segmentation
+from ml.core.signatures import Signature
+from ml.io.writing import write_csv
+from ml.movements.library import find
+from ml.pipelines.counting import analyse
+from ml.pipelines.exercises import known_exercise
+from ml.recognition.exercise import KnownExercise
+from ml.recognition.expectations import shows_both_holds
+from ml.recognition.matching import COMMON, recognise
+from ml.recognition.naming import name_set
+from ml.recognition.observed import Observed
+from ml.recognition.shapes import shape_in, turn_deg
+from ml.signals.motion import motion_of
+from ml.simulation.device import SensorSetup, record
+from ml.simulation.exercises import movement_of, simulate_exercise, usual_bout
+from ml.simulation.timeline import Bout, Timeline
+from reprise.cli import main
+
+EXTENSION, SQUAT, CURL = "knee-extension-seated", "L.BS.001", "elbow-curl"
+
+
+@cache
+def done(code, *places, side=None, size=1.0, gyroscope=True, seed=0):
+    """Six repetitions. Each seed puts the sensors on in another way."""
+    bout = replace(usual_bout(find(code), side), repetitions=6, hold_s=0.5, size=size)
+    wearing = SensorSetup(places or (find(code).phone_place(side),), 25, gyroscope)
+    return simulate_exercise(find(code), bout, side=side, wearing=wearing, seed=seed)
+
+
+def renamed(recording, **names):
+    sensors = (replace(one, place=names[one.place]) for one in recording.sensors)
+    return Recording(tuple(sensors))
+
+
+def by_phone(simulated):
+    return renamed(simulated.recording, **{simulated.recording.sensors[0].place: "phone"})
+
+
+def seen(simulated):
+    """What a perfect segmenter would hand on."""
+    spans = [Span(*marks) for marks in simulated.marks]
+    return Observed(motion_of(simulated.recording)), Segmentation(spans)
+
+
+def signature(simulated):
+    observed, found = seen(simulated)
+    return observed.signature(found.spans)
+
+
+def halves(found):
+    strokes = [((s.start_s, s.turn_s), (s.turn_s, s.end_s)) for s in found.spans]
+    return Segmentation([Span(a, None, b) for pair in strokes for a, b in pair])
+
+
+def verdict(simulated, expected, others=()):
+    return recognise(*seen(simulated), expected, others)[1]
+
+
+def codes(result):
+    return [flag.code for flag in result.flags]
+
+
+def test_curls_sent_as_heel_slides_keep_their_count_and_are_flagged_as_curls():
+    result = reprise.count(by_phone(done(CURL)), exercise="heel-slide")
+    assert (result.count, result.matches_exercise, result.needs_review) == (6, False, True)
+    assert result.flags[0].about == "exercise"
+    assert result.flags[0].values["other_code"] == CURL
+    assert result.review_reasons[0].startswith("This does not look like “Heel slide”. It looks")
+
+
+def test_with_no_exercise_named_nothing_is_said_of_it():
+    result = reprise.count(done(CURL).recording)
+    assert (result.matches_exercise, result.flags, result.warnings) == (None, (), ())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_signature_gives_the_turn_however_the_sensor_is_worn(seed):
+    simulated = done(EXTENSION, seed=seed)
+    turned_deg = turn_deg(shape_in(signature(simulated).traces[0]))
+    assert turned_deg == pytest.approx(np.median(simulated.range_deg["right_ankle"]), abs=7)
+
+
+@pytest.mark.parametrize("gyroscope", [True, False])
+def test_squats_and_extensions_are_told_apart_by_sensors_on_both_legs(gyroscope):
+    names = {"right_thigh": "thigh", "right_ankle": "shank", "left_thigh": "other_thigh"}
+    for code, other in ((SQUAT, EXTENSION), (EXTENSION, SQUAT)):
+        simulated = done(code, *names, gyroscope=gyroscope)
+        simulated = replace(simulated, recording=renamed(simulated.recording, **names))
+        assert verdict(simulated, known_exercise(code)).matches is True
+        assert verdict(simulated, known_exercise(other)).matches is False
+
+
+@pytest.mark.parametrize("code", [EXTENSION, CURL, "heel-slide", "shoulder-abduction"])
+def test_an_exercise_with_a_fifth_of_its_range_is_still_that_exercise(code):
+    result = reprise.count(by_phone(done(code, size=0.2)), exercise=code)
+    assert (result.count, result.matches_exercise) == (6, True)
+
+
+def test_a_faint_rhythm_of_the_wrong_shape_is_no_repetition():
+    turns = done("external-rotation-band", "right_wrist", size=0.03)
+    turns = replace(turns, recording=by_phone(turns))
+    found, said = recognise(*seen(turns), known_exercise("heel-slide"))
+    assert (found.spans, codes(found), said.matches) == ([], ["nothing_found"], None)
+
+
+def test_a_wrist_cannot_tell_a_squat_but_should_keep_still_in_a_knee_extension():
+    said = verdict(done(CURL), known_exercise(SQUAT))
+    assert (said.matches, said.flags) == (None, ())
+    assert said.warnings == ("These sensors cannot tell whether this was “Squat”.",)
+    assert verdict(done(CURL), known_exercise(EXTENSION)).matches is False
+
+
+def test_two_exercises_of_the_plan_that_look_alike_are_not_told_apart():
+    flexion, scaption = known_exercise("shoulder-flexion"), known_exercise("shoulder-scaption")
+    said = verdict(done("shoulder-scaption"), flexion, [flexion, scaption])
+    assert (said.matches, said.flags) == (None, ())
+    assert "cannot tell" in said.warnings[0]
+    assert scaption.title in said.warnings[0]
+
+
+def test_the_other_leg_doing_the_exercise_is_flagged():
+    simulated = done(EXTENSION, "left_ankle", "right_ankle", side="right")
+    assert verdict(simulated, known_exercise(EXTENSION, "right")).flags == ()
+    said = verdict(simulated, known_exercise(EXTENSION, "left"))
+    assert said.matches is True
+    assert said.flags[0].sentence == "The sensors show the right side at work, and not the left."
+
+
+def test_a_sensor_with_wrong_units_neither_accepts_nor_refuses_the_exercise():
+    acc, gyr = done(CURL).recording.sensors
+    misread = Recording((acc, replace(gyr, values=np.radians(gyr.values))))
+    counted = analyse(misread, expected=known_exercise("heel-slide"))
+    assert (counted.result.matches_exercise, counted.signature) == (None, None)
+    assert {flag.about for flag in counted.result.flags} <= {"signal", "count"}
+    assert "turning_too_slow" in codes(counted.result)
+
+
+@pytest.mark.parametrize("gyroscope", [True, False])
+def test_one_example_tells_an_exercise_that_has_no_movement(gyroscope):
+    own = KnownExercise("own", examples=(signature(done(CURL, gyroscope=gyroscope, seed=1)),))
+    assert verdict(done(CURL, gyroscope=gyroscope, size=0.8), own).matches is True
+    assert verdict(done("U.BS.005", gyroscope=gyroscope), own).matches is False
+
+
+def test_an_example_from_another_place_says_nothing():
+    own = KnownExercise("own", examples=(signature(done(EXTENSION)),))
+    assert verdict(done(CURL), own).matches is None
+
+
+def test_a_patients_own_way_of_doing_it_is_accepted_once_it_is_an_example():
+    expected, examples = known_exercise(CURL), (signature(done("U.BS.005", seed=1)),)
+    assert verdict(done("U.BS.005"), expected).matches is False
+    assert verdict(done("U.BS.005"), replace(expected, examples=examples)).matches is True
+
+
+def test_other_peoples_sets_refuse_an_exercise_only_when_there_are_several():
+    theirs = tuple(signature(done(CURL, seed=seed)) for seed in (1, 2, 3))
+    few, enough = (KnownExercise("own", clinic_examples=own) for own in (theirs[:1], theirs))
+    assert verdict(done(CURL), few).matches is True
+    assert verdict(done("external-rotation-band"), few).matches is None
+    assert verdict(done("external-rotation-band"), enough).matches is False
+
+
+def test_a_signature_is_small_json_and_one_of_another_version_is_not_used():
+    stored = json.loads(json.dumps(signature(done(CURL)).stored()))
+    assert len(json.dumps(stored, separators=(",", ":"))) < 1000
+    assert Signature.from_stored(stored) == signature(done(CURL))
+    assert Signature.from_stored(stored | {"version": 0}) is None
+
+
+def test_a_set_is_named_from_the_plan_with_its_side_or_left_unnamed():
+    places = "left_thigh", "left_ankle", "right_thigh", "right_ankle"
+    plan = [known_exercise(code, side) for code in (EXTENSION, SQUAT) for side in ("right", "left")]
+    naming = name_set(*seen(done(EXTENSION, *places, side="left")), plan)
+    assert (naming.exercise, naming.side, naming.alike) == (plan[1], "left", ())
+    assert name_set(*seen(done(CURL)), plan).exercise is None
+
+
+def test_two_leans_in_one_stand_are_one_repetition():
+    observed, found = seen(done("sit-to-stand", "trunk"))
+    for cycles in (found, halves(found)):
+        stands, said = recognise(observed, cycles, known_exercise("sit-to-stand"))
+        assert said.matches is True
+        turns_s = [span.turn_s for span in stands.spans]
+        assert turns_s == pytest.approx([span.turn_s for span in found.spans], abs=0.7)
+
+
+@pytest.mark.parametrize("code", ["T.BA.002", "L.BA.010"])
+def test_one_phone_that_feels_both_sides_counts_them_as_one(code):
+    observed, found = seen(done(code))
+    for cycles in (found, halves(found)):
+        assert len(recognise(observed, cycles, known_exercise(code))[0].spans) == 6
+
+
+@pytest.mark.parametrize("side", [None, "left"])
+def test_one_phone_on_one_arm_counts_an_alternated_exercise_without_a_flag(side):
+    result = reprise.count(done("U.BA.005", side=side).recording, exercise="U.BA.005", side=side)
+    assert (result.count, result.matches_exercise, result.flags) == (6, True, ())
+
+
+def test_an_alternated_exercise_with_no_movement_is_flagged_unless_it_names_its_side():
+    recording = done(CURL).recording
+    assert codes(reprise.count(recording, kind="alternated")) == ["no_sensor_pair"]
+    assert codes(reprise.count(recording, kind="alternated", side="right")) == []
+
+
+def test_one_thigh_shows_the_holds_of_both_sides_only_if_both_tilt_it():
+    squatting = msgspec.structs.replace(find(SQUAT), sides="in_turn")
+    assert shows_both_holds(KnownExercise("own", squatting), ["phone"])
+    assert not shows_both_holds(known_exercise("L.BA.017"), ["left_thigh"])
+
+
+def two_bouts(first, first_count, second, second_count, rest_s):
+    rng = np.random.default_rng(0)
+    timeline = Timeline(rng, movement_of(find(first))[0])
+    timeline.rest(2)
+    timeline.repeat(movement_of(find(first))[1], Bout(first_count, 3))
+    timeline.rest(rest_s)
+    timeline.repeat(movement_of(find(second))[1], Bout(second_count, 3))
+    timeline.rest(2)
+    return record(timeline, SensorSetup(("right_wrist",), 25), rng)
+
+
+def test_getting_into_position_is_no_repetition():
+    observed, found = seen(two_bouts("shoulder-abduction", 1, "pendulum", 6, rest_s=1))
+    own = KnownExercise("own", examples=(observed.signature(found.spans[1:]),))
+    assert recognise(observed, found, own)[0].spans == found.spans[1:]
+
+
+def test_a_bout_of_another_exercise_in_the_same_file_is_flagged():
+    simulated = two_bouts(CURL, 8, "forearm-turn", 4, rest_s=12)
+    found, said = recognise(*seen(simulated), known_exercise(CURL))
+    assert (len(found.spans), said.matches, codes(said)) == (12, False, ["partly_other_exercise"])
+    assert said.flags[0].values["from_s"] == simulated.marks[8].start_s
+
+
+def test_the_common_exercises_are_in_the_library():
+    assert all(map(find, COMMON))
+
+
+def test_columns_are_counted_as_their_file_would_be():
+    acc, gyr = done(CURL).recording.sensors
+    columns = {"time_s": acc.time_s, "note": ["text"] * len(acc.time_s)}
+    for sensor in (acc, gyr):
+        names = (f"wrist_{sensor.kind}_{axis}" for axis in "xyz")
+        columns |= dict(zip(names, sensor.values.T.copy(), strict=True))
+    columns["wrist_acc_x"][40] = np.nan
+    result = reprise.count(columns, exercise=CURL, examples=[columns])
+    assert (result.count, result.matches_exercise) == (6, True)
+    with pytest.raises(reprise.InputError, match=r"wrist_gyr_z has 3 values and time_s \d+"):
+        reprise.count(columns | {"wrist_gyr_z": [1, 2, 3]})
+    with pytest.raises(reprise.InputError, match="It needs a time_s column"):
+        reprise.count({"x": [1, 2, 3]})
+    with pytest.raises(reprise.InputError, match="There is no side 'both'"):
+        reprise.count(columns, side="both")
+
+
+def test_the_command_compares_each_path_with_the_examples(tmp_path, capsys):
+    files = {"example": done(CURL, seed=1), "curls": done(CURL), "pushes": done("U.BS.005")}
+    for name, simulated in files.items():
+        (tmp_path / name).write_bytes(write_csv(simulated.recording))
+    example, *paths = (str(tmp_path / name) for name in files)
+
+    def count(*flags):
+        status = main(["count", *paths, "--json", *flags])
+        return status, [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+
+    status, (curls, pushes) = count("--exercise", "our-curl", "--example", example)
+    assert (status, curls["matches_exercise"], curls["flags"]) == (0, True, [])
+    assert (pushes["count"], pushes["matches_exercise"], pushes["needs_review"]) == (6, False, True)
+    status, lines = count("--example", str(tmp_path / "missing"))
+    assert status == 1
+    assert all("missing cannot be used. The file cannot be opened" in x["error"] for x in lines)
