@@ -27,6 +27,7 @@ SLIDES_M = {
     "trunk": (0, -0.15),
 }
 # How far a limb may twist about its own length on the way out, as a forearm does in a curl.
+# One that turns through less than a right angle twists less.
 TWISTS_DEG = {
     "hand": (0, -35, 35, -70, 70),
     "wrist": (0, -35, 35, -70, 70),
@@ -53,7 +54,7 @@ def patterns_of(path: Path, place: str, *, in_turn: bool, has_gyroscope: bool) -
     slides_m, twists_deg, leans = np.array(list(variants)).T[..., None]
     position_m = position_m.reshape(len(SIZES), 1, -1, 3) + rotation[..., 2] * slides_m[..., None]
     turn = turn_between(rotation[:, :, :1], rotation)
-    reach = np.linalg.norm(turn, axis=3).max(2, keepdims=True).clip(max=1)  # no turn, no twist
+    reach = (np.linalg.norm(turn, axis=3).max(2, keepdims=True) / (np.pi / 2)).clip(max=1)
     twist = (np.radians(twists_deg) * progress * reach)[..., None] * [0, 0, 1]
     upright = _rotation((leans[..., None] - 1) * turn)
     hips_m = segments(poses.reshape(-1, poses.shape[2]), chain("pelvis"))["pelvis"].origin_m

@@ -26,6 +26,7 @@ PAIRING_SIDES_COST, PAIRING_HALVES_COST, BY_HEIGHT_COST = -0.25, 0.4, -0.15
 CLOSE = 0.7  # a reading this near the movement settles what makes one repetition
 UNIT_FLAGS = ("doubled", "split")
 ALTERNATING = 1.6  # times as unlike its neighbour as the one after, in a cycle of one side
+ANOTHER_MOVEMENT = 0.8  # of a cycle's size. Repetitions of one side differ by far less.
 LEAST_BREAK_S, BREAK_REPETITIONS = 8.0, 2.0  # a longer pause than both ends a bout
 LEAST_TO_COMPARE = 4  # repetitions, from which the typical one is known
 NEIGHBOURS = 12  # the most repetitions at each end of a bout that are compared
@@ -108,12 +109,13 @@ def _options(observed: Observed, found: Segmentation, exercise: KnownExercise) -
 
 
 def _alternate(motion: Motion, spans: Sequence[Span]) -> bool:
-    """Whether each cycle is far more like the next but one than like the next."""
+    """Whether each cycle is another movement than the next, and like the one after that."""
     if len(spans) < LEAST_TO_COMPARE:
         return False
     cycles = stretched(joint_signal(motion), spans, ACC_POINTS)
     apart = [np.median(np.linalg.norm(cycles[n:] - cycles[:-n], axis=(1, 2))) for n in (1, 2)]
-    return bool(apart[0] > ALTERNATING * apart[1])
+    usual_size = np.median(np.linalg.norm(cycles - cycles.mean(1, keepdims=True), axis=(1, 2)))
+    return bool(apart[0] > max(ALTERNATING * apart[1], ANOTHER_MOVEMENT * usual_size))
 
 
 def _pairings(found: Segmentation) -> Iterator[Segmentation]:

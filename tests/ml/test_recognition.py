@@ -161,9 +161,12 @@ def test_an_example_from_another_place_says_nothing():
 
 
 def test_a_patients_own_way_of_doing_it_is_accepted_once_it_is_an_example():
-    expected, examples = known_exercise(CURL), (signature(done("U.BS.005", seed=1)),)
-    assert verdict(done("U.BS.005"), expected).matches is False
-    assert verdict(done("U.BS.005"), replace(expected, examples=examples)).matches is True
+    expected, examples = known_exercise(CURL), (signature(done("external-rotation-band", seed=1)),)
+    assert verdict(done("external-rotation-band"), expected).matches is False
+    assert (
+        verdict(done("external-rotation-band"), replace(expected, examples=examples)).matches
+        is True
+    )
 
 
 def test_other_peoples_sets_refuse_an_exercise_only_when_there_are_several():
@@ -218,7 +221,9 @@ def test_an_alternated_exercise_with_no_movement_is_flagged_unless_it_names_its_
 
 
 def test_one_thigh_shows_the_holds_of_both_sides_only_if_both_tilt_it():
-    squatting = msgspec.structs.replace(find(SQUAT), sides="in_turn")
+    squatting = msgspec.structs.replace(
+        find("L.BA.017"), movement=find(SQUAT).movement, phone="thigh"
+    )
     assert shows_both_holds(KnownExercise("own", squatting), ["phone"])
     assert not shows_both_holds(known_exercise("L.BA.017"), ["left_thigh"])
 
