@@ -15,12 +15,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from PIL import Image
 
 from ml.drawing.stills import frames, thumbnail
 from ml.movements.description import Description
 from ml.movements.library import FOLDER, find, read_exercise
 
 SHEET_PX, TITLE_PX, GAP_PX = 1500, 22, 8
+TOOLBAR_PX = 90  # of its window, which Chromium leaves blank
 
 
 def exercises_named(name: str) -> Iterator[Description]:
@@ -50,9 +52,10 @@ def write_sheet(strips: dict[str, list[str]], columns: int, out: Path) -> None:
         source = Path(folder, "sheet.html")
         source.write_text(page)
         flags = "--headless", "--no-sandbox", "--disable-gpu", "--hide-scrollbars"
-        shot = f"--window-size={SHEET_PX},{sheet_px + 90}", f"--screenshot={out.resolve()}"
+        shot = f"--window-size={SHEET_PX},{sheet_px + TOOLBAR_PX}", f"--screenshot={out.resolve()}"
         command = "chromium", *flags, f"--user-data-dir={folder}", *shot, source.as_uri()
         subprocess.run(command, check=True, capture_output=True)
+    Image.open(out).crop((0, 0, SHEET_PX, sheet_px)).save(out)
 
 
 def main() -> None:

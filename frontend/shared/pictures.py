@@ -44,7 +44,7 @@ def animation(
 ) -> dict[str, Any]:
     """`tempo_s` is the time of one repetition, out and back, without its hold."""
     if hold_s == "usual":
-        hold_s = exercise.usual_dose and exercise.usual_dose.hold_s
+        hold_s = exercise.usual_dose.hold_s if exercise.usual_dose else None
     pictures = pictures_of(exercise, side)
     moving = pictures and pictures.animation(hold_s or 0, tempo_s or None)
     return _shown(context, exercise, side) | {

@@ -7,7 +7,7 @@ import numpy as np
 
 from ml.core.recording import Array
 from ml.drawing import palette
-from ml.drawing.emphasis import MARKS, PIECES
+from ml.drawing.emphasis import PIECES
 from ml.drawing.furniture import filled_out
 from ml.drawing.layers import Shape, stroke
 from ml.drawing.outlines import Outline, unit
@@ -19,6 +19,24 @@ from ml.movements.contacts import BALLS, RADII_M, centres
 # These are shares of the picture's size.
 LEAST_TRAVEL = 0.012  # a smaller movement gets no arrow
 LEAST_LENGTH, WIDTH, GAP = 0.13, 0.016, 0.03
+# What an arrow may follow on each highlighted piece, and how much it is preferred.
+_LIMB_MARKS: dict[str, dict[str, float]] = {
+    "upper_arm": {"shoulder": 1.3, "elbow": 0.8},
+    "forearm": {"fingertips": 1, "knuckles": 1.1, "thumb": 0.9},
+    "thigh": {"hip": 1.1, "knee": 1, "heel": 0.9},
+    "shin": {"heel": 1},
+    "foot": {"heel": 1, "toes": 1},
+}
+_MIDLINE_MARKS: dict[str, dict[str, float]] = {
+    "trunk": {"breastbone": 1.4, "spine": 1.7, "belly": 1.5, "seat": 1},
+    "pelvis": {"seat": 1.3},
+    "neck": {"head": 1, "nose": 1},
+}
+MARKS = _MIDLINE_MARKS | {
+    f"{side}_{piece}": {f"{side}_{name}": weight for name, weight in marks.items()}
+    for side in SIDES
+    for piece, marks in _LIMB_MARKS.items()
+}
 POINTS = FLESH | {
     "breastbone": Point("upper_back", (0.13, 0, 0.17)),
     "spine": Point("upper_back", (-0.06, 0, 0)),
@@ -79,7 +97,7 @@ def _routes_m(scene: Scene, poses: Array, size_m: float) -> Iterator[Array]:
 
 
 def _is_like(route_m: Array, other_m: Array, size_m: float) -> bool:
-    is_near = np.linalg.norm(route_m - other_m, axis=1).mean() < 0.3 * size_m
+    is_near = np.linalg.norm(route_m - other_m, axis=1).mean() < 0.22 * size_m
     return bool(is_near and (route_m[-1] - route_m[0]) @ (other_m[-1] - other_m[0]) >= 0)
 
 

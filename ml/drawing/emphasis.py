@@ -22,28 +22,10 @@ PIECES = {
     **dict.fromkeys(("neck", "head"), ("neck",)),
     "seat": ("pelvis",),
 }
-# What an arrow may follow on each highlighted piece, and how much it is preferred.
-_LIMB_MARKS = {
-    "upper_arm": {"shoulder": 1.3, "elbow": 0.8},
-    "forearm": {"fingertips": 1, "knuckles": 1.1, "thumb": 0.9},
-    "thigh": {"hip": 1.1, "knee": 1, "heel": 0.9},
-    "shin": {"heel": 1},
-    "foot": {"heel": 1, "toes": 1},
-}
-MARKS = {
-    "trunk": {"breastbone": 1.4, "spine": 1.7, "belly": 1.5, "seat": 1},
-    "pelvis": {"seat": 1.3},
-    "neck": {"head": 1, "nose": 1},
-} | {
-    f"{side}_{piece}": {f"{side}_{name}": weight for name, weight in marks.items()}
-    for side in SIDES
-    for piece, marks in _LIMB_MARKS.items()
-}
 MIDLINE = ("trunk", "neck", "pelvis")
-SWING_DEG = (
-    50  # a limb that turns this far works too, in an exercise for the trunk or the whole body
-)
-STILL_M, BARELY_M = 0.04, 0.09
+SWING_DEG = 50  # a limb that turns this far works too, where the trunk or the whole body does
+STILL_M = 0.04  # a part that travels less is taken to stay where it is
+BARELY_M = 0.09  # a movement that is smaller is hard to see on a phone
 HAND_BALLS = ("elbow", "wrist", "hand", "knuckles", "fingertips")
 FOOT_BALLS = ("knee", "shin", "ankle", "heel", "forefoot", "toes")
 
@@ -74,14 +56,13 @@ def close_up(exercise: Description, centres_m: Array) -> list[str]:
     """The balls to show if only a hand, a foot or the head works, or else none."""
     travels_m = dict(zip(BALLS, np.ptp(centres_m, axis=0).max(1), strict=True))
     sides = SIDES if exercise.sides in ("together", "in_turn") else SIDES[:1]
-    turns_forearm = (exercise.joint, exercise.plane) == ("elbow", "transverse")
+    turns_forearm = exercise.joint == "elbow" and travels_m["left_wrist"] < STILL_M
+    turns_forearm &= exercise.plane == "transverse"
     if max(travels_m["seat"], travels_m["chest"]) > STILL_M:
         return []
     if exercise.joint in ("neck", "head"):
         return ["head", "chest", "left_shoulder", "right_shoulder"]
-    if exercise.joint in ("wrist", "fingers") or (
-        turns_forearm and travels_m["left_wrist"] < STILL_M
-    ):
+    if exercise.joint in ("wrist", "fingers") or turns_forearm:
         return [f"{side}_{ball}" for side in sides for ball in HAND_BALLS]
     if exercise.joint in ("ankle", "toes") and exercise.movement.position != "standing":
         if any("hand" in prop.at + (prop.to or "") for prop in exercise.movement.props):

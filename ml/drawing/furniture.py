@@ -32,7 +32,7 @@ _BONES = [(BALLS.index("chest"), BALLS.index("head"))] + [
 
 
 class Furniture:
-    """`ground` is the top of the bed or mat on which the body lies, if it does."""
+    """With `on_both_sides`, it also fits the movement's mirror image."""
 
     def __init__(self, camera: Camera, path: Path, on_both_sides: bool) -> None:
         self.camera, self.room = camera, path.room
@@ -99,7 +99,7 @@ class Furniture:
     def _block(self, box: Box, colour: str, top: str = "", rounding_m: float = ROUNDING_M) -> Layer:
         inset_m = np.minimum(rounding_m, box.high_m - box.low_m) / 2
         corners_m = np.array([box.low_m + inset_m, box.high_m - inset_m])
-        shapes = []
+        shapes: list[Shape] = []
         for axis in np.argsort(np.abs(self.camera.toward) * [1, 1, 0] + np.r_[0, 0, 1]):
             ends = np.insert(
                 [(0, 0), (0, 1), (1, 1), (1, 0)], axis, self.camera.toward[axis] >= 0, 1

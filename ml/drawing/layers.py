@@ -103,9 +103,14 @@ def _leads_m(layers: Sequence[Layer], camera: Camera, frames: int) -> Array:
     leads_m = np.add.reduceat(np.add.reduceat(leads_m, starts, axis=1), starts, axis=2)
     boxes = {number: layer.box for number, layer in enumerate(layers) if layer.box}
     leads_m[:, list(boxes)] = leads_m[:, :, list(boxes)] = 0
+    # A box may cover much of a ball and miss its centre, so points near its edge are tried too.
+    across = np.vstack([np.zeros(3), camera.plane.T, -camera.plane.T])[:, None, None]
+    points_m = (centres_m + 0.8 * radii_m[:, None] * across).reshape(-1, *centres_m.shape[1:])
     for number, box in boxes.items():
-        covers = 1.0 * hidden_by(box, centres_m, camera.toward)
-        covers -= hidden_by(box, centres_m, -camera.toward)
+        sides = 1.0 * hidden_by(box, points_m, camera.toward) - hidden_by(
+            box, points_m, -camera.toward
+        )
+        covers = 2 * sides.reshape(len(across), frames, -1).mean(0)
         # What lies on a box is in front of it, even where its middle is seen above the box.
         above = (centres_m[..., :2] > box.low_m[:2]) & (centres_m[..., :2] < box.high_m[:2])
         covers -= 0.5 * (above.all(2) & (centres_m[..., 2] > box.high_m[2]))

@@ -1,7 +1,7 @@
 """Project solids to outlines on the picture.
 
 Every array has the frame as its first axis, of length 1 for what stays still. An outline has as
-many points in each frame, so that a browser can blend one frame into the next.
+many points in one frame as in another, so that a browser can blend them.
 """
 
 from collections.abc import Sequence
@@ -107,7 +107,9 @@ class Tube:
         """A sliver along the side that is away from the light, which tapers to both ends."""
         away = _direction(self._normals.mean(2)) @ _AWAY_FROM_LIGHT
         slivers = []
-        for side in {0, 1} - {int(away.mean(1).argmin())} | set(np.flatnonzero(away.max(1) > 0.4)):
+        for side in (0, 1):
+            if side == away.mean(1).argmin() and away[side].max() < 0.4:
+                continue
             edge = self._edges[side]
             width = depth * np.clip(away[side] * 1.5, 0, 1)[:, None, None]
             inner = edge.copy()

@@ -225,4 +225,4 @@ class Props:
             ]
         shape = Shape(line(self.camera, *corners_m, closed=True), palette.TOWEL, 0.014)
         over_m = on(hold.segment, (0, 0, -0.08)) if hold.is_hand else hold.at_m
-        return Layer([shape], balls_along(over_m, over_m, 0.1), nearer_m=-0.3)
+        return Layer([shape], balls_along(over_m, over_m, 0.02), nearer_m=-0.3)

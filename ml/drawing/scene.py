@@ -8,10 +8,11 @@ from ml.core.recording import Array
 from ml.drawing import palette
 from ml.drawing.emphasis import ARM, LEG, close_up, only_tenses, working_pieces
 from ml.drawing.furniture import Furniture
-from ml.drawing.layers import Box, Layer, Shape, faded, hidden_by, painting_order
-from ml.drawing.outlines import Camera, Ellipsoid, joined, oval, tube, upright
+from ml.drawing.layers import Layer, Shape, faded, hidden_by, painting_order
+from ml.drawing.outlines import Camera, oval, upright
 from ml.drawing.person import Footwear, Person
 from ml.drawing.props import Props, gripping
+from ml.drawing.shadows import body_shadow, foot_shadows
 from ml.drawing.svg import Canvas, Window
 from ml.movements.body import SIDES, Segment, mirrored, segments
 from ml.movements.contacts import BALLS, RADII_M, centres
@@ -21,7 +22,6 @@ from ml.movements.paths import path_of
 LEAST_ABOVE_DEG = 6  # from lower, the floor and a table's top would be lines
 MOST_HIDDEN = 0.06  # of the body, beyond which one sees through a wall or a cupboard
 HELPING_M = 0.16  # a hand that comes this near the other helps it
-_SHADOWS = (("hip", "knee"), ("knee", "heel"), ("shoulder", "elbow"), ("elbow", "knuckles"))
 
 
 class Scene:
@@ -38,7 +38,7 @@ class Scene:
         self.placed, self.centres_m = segments(self.poses), centres(self.poses)
         self.close_up = [BALLS.index(ball) for ball in close_up(exercise, self.centres_m)]
         if self.close_up and exercise.joint in ("ankle", "toes"):  # it shows no whole leg
-            sides = {piece.partition("_")[0] for piece in self.working}
+            sides = {piece.partition("_")[0] for piece in self.working} & set(SIDES)
             self.working |= {f"{side}_{piece}" for side in sides for piece in LEG}
         self.only_tenses = not self.close_up and only_tenses(exercise, self.centres_m)
         self.room = Furniture(self.camera, self.path, in_turn)
@@ -51,15 +51,15 @@ class Scene:
         balls = self.close_up or self._framed_balls()
         flat_m, radii_m = self.camera.flat(self.centres_m[:, balls]), RADII_M[balls, None]
         points_m = [flat_m - radii_m, flat_m + radii_m]
-        props, around = [] if self.close_up else self._props(self.placed), []
-        points_m += [self.camera.flat(layer.balls_m[:, 0, :3]) for layer in props]
-        if len(balls) == len(BALLS):
-            around += self.furniture.get("chair", []) + self.furniture.get("step", [])
+        if not self.close_up:
+            props = self._props(self.placed)
+            points_m += [self.camera.flat(layer.balls_m[:, 0, :3]) for layer in props]
         if self.room.is_on_bed and not self.close_up:
-            points_m.append(
-                flat_m + np.r_[0, 0.25 * (1 - self.camera.toward[2])]
-            )  # to show the bed's edge
-        points_m += [shape.outline.points_m for layer in around for shape in layer.shapes]
+            bed_edge_m = np.r_[0, 0.25 * (1 - self.camera.toward[2])]
+            points_m.append(flat_m + bed_edge_m)
+        if len(balls) == len(BALLS):
+            whole = self.furniture.get("chair", []) + self.furniture.get("step", [])
+            points_m += [shape.outline.points_m for layer in whole for shape in layer.shapes]
         every_m = np.concatenate([points.reshape(-1, 2) for points in points_m])
         return Window.around(every_m, 0.14 if self.close_up else 0.07, aspects)
 
@@ -76,10 +76,10 @@ class Scene:
         centres_m, floor = centres(person.poses), [self._floor()]
         ground = furniture[self.path.room.solid[0]]
         if ground and ground[0].box:
-            shadow = self._shadow(centres_m, ground[0].box)
+            shadow = body_shadow(self.camera, centres_m, ground[0].box)
             ground[0] = ground[0]._replace(shapes=[*ground[0].shapes, shadow])
         else:
-            floor += self._foot_shadows(centres_m)
+            floor += foot_shadows(self.camera, centres_m)
         body = person.layers()
         if self.close_up and BALLS.index("head") not in self.close_up:
             body, furniture = self._focused(body, furniture)
@@ -147,31 +147,3 @@ class Scene:
         return Shape(
             oval(self.camera, upright((low_m + high_m) / 2 * [1, 1, 0], (x, y, 0))), palette.FLOOR
         )
-
-    def _foot_shadows(self, centres_m: Array) -> list[Shape]:
-        shapes = []
-        for side in SIDES:
-            ends_m = centres_m[:, [BALLS.index(f"{side}_heel"), BALLS.index(f"{side}_toes")]]
-            discs = (
-                upright(end_m * [1, 1, 0], (0.07, 0.07, 0.008)) for end_m in ends_m.swapaxes(0, 1)
-            )
-            opacity = np.interp(ends_m[..., 2].min(1), [0.04, 0.5], [0.16, 0.03])
-            shapes.append(Shape(tube(self.camera, *discs), palette.INK, opacity=opacity))
-        return shapes
-
-    def _shadow(self, centres_m: Array, ground: Box) -> Shape:
-        """What the body casts down on its bed or mat, which shows when a limb is lifted."""
-        on_ground_m = np.clip(centres_m, ground.low_m + 0.08, ground.high_m - 0.08)
-        on_ground_m[..., 2] = ground.high_m[2]
-
-        def disc(ball: str, radius_m: float = 0) -> Ellipsoid:
-            radius_m = radius_m or RADII_M[BALLS.index(ball)] + 0.02
-            return upright(on_ground_m[:, BALLS.index(ball)], (radius_m, radius_m, 0))
-
-        bones = [
-            tube(self.camera, disc(f"{side}_{one}"), disc(f"{side}_{other}"))
-            for side in SIDES
-            for one, other in _SHADOWS
-        ]
-        trunk = tube(self.camera, disc("seat", 0.18), disc("chest", 0.19), disc("head"))
-        return Shape(joined(trunk, *bones), palette.INK, opacity=0.1)

@@ -75,8 +75,9 @@ class Canvas:
     def animate(self, name: str, values: Iterable[object], times_s: Array, how: str = "") -> str:
         """Change an attribute of the enclosing element, in each repetition."""
         period_s = self.times_s[-1]
+        digits = 4 if period_s < 30 else 6
         shares = ";".join(
-            f"{time_s / period_s:.4f}".strip("0").rstrip(".") or "0" for time_s in times_s
+            f"{time_s / period_s:.{digits}f}".strip("0").rstrip(".") or "0" for time_s in times_s
         )
         return (
             f"<animate attributeName='{name}' dur='{period_s:.5g}s' repeatCount='indefinite'{how} "

@@ -1,8 +1,10 @@
 """The pictures that are drawn from a movement."""
 
+import random
 import re
 from xml.etree import ElementTree
 
+import msgspec
 import numpy as np
 import pytest
 
@@ -12,9 +14,12 @@ from ml.drawing.arrows import floor_travel_m
 from ml.drawing.furniture import SINKING_M, filled_out
 from ml.drawing.layers import Layer, balls_along, painting_order
 from ml.drawing.outlines import Camera, tube, upright
+from ml.drawing.props import ANCHORS_M
 from ml.drawing.scene import Scene
 from ml.drawing.stills import stills, thumbnail
 from ml.drawing.wearing import FIXINGS, phone_picture, sensors_picture
+from ml.movements.anatomy import PART_NAMES
+from ml.movements.description import Prop, View
 from ml.movements.library import find, library
 
 FROM_THE_FRONT = Camera(0, 0)
@@ -120,3 +125,20 @@ def test_a_sensor_on_the_left_is_drawn_under_the_letter_for_left():
     left, _ = elements(drawing, "text")
     assert left.text == "<" and float(left.get("x")) > drawing.width / 2
     assert int(re.match(r"m(\d+)", mark.get("d"))[1]) > drawing.width / 2
+
+
+def test_whatever_a_clinics_file_may_ask_for_is_drawn():
+    """Each kind of prop on any part, from any angle, with any highlight."""
+    draws, parts = random.Random(0), sorted(PART_NAMES)
+    for kind in ("band", "stick", "weight", "ball", "towel", "cup", "pulley") * 2:
+        exercise = find(draws.choice(["heel-slide", "elbow-curl", "wrist-flexion", "chin-tuck"]))
+        to, anchor = draws.choice([None, *draws.sample(parts, 1)]), draws.choice([None, *ANCHORS_M])
+        movement = msgspec.structs.replace(
+            exercise.movement,
+            props=(Prop(kind=kind, at=draws.choice(parts), to=to, anchor=anchor),),
+            view=View(around_deg=draws.choice([-180, 0, 90]), above_deg=draws.choice([0, 90])),
+            highlights=tuple(draws.sample(parts, 2)),
+            travels=draws.random() < 0.3,
+        )
+        drawing = thumbnail(msgspec.structs.replace(exercise, movement=movement))
+        assert len(elements(drawing, "path")) > 5, movement

@@ -17,12 +17,12 @@ movement:
       hip: {flexion: 61}
       knee: {flexion: 4}
       ankle: {dorsiflexion: 0}
-      shoulder: {flexion: 18, abduction: 4, external_rotation: -66}
-      elbow: {flexion: 122}
-      other_shoulder: {flexion: 30, abduction: 4, external_rotation: -68}
-      other_elbow: {flexion: 108}
-      both_fingers: {flexion: 10}
-      both_elbows: {supination: 0}
+      shoulder: {flexion: 25, abduction: -3, external_rotation: -68}
+      elbow: {flexion: 122, supination: 32}
+      other_shoulder: {flexion: 33, abduction: 4, external_rotation: -74}
+      other_elbow: {flexion: 114, supination: 37}
+      both_wrists: {flexion: 12}
+      both_fingers: {flexion: 20}
     lifts: [forefoot]
     rests: {heel: floor}
   poses:

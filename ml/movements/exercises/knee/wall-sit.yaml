@@ -17,11 +17,12 @@ movement:
       both_hips: {flexion: 31, abduction: 3}
       both_knees: {flexion: 4}
       both_ankles: {dorsiflexion: -27, inversion: 3}
-      shoulder: {flexion: 18, abduction: 4, external_rotation: -66}
-      elbow: {flexion: 122}
-      other_shoulder: {flexion: 30, abduction: 4, external_rotation: -68}
-      other_elbow: {flexion: 108}
-      both_fingers: {flexion: 10}
+      shoulder: {flexion: 25, abduction: -3, external_rotation: -68}
+      elbow: {flexion: 122, supination: 32}
+      other_shoulder: {flexion: 33, abduction: 4, external_rotation: -74}
+      other_elbow: {flexion: 114, supination: 37}
+      both_wrists: {flexion: 12}
+      both_fingers: {flexion: 20}
     slides: {seat: wall_behind, back: wall_behind}
   poses:
     - angles:

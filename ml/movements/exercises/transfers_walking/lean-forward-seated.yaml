@@ -16,11 +16,12 @@ movement:
       both_hips: {flexion: 85}
       both_knees: {flexion: 95}
       both_ankles: {dorsiflexion: 10}
-      shoulder: {flexion: 18, abduction: 4, external_rotation: -66}
-      elbow: {flexion: 122}
-      other_shoulder: {flexion: 30, abduction: 4, external_rotation: -68}
-      other_elbow: {flexion: 108}
-      both_fingers: {flexion: 10}
+      shoulder: {flexion: 25, abduction: -3, external_rotation: -68}
+      elbow: {flexion: 122, supination: 32}
+      other_shoulder: {flexion: 33, abduction: 4, external_rotation: -74}
+      other_elbow: {flexion: 114, supination: 37}
+      both_wrists: {flexion: 12}
+      both_fingers: {flexion: 20}
   poses:
     - angles:
         pelvis: {tilt: 30}
