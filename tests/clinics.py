@@ -3,6 +3,7 @@
 import io
 from datetime import timedelta
 from types import SimpleNamespace
+from unittest import mock
 from uuid import uuid4
 
 import pytest
@@ -12,12 +13,14 @@ from django.test import Client
 from django.utils import timezone
 from PIL import Image
 
+from ml.api.exercises import find
 from ml.io.writing import write_csv
 from portal.accounts import keys, staff
 from portal.accounts.models import Clinic
 from portal.armuse import days
 from portal.care import devices, phones, plans
 from portal.care.clinics import open_clinic
+from portal.care.exercises import library
 from portal.care.models import Exercise, Patient, PlanItem, Report
 from portal.care.records import save_patient
 from portal.executions.models import Purpose
@@ -35,6 +38,12 @@ EXERCISE = "U.BS.003"
 def new_clinic(name, admin):
     user = staff.create_user(admin, PASSWORD)
     return open_clinic(Clinic(name=name, time_zone="Europe/Rome"), user)
+
+
+def new_small_clinic(name, admin):
+    """With one exercise, since storing the whole library is most of what a test's set-up costs."""
+    with mock.patch.object(library, "library", lambda: [find(EXERCISE)]):
+        return new_clinic(name, admin)
 
 
 def new_patient(admin, code, team=(), **fields):
@@ -60,7 +69,7 @@ def with_everyone():
         admin=admin,
         therapist=therapist,
         colleague=colleague,
-        outsider=new_clinic("Second clinic", "outsider"),
+        outsider=new_small_clinic("Second clinic", "outsider"),
         patient=patient,
         device=device,
         device_key=device_key,

@@ -11,4 +11,4 @@ register = template.Library()
 @register.filter
 def name_in_their_language(exercise: Exercise) -> str:
     """The library's names are translated. One that a clinic typed stays as it is."""
-    return exercise.words(get_language()).name
+    return exercise.words(get_language() or "en").name

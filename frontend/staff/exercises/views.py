@@ -17,6 +17,7 @@ from frontend.shared.serving import media_response
 from frontend.staff.exercises.forms import FilterForm
 from ml.api.exercises import library
 from portal.accounts.actors import Actor, Refused
+from portal.accounts.models import Membership
 from portal.care import doses
 from portal.care.exercises import approvals, links, search
 from portal.care.exercises.fields import FOLLOWED, fields_of
@@ -91,7 +92,7 @@ def picture(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponseBase:
 def star(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     exercise, is_favourite = visible(Exercise.objects.all(), actor, id), "favourite" in request.POST
     change = exercise.favourite_of.add if is_favourite else exercise.favourite_of.remove
-    change(str(actor.membership_id))
+    change(Membership.objects.get(id=str(actor.membership_id)))
     if "HX-Request" not in request.headers:
         return back_or(request, "exercises")
     context = {"exercise": exercise, "is_favourite": is_favourite}

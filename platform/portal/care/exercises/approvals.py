@@ -12,7 +12,9 @@ def approve(actor: Actor, exercise: Exercise, language: str) -> None:
     """It covers the texts as they are now, so one that a later release changes needs it again."""
     if exercise.needs_approval(language):
         digests = exercise.text_digests(language)
-        exercise.approvals.create(language=language, digests=digests, approved_by_id=actor.user_id)
+        exercise.approvals.create(
+            language=language, digests=digests, approved_by_id=str(actor.user_id)
+        )
         changes = {"approved": [None, Patient.Language(language).label]}
         audit.record(actor, "exercise.approve", object_id=exercise.id, changes=changes)
 

@@ -76,7 +76,8 @@ class Query:
 
 
 class _Terms(NamedTuple):
-    names: list[tuple[str, ...]]  # the words of each name, synonym and code; its own name is first
+    titles: list[tuple[str, ...]]  # the words of its name in each language
+    names: list[tuple[str, ...]]  # of those, and of its code and each synonym
     others: tuple[str, ...]  # regions, position, equipment and so on
 
 
@@ -94,12 +95,6 @@ def search_exercises(actor: Actor, query: Query) -> list[Exercise]:
         return exercises
     terms = {one: _terms(one) for one in exercises}
     return _matching(terms, asked) or _matching(terms, _respelled(asked, terms))
-
-
-def terms_of(exercise: Exercise) -> str:
-    """Every word that finds it, in lower case and without accents."""
-    terms = _terms(exercise)
-    return " ".join(dict.fromkeys(word for some in (*terms.names, terms.others) for word in some))
 
 
 def _place_of(exercise: Exercise, region: str) -> tuple[bool, tuple[str, ...], str]:
@@ -130,15 +125,16 @@ def _equipment_of(exercise: Exercise) -> set[str]:
 
 
 def _terms(exercise: Exercise) -> _Terms:
-    names = [exercise.name, exercise.code]
+    titles, names = [exercise.name], [exercise.code]
     others = [exercise.equipment, exercise.get_category_display(), exercise.get_body_area_display()]
     if description := exercise.description:
         for text in description.text.values():
-            names += [text.name, *text.synonyms]
+            titles.append(text.name)
+            names += text.synonyms
             others.append(text.equipment)
         others += [description.joint, description.movement.position.partition("_")[0]]
         others += (f"{REGIONS[one]} {REGIONS_IN_ITALIAN[one]}" for one in description.regions)
-    return _Terms([*map(_words, names)], _words(" ".join(others)))
+    return _Terms([*map(_words, titles)], [*map(_words, titles + names)], _words(" ".join(others)))
 
 
 @lru_cache(maxsize=4096)
@@ -160,9 +156,9 @@ def _rank(terms: _Terms, asked: Sequence[str]) -> int | None:
     named = [word for name in terms.names for word in name]
     tails = ("".join(name[n:]) for name in terms.names for n in range(len(name)))
     tests = (
-        whole == joined[0],
+        whole in joined[: len(terms.titles)],
         whole in joined,
-        _has_each(terms.names[0], asked),
+        any(_has_each(title, asked) for title in terms.titles),
         any(_has_each(name, asked) for name in terms.names),
         any(_singular(tail) == whole for tail in tails),
         _has_each([*named, *terms.others], asked),
