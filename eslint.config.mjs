@@ -79,7 +79,7 @@ export default [
   { files: ["frontend/static/js/**"], languageOptions: { globals: globals.browser } },
   { files: [WORKER], languageOptions: { globals: globals.serviceworker, sourceType: "script" } },
   {
-    files: ["frontend/static/js/*.js"],
+    files: ["frontend/static/js/*.js", "frontend/static/js/timeline/*.js"],
     languageOptions: {
       globals: { Plotly: "readonly", htmx: "readonly", SwaggerUIBundle: "readonly" },
     },

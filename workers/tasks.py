@@ -44,6 +44,7 @@ class TooLong(Exception):
 ANALYSERS: dict[str, str] = {
     Purpose.EXERCISE: "portal.learning.counting.job.count_sets",
     Purpose.CONTRACTION: "portal.learning.counting.job.count_sets",
+    Purpose.WHOLE_SESSION: "portal.learning.counting.splitting.find_sets",
     Purpose.ARM_USE: "portal.armuse.classifying.classify",
 }
 

@@ -9,7 +9,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from frontend.shared import stale
 from portal.care.models import Report
-from portal.executions.models import Activity
+from portal.executions.models import Activity, Execution
 
 register = template.Library()
 
@@ -29,6 +29,12 @@ def patient_tab(context: template.Context, route: str, label: str) -> str:
 @register.simple_tag
 def correction_url(row: Activity | Report) -> str:
     return reverse("report" if isinstance(row, Report) else "correct", args=[row.id])
+
+
+@register.simple_tag
+def timeline_url(one: Execution) -> str:
+    """The timeline of its recording, with this set chosen."""
+    return f"{reverse('timeline', args=[one.recording_id])}?set={one.id}"
 
 
 @register.simple_tag

@@ -25,6 +25,8 @@ from frontend.staff.pictures import views as pictures
 from frontend.staff.plans import handout, items, protocols
 from frontend.staff.plans import views as plans
 from frontend.staff.reviews import views as reviews
+from frontend.staff.timelines import audits as session_audits
+from frontend.staff.timelines import views as timelines
 from frontend.staff.uploads import layouts
 from frontend.staff.uploads import views as uploads
 
@@ -86,6 +88,8 @@ urlpatterns = [
     path("executions/<uuid:id>/files/<int:position>/", signals.download, name="download"),
     path("executions/<uuid:id>/reference/", executions.reference, name="reference"),
     path("streams/<uuid:id>/", watching.watch, name="watch"),
+    path("recordings/<uuid:id>/", timelines.timeline, name="timeline"),
+    path("recordings/<uuid:id>/audit/", session_audits.blind_audit, name="session-audit"),
     # Corrections
     path("patients/<uuid:id>/reports/", corrections.reports_of, name="reports"),
     path("patients/<uuid:id>/history/", corrections.history_of, name="history"),

@@ -44,6 +44,7 @@ from ml.scoring.comparison import (
     compare,
     compare_classes,
 )
+from ml.scoring.matching import strict_pairs
 from ml.scoring.scores import NOT_SHARES, ClassOutcome, Outcome, Score, pooled, score, score_by
 from ml.segmenters.registry import (
     AUTO,
@@ -113,6 +114,7 @@ __all__ = [
     "sensor_report",
     "set_figures",
     "side_by_side",
+    "strict_pairs",
     "warnings_of",
     "with_reference",
 ]

@@ -29,15 +29,17 @@ from portal.accounts import invitations, keys, password_emails, signing_in
 from portal.accounts.models import Clinic, Membership, StaffKey
 from portal.care import absences, devices, phones, plan_templates, voiding
 from portal.care.clinics import open_clinic
+from portal.care.flags import flag
 from portal.care.models import Device, Exercise, Patient
-from portal.corrections import activities
+from portal.corrections import activities, timelines
 from portal.corrections.changes import Change
 from portal.custody.privacy import erasing
+from portal.executions import results
 from portal.followup import entries
 from portal.followup.models import Measure, Measurement, TimeSpent
-from portal.learning.reviews import queue
+from portal.learning.reviews import queue, session_audits
 from portal.learning.training import runs
-from tests import exports, samples
+from tests import exports, samples, whole_sessions
 from tests.clinics import (
     EXERCISE,
     PASSWORD,
@@ -46,6 +48,7 @@ from tests.clinics import (
     prescribed,
     said,
     self_reported,
+    stored,
     with_everyone,
     with_key,
     worn,
@@ -125,6 +128,10 @@ TYPED = {
     ("report", "Void"): lambda c: {"void": "A slip of the finger"},
     ("second-step", "Sign in"): lambda c: {"code": app_code(30)},
     ("sets", "Import"): lambda c: file("set.zip", labelled_set()),
+    ("session-audit", "Save the audit"): lambda c: {"has_no_sets": "on"},
+    ("timeline", "Add the set"): lambda c: {"start": "26", "end": "30", "exercise": EXERCISE},
+    ("timeline", "Confirm the name"): lambda c: {"exercise": EXERCISE},
+    ("timeline", "Save start and end"): lambda c: {"start": "1"},
     ("two-steps", "Turn it off"): lambda c: {"code": app_code(30)},
     ("two-steps", "Turn it on"): lambda c: {"code": app_code(30)},
     ("upload", "Upload"): lambda c: {"exercise": EXERCISE, **file("a.csv", samples.curls(3))},
@@ -225,7 +232,26 @@ def own_exercises(clinic):
         yield client, Page(client.get(f"/exercises/{own.id}/"))
 
 
-SCENES = (everything_linked, own_exercises, arm_labels, patient_list_preview, signing_in_pages)
+def whole_session(clinic):
+    """Blind, and then with an audit, a voided set, a doubted name and a twin that is one set."""
+    client, admin = browser_of(clinic.admin), clinic.admin.as_actor()
+    whole_sessions.planned(clinic)
+    stored(clinic, whole_sessions.content())
+    whole = whole_sessions.split_up(clinic)
+    first, _, third = whole_sessions.counting(whole)
+    yield client, Page(client.get(f"/recordings/{whole.id}/audit/"))
+    session_audits.save(admin, Clinic.objects.get(id=admin.clinic_id), whole, [])
+    timelines.void(admin, whole, third.id, "Badly done")
+    results.raise_flag(first, flag("name_loose"))
+    for chosen in (first.id, third.id, "new"):
+        yield client, Page(client.get(f"/recordings/{whole.id}/?set={chosen}"))
+    yield client, Page(client.get(f"/executions/{first.id}/"))
+
+
+SCENES = (
+    *(everything_linked, own_exercises, arm_labels, whole_session),
+    *(patient_list_preview, signing_in_pages),
+)
 
 
 def twin_of(client):

@@ -5,6 +5,7 @@ from datetime import timedelta
 from typing import NamedTuple
 
 import pytest
+from django.core.files.base import ContentFile
 from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
@@ -15,7 +16,8 @@ from portal.accounts.models import AuditEntry
 from portal.armuse import calibrations
 from portal.care import absences, media, plan_templates
 from portal.care.models import Exercise, PlanTemplate
-from portal.executions.uploads import Upload
+from portal.executions.models import Purpose
+from portal.executions.uploads import Upload, receive_whole_session
 from portal.followup import entries
 from portal.followup.models import Goal
 from portal.learning.labelled_sets import exporting
@@ -37,6 +39,7 @@ from tests.clinics import (
     with_key,
     with_own_key,
     work_off,
+    worked,
     worn,
 )
 
@@ -110,6 +113,8 @@ RULES = {
     "count-again": Rule(TEAM, "execution", post_only=True, about_patient=True),
     "layout": Rule(TEAM, "execution", about_patient=True),
     "import-patients": Rule(STAFF),
+    "timeline": Rule(TEAM, "whole session", about_patient=True),
+    "session-audit": Rule(TEAM, "whole session"),
     "signals": Rule(TEAM, "execution", about_patient=True),
     "download": Rule(TEAM, "file", about_patient=True),
     "review": Rule(TEAM, "execution", about_patient=True),
@@ -175,6 +180,9 @@ RULES = {
     "api:patient-today": Rule(TEAM | {"device"}, "patient", about_patient=True),
     "api:patient-plans": Rule(TEAM, "patient", about_patient=True),
     "api:execution-dry-run": Rule(STAFF | {"device"}, post_only=True),
+    "api:recording-dry-run": Rule(STAFF | {"device"}, post_only=True),
+    "api:recording-list": Rule(STAFF | {"device"}, about_patient=True),
+    "api:recording-detail": Rule(TEAM | {"device"}, "whole session", about_patient=True),
     "api:stream-list": Rule(STAFF | {"device"}, post_only=True),
     "api:stream-detail": Rule(TEAM | {"device"}, "stream"),
     **dict.fromkeys(("api:stream-chunks", "api:stream-close"), Rule({"device"}, "stream", True)),
@@ -236,10 +244,17 @@ def rows(clinic):
         "member": [clinic.therapist.id],
         "clinic": [clinic.admin.clinic_id],
         "key": [clinic.therapist.keys.get().id],
+        "whole session": [whole_session(clinic).id],
         **followup_rows(clinic),
         **stream_rows(clinic),
         **arm_rows(clinic),
     }
+
+
+def whole_session(clinic):
+    file = ContentFile(samples.curls(3), "session.csv")
+    upload = Upload(files=[file], patient=clinic.patient.id, purpose=Purpose.WHOLE_SESSION)
+    return worked(receive_whole_session(clinic.admin.as_actor(), upload)[0])
 
 
 def arm_rows(clinic):

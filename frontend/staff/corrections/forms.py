@@ -11,7 +11,7 @@ from frontend.staff.reviews.forms import ReviewForm
 from portal.accounts.actors import Actor
 from portal.care.models import Exercise, Patient, Report, Side
 from portal.corrections.changes import Change
-from portal.executions.models import Activity, Execution
+from portal.executions.models import Activity, Execution, WholeSession
 
 WHY = "It is kept in the patient's history."
 
@@ -44,19 +44,19 @@ class CorrectionForm(EditForm):
         super().__init__(data, initial=initial)
         self.fields["patient"].choices = patient_choices(actor)  # type: ignore[attr-defined]
         self.fields["patient"].required = not row.patient.is_placeholder
-        if isinstance(row, Report):
+        if isinstance(row, Report | WholeSession):
             del self.fields["exercise"], self.fields["side"]
         elif not isinstance(row, Execution):
             del self.fields["exercise"]
             self.initial["side"] = row.side
             self._ask_for_an_arm()
         else:
-            self.initial.update(exercise=row.exercise.code, side=row.side)
+            self.initial.update(exercise=row.exercise.code if row.exercise else "", side=row.side)
+            self.fields["exercise"].required = row.exercise is not None
             offered = Exercise.objects.visible_to(actor).order_by("name")
             self.fields["exercise"].choices = [  # type: ignore[attr-defined]
-                (one.code, str(one))
-                for one in offered
-                if not one.is_archived or one == row.exercise
+                *[("", row.title)] * (row.exercise is None),
+                *((x.code, str(x)) for x in offered if not x.is_archived or x == row.exercise),
             ]
 
     def change(self) -> Change:

@@ -121,6 +121,8 @@ def _pressed(request: HttpRequest, row: Activity | Report) -> Change | None:
         return Change(is_void=False)
     if "confirm_time" in request.POST:
         return Change(at=row.started_at if isinstance(row, Activity) else row.reported_at)
+    if "confirm_exercise" in request.POST and isinstance(row, Execution):
+        return Change(exercise=request.POST["confirm_exercise"])
     with suppress(KeyError, ValueError):
         return Change(patient=UUID(request.POST["assign"]))
     return None

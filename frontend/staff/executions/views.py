@@ -13,6 +13,7 @@ from frontend.shared import charts
 from frontend.shared.access import staff_page, visible, visible_activity
 from frontend.shared.forms import posted, refusals_on
 from frontend.shared.lists import page_of
+from frontend.shared.navigation import timeline_url
 from frontend.shared.refreshing import is_unchanged, stamp_of
 from frontend.staff.corrections import history
 from frontend.staff.executions import muscles, quality
@@ -22,7 +23,7 @@ from ml.api.results import with_reference
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.executions import marks, references, results, selectors
-from portal.executions.models import Analysis, Execution, Session
+from portal.executions.models import Analysis, Execution, Session, WholeSession
 from portal.followup.prescriptions import Prescriptions
 from portal.learning.counting import cues
 
@@ -30,7 +31,9 @@ from portal.learning.counting import cues
 @staff_page
 def session(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     sitting = visible(Session.objects.select_related("patient"), actor, id)
-    sets = list(sitting.executions.for_list().order_by("started_at", "created_at"))
+    sets = list(
+        sitting.executions.filter(is_replaced=False).for_list().order_by("started_at", "created_at")
+    )
     stamp = stamp_of(one.status for one in sets)
     if is_unchanged(request, stamp):
         return HttpResponse(status=204)
@@ -41,6 +44,7 @@ def session(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "session": sitting,
         "patient": sitting.patient,
         "rows": [(one, asked.item_for(one), asked.outcome_of(one)) for one in sets],
+        "timelines": list(dict.fromkeys(one.recording_id for one in sets if one.is_part)),
         "stamp": stamp if any(one.is_pending for one in sets) else None,
     }
     return render(request, "executions/session.html", context)
@@ -51,7 +55,10 @@ def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     related = ("patient", "session", "exercise", "recording__job", "analysis", "annotation")
     one = Execution.objects.visible_to(actor).select_related(*related).filter(id=id).first()
     if one is None:  # lists link here for every kind of activity
-        return redirect("arm-recording", visible_activity(actor, id).id)
+        is_whole = isinstance(visible_activity(actor, id), WholeSession)
+        return redirect("timeline" if is_whole else "arm-recording", id)
+    if one.exercise is None:
+        return redirect(timeline_url(one))
     if is_unchanged(request, one.status):
         return HttpResponse(status=204)
     annotations = list(one.annotations.select_related("author").order_by("-revision"))
@@ -91,7 +98,7 @@ def _findings(request: HttpRequest, one: Execution, analysis: Analysis) -> dict[
     repetitions = one.repetitions if own_marks else analysis.repetitions
     repetitions = with_reference(repetitions, one.reference_peaks_mv)
     reference_set = references.reference_for(one)
-    rows = quality.described(repetitions, one.exercise, reference_set, one.range_place)
+    rows = quality.described(repetitions, one.named_exercise, reference_set, one.range_place)
     chart = chart_of(one, marks.spans_of(repetitions))
     chart["signals"]["colours"] = colours = quality.colours(rows)
     # The curves are the counter's, so a repetition that a reviewer moved has none to colour.
@@ -100,7 +107,7 @@ def _findings(request: HttpRequest, one: Execution, analysis: Analysis) -> dict[
     usual = reference_set.execution.analysis if reference_set else None
     kinds = Counter(kind for row in rows for kind in row["kinds"])
     return {
-        "is_reference": references.set_for(one.patient, one.exercise, one.side) == one,
+        "is_reference": references.set_for(one.patient, one.named_exercise, one.side) == one,
         "reference_set": reference_set,
         "differences": [(references.WORDS[kind][0], times) for kind, times in kinds.most_common()],
         "legend": quality.legend(rows),
@@ -120,7 +127,7 @@ def _labelled_by(one: Execution, analysis: Analysis, rows: list[dict[str, Any]])
     guessed = [row.get("label_confidence") is not None for row in rows if row["label"]]
     if not any(guessed):
         return "Labelled by a person."
-    is_proven = cues.has_passed(one.exercise, analysis.grader_id)
+    is_proven = cues.has_passed(one.named_exercise, analysis.grader_id)
     proof = "have shown" if is_proven else "have not yet shown"
     others = "" if all(guessed) else " The others were labelled by a person."
     return (
@@ -144,14 +151,14 @@ def status(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
 @staff_page
 def count_again(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     if recording := visible_activity(actor, id).recording:
-        results.count_again(actor, recording)
+        results.count_again(actor, recording, None if id == recording.id else [id])
     return redirect("execution", id)
 
 
 @require_POST
 @staff_page
 def reference(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
-    one = visible(Execution.objects.in_record(), actor, id)
+    one = visible(Execution.objects.in_record().named(), actor, id)
     try:
         if request.POST.get("do") in ("contraction", "no-contraction"):
             references.set_contraction(actor, one, request.POST["do"] == "contraction")

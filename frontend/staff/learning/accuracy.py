@@ -18,7 +18,7 @@ from portal.accounts.actors import Actor
 from portal.care.models import Exercise, Patient
 from portal.executions.models import Execution
 from portal.learning.evaluation import accuracy as scores
-from portal.learning.evaluation import accuracy_cache, class_accuracy
+from portal.learning.evaluation import accuracy_cache, class_accuracy, session_accuracy
 from portal.learning.models import ModelVersion, Task
 from portal.learning.versions import choices
 
@@ -44,6 +44,7 @@ def accuracy(request: HttpRequest, actor: Actor) -> HttpResponse:
         "charts": charts.accuracy(linked),
         "is_simulated": any(line.is_simulated for line in lines)
         or any(x.is_simulated for x in classed),
+        "of_sessions": session_accuracy.scores_of(actor.clinic_id),
         "class_lines": [(line, grading.get(line.exercise.id) == version) for line in classed],
     }
     return render(request, "learning/accuracy.html", context)

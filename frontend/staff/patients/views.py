@@ -112,6 +112,9 @@ def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "months": [activity.month_of(sets, earlier), activity.month_of(sets, month)],
         "later": month + timedelta(days=31) if month < person.today.replace(day=1) else None,
         "page": page,
+        "wholes": page_of(
+            request, person.whole_sessions.for_list().order_by("-started_at"), 5, "wholes"
+        ),
         "sessions": [(session, totals[session.id]) for session in page],
     }
     return render(request, "patients/patient.html", context)

@@ -18,6 +18,9 @@ from portal.accounts.actors import Actor
 from portal.executions import marks, results
 from portal.executions.models import Execution
 from portal.learning.reviews import queue as reviews
+from portal.learning.reviews import session_audits
+
+SESSIONS_AT_ONCE = 3  # each takes several minutes
 
 
 @staff_page
@@ -28,7 +31,9 @@ def queue(request: HttpRequest, actor: Actor) -> HttpResponse:
     audit.record_list(actor, "review.list", [*named, *(one.patient_id for one in others)])
     results.note_seen(actor, [item.execution.id for item in today.items if not item.is_audit])
     rows = [(item, _url(item)) for item in today.items]
-    return render(request, "learning/queue.html", {"today": today, "rows": rows, "page": others})
+    sessions = session_audits.due(actor, clinic_of(request)).for_list()[:SESSIONS_AT_ONCE]
+    context = {"today": today, "rows": rows, "page": others, "sessions": sessions}
+    return render(request, "learning/queue.html", context)
 
 
 @staff_page
@@ -50,6 +55,9 @@ def _execution(actor: Actor, id_: UUID) -> Execution:
 
 
 def _annotator(request: HttpRequest, actor: Actor, one: Execution, is_audit: bool) -> HttpResponse:
+    if one.exercise is None:
+        messages.error(request, "Name this set first. Its exercise decides what one repetition is.")
+        return redirect("execution", one.id)
     if one.analysis is None:
         messages.error(request, "This set has no signals to mark yet.")
         return redirect("execution", one.id)

@@ -1,5 +1,6 @@
 """The form for uploading a recording."""
 
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -9,7 +10,7 @@ from portal.accounts.actors import Actor
 from portal.care import plans
 from portal.care.models import Exercise, Patient, Side
 
-ARM_USE = "arm use"  # no code has a space
+ARM_USE, WHOLE_SESSION = "arm use", "whole session"  # no code has a space
 
 
 class UploadForm(forms.Form):
@@ -27,12 +28,29 @@ class UploadForm(forms.Form):
 
     def __init__(self, actor: Actor, patient: Patient, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        planned = {item.exercise_id for item in plans.items_in_force(patient, patient.today)}
-        offered = Exercise.objects.visible_to(actor).filter(is_archived=False).order_by("name")
-        groups = {
-            "In the plan": [(e.code, str(e)) for e in offered if e.id in planned],
-            "Library": [(e.code, str(e)) for e in offered if e.id not in planned],
-        }
-        groups["No exercise"] = [(ARM_USE, "Daily arm use, from a sensor on the wrist")]
-        choices = [("", "Choose an exercise"), *((k, v) for k, v in groups.items() if v)]
+        others = [
+            (WHOLE_SESSION, "A whole session, with its sets to be found"),
+            (ARM_USE, "Daily arm use, from a sensor on the wrist"),
+        ]
+        first, *groups = exercise_choices(actor, patient, patient.today)
+        choices = [first, ("Not one set", others), *groups]
         self.fields["exercise"].choices = choices  # type: ignore[attr-defined]
+
+
+def exercise_choices(
+    actor: Actor, patient: Patient, day: date, also: Exercise | None = None
+) -> list[tuple[str, Any]]:
+    """The exercises of that day's plan, and then the rest. `also` is offered even if archived."""
+    planned = {item.exercise_id for item in plans.items_in_force(patient, day)}
+    offered = (
+        Exercise.objects.visible_to(actor).order_by("name").only("name", "code", "is_archived")
+    )
+    groups = {
+        "In the plan": [(e.code, str(e)) for e in offered if e.id in planned],
+        "Library": [
+            (e.code, str(e))
+            for e in offered
+            if e.id not in planned and (not e.is_archived or e == also)
+        ],
+    }
+    return [("", "Choose an exercise"), *((name, own) for name, own in groups.items() if own)]

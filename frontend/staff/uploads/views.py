@@ -11,14 +11,14 @@ from django.urls import reverse
 
 from frontend.shared.access import staff_page, visible
 from frontend.shared.forms import posted
-from frontend.staff.uploads.forms import ARM_USE, UploadForm
+from frontend.staff.uploads.forms import ARM_USE, WHOLE_SESSION, UploadForm
 from ml.api.files import limits
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.armuse import days
 from portal.care.models import Patient
 from portal.executions import uploads
-from portal.executions.models import Activity, Purpose
+from portal.executions.models import Activity, Execution, Purpose
 from portal.executions.uploads import Upload
 
 
@@ -47,7 +47,7 @@ def upload(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
 def _fate(activity: Activity, patient: Patient, is_new: bool) -> str:
     if activity.patient_id != patient.id:
         return f"was already here, and has been moved to {activity.patient}."
-    if activity.voided_at:
+    if activity.voided_at and not (isinstance(activity, Execution) and activity.is_replaced):
         return "was already here, and is voided. Restore it from the patient's History."
     return "is stored." if is_new else "was already here."
 
@@ -73,4 +73,6 @@ def _receive(
     upload = partial(Upload, files=files, patient=patient.id, **about)
     if (code := form.cleaned_data["exercise"]) == ARM_USE:
         return days.receive(actor, upload(purpose=Purpose.ARM_USE))
+    if code == WHOLE_SESSION:
+        return uploads.receive_whole_session(actor, upload(purpose=Purpose.WHOLE_SESSION))
     return uploads.receive(actor, upload(exercise=code))

@@ -86,8 +86,12 @@ function layoutOf(signals, range, duration) {
  * @param {object} options
  * @param {(range: TimeRange, widthPx: number) => Trace[]} [options.extraTraces]
  * @param {(range: TimeRange) => void} [options.onDrawn]
+ * @param {(range: TimeRange, widthPx: number) => Partial<Plotly.LayoutAxis>} [options.timeAxis]
  */
-export async function mountSignals(section, { extraTraces = () => [], onDrawn = () => {} }) {
+export async function mountSignals(
+  section,
+  { extraTraces = () => [], onDrawn = () => {}, timeAxis = () => ({}) },
+) {
   /** @type {{ url: string, duration_s: number, muscles: string[], zero_s?: number }} */
   const { url, duration_s: duration, muscles, zero_s: zero = 0 } = readJson("signals-data");
   const chart = find(section, ".chart");
@@ -118,7 +122,9 @@ export async function mountSignals(section, { extraTraces = () => [], onDrawn = 
     const blank = { x: [], y: [], showlegend: false }; // Plotly draws no axis that has no trace.
     const traces = [...extraTraces(range, chart.clientWidth), ...signalTraces(signals, muscles)];
     chart.classList.toggle("taller", signals.length > 2);
-    return draw(chart, [blank, ...traces], layoutOf(signals, range, duration));
+    const layout = layoutOf(signals, range, duration);
+    layout.xaxis = { ...layout.xaxis, ...timeAxis(range, chart.clientWidth) };
+    return draw(chart, [blank, ...traces], layout);
   }
 
   /**

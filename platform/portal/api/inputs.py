@@ -73,15 +73,19 @@ class Recorded(Whose):
     )
 
 
-class About(Recorded):
-    exercise = serializers.CharField(max_length=40, help_text="The exercise's code.")
-    session = serializers.CharField(
+def sitting() -> serializers.CharField:
+    return serializers.CharField(
         max_length=100,
         required=False,
         allow_blank=True,
         allow_null=True,
         help_text="Your own name for the sitting, or a session's id.",
     )
+
+
+class About(Recorded):
+    exercise = serializers.CharField(max_length=40, help_text="The exercise's code.")
+    session = sitting()
 
 
 class AboutASet(About):
@@ -155,20 +159,22 @@ class Corrected(serializers.Serializer[Any]):
         return given
 
 
-_WHEN = "With no offset, the patient's local time. Giving it settles any doubt about the time."
+WHEN = "With no offset, the patient's local time. Giving it settles any doubt about the time."
 
 
 class CorrectedReport(Corrected):
-    reported_at = SendersTime(required=False, help_text=_WHEN)
+    reported_at = SendersTime(required=False, help_text=WHEN)
 
 
 class CorrectedRecording(Corrected):
-    started_at = SendersTime(required=False, help_text=_WHEN)
+    started_at = SendersTime(required=False, help_text=WHEN)
     side = serializers.ChoiceField(Side.values, required=False, allow_blank=True, allow_null=True)
 
 
 class CorrectedSet(CorrectedRecording):
-    exercise = serializers.CharField(max_length=40, required=False, help_text="Its code.")
+    exercise = serializers.CharField(
+        max_length=40, required=False, help_text="Its code. Giving it settles any doubt about that."
+    )
 
 
 class NewChunk(serializers.Serializer[Any]):
@@ -204,6 +210,7 @@ class VoidFilter(ByPatient):
 
 class ExecutionFilter(VoidFilter):
     session = serializers.UUIDField(required=False)
+    recording = serializers.UUIDField(required=False)
 
 
 def valid(kind: type[serializers.Serializer[Any]], data: Any) -> dict[str, Any]:

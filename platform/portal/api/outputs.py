@@ -102,7 +102,7 @@ class MuscleSerializer(fields.Serializer[Any]):
 
 
 class RepetitionSerializer(fields.Serializer[Any]):
-    start_s = fields.FloatField(help_text="Seconds from the recording's first sample.")
+    start_s = fields.FloatField(help_text="Seconds from its set's first sample.")
     phase_s = fields.FloatField(help_text="The turning point.")
     end_s = fields.FloatField()
     label = fields.CharField(allow_null=True)  # type: ignore[assignment]
@@ -148,6 +148,14 @@ class StreamSerializer(fields.Serializer[Stream]):
 class ExecutionSerializer(SentSerializer):
     exercise = fields.CharField(source="exercise.code", allow_null=True)
     client_id = senders_id("senders_id")
+    start_s = fields.FloatField(
+        help_text="Where in its recording it begins, which is `started_at`."
+    )
+    end_s = _figure("Where in its recording it ends. Null if it is the whole recording.")
+    replaced = fields.BooleanField(
+        source="is_replaced",
+        help_text="It is voided, and other sets of its recording count instead.",
+    )
     status = fields.ChoiceField(State.values)
     error = fields.CharField(allow_null=True)
     count_source = fields.ChoiceField(CountSource.values, source="source_of_count", allow_null=True)
@@ -171,6 +179,7 @@ class ExecutionSerializer(SentSerializer):
         fields = [
             *("id", "patient", "exercise", "session", "side", "client_id", "simulated"),
             *("started_at", "received_at", "local_date", "status", "error"),
+            *("recording", "start_s", "end_s", "replaced"),
             *("count", "count_source", "held_s", "duration_s"),
             *("confidence", "needs_review", "review_reasons"),
             *("flags", "outcome", "void", "reference_contraction"),

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from portal.api import arms, exercises, streams, views
+from portal.api import arms, exercises, recordings, streams, views
 
 app_name = "api"
 router = SimpleRouter(use_regex_path=False)
@@ -9,6 +9,7 @@ router.register("patients", views.Patients, "patient")
 router.register("exercises", exercises.Exercises, "exercise")
 router.register("sessions", views.Sessions, "session")
 router.register("executions", views.Executions, "execution")
+router.register("recordings", recordings.Recordings, "recording")
 router.register("reports", views.Reports, "report")
 router.register("streams", streams.Streams, "stream")
 router.register("arm-use", arms.ArmRecordings, "arm")

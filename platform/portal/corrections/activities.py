@@ -93,7 +93,7 @@ def check_place(execution: Execution) -> None:
 def _check_set(execution: Execution, change: Change) -> None:
     if execution.voided_at and change.is_void is False:
         check_place(execution)
-    elif execution.is_replaced and (change.exercise, change.side) != (None, None):
+    elif execution.is_replaced and (change.exercise, change.side, change.is_void) != (None,) * 3:
         raise Conflict(REPLACED)
 
 
@@ -210,10 +210,12 @@ def _update_whole_session(whole: WholeSession, before: WholeSession) -> None:
     if whole.voided_at != before.voided_at:
         for one in whole.recording.executions.filter(voided_at=before.voided_at):
             was = copy(execution := results.locked(one))
+            execution.recording = whole.recording  # which knows of any new job
             execution.voided_at, execution.void_reason = whole.voided_at, whole.void_reason
             execution.save(update_fields=["voided_at", "void_reason"])
             update_set(execution, was)
-    if whole.is_pending or _differs(whole, before, "patient_id", "local_date"):
+    is_back = before.voided_at and not whole.voided_at
+    if whole.is_pending or is_back or _differs(whole, before, "patient_id", "local_date"):
         results.replace_job(whole.recording)
 
 

@@ -11,6 +11,7 @@ from ml.api.results import recording_report
 from portal.accounts.actors import Actor, Refused
 from portal.care.flags import sentences
 from portal.executions.attribution import attribute
+from portal.executions.models import Purpose
 from portal.executions.uploads import Upload, exercise_named
 
 MOST_BYTES = 32 * limits.MB  # it is read within the request
@@ -22,7 +23,8 @@ class TooLarge(InputError):
 
 def try_upload(actor: Actor, upload: Upload) -> dict[str, Any]:
     """Describe the upload, or refuse it as the real one or its count would. Nothing is stored."""
-    exercise_named(actor, upload.exercise)
+    if upload.purpose != Purpose.WHOLE_SESSION:
+        exercise_named(actor, upload.exercise)
     try:
         signals = read_at_once(upload)
         check_countable(signals)

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from typing import IO, Any, cast
@@ -11,12 +11,12 @@ from uuid import UUID, uuid4
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from ml.api.files import InputError, first_look
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Conflict, NotVisible, Refused
-from portal.care.flags import Flag
+from portal.care.flags import Flag, flag
 from portal.care.models import Exercise, Patient
 from portal.care.models.patients import of_patients_visible_to
 from portal.executions import tombstones
@@ -29,6 +29,7 @@ from portal.executions.models import (
     Recording,
     Session,
     StoredFile,
+    WholeSession,
 )
 from portal.executions.sessions import session_for
 from portal.jobs import services as jobs
@@ -91,12 +92,28 @@ def receive(
 
     def add_set(recording: Recording, whose: Attribution) -> None:
         execution = Execution(id=recording.id, recording=recording, exercise=exercise)
-        _add_set(execution, upload, whose)
+        twins = whose.patient.whole_sessions.all()
+        _add_set(execution, _doubted_if_in(twins, upload), whose)
         if upload.purpose == Purpose.CONTRACTION:
             Session.objects.filter(id=execution.session_id).update(contraction=execution)
 
     recording, is_new = receive_recording(actor, upload, add_set, queue, exercise, whose, new_id)
     return recording.executions.get(id=recording.id), is_new
+
+
+def receive_whole_session(
+    actor: Actor, upload: Upload, queue: str = Queue.ANALYSIS
+) -> tuple[WholeSession, bool]:
+    """Take in a recording whose sets a worker must find. Return it, and whether it is new."""
+    assert upload.purpose == Purpose.WHOLE_SESSION
+
+    def add_whole(recording: Recording, whose: Attribution) -> None:
+        whole = WholeSession(id=recording.id, recording=recording, session_name=upload.session)
+        describe(whole, _doubted_if_in(whose.patient.executions.all(), upload), whose)
+        whole.save(force_insert=True)
+
+    recording, is_new = receive_recording(actor, upload, add_whole, queue)
+    return recording.whole_session, is_new
 
 
 def receive_recording(
@@ -224,6 +241,12 @@ def _add_set(execution: Execution, upload: Upload, whose: Attribution) -> None:
     describe(execution, upload, whose)
     execution.session = session_for(execution, upload.session)
     execution.save(force_insert=True)
+
+
+def _doubted_if_in(activities: QuerySet[Any], upload: Upload) -> Upload:
+    """The upload, with a flag if one of these activities has its files and counts."""
+    is_twice = activities.filter(recording__fingerprint=upload.fingerprint, voided_at=None).exists()
+    return replace(upload, flags=[*upload.flags, flag("sent_twice")]) if is_twice else upload
 
 
 def _again(actor: Actor, earlier: Recording) -> tuple[Recording, bool]:

@@ -6,9 +6,9 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.care import flags, history
 from portal.care.models import Correction, Patient
-from portal.executions import results, uploads
+from portal.executions import parts, results, uploads
 from portal.executions.models import Execution, Recording, StoredFile
-from portal.learning.reviews.relabelling import withdraw
+from portal.learning.reviews.relabelling import relabelled, withdraw
 
 WHOLE = "The rest of its recording came."
 
@@ -35,6 +35,7 @@ def complete(actor: Actor, upload: uploads.Upload, part: Execution) -> Execution
     execution.flags = [*about_signal, *others]
     if execution.annotation:
         _withdraw_reviews(execution)
+    _replace_parts(execution, recording)
     if execution.voided_at:
         _restore(actor, execution)
     recording.files.update(is_spare=True)
@@ -76,11 +77,19 @@ def _withdraw_reviews(execution: Execution) -> None:
     execution.annotation = None
 
 
+def _replace_parts(execution: Execution, recording: Recording) -> None:
+    """Sets that staff cut from the shorter file would share their time with the whole."""
+    for part in recording.executions.filter(is_replaced=False).exclude(id=execution.id):
+        parts.replace(part, WHOLE)
+        relabelled(part, part.patient_id, part.exercise_id)
+    recording.edits.all().delete()
+
+
 def _restore(actor: Actor, execution: Execution) -> None:
     """It was the part that staff voided, and the whole must not be lost with it."""
-    execution.voided_at, execution.void_reason = None, ""
+    execution.voided_at, execution.void_reason, execution.is_replaced = None, "", False
     execution.flags = flags.raised(execution.flags, flags.flag("part_voided"))
-    execution.save(update_fields=["voided_at", "void_reason"])
+    execution.save(update_fields=["voided_at", "void_reason", "is_replaced"])
     history.note(actor, execution.patient_id, execution, Correction.Action.RESTORE, None, WHOLE)
 
 

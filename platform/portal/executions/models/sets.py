@@ -194,6 +194,10 @@ class Execution(Activity, WithClientId):
         return self.exercise
 
     @property
+    def state(self) -> tuple[object, ...]:
+        return *super().state, self.exercise_id
+
+    @property
     def is_part(self) -> bool:
         """Whether it is a stretch of its recording, and not all of it."""
         return self.start_s > 0 or self.end_s is not None

@@ -6,7 +6,7 @@ from datetime import timedelta
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import Case, Exists, OuterRef, QuerySet, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
 from django.db.models.functions import Least
 from django.utils import timezone
 
@@ -85,14 +85,15 @@ def doubted_otherwise(actor: Actor) -> selectors.MergedList:
 
 
 def audits_due(actor: Actor, clinic: Clinic) -> QuerySet[Execution]:
-    """The drawn sets with no blind review yet, of which this person has not seen the count.
-
-    Ids are random, so those below a bound are a fair draw, and stay drawn when the share rises.
-    """
-    bound = UUID(int=min(2**128 * clinic.audit_percent // 100, 2**128 - 1))
+    """The drawn sets with no blind review yet, of which this person has not seen the count."""
     blind = Annotation.objects.filter(execution=OuterRef("id"), purpose__in=Annotation.BLIND)
     seen = SeenCount.objects.filter(user=actor.user_id, execution_id=OuterRef("id"))
-    return _reviewable(actor).filter(~Exists(blind), ~Exists(seen), id__lt=bound)
+    return _reviewable(actor).filter(~Exists(blind), ~Exists(seen), is_drawn(clinic))
+
+
+def is_drawn(clinic: Clinic) -> Q:
+    """Ids are random, so those below a bound are a fair draw, and stay drawn if the share rises."""
+    return Q(id__lt=UUID(int=min(2**128 * clinic.audit_percent // 100, 2**128 - 1)))
 
 
 @transaction.atomic
