@@ -1,10 +1,12 @@
 """Find the contractions in a recording, without being told which muscle does the exercise."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
+import scipy
 
 from ml.core.flags import Flag
 from ml.core.marks import Span
@@ -13,18 +15,17 @@ from ml.core.results import DOUBTED, SURE, Segmentation
 from ml.emg import search
 from ml.emg.electrodes import falls_silent, fault_of
 from ml.emg.envelopes import RATE_HZ, Envelope, envelopes_of
-from ml.emg.joining import Grouping, groupings_of
+from ml.emg.joining import USUAL_SPREAD, Grouping, groupings_of
 from ml.signals.faults import missing_time
 
 LEAST_CONTRAST = 1.6  # of work to rest. Noise alone gives about 1.2.
 IN_STEP = 0.7  # the correlation of a muscle that works with the main one
 OUTLASTS = 2.5  # times the usual contraction
-# For each flag, three values of its measure and the confidence at each, chosen from errors.
-SIGNS = {
-    "contractions_faint": ((1.6, 3.0, 5.0), (0.4, 0.95, 0.98)),
-    "bursts_unclear": ((0.0, 0.075, 0.15), (0.4, 0.95, 0.98)),
-    "contractions_unlike": ((-0.5, -0.28, -0.2), (0.4, 0.95, 0.98)),
-}
+# A logistic model of the confidence: its log-odds with no sign of error, and what each sign costs.
+BASE = 4.2
+CLEAR_CONTRAST, FAINT_COST = 3.0, 6.0  # for each factor of e by which the contrast is lower
+CLOSE_RIVAL, RIVAL_COST = 0.04, 3.0  # of another grouping that is as good and counts otherwise
+USUAL_GROUPING, UNLIKE_COST = 0.1, 35.0  # for each unit by which the grouping's cost is higher
 
 
 class Settings(NamedTuple):
@@ -76,10 +77,11 @@ def contractions_in(recording: Recording, settings: Settings = Settings()) -> Se
         from_s = float(best.cycles[int(lengths.argmax())][0] / RATE_HZ)
         signs.append(Flag("contraction_outlasts", {"from_s": from_s}))
     signs += filter(None, [falls_silent(main)])
-    chances = _chances(combined.contrast, best, others)
-    unsure = [Flag(code) for code, chance in chances.items() if chance < SURE]
+    costs = _costs(combined.contrast, best, others)
+    chance, most = float(scipy.special.expit(BASE - sum(costs.values()))), max(costs.values())
+    unsure = [Flag(code) for code, cost in costs.items() if chance < SURE and cost >= most / 2]
     # A faulty muscle may be the very one that does the exercise.
-    chance = min(*chances.values(), DOUBTED if faults or signs else 1)
+    chance = min(chance, DOUBTED if faults or signs else 1)
     frames = search.with_edges(combined.height, best.cycles)
     return Segmentation(
         _spans(frames, settings, recording.duration_s), chance, [*faults, *signs, *unsure]
@@ -103,13 +105,16 @@ def _combined_level(usable: Sequence[Envelope], main: Envelope) -> search.Scaled
     return search.scaled(np.sqrt(power), main.seen)
 
 
-def _chances(contrast: float, best: Grouping, others: Sequence[Grouping]) -> dict[str, float]:
-    """Return a confidence for each of `SIGNS`."""
+def _costs(contrast: float, best: Grouping, others: Sequence[Grouping]) -> dict[str, float]:
+    """Return how far each sign of error lowers the log-odds, by the code of its flag."""
     rivals = [one.cost for one in others if abs(len(one.cycles) - len(best.cycles)) > 1]
-    values = contrast, min(rivals, default=np.inf) - best.cost, -best.cost
+    lead = min(rivals, default=math.inf) - best.cost
+    # A grouping's cost holds a prior, which weighs more the fewer its repetitions are.
+    excess = best.cost - USUAL_GROUPING - USUAL_SPREAD / len(best.cycles)
     return {
-        code: float(np.interp(value, *line))
-        for (code, line), value in zip(SIGNS.items(), values, strict=True)
+        "contractions_faint": FAINT_COST * max(math.log(CLEAR_CONTRAST / contrast), 0),
+        "bursts_unclear": RIVAL_COST * math.exp(-lead / CLOSE_RIVAL),
+        "contractions_unlike": UNLIKE_COST * max(excess, 0),
     }
 
 
