@@ -7,7 +7,7 @@ class Expectation(NamedTuple):
     """Says that something which is usually no exercise is the exercise here."""
 
     walking: bool = False  # steps count, on the spot or not; a cycle is a stride of two
-    standing_up: bool = False  # rising from a chair counts, even once; a cycle is a whole stand
+    standing_up: bool = False  # rising from a chair counts, however few and uneven the stands
     range_deg: float | None = None  # how far a repetition turns the sensor; it matters if small
 
 

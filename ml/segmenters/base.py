@@ -8,7 +8,7 @@ from uuid import UUID
 from ml.core.errors import InputError
 from ml.core.expectation import Expectation
 from ml.core.recording import Recording
-from ml.core.results import Segmentation
+from ml.core.results import SURE, Segmentation
 from ml.model_store.card import SegmenterEntry
 from ml.model_store.folder import Model, Weights, weights_file
 
@@ -62,7 +62,10 @@ class Segmenter(ABC):
         """Segment a recording in which the default segmenter has found `default`.
 
         Most segmenters cannot tell when they are unsure, so they take on the default's doubts.
+        Nor can they tell walking or breathing from exercise, so its sure count of 0 stands.
         """
+        if not default.spans and default.confidence >= SURE:
+            return default
         own = self.segment_expecting(recording, expected)
         held_s = round(sum(span.end_s - span.start_s for span in own.spans), 1)
         return default._replace(

@@ -30,7 +30,9 @@ class Motion:
         return len(self.seen)
 
     def part(self, start: int, stop: int) -> "Motion":
-        cut = slice(start, stop)
+        return self.at(slice(start, stop))
+
+    def at(self, cut: slice | Array) -> "Motion":
         return Motion(
             self.places,
             self.acc[cut],

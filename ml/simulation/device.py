@@ -9,7 +9,7 @@ from numpy.random import Generator
 from scipy.spatial.transform import Rotation
 
 from ml.core.recording import GRAVITY, Array, Recording, Sensor
-from ml.movements.body import POSE_SIZE, track
+from ml.movements.body import PLACES, POSE_SIZE, chain, mask, track
 from ml.signals.motion import blur
 from ml.simulation.timeline import FREEDOM, Marks, Timeline
 
@@ -44,13 +44,16 @@ def record(timeline: Timeline, wearing: SensorSetup, rng: Generator) -> Simulate
     step = math.ceil(LEAST_PHYSICS_HZ / wearing.rate_hz)
     rate_hz = wearing.rate_hz * step
     time_s = np.arange(max(int(timeline.now_s * rate_hz), 2 * step) + 1) / rate_hz
-    state = timeline.sample(time_s)
+    # Only the joints that carry a sensor are worked out, which saves most of the time.
+    felt = mask(joint for place in wearing.places for joint in chain(PLACES[place].joint))
+    state = timeline.sample(time_s, felt)
     effort = 0.35 + 0.65 * blur((state.cycle_s > 0).astype(float), 1, rate_hz)[:, None]
-    drift = wearing.sway_deg * _wander(rng, time_s, rng.uniform(1.5, 6))
-    drift += wearing.unsteady_deg * _wander(rng, time_s, rng.uniform(0.2, 0.6)) * effort
-    poses = state.poses + np.radians(drift) * FREEDOM
-    poses = scipy.ndimage.gaussian_filter1d(
-        poses, 0.04 * rate_hz, axis=0, mode="nearest", truncate=3
+    drift = wearing.sway_deg * _wander(rng, time_s, rng.uniform(1.5, 6), felt)
+    drift += wearing.unsteady_deg * _wander(rng, time_s, rng.uniform(0.2, 0.6), felt) * effort
+    drift = np.radians(drift) * FREEDOM[felt] * blur(state.sway, 1, rate_hz)[:, None]
+    poses = np.zeros((len(time_s), POSE_SIZE))
+    poses[:, felt] = scipy.ndimage.gaussian_filter1d(
+        state.poses + drift, 0.04 * rate_hz, axis=0, mode="nearest", truncate=3
     )
     stature, impacts = rng.uniform(0.85, 1.15), timeline.impacts()
     sensors, ranges = [], {}
@@ -86,9 +89,9 @@ def _range_deg(rotation: Array, marks: Marks, rate_hz: float) -> float:
     return float(np.degrees(np.arccos(np.clip((trace - 1) / 2, -1, 1))))
 
 
-def _wander(rng: Generator, time_s: Array, knot_s: float) -> Array:
-    """A smooth random curve of unit size for each part of a pose."""
-    knots = rng.normal(size=(int(time_s[-1] / knot_s) + 3, POSE_SIZE))
+def _wander(rng: Generator, time_s: Array, knot_s: float, parts: Array | slice) -> Array:
+    """A smooth random curve of unit size for each of those parts of a pose."""
+    knots = rng.normal(size=(int(time_s[-1] / knot_s) + 3, POSE_SIZE))[:, parts]
     at, part = np.divmod(time_s / knot_s, 1)
     at, part = at.astype(int), part[:, None]
     before, after = (1 - part) ** 2 / 2, part**2 / 2  # a quadratic B-spline
@@ -112,7 +115,7 @@ def _jolts(
 def _tremor(rng: Generator, time_s: Array, wearing: SensorSetup) -> Array:
     if not wearing.tremor_deg:
         return np.zeros((len(time_s), 3))
-    slow = _wander(rng, time_s, 1.5)
+    slow = _wander(rng, time_s, 1.5, slice(2))
     angle = 2 * np.pi * wearing.tremor_hz * time_s[:, None] + slow[:, :1] + rng.uniform(0, 6, 3)
     waxing = np.exp(0.4 * slow[:, 1:2]) * rng.normal(size=3) * 0.6
     return np.asarray(wearing.tremor_deg * waxing * np.sin(angle))

@@ -67,23 +67,43 @@ def alternating(movement: Cycle, other_side: float = 1.0) -> Cycle:
     )
 
 
-def walking(rng: Generator) -> Cycle:
-    """One stride."""
-    arm, leg = log_uniform(rng, 2, 24), rng.uniform(12, 26)
-    swing = pose(
-        left_shoulder=(0, arm, 0),
-        right_shoulder=(0, -arm, 0),
-        left_elbow=(0, arm / 2, 0),
-        right_elbow=(0, -arm / 2, 0),
-        left_hip=(0, -2 * leg, 0),
-        right_hip=(0, 2 * leg, 0),
-        pelvis=(3, 0, 8),
+def standing_up(rng: Generator) -> tuple[Array, Cycle]:
+    """Return one person's seated posture, and their way to stand up and sit down again."""
+    arms = pose(left_shoulder=(0, -rng.uniform(0, 40), 0), left_elbow=(0, -rng.uniform(10, 135), 0))
+    seated = SEATED + arms + mirrored(arms) + pose(pelvis=(0, -rng.uniform(-5, 22), 0))
+    standing = arms + mirrored(arms) if rng.random() < 0.6 else STANDING
+    rise = pose(shift=(rng.uniform(0.15, 0.4), 0, rng.uniform(0.25, 0.45)))
+    stand = out_and_back(standing - seated + rise)
+    lean_deg, swing_deg = log_uniform(rng, 8, 50), rng.uniform(0, 50) * (rng.random() < 0.3)
+    lean = pose(
+        pelvis=(0, 0.6 * lean_deg, 0),
+        lower_back=(0, 0.4 * lean_deg, 0),
+        **dict.fromkeys(("left_hip", "right_hip"), (0, -0.6 * lean_deg, 0)),
+        **dict.fromkeys(("left_shoulder", "right_shoulder"), (0, -swing_deg, 0)),
     )
-    stride = out_and_back(swing * (1 + 0.3 * rng.normal(size=POSE_SIZE)))
-    stride.curves[0, 0] = pose(left_knee=(0, 55, 0), shift=(0, 0.02, 0))
-    stride.curves[1, 0] = mirrored(stride.curves[0, 0])
-    stride.curves[:, 0, 2] = log_uniform(rng, 0.006, 0.045)
-    return replace(stride, impacts=np.full(2, rng.uniform(0.5, 5)))
+    for curve, early in zip(stand.curves, (1, -1), strict=True):  # one leans near the seat
+        curve[0] = lean * rng.uniform(0.7, 1.2) + rise * np.r_[0.2, 0, -0.2, [0] * (POSE_SIZE - 3)]
+        curve[1] = lean * early * rng.uniform(0, 0.35)
+    up = rng.uniform(0.4, 0.55)
+    return seated, replace(
+        stand,
+        shares=np.array([up, 1 - up]),
+        easing=rng.uniform(1.4, 2.6, (2, 2)),
+        impacts=np.array([0, log_uniform(rng, 0.3, 10)]),
+    )
+
+
+def jumping_jack(rng: Generator) -> Cycle:
+    """Hop while the arms swing up and down. Only their wide swing tells it from jogging."""
+    arm = pose(
+        left_shoulder=(rng.uniform(90, 185), rng.normal(-10, 20), rng.normal(0, 30)),
+        left_elbow=(rng.uniform(0, 50), -rng.uniform(0, 50), rng.normal(0, 30)),
+        left_hip=(rng.uniform(5, 25), 0, 0),
+    )
+    movement = out_and_back(arm + mirrored(arm))
+    movement.curves[:] = rng.normal(size=movement.curves.shape) * movement.size * 0.05
+    movement.curves[:, :2, 2] = rng.uniform(0.01, 0.12), rng.normal(0, 0.02)
+    return replace(movement, easing=rng.uniform(1.4, 2.4, (2, 2)), impacts=rng.uniform(2, 40, 2))
 
 
 def random_direction(rng: Generator, place: str) -> Array:

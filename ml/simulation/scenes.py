@@ -8,11 +8,14 @@ from numpy.random import Generator
 
 from ml.core.recording import Array, Recording
 from ml.movements.body import PLACES, POSE_SIZE, RIGHT_LIMBS, mirrored
+from ml.simulation.daily_life import DailyLife
 from ml.simulation.device import SensorSetup, Simulated, record
 from ml.simulation.movements import (
     NAMED,
+    STANDING,
     Cycle,
     alternating,
+    jumping_jack,
     log_uniform,
     out_and_back,
     random_movement,
@@ -21,6 +24,7 @@ from ml.simulation.timeline import FREEDOM, Bout, Timeline
 
 UPPER_BODY = ("left_wrist", "right_wrist", "trunk")
 LOWER_BODY = ("left_ankle", "right_ankle", "trunk")
+SHORT_S = 10
 LONGEST_EXERCISE_S = 150  # keeps a training example inside one window of the network
 
 
@@ -54,7 +58,7 @@ def simulate(
     timeline.rest(rng.uniform(1.5, 2.5))
     if untidy:
         timeline.stray(2, 0.8)
-        timeline.walk(rng.uniform(3, 6))
+        DailyLife(timeline).walk(rng.uniform(3, 6), "walking")
     return record(timeline, wearing, rng)
 
 
@@ -105,6 +109,32 @@ def prescribed_scene(rng: Generator) -> tuple[Timeline, SensorSetup]:
         timeline.repeat(movement, replace(this, repetitions=int(rng.integers(1, 5)), fade=0))
         timeline.rest(this.pause_s if rng.random() < 0.75 else log_uniform(rng, 3, 25))
     return timeline, _swaying(wearing, movement, rng)
+
+
+def walking_scene(rng: Generator) -> tuple[Timeline, SensorSetup]:
+    """Make a short walk, jog or flight of stairs, for one sensor."""
+    wearing, timeline = _one_sensor(rng), Timeline(rng, STANDING)
+    DailyLife(timeline, wearing.places[0]).walk(SHORT_S)
+    return timeline, replace(wearing, sway_deg=log_uniform(rng, 0.2, 3))
+
+
+def brisk_scene(rng: Generator) -> tuple[Timeline, SensorSetup]:
+    """Make a short stretch of exercise for one sensor, often as quick as steps are."""
+    wearing, posture = _one_sensor(rng), rng.normal(size=POSE_SIZE) * FREEDOM
+    bout = min((_random_manner(rng) for _ in range(2)), key=lambda one: one.moving_s)
+    movement, bout = _within_reach(random_movement(rng, wearing.places[0]), bout)
+    if rng.random() < 0.12:
+        movement, posture = jumping_jack(rng), posture * 0.2
+        bout = Bout(1, log_uniform(rng, 0.6, 1.3), pause_s=0, jitter=log_uniform(rng, 0.02, 0.1))
+        wearing = replace(wearing, places=("left_wrist",))
+    timeline, cycle_s = Timeline(rng, posture), bout.moving_s + bout.hold_s + bout.pause_s
+    timeline.repeat(movement, replace(bout, repetitions=1 + int(SHORT_S / cycle_s)))
+    return timeline, _swaying(wearing, movement, rng)
+
+
+def _one_sensor(rng: Generator) -> SensorSetup:
+    usual = ["left_wrist"] * 10 + ["left_thigh"] * 5 + ["waist"] * 3 + ["left_upper_arm", "trunk"]
+    return replace(_random_wearing(rng), places=(str(rng.choice(usual + list(PLACES))),))
 
 
 def random_recording(
@@ -203,7 +233,9 @@ def _no_exercise(timeline: Timeline, mess: float) -> None:
         timeline.gesture()
         timeline.rest(log_uniform(rng, 0.3, 6))
     if mess and rng.random() < 0.6:
-        (timeline.walk if rng.random() < 0.4 else timeline.fidget)(log_uniform(rng, 4, 30))
+        (DailyLife(timeline).walk if rng.random() < 0.4 else timeline.fidget)(
+            log_uniform(rng, 4, 30)
+        )
         _interlude(timeline, 0.5)
     timeline.rest(log_uniform(rng, 0.3, 16))
 
@@ -301,7 +333,9 @@ def _other_rhythm(timeline: Timeline, place: str, most_s: float) -> None:
     rng = timeline.rng
     seconds = min(most_s, 16) * rng.uniform(0.3, 0.9)
     if rng.random() < 0.55:
-        timeline.walk(seconds * rng.uniform(1, 1.8))  # a gait is known by its steps
+        DailyLife(timeline, place).walk(
+            seconds * rng.uniform(1, 1.8)
+        )  # a gait is known by its steps
     else:
         cycle_s = log_uniform(rng, 0.4, 2)
         other = Bout(max(2, int(seconds / cycle_s)), cycle_s, pause_s=0, jitter=0.2)

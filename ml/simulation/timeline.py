@@ -8,8 +8,10 @@ from numpy.random import Generator
 
 from ml.core.recording import Array
 from ml.movements.body import POSE_SIZE, mirrored, pose
-from ml.simulation.movements import HARMONICS, Cycle, log_uniform, walking
+from ml.simulation.movements import HARMONICS, Cycle, log_uniform
+from ml.simulation.oscillations import Oscillation
 
+WHOLE_POSE = slice(None)
 STRAIGHT = np.zeros((HARMONICS, POSE_SIZE))
 # How far each part of a pose strays, relative to the others: the trunk less than the limbs.
 _LEFT_FREEDOM = pose(
@@ -46,6 +48,7 @@ class Stroke(NamedTuple):
     impact: float = 0.0
     phase: tuple[float, float] = (0.0, 0.0)  # in cycles: 0.5 is the phase mark
     cycle_s: float = 0.0  # the length of its repetition with the pause; 0 outside the exercise
+    sway: float = 1.0  # how much the body drifts meanwhile, as a share of the usual
 
 
 class Marks(NamedTuple):
@@ -60,6 +63,7 @@ class BodyState(NamedTuple):
     poses: Array
     phase: Array
     cycle_s: Array
+    sway: Array
 
 
 class Timeline:
@@ -70,6 +74,8 @@ class Timeline:
         self.first_pose = self.pose = posture
         self.strokes: list[Stroke] = []
         self.marks: list[Marks] = []
+        self.oscillations: list[Oscillation] = []  # these are added to the strokes
+        self.jolts: list[tuple[float, float]] = []  # and these, by time and strength, to theirs
         self.now_s = 0.0
 
     def add(self, stroke: Stroke) -> None:
@@ -78,8 +84,8 @@ class Timeline:
             self.pose = stroke.to
             self.now_s += stroke.seconds
 
-    def rest(self, seconds: float) -> None:
-        self.add(Stroke(seconds, self.pose))
+    def rest(self, seconds: float, sway: float = 1.0) -> None:
+        self.add(Stroke(seconds, self.pose, sway=sway))
 
     def move_to(self, target: Array, seconds: float) -> None:
         bend = self.rng.normal(size=STRAIGHT.shape) * np.abs(target - self.pose).mean() * FREEDOM
@@ -112,11 +118,6 @@ class Timeline:
         self.stray(log_uniform(self.rng, 0.3, 6), log_uniform(self.rng, 0.02, 0.3))
         back = home + self.rng.normal(size=POSE_SIZE) * FREEDOM * 0.15
         self.move_to(back, self.rng.uniform(0.5, 1.4))
-
-    def walk(self, seconds: float) -> None:
-        stride_s, jitter = self.rng.uniform(0.95, 1.5), log_uniform(self.rng, 0.05, 0.22)
-        bout = Bout(max(1, round(seconds / stride_s)), stride_s, pause_s=0, jitter=jitter)
-        self.repeat(walking(self.rng), bout, counts=False)
 
     def fail(self, movement: Cycle, bout: Bout) -> None:
         """Start a repetition and give up early."""
@@ -186,8 +187,9 @@ class Timeline:
         if counts:
             self.marks.append(Marks(start_s, phase_s, end_s))
 
-    def sample(self, time_s: Array) -> BodyState:
-        seconds, to, curve, easing, flowing, _, phase, cycle_s = (
+    def sample(self, time_s: Array, parts: Array | slice = WHOLE_POSE) -> BodyState:
+        """Return the state at those times, which are in order, with only those parts of a pose."""
+        seconds, to, curve, easing, flowing, _, phase, cycle_s, sway = (
             np.array(column) for column in zip(*self.strokes, strict=True)
         )
         ends_s = seconds.cumsum()
@@ -201,10 +203,15 @@ class Timeline:
         weights = np.c_[1 - progress, progress, bends]
         origin = np.vstack([self.first_pose, to[:-1]])
         shapes = np.concatenate([origin[:, None], to[:, None], curve], axis=1)
-        poses = (weights[:, None] @ shapes[at])[:, 0]
-        return BodyState(poses, phase[at, 0] + elapsed * (phase[at, 1] - phase[at, 0]), cycle_s[at])
+        poses = (weights[:, None] @ shapes[..., parts][at])[:, 0]
+        phase = phase[at, 0] + elapsed * (phase[at, 1] - phase[at, 0])
+        for one in self.oscillations:
+            during = slice(*np.searchsorted(time_s, one.times_s[[0, -1]]))
+            poses[during] += one.poses_at(time_s[during], parts)
+        return BodyState(poses, phase, cycle_s[at], sway[at])
 
     def impacts(self) -> list[tuple[float, float]]:
         """The time and strength of each jolt."""
         ends_s = np.cumsum([stroke.seconds for stroke in self.strokes])
-        return [(t, s.impact) for t, s in zip(ends_s, self.strokes, strict=True) if s.impact]
+        own = [(t, s.impact) for t, s in zip(ends_s, self.strokes, strict=True) if s.impact]
+        return own + self.jolts

@@ -13,13 +13,15 @@ import numpy as np
 import torch
 
 from ml.model_store.card import ANY_EXERCISE, ANY_KIND, Card, SegmenterEntry, weights_name
-from ml.model_store.folder import Weights, check_writable, write_model
+from ml.model_store.folder import Weights, check_writable, weights_file, write_model
 from ml.model_store.networks import network_with, size_of, weights_of
 from ml.segmenters.base import Segmenter
 from ml.segmenters.methods.lstm import Lstm
 from ml.segmenters.methods.untrained import Untrained
+from ml.segmenters.phase import gait
 from ml.segmenters.phase.confidence import Sign, calibrate
 from ml.segmenters.phase.network import Network
+from ml.segmenters.phase.training.gait import pretrain_gait
 from ml.segmenters.phase.training.pretraining import pretrain_phase
 from ml.segmenters.phase.untrained import cycles_in
 from ml.segmenters.streaming.pretraining import pretrain_live
@@ -29,6 +31,7 @@ from ml.simulation.scenes import random_recording
 SHIPPED_STEPS, SHIPPED_LIVE_STEPS = 11_000, 36_000
 STEPS_A_REPORT = 250
 STEPS_A_CASE = 4  # calibration grows with training, so that a trial run stays short
+STEPS_A_GAIT_STEP = 2
 CORES = 2
 
 
@@ -51,6 +54,10 @@ def pretrain_model(
         calibration=calibration,
     )
     write_pretrained(segmenter, seed, out, live=live)
+    if not live:
+        say("Training the gait network.")
+        gait_weights = weights_of(pretrain_gait(steps // STEPS_A_GAIT_STEP, seed))
+        (out / gait.FILE).write_bytes(weights_file(gait_weights))
     say(f"Done after {(time.monotonic() - began) / 60:.1f} min.")
 
 

@@ -10,7 +10,7 @@ from ml.model_store.card import ANY_EXERCISE
 from ml.model_store.folder import model_in
 from ml.pipelines.counting import analyse
 from ml.pipelines.replay import replayed
-from ml.segmenters.phase import model
+from ml.segmenters.phase import gait, model
 from ml.segmenters.phase.confidence import SIGNS, Sign, calibrate, chance_within_one, flags_of
 from ml.segmenters.phase.training import pretraining
 from ml.segmenters.phase.training.learner import _circle_error
@@ -51,6 +51,7 @@ def test_one_seed_pretrains_one_model_which_then_counts(tmp_path, monkeypatch):
     for module in (pretraining.__name__, "ml.training.pretraining"):
         monkeypatch.setattr(f"{module}.ProcessPoolExecutor", lambda *_: ThreadPoolExecutor(1))
     assert main(["pretrain", "--out", str(tmp_path / "b"), "--steps", "30"]) == 0
+    assert len({(tmp_path / name / gait.FILE).read_bytes() for name in "ab"}) == 1
     first, second = (model_in(tmp_path / name) for name in "ab")
     counted = analyse(samples.quick_curls(7, 100).recording, model=first)
     assert counted.model_id == first.id == second.id != model.shipped().id

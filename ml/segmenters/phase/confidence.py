@@ -34,6 +34,9 @@ class Sign(NamedTuple):
     at_s: float | None = None  # where it is strongest
 
 
+NO_SIGNS = dict.fromkeys(SIGNS, Sign(0, 0))
+
+
 def signs_of(
     motion: Motion, rhythm: Rhythm, path: Alignment, spans: Sequence[Span]
 ) -> dict[str, Sign]:

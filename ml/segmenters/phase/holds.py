@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ml.core.expectation import Expectation
 from ml.core.flags import Flag
 from ml.core.marks import Span
 from ml.core.recording import Array
@@ -13,6 +14,7 @@ from ml.signals.motion import RATE_HZ, Motion, blur, runs
 LEAST_HOLD_S = 2.0
 STEADY_DEG_S = 14.0  # balancing wobbles below this; getting into position is faster
 OTHER_POSTURE_DEG = 12.0
+LEAST_POSTURE_DEG, RANGE_SHARE = 4.0, 0.25  # where the exercise is known to tilt the sensor little
 LONGEST_CHANGE_S = 3.0
 
 
@@ -21,8 +23,10 @@ class Hold(NamedTuple):
     held_s: float
 
 
-def find_holds(motion: Motion) -> tuple[list[Hold], Flag | None]:
+def find_holds(motion: Motion, expected: Expectation) -> tuple[list[Hold], Flag | None]:
     """Return the holds, and a flag if there is reason to doubt them."""
+    wanted_deg = RANGE_SHARE * (expected.range_deg or np.inf)
+    other_deg = float(np.clip(wanted_deg, LEAST_POSTURE_DEG, OTHER_POSTURE_DEG))
     up = blur(motion.acc[:, motion.has_acc], 0.4)
     up /= np.linalg.norm(up, axis=2, keepdims=True) + 1e-9
     tilting = _apart_deg(up, np.concatenate([up[:1], up[:-1]])) * RATE_HZ
@@ -31,9 +35,9 @@ def find_holds(motion: Motion) -> tuple[list[Hold], Flag | None]:
     steady = (speed < STEADY_DEG_S) & motion.seen
     edge = RATE_HZ // 2
     first_up, last_up = _mean(up[:edge]), _mean(up[-edge:])
-    away = np.minimum(_apart_deg(up, first_up), _apart_deg(up, last_up)) > OTHER_POSTURE_DEG
+    away = np.minimum(_apart_deg(up, first_up), _apart_deg(up, last_up)) > other_deg
     stretches = [one for run in runs(away & motion.seen) for one in _postures(*run, up, steady)]
-    holds = _in_order([hold for one in stretches if (hold := _hold(*one, up, speed))])
+    holds = _in_order([hold for one in stretches if (hold := _hold(*one, up, speed, other_deg))])
     if holds and _apart_deg(first_up, last_up) <= 2 * OTHER_POSTURE_DEG:
         return holds, None
     if holds:
@@ -70,13 +74,13 @@ def _in_order(holds: list[Hold]) -> list[Hold]:
     return holds
 
 
-def _hold(start: int, stop: int, up: Array, speed: Array) -> Hold | None:
+def _hold(start: int, stop: int, up: Array, speed: Array, other_deg: float) -> Hold | None:
     """Return the hold within one stretch away from rest. A brief wobble does not end it."""
     calm = start + np.flatnonzero(speed[start:stop] < STEADY_DEG_S)
     if len(calm) < max(LEAST_HOLD_S * RATE_HZ, (stop - start) / 3):
         return None
     posture = _mean(up[calm])
-    there = start + np.flatnonzero(_apart_deg(up[start:stop], posture) < OTHER_POSTURE_DEG / 2)
+    there = start + np.flatnonzero(_apart_deg(up[start:stop], posture) < other_deg / 2)
     arrives, leaves = (there[0], there[-1]) if len(there) > len(calm) / 2 else (calm[0], calm[-1])
     begins, ends = start - _settles(speed[start::-1]), stop - 1 + _settles(speed[stop - 1 :])
     span = Span(begins / RATE_HZ, float(arrives + leaves) / 2 / RATE_HZ, ends / RATE_HZ)

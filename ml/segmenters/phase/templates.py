@@ -10,6 +10,7 @@ import numpy as np
 
 from ml.core.marks import Span
 from ml.core.recording import Array
+from ml.segmenters.phase.ends import without_setting_up
 from ml.segmenters.phase.rhythm import FRAME_HZ, Rhythm
 from ml.signals.motion import RATE_HZ, Motion, blur
 from ml.signals.shapes import at_times, joint_signal
@@ -31,24 +32,48 @@ def match_templates(spans: list[Span], motion: Motion, rhythm: Rhythm) -> list[S
     """Drop doubtful repetitions that are unlike the others, and add matches beside a bout."""
     if not spans:
         return spans
-    usual_s = float(np.median([span.end_s - span.start_s for span in spans]))
-    signal = blur(joint_signal(motion), usual_s / 12)
+    signal = _smoothed(motion, spans)
     end_s = (len(motion) - 1) / RATE_HZ
-    spans = _credible(_without_stubs(spans, end_s, usual_s), signal, rhythm)
+    spans = _credible(_without_stubs(spans, end_s), signal, rhythm)
     if len(spans) < 3:
         return spans
     subsets = _subsets(motion)
     for facing in (signal, signal[::-1]):  # onward, and then backward
         spans = _reversed(_extended(spans, facing, subsets), end_s)
-    return spans
+    return without_setting_up(spans, signal)
 
 
-def _without_stubs(spans: list[Span], end_s: float, usual_s: float) -> list[Span]:
+def sureness(spans: Sequence[Span], rhythm: Rhythm) -> Array:
+    """Return the network's mean logit that each span is exercise."""
+    frames = (slice(int(one.start_s * FRAME_HZ), int(one.end_s * FRAME_HZ) + 1) for one in spans)
+    return np.array([rhythm.active[own].mean() for own in frames])
+
+
+def likeness(spans: Sequence[Span], motion: Motion) -> float:
+    """Return the median correlation of each of two or more spans with the next."""
+    units = _units(_smoothed(motion, spans), spans)
+    return float(np.median((units[1:] * units[:-1]).sum(1)))
+
+
+def usual_s(spans: Sequence[Span]) -> float:
+    return float(np.median([span.end_s - span.start_s for span in spans]))
+
+
+def _smoothed(motion: Motion, spans: Sequence[Span]) -> Array:
+    return blur(joint_signal(motion), usual_s(spans) / 12)
+
+
+def _units(signal: Array, spans: Sequence[Span]) -> Array:
+    shapes = _shapes(signal, *np.array(spans).T)
+    return np.asarray(shapes / (np.linalg.norm(shapes, axis=1, keepdims=True) + 1e-9))
+
+
+def _without_stubs(spans: list[Span], end_s: float) -> list[Span]:
     """Drop a first or last repetition that the recording's start or end has cut short."""
 
     def is_stub(span: Span, neighbour: Span) -> bool:
         cut = min(span.start_s, end_s - span.end_s) < 1.5 / FRAME_HZ
-        whole_s = min(usual_s, neighbour.end_s - neighbour.start_s)
+        whole_s = min(usual_s(spans), neighbour.end_s - neighbour.start_s)
         return bool(cut and span.end_s - span.start_s < STUB * whole_s)
 
     if len(spans) < 2:
@@ -60,19 +85,15 @@ def _credible(spans: list[Span], signal: Array, rhythm: Rhythm) -> list[Span]:
     """Keep the spans that resemble a neighbour, or that the network is sure of."""
     if not spans:
         return spans
-    shapes = _shapes(signal, *np.array(spans).T)
-    units = shapes / (np.linalg.norm(shapes, axis=1, keepdims=True) + 1e-9)
+    units = _units(signal, spans)
     best = np.full(len(spans), -1.0)
     for lag in range(1, min(NEIGHBOURS + 1, len(spans))):
         alike = (units[lag:] * units[:-lag]).sum(1)
         best[lag:], best[:-lag] = np.maximum(best[lag:], alike), np.maximum(best[:-lag], alike)
-    sureness = [
-        rhythm.active[int(span.start_s * FRAME_HZ) : int(span.end_s * FRAME_HZ) + 1].mean()
-        for span in spans
-    ]
-    kept = (best >= ALIKE) | (np.array(sureness) >= SURE_LOGIT)
+    logits = sureness(spans, rhythm)
+    kept = (best >= ALIKE) | (logits >= SURE_LOGIT)
     in_step = np.median((units[1:] * units[:-1]).sum(1)) if len(spans) > 1 else 0
-    if in_step < SET_ALIKE and np.median(sureness) < SET_SURE_LOGIT:
+    if in_step < SET_ALIKE and np.median(logits) < SET_SURE_LOGIT:
         return []
     return [span for span, keep in zip(spans, kept, strict=True) if keep]
 

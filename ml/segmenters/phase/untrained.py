@@ -5,17 +5,17 @@ from ml.core.flags import NOTHING_FOUND, Flag
 from ml.core.marks import Span
 from ml.core.results import DOUBTED, Segmentation
 from ml.kinematics.sides import join_sides
-from ml.segmenters.phase.alignment import align
-from ml.segmenters.phase.confidence import SIGNS, Sign, chance_within_one, flags_of, signs_of
+from ml.segmenters.phase.confidence import NO_SIGNS, Sign, chance_within_one, flags_of, signs_of
 from ml.segmenters.phase.cycles import spans_of
 from ml.segmenters.phase.holds import find_holds
 from ml.segmenters.phase.model import PhaseModel
-from ml.segmenters.phase.network import Network
+from ml.segmenters.phase.network import STRIDE, Network
 from ml.segmenters.phase.placing import align_to_count
-from ml.segmenters.phase.rhythm import rhythm_of
-from ml.segmenters.phase.sizes import least_deg, size_deg
-from ml.segmenters.phase.templates import match_templates
+from ml.segmenters.phase.readings import best_reading
+from ml.segmenters.phase.strides import strides_in
 from ml.signals.motion import Motion
+
+WALKED_SHARE = 0.7  # of the time in the network's cycles, from which strides are counted instead
 
 
 def segment(
@@ -30,7 +30,7 @@ def segment(
     chance = chance_within_one(signs, model.calibration)
     flags = flags_of(signs, model.calibration)
     if kind == "hold":
-        return _held(motion, len(spans), chance, flags)
+        return _held(motion, expected, len(spans), chance, flags)
     sided = join_sides(spans, motion, expected=kind == "alternated")
     if sided.flag:
         chance, flags = min(chance, DOUBTED), [sided.flag, *flags]
@@ -50,21 +50,28 @@ def cycles_in(
     If another network's count is given, the median of three is used: that, the alignment's
     count, and the integral of the predicted rate.
     """
-    rhythm = rhythm_of(motion, network)
-    path = align(rhythm)
-    spans = match_templates(spans_of(path, rhythm), motion, rhythm)
-    if other_cycles is not None:
+    rhythm, spans, signs = best_reading(motion, network, expected)
+    if expected.walking:
+        strides = strides_in(motion, rhythm.walking.repeat(STRIDE)[: len(motion)])
+        if _seconds(strides) > WALKED_SHARE * _seconds(spans):
+            return strides, NO_SIGNS
+    if spans and other_cycles is not None:
         voted = sorted([len(spans), other_cycles, round(rhythm.summed_cycles)])[1]
         if voted != len(spans) and (other := align_to_count(rhythm, voted)):
-            path, spans = other, spans_of(other, rhythm)
-    if spans and size_deg(motion, spans) < least_deg(expected):
-        return [], dict.fromkeys(SIGNS, Sign(0))
-    return spans, signs_of(motion, rhythm, path, spans)
+            spans = spans_of(other, rhythm)
+            signs = signs_of(motion, rhythm, other, spans)
+    return spans, signs
 
 
-def _held(motion: Motion, cycles: int, chance: float, unsure: list[Flag]) -> Segmentation:
+def _seconds(spans: list[Span]) -> float:
+    return sum(span.end_s - span.start_s for span in spans)
+
+
+def _held(
+    motion: Motion, expected: Expectation, cycles: int, chance: float, unsure: list[Flag]
+) -> Segmentation:
     """Find holds by posture. The network's cycles are a second opinion on their number."""
-    holds, flag = find_holds(motion)
+    holds, flag = find_holds(motion, expected)
     if not flag and (unsure or abs(cycles - len(holds)) > 1):
         flag = Flag("holds_unclear")
     return Segmentation(

@@ -1,0 +1,64 @@
+"""Read a recording's cycles, and read it again more slowly if they are unclear.
+
+The network has only six frames for a quick repetition. Slowed down, such a set looks like the
+ones that it knows best.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ml.core.expectation import Expectation
+from ml.core.marks import Span
+from ml.segmenters.phase.alignment import align
+from ml.segmenters.phase.confidence import NO_SIGNS, Sign, signs_of
+from ml.segmenters.phase.cycles import spans_of
+from ml.segmenters.phase.network import Network
+from ml.segmenters.phase.rhythm import WINDOW_S, Rhythm, rhythm_of
+from ml.segmenters.phase.sets import is_a_set
+from ml.segmenters.phase.sizes import least_deg, size_deg
+from ml.segmenters.phase.templates import match_templates, sureness, usual_s
+from ml.signals.motion import RATE_HZ, Motion
+
+SLOWING = 1.5
+MOST_DOUBT, QUICK_S = 0.55, 5.0  # beyond this doubt, cycles up to this long are read again
+# A set that only the slower reading finds needs so many cycles, and the network this sure of them.
+LEAST_CYCLES, LEAST_LOGIT = 4, 2.5
+
+
+class Reading(NamedTuple):
+    rhythm: Rhythm
+    spans: list[Span]  # none if what was found is no set
+    signs: dict[str, Sign]
+
+    @property
+    def doubt(self) -> float:
+        """The signs that a slower reading can remove, summed."""
+        names = "pace", "undecided", "blurred", "unlike"
+        return float(sum(np.log1p(self.signs[name].size) for name in names))
+
+
+def best_reading(motion: Motion, network: Network, expected: Expectation) -> Reading:
+    first = _reading(motion, network, expected, 1)
+    is_quick = usual_s(first.spans) <= QUICK_S if first.spans else first.rhythm.summed_cycles > 2
+    is_short = len(motion) * SLOWING <= WINDOW_S * RATE_HZ
+    if first.doubt <= MOST_DOUBT or not (is_quick and is_short):
+        return first
+    slower = _reading(motion, network, expected, SLOWING)
+    if not first.spans:
+        is_many = len(slower.spans) >= LEAST_CYCLES
+        is_clear = is_many and np.median(sureness(slower.spans, slower.rhythm)) >= LEAST_LOGIT
+        return slower if is_clear else first
+    best = slower if slower.spans and slower.doubt < first.doubt else first
+    apart = abs(len(first.spans) - len(slower.spans)) - 1
+    return best._replace(signs=best.signs | {"pace": Sign(max(best.signs["pace"].size, apart))})
+
+
+def _reading(motion: Motion, network: Network, expected: Expectation, slowing: float) -> Reading:
+    rhythm = rhythm_of(motion, network, expected, slowing)
+    path = align(rhythm)
+    spans = match_templates(spans_of(path, rhythm), motion, rhythm)
+    if spans and size_deg(motion, spans) < least_deg(expected):
+        return Reading(rhythm, [], NO_SIGNS)
+    spans = spans if is_a_set(spans, motion, rhythm, expected) else []
+    return Reading(rhythm, spans, signs_of(motion, rhythm, path, spans))

@@ -1,0 +1,41 @@
+"""Decide whether the cycles that were found are a set at all.
+
+The phase network gives the best rhythm that a recording has. In daily life that is a
+few changes of posture, some fidgeting, or the steps that the gait network missed.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ml.core.expectation import Expectation
+from ml.core.marks import Span
+from ml.segmenters.phase.rhythm import FRAME_HZ, Rhythm
+from ml.segmenters.phase.templates import likeness, sureness
+from ml.signals.motion import RATE_HZ, Motion
+
+ALIKE = 0.8  # the correlation from one repetition to the next that daily life seldom reaches
+CERTAIN_LOGIT, SURE_LOGIT = 6.0, 3.5
+FEW, SLOW_S = 5, 8.0
+LONGEST_S, SPARE_S = 35.0, 15.0  # of a lone repetition, and of the recording around it
+
+
+def is_a_set(spans: Sequence[Span], motion: Motion, rhythm: Rhythm, expected: Expectation) -> bool:
+    if not spans:
+        return False
+    seconds = np.array([span.end_s - span.start_s for span in spans])
+    logit = float(np.median(sureness(spans, rhythm)))
+    if len(spans) == 1:
+        is_alone = len(motion) / RATE_HZ - seconds[0] < SPARE_S
+        is_clear = (
+            is_alone or expected.standing_up or (seconds[0] < SLOW_S and logit >= CERTAIN_LOGIT)
+        )
+        return bool(seconds[0] < LONGEST_S and is_clear)
+    walked_s = 0 if expected.walking else rhythm.walking.sum() / FRAME_HZ
+    if walked_s > seconds.sum() and logit < SURE_LOGIT + 1:
+        return False
+    if likeness(spans, motion) >= ALIKE or expected.standing_up:
+        return True
+    if np.median(seconds) > SLOW_S:
+        return len(spans) > FEW and logit >= CERTAIN_LOGIT
+    return len(spans) > FEW or logit >= SURE_LOGIT
