@@ -29,6 +29,7 @@ from ml.recognition.shapes import (
 # A distance is the share of the movement, in size, that the pattern leaves unexplained. It is
 # given as a multiple of this share, so that up to 1 fits.
 FITTING_SHARE = 0.55
+FITTING_SHARE_OF_SEVERAL = 0.6  # sensors, which leave more unexplained even of the right exercise
 # Between 1 and `UNLIKE` nothing is said. `ASTRAY` is for a sensor that should not have moved.
 UNSURE, UNLIKE, ASTRAY = 1.1, 1.25, 1.8
 TURN_SCALES, TRAVEL_SCALES = (0.72, 1.25), (0.5, 1.4)  # one sensor's freedom within a size
@@ -117,8 +118,9 @@ def _fit_side(
         return Fit(ASTRAY, side) if is_astray else None
     shares = _shares(sensors, travel_error_m(signature.moving_s))
     rounds = (1 + in_turn) * (not path.flowing) * np.arange(SHAPE_POINTS) / SHAPE_POINTS
-    as_begun = (shares + REVERSED_COST * np.sin(np.pi * rounds) ** 2).min() / FITTING_SHARE
-    distance = float(min(as_begun, max(shares.min() / FITTING_SHARE, UNSURE)))
+    fitting = FITTING_SHARE_OF_SEVERAL if sensors[1:] else FITTING_SHARE
+    as_begun = (shares + REVERSED_COST * np.sin(np.pi * rounds) ** 2).min() / fitting
+    distance = float(min(as_begun, max(shares.min() / fitting, UNSURE)))
     best_place = own_places(exercise)[:1]
     whole_m = sum(size(as_described(path, one.in_pattern(side), in_turn)) for one in best_place)
     if shown_m < GOOD_VIEW * whole_m:
@@ -133,7 +135,8 @@ def _sensor(
     patterns = patterns_of(path, name, in_turn=in_turn, has_gyroscope=trace.has_gyroscope)
     expected_m = size(described := as_described(path, name, in_turn))
     if is_free(name, exercise):  # once it is carried along, it may show anything
-        weight, shown_m, most_m = FREE_WEIGHT, 0.0, PLAIN_M if expected_m < PLAIN_M / 2 else np.inf
+        weight, shown_m = FREE_WEIGHT, 0.0
+        most_m = PLAIN_M / 2 if expected_m < PLAIN_M / 2 else np.inf
     else:
         weight = 1 if expected_m > FELT_M else STILL_WEIGHT
         shown_m = size(patterns[AS_DESCRIBED, 0])

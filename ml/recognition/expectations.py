@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from ml.core.expectation import NOTHING_KNOWN, Expectation
+from ml.core.recording import GRAVITY, Array
 from ml.movements.body import SIDES, other_side, track
 from ml.movements.description import Description
 from ml.movements.paths import path_of
 from ml.recognition.exercise import KnownExercise
 from ml.recognition.patterns import as_described
-from ml.recognition.places import busiest, worn_at
-from ml.recognition.shapes import FELT_M, shape_in, size, turn_deg
+from ml.recognition.places import worn_at
+from ml.recognition.shapes import FELT_M, felt_deg, size, turn_deg
 from ml.signals.motion import Motion
 
 MARCHING_S = 2.5  # lifting each foot in turn in less time than this looks like walking
@@ -21,14 +22,14 @@ PLAIN_TILT_DEG = 18.0  # half as much again as a hold must tilt a sensor to be f
 def expectation_of(exercise: KnownExercise | None, motion: Motion) -> Expectation:
     if exercise is None:
         return NOTHING_KNOWN
-    ranges_deg = [turn_deg(shape_in(busiest(example))) for example in exercise.examples]
+    ranges_deg = [max(map(felt_deg, example.traces)) for example in exercise.examples]
     if not (description := exercise.description):
         return Expectation(range_deg=min(ranges_deg, default=None))
     movement, path = description.movement, path_of(description.movement)
     places = worn_at(motion.places, description)
     shapes = [as_described(path, place.in_pattern(side)) for place in places for side in SIDES]
     if shapes and size(largest := max(shapes, key=size)) > FELT_M:
-        ranges_deg.append(turn_deg(largest))
+        ranges_deg.append(max(turn_deg(largest), _push_deg(largest, path.seconds.sum())))
     return Expectation(
         walking=movement.travels or _marches(description),
         standing_up=stands_up(description),
@@ -53,6 +54,12 @@ def shows_both_holds(exercise: KnownExercise | None, places: Sequence[str]) -> b
 
     names = (place.in_pattern("left") for place in worn_at(places, exercise.description))
     return any(min(tilt_deg(name), tilt_deg(other_side(name))) > PLAIN_TILT_DEG for name in names)
+
+
+def _push_deg(shape: Array, moving_s: float) -> float:
+    """The tilt that would change the acceleration as much as a smooth travel out and back does."""
+    travel_m = np.linalg.norm(np.ptp(shape[:, 3:], axis=0))
+    return float(np.degrees(travel_m * (2 * np.pi / moving_s) ** 2 / GRAVITY))
 
 
 def _marches(exercise: Description) -> bool:

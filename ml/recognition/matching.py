@@ -16,14 +16,14 @@ from ml.recognition.naming import ALIKE
 from ml.recognition.observed import Observed
 from ml.recognition.places import busiest, place_of
 from ml.recognition.repetitions import Reading, best_reading, bouts_in, without_setting_up
-from ml.recognition.shapes import shape_in, size, turn_deg
+from ml.recognition.shapes import felt_deg, shape_in, turn_deg
 
 CONVINCING_ALONE = 0.8  # many movements roughly fit what one sensor sees, so it must fit closely
 CLEARLY_NEARER = 0.45  # by which another exercise's example must be nearer, to overrule a fit
 LEAST_TO_REFUSE = 3  # repetitions; fewer may be a stray movement
 RIVAL_EXAMPLES = 2  # of each other exercise, so that a long plan takes little time
 MOST_BOUTS = 12  # that are each compared on their own
-FAINT_M = 0.007  # a shape this small, about 3.5°, could be breathing or sway
+FAINT_DEG = 2.7  # a typical repetition this small could be breathing or sway
 # What a set is compared with if it looks like nothing in the plan. One sensor sees many of the
 # library's exercises alike, so only the commonest of each sort is named.
 COMMON = (
@@ -55,6 +55,8 @@ def recognise(
         return found, Verdict(knows_sides=bool(expected and expected.working_side))
     reading = best_reading(observed, found, expected, may_recount=may_recount)
     fit, signature = reading.fit, observed.signature(reading.found.spans)
+    if may_recount and signature and _is_sway(signature, reading):
+        return found._replace(spans=[], flags=[NOTHING_FOUND]), Verdict()
     cannot_tell = Verdict(
         warnings=(CANNOT_TELL.format(expected.title),) * bool(found.spans),
         knows_sides=expected.working_side is not None,
@@ -62,8 +64,6 @@ def recognise(
     if not (fit and signature):
         return found, cannot_tell
     is_hold = found.held_s is not None
-    if fit.distance > 1 and may_recount and size(shape_in(busiest(signature))) < FAINT_M:
-        return found._replace(spans=[], flags=[NOTHING_FOUND]), Verdict()
     rival, its_fit = _nearest_rival(observed, found, expected, others)
     can_refuse = not is_hold and len(found.spans) >= LEAST_TO_REFUSE
     if can_refuse and _is_another(fit, its_fit):
@@ -83,6 +83,13 @@ def recognise(
         warning = CANNOT_TELL_APART.format(expected.title, rival.title)
         return found, verdict._replace(matches=None, warnings=(warning,))
     return found, verdict
+
+
+def _is_sway(signature: Signature, reading: Reading) -> bool:
+    """A faint rhythm counts only if it lasts, and is plainly of the exercise's shape."""
+    is_shaped = reading.fit is not None and reading.fit.distance <= CONVINCING_ALONE
+    lasts = len(reading.found.spans) >= LEAST_TO_REFUSE
+    return max(map(felt_deg, signature.traces)) < FAINT_DEG and not (is_shaped and lasts)
 
 
 def _nearest_rival(

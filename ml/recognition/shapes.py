@@ -7,7 +7,7 @@ the way, from the repetition's start.
 
 import numpy as np
 
-from ml.core.recording import Array
+from ml.core.recording import GRAVITY, Array
 from ml.core.signatures import SHAPE_POINTS, Trace
 from ml.recognition.tracks import LEVER_M, Track, turn_between
 
@@ -74,6 +74,13 @@ def turn_deg(shape: Array) -> float:
     """The angle between the two poses that are farthest apart, in any of these shapes."""
     turn = shape[..., None, TURN] / LEVER_M
     return float(np.degrees(np.linalg.norm(turn - turn.swapaxes(-2, -3), axis=-1).max()))
+
+
+def felt_deg(trace: Trace) -> float:
+    """How far a sensor turned, or the tilt that would change its acceleration as much."""
+    acc = np.reshape(trace.acc_cm_s2, (-1, 3)) / 100
+    change = np.linalg.norm(acc[:, None] - acc, axis=2).max()
+    return max(turn_deg(shape_in(trace)), float(np.degrees(change / GRAVITY)))
 
 
 def energy(shapes: Array) -> Array:
