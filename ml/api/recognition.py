@@ -3,6 +3,13 @@
 from ml.core.flags import ABOUT_THE_EXERCISE
 from ml.core.signatures import SIGNATURE_VERSION, Signature
 from ml.recognition.exercise import KnownExercise
-from ml.recognition.fits import MOST_EXAMPLES
+from ml.recognition.fits import MOST_EXAMPLES, fit_of
 
-__all__ = ["ABOUT_THE_EXERCISE", "MOST_EXAMPLES", "SIGNATURE_VERSION", "KnownExercise", "Signature"]
+__all__ = [
+    "ABOUT_THE_EXERCISE",
+    "MOST_EXAMPLES",
+    "SIGNATURE_VERSION",
+    "KnownExercise",
+    "Signature",
+    "fit_of",
+]

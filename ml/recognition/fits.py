@@ -25,7 +25,8 @@ def fit_of(signature: Signature, exercise: KnownExercise, in_turn: bool = False)
 
     The person's own examples weigh most. `in_turn` says that a repetition has both sides.
     """
-    described = exercise.description and fit_movement(signature, exercise.description, in_turn)
+    description = exercise.description
+    described = fit_movement(signature, description, in_turn) if description else None
     if (own := _nearest(signature, exercise.examples)) is not None:
         if described and own > 1:
             own = min(own, max(own + MOVEMENT_WEIGHT * (described.distance - own), JUST_BEYOND))

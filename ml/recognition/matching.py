@@ -70,12 +70,12 @@ def recognise(
         flag = _mismatch(signature, expected, rival if its_fit and its_fit.distance <= 1 else None)
         return found, Verdict(False, (flag,), knows_sides=True)
     if fit.distance > 1:
-        return found, cannot_tell
+        return reading.found, cannot_tell
     found = reading.found
     if may_recount:
         found = found._replace(spans=without_setting_up(observed, found.spans))
-    if not is_hold and (flag := _other_bout(observed, reading, expected)):
-        return found, Verdict(False, (flag,), knows_sides=True)
+    if not is_hold and (mixed := _other_bout(observed, reading, expected)):
+        return found, Verdict(False, (mixed,), knows_sides=True)
     verdict = Verdict(True, _other_side(signature, fit, expected), knows_sides=True)
     if not (fit.is_by_example or signature.traces[1:]) and fit.distance > CONVINCING_ALONE:
         return found, verdict._replace(matches=None, warnings=cannot_tell.warnings)

@@ -10,7 +10,7 @@ from ml.core.marks import Span
 from ml.core.results import SURE, Segmentation
 from ml.core.signatures import ACC_POINTS
 from ml.kinematics.sides import side_pairs
-from ml.recognition.by_movement import Fit
+from ml.recognition.by_movement import UNLIKE, Fit
 from ml.recognition.exercise import KnownExercise
 from ml.recognition.expectations import stands_up
 from ml.recognition.fits import fit_of
@@ -61,7 +61,7 @@ def best_reading(
         signature = observed.signature(option.compared or option.found.spans)
         if fit := signature and fit_of(signature, exercise, option.in_turn):
             scored.append((fit, option))
-    fitting = [(fit, option) for fit, option in scored if fit.distance <= 1]
+    fitting = [pair for pair in scored if pair[0].distance <= (UNLIKE if pair[1].cost < 0 else 1)]
     if not fitting:
         return Reading(found, min((fit for fit, _ in scored), default=None, key=_distance))
     fit, option = min(fitting, key=lambda pair: pair[0].distance + pair[1].cost)
@@ -100,12 +100,21 @@ def _options(observed: Observed, found: Segmentation, exercise: KnownExercise) -
             place = place_of(name)
             stands = stands_in(track) if not place or place.part in ("trunk", "waist") else found
             if abs(len(stands.spans) - len(found.spans)) > 1:
-                yield _Option(stands, cost=BY_HEIGHT_COST)
+                # Height may miss a slow stand, so it is preferred only if it loses no cycles.
+                is_whole = _left_out(found.spans, stands.spans) <= 1
+                yield _Option(stands, cost=BY_HEIGHT_COST if is_whole else PAIRING_HALVES_COST)
     elif description.movement.poses[1:]:  # each of its stages may have been taken for a cycle
         for paired in _pairings(found):
             yield _Option(paired, cost=PAIRING_HALVES_COST)
             if joins_sides and exercise.changes_sides:
                 yield from (_Option(both, in_turn=True) for both in _pairings(paired))
+
+
+def _left_out(cycles: Sequence[Span], stands: Sequence[Span]) -> int:
+    """The number of cycles that overlap no stand."""
+    begun = np.searchsorted([stand.start_s for stand in stands], [one.end_s for one in cycles])
+    ended = np.searchsorted([stand.end_s for stand in stands], [one.start_s for one in cycles])
+    return int((begun == ended).sum())
 
 
 def _alternate(motion: Motion, spans: Sequence[Span]) -> bool:

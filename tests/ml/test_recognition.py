@@ -201,6 +201,24 @@ def test_two_leans_in_one_stand_are_one_repetition():
         assert turns_s == pytest.approx([span.turn_s for span in found.spans], abs=0.7)
 
 
+def test_stands_that_the_height_misses_are_not_lost():
+    rng, (posture, stand) = np.random.default_rng(0), movement_of(find("sit-to-stand"))
+    timeline = Timeline(rng, posture)
+    for moving_s in (3, 12):
+        timeline.rest(2)
+        timeline.repeat(stand, Bout(4, moving_s, hold_s=1, pause_s=2))
+    simulated = record(timeline, SensorSetup(("right_thigh",), 25), rng)
+    observed, found = seen(replace(simulated, recording=by_phone(simulated)))
+    assert recognise(observed, found, known_exercise("sit-to-stand"))[0].spans == found.spans
+
+
+def test_even_repetitions_of_one_limb_are_not_taken_for_two_sides():
+    observed, found = seen(done("L.BA.008"))
+    # The leg with the phone works in the second half of each repetition.
+    marked = [Span(s.turn_s, None, s.end_s + 0.4 * (n % 2)) for n, s in enumerate(found.spans)]
+    assert len(recognise(observed, Segmentation(marked), known_exercise("L.BA.008"))[0].spans) == 6
+
+
 @pytest.mark.parametrize("code", ["T.BA.002", "L.BA.010"])
 def test_one_phone_that_feels_both_sides_counts_them_as_one(code):
     observed, found = seen(done(code))
