@@ -74,12 +74,12 @@ class AmountForm(Sent):
 
     def ask_count(self, count: int | None, is_held: bool, hold_s: int | None) -> None:
         """A form that waited on a phone may be from before its exercise became a hold."""
-        self.initial |= {"count": count, "hold_s": hold_s}
+        self.initial.update({"count": count, "hold_s": hold_s})
         with_hold = is_held and (not self.is_bound or "hold_s" in self.data)
         self._keep("count", *["hold_s"] * with_hold)
 
     def ask_duration(self, seconds: float) -> None:
-        self.initial |= {"minutes": round(seconds / 60), "seconds": round(seconds)}
+        self.initial.update({"minutes": round(seconds / 60), "seconds": round(seconds)})
         in_seconds = "seconds" in self.data if self.is_bound else seconds < MINUTES_FROM_S
         self._keep("seconds" if in_seconds else "minutes")
 

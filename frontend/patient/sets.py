@@ -20,23 +20,29 @@ from portal.corrections import counts
 from portal.executions import results
 from portal.executions.models import Execution
 from portal.followup import messages, tally
-from portal.followup.prescriptions import Prescriptions
+from portal.followup.prescriptions import Outcome, Prescriptions
 from portal.learning.counting import cues
 
 
 @patient_page
 def counted(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
     one = visible(
-        Execution.objects.in_record().select_related("recording__job", "exercise"), actor, id
+        Execution.objects.in_record().named().select_related("recording__job", "exercise"),
+        actor,
+        id,
     )
     if "waiting" in request.GET:
         return JsonResponse({"is_pending": one.is_pending})
     audit.record(actor, "execution.read", patient.id, one.id)
+    asked = Prescriptions([patient.id])
     live = request.GET.get("live", "")[:4]  # what the screen last showed
     is_settled = one.count is not None and one.held_s is None and not one.is_pending
     context = {
         "execution": one,
-        "outcome": Prescriptions([patient.id]).outcome_of(one),
+        "outcome": asked.outcome_of(one),
+        "sets_done": sum(part.outcome == Outcome.DONE for part in asked.judge(one)),
+        "is_mismatch": one.matches_exercise is False or "other_side" in one.flag_codes,
+        "looks_like": one.looks_like,
         **_what_follows(patient, one),
         "cue": cues.cue_after(one),
         "was_live": live if is_settled and live.isdecimal() and int(live) != one.count else None,
@@ -47,7 +53,7 @@ def counted(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> H
 @patient_page
 def dispute(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
     one, form = (
-        visible(Execution.objects.in_record(), actor, id),
+        visible(Execution.objects.in_record().named(), actor, id),
         forms.DisputeForm(posted(request)),
     )
     form.initial["count"] = round(one.held_s or 0) if one.is_hold else one.count
@@ -96,7 +102,7 @@ def _what_follows(patient: Patient, one: Execution) -> dict[str, Any]:
     own = next((task for task in tasks if one.id in {s.id for s in task.sets}), None)
     tasks.sort(key=lambda task: task is not own)
     task = next((task for task in tasks if task.next_set(now)), None)
-    rest_s = (task.item.rest_s or 0) if task and task is own else 0
+    rest_s = (task.item.rest_s or 0) if task and task is own and not one.is_exercise_doubted else 0
     next_time_at = own.next_time_at if own and not task else None
     return {
         "task": task,

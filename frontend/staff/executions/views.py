@@ -82,6 +82,7 @@ def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "patient": one.patient,
         "item": asked.item_for(one),
         "outcome": asked.outcome_of(one),
+        "sets": asked.judge(one),
         "is_hold": one.is_hold,
         **history.about(actor, one),
         "form": form,

@@ -29,10 +29,14 @@ def overview(request: HttpRequest, actor: Actor) -> HttpResponse:
         messages.success(request, "Saved the schedule.")
         return redirect("training")
     rows = Run.objects.visible_to(actor).select_related("job", "version", "asked_by")
-    promoted = Count("verdicts", filter=Q(verdicts__decision=Verdict.Decision.PROMOTED))
-    page = page_of(
-        request, rows.defer("stages").annotate(promoted=promoted).order_by("-created_at"), 20
+    in_use = Verdict.Decision.PROMOTED
+    rows = rows.annotate(
+        promoted=Count("verdicts", filter=Q(verdicts__decision=in_use), distinct=True),
+        with_examples=Count(
+            "example_verdicts", filter=Q(example_verdicts__decision=in_use), distinct=True
+        ),
     )
+    page = page_of(request, rows.defer("stages").order_by("-created_at"), 20)
     stamp = stamp_of((one.id, one.state, round(one.share_done, 1)) for one in page)
     if is_unchanged(request, stamp):
         return HttpResponse(status=204)
@@ -63,6 +67,7 @@ def run(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
             {"id": f"losses-{n}", "first": own[0], "figure": charts.losses(own)}
             for n, own in enumerate(grouped.values())
         ],
+        "example_verdicts": one.example_verdicts.select_related("exercise").order_by("created_at"),
         "verdicts": one.verdicts.select_related("exercise", "version").order_by(
             "decision", "created_at"
         ),

@@ -163,6 +163,11 @@ class ExecutionSerializer(SentSerializer):
     duration_s = fields.SerializerMethodField(
         help_text="For an exercise that is prescribed by its duration, how long it went on."
     )
+    sets = fields.SerializerMethodField(help_text="How many sets it holds, which rests divide.")
+    matches_exercise = fields.BooleanField(
+        allow_null=True,
+        help_text="False if it looks like another exercise, and null if the sensors cannot tell.",
+    )
     confidence = _figure("The chance that the count is within one. Null if a person gave it.")
     review_reasons = fields.ListField(child=fields.CharField())
     warnings = fields.ListField(child=fields.CharField())
@@ -180,7 +185,7 @@ class ExecutionSerializer(SentSerializer):
             *("id", "patient", "exercise", "session", "side", "client_id", "simulated"),
             *("started_at", "received_at", "local_date", "status", "error"),
             *("recording", "start_s", "end_s", "replaced"),
-            *("count", "count_source", "held_s", "duration_s"),
+            *("count", "count_source", "held_s", "duration_s", "sets", "matches_exercise"),
             *("confidence", "needs_review", "review_reasons"),
             *("flags", "outcome", "void", "reference_contraction"),
             *("warnings", "muscles", "repetitions"),
@@ -189,6 +194,9 @@ class ExecutionSerializer(SentSerializer):
     @extend_schema_field(fields.ChoiceField(Outcome.values, allow_null=True))
     def get_outcome(self, execution: Execution) -> str | None:
         return self._prescriptions.outcome_of(execution)
+
+    def get_sets(self, execution: Execution) -> int:
+        return len(self._prescriptions.judge(execution))
 
     def get_held_s(self, execution: Execution) -> float | None:
         return None if execution.is_duration else execution.held_s

@@ -6,10 +6,12 @@ from uuid import UUID
 
 from django.db import transaction
 
+from ml.api.sets import sets_in
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Conflict
 from portal.care import flags
 from portal.care.flags import Flag
+from portal.executions.marks import spans_of
 from portal.executions.models import (
     Activity,
     Analysis,
@@ -27,7 +29,14 @@ from portal.jobs.models import Job, State
 FAR_OFF = 0.25  # marks that miss a therapist's count by more than this share give doubtful figures
 SHOWN = (
     *("analysis", "annotation", "count", "count_source", "held_s"),
-    *("range_deg", "repetition_s", "range_place", "has_doubtful_figures", *Execution.FLAG_FIELDS),
+    *(
+        "range_deg",
+        "repetition_s",
+        "range_place",
+        "has_doubtful_figures",
+        "sets_held",
+        *Execution.FLAG_FIELDS,
+    ),
 )
 Kind = TypeVar("Kind", bound=Activity)
 
@@ -172,7 +181,16 @@ def show(execution: Execution) -> None:
         execution.count, execution.held_s, execution.count_source = None, None, ""
     execution.set_flags(execution.flags)
     _show_figures(execution)
+    execution.sets_held = _sets_held(execution)
     execution.save(update_fields=SHOWN)
+
+
+def _sets_held(execution: Execution) -> list[list[float]] | None:
+    """By the marks shown, or else by the counter's."""
+    analysis = execution.analysis
+    marks = execution.repetitions or (analysis.repetitions if analysis else [])
+    groups = sets_in(spans_of(marks))
+    return [[group[0].start_s, len(group)] for group in groups] if groups[1:] else None
 
 
 def _show_figures(execution: Execution) -> None:

@@ -17,6 +17,7 @@ from portal.armuse.models import Hour
 from portal.armuse.totals import hours_of, summed
 from portal.care.models import Patient
 from portal.care.plans import FIELDS
+from portal.executions.models import Execution
 from portal.followup import tally
 from portal.followup.prescriptions import Outcome, Prescriptions
 from portal.followup.trends import SOURCES
@@ -37,7 +38,9 @@ COLUMNS = (
 SET_FIELDS = (  # most of an export's time goes on making rows into objects
     *("patient", "exercise", "side", "started_at", "utc_offset_min", "local_date"),
     *("count", "count_source", "held_s", "range_deg", "repetition_s", "has_doubtful_figures"),
-    *("is_duration", "is_result_kept"),
+    *("is_duration", "is_result_kept", "sets_held", "is_exercise_doubted", "is_exercise_confirmed"),
+    *("flags", "annotation", "analysis__duration_s", "analysis__matches_exercise"),
+    *("analysis__flags", "analysis__review_reasons"),
     *("needs_review", "is_simulated", "is_owner_doubted", "voided_at"),
     *("recording__purpose", "recording__job__state"),
 )
@@ -106,7 +109,7 @@ def read_in_batches(rows: QuerySet[Row]) -> Iterator[Row]:
 
 def _of_sets(patient: Patient) -> Iterator[ExportRow]:
     asked = Prescriptions([patient.id])
-    own = patient.executions.sets().select_related("recording__job").only(*SET_FIELDS)
+    own = patient.executions.sets().select_related("recording__job", "analysis").only(*SET_FIELDS)
     sets: QuerySet[Any] = own.annotate(
         name=F("exercise__name"), duration_s=F("analysis__duration_s")
     )
@@ -122,9 +125,22 @@ def _of_sets(patient: Patient) -> Iterator[ExportRow]:
         ):
             if value is not None:
                 yield ExportRow(one.id, at, what, round(value, 1), unit, own_source, *about)
+        for what, word in _findings(one, len(asked.judge(one))).items():
+            yield ExportRow(one.id, at, what, word, "", source, *about)
         yield ExportRow(one.id, at, "outcome", asked.outcome_of(one), "", source, *about)
         if one.needs_review and one.is_unmeasured:  # its source cannot say both
             yield ExportRow(one.id, at, "doubt", " ".join(one.review_reasons), "", source, *about)
+
+
+def _findings(one: Execution, sets: int) -> dict[str, float | str]:
+    """How many sets it holds if several, whether it matches its exercise, and any flags."""
+    matches = {True: "yes", False: "no", None: None}[one.matches_exercise]
+    found = {
+        "sets": sets > 1 and sets,
+        "matches exercise": matches,
+        "flags": " ".join(one.flag_codes),
+    }
+    return {what: word for what, word in found.items() if word}
 
 
 def _of_reports(patient: Patient) -> Iterator[ExportRow]:

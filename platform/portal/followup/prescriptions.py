@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
-from itertools import pairwise
-from typing import NamedTuple, Protocol
+from itertools import accumulate, pairwise
+from typing import Any, NamedTuple, Protocol
 from uuid import UUID
 
 from django.db import models
@@ -13,10 +13,11 @@ from portal.care.models import Pause, Plan, PlanItem
 from portal.executions.models import Execution
 
 ENOUGH = 0.5  # of the prescribed repetitions or seconds, for a set to count as done
+ONE_SET = 1.25  # the most of them that is still one set, if a rest divides it
 
 
 class Outcome(models.TextChoices):
-    """What a set counts as. This depends on its amount alone, and on no flag or dispute."""
+    """What a set counts as. Of all flags, only a doubt about its exercise changes this."""
 
     DONE = "done", "Done"
     PARTLY = "partly_done", "Partly done"
@@ -31,19 +32,21 @@ class Amount(NamedTuple):
     held_s: float | None
     duration_s: float | None  # how long it went on, where that is what it is judged by
 
-    def halved(self) -> "tuple[Amount, Amount]":
-        count = self.repetitions
-        counts = (None, None) if count is None else (count - count // 2, count // 2)
-        seconds = self.held_s and self.held_s / 2, self.duration_s and self.duration_s / 2
-        if seconds != (None, None):  # one hold or stretch of time is still one on each side
-            counts = counts[0], counts[1] or counts[0]
-        return Amount(counts[0], *seconds), Amount(counts[1], *seconds)
+    def share(self, before: float, until: float) -> "Amount":
+        """A part of it, between two shares. Adjacent parts' counts add up to the whole."""
+        count, held_s, duration_s = self
+        own = count and int(count * until + 0.5) - int(count * before + 0.5)
+        if count and (held_s or duration_s):  # a part of one hold is still a hold
+            own = own or 1
+        size = until - before
+        return Amount(own, held_s and held_s * size, duration_s and duration_s * size)
 
 
 class Judged(NamedTuple):
     side: str
     amount: Amount
     outcome: Outcome
+    after_s: float = 0  # from the execution's start, where it holds several sets
 
 
 class SetColumns(Protocol):
@@ -57,6 +60,8 @@ class SetColumns(Protocol):
     held_s: float | None
     is_duration: bool
     repetition_s: float | None
+    sets_held: Any
+    is_exercise_doubted: bool
 
 
 class Prescriptions:
@@ -122,17 +127,26 @@ class Prescriptions:
         """None for a set that is unnamed or not in the record, and for a reference contraction."""
         if not one.is_in_record or one.is_contraction or one.exercise_id is None:
             return None
-        return self.judge(one)[0].outcome
+        outcomes = {part.outcome for part in self.judge(one)}
+        return next(outcome for outcome in Outcome if outcome in outcomes)  # the best
 
     def judge(self, one: SetColumns) -> list[Judged]:
-        """What a set counts as. One of both sides is two halves, if each side has its own item."""
+        """What an execution counts as: one set, or each of the sets that it holds.
+
+        One of both sides is half for each, if each side has its own item.
+        """
+        item = self._held_to(one, one.side)
+        if one.is_exercise_doubted and one.count:
+            return [Judged(one.side, _amount_of(one, item), Outcome.UNKNOWN)]
         if one.side == "both":
             left, right = self._held_to(one, "left"), self._held_to(one, "right")
             if left and right and left != right and left.needs_side:
-                first, second = _amount_of(one, left).halved()
-                return [_judged("left", first, left), _judged("right", second, right)]
-        item = self._held_to(one, one.side)
-        return [_judged(one.side, _amount_of(one, item), item)]
+                whole = _amount_of(one, left)
+                return [
+                    *_sets_in(one, "left", whole.share(0, 0.5), left),
+                    *_sets_in(one, "right", whole.share(0.5, 1), right),
+                ]
+        return _sets_in(one, one.side, _amount_of(one, item), item)
 
     def _held_to(self, one: SetColumns, side: str) -> PlanItem | None:
         """A set on a day off is held to its plan too."""
@@ -158,19 +172,40 @@ def _amount_of(one: SetColumns, item: PlanItem | None) -> Amount:
     return Amount(one.count, one.held_s, None)
 
 
-def _judged(side: str, amount: Amount, item: PlanItem | None) -> Judged:
+def _sets_in(one: SetColumns, side: str, amount: Amount, item: PlanItem | None) -> list[Judged]:
+    """Divide it at its rests. A rest within what one set asks for is only a pause."""
+    groups = one.sets_held or []
+    if not groups or not amount.repetitions or amount.duration_s is not None:
+        return [Judged(side, amount, _outcome(amount, item))]
+    total, whole = sum(size for _, size in groups), _share_done(amount, item)
+    cuts = [(0.0, 0.0)]  # the share of the amount before each set, and its start
+    edges = [n / total for n in accumulate(size for _, size in groups)]
+    for (edge, following), (start_s, _) in zip(pairwise(edges), groups[1:], strict=True):
+        so_far, with_next, rest = (
+            whole * x for x in (edge - cuts[-1][0], following - cuts[-1][0], 1 - edge)
+        )
+        if item is None or (min(so_far, rest) >= ENOUGH and with_next > ONE_SET):
+            cuts.append((edge, start_s))
+    parts = [(amount.share(a, b), at) for (a, at), (b, _) in pairwise([*cuts, (1.0, 0.0)])]
+    return [Judged(side, part, _outcome(part, item), at) for part, at in parts]
+
+
+def _share_done(amount: Amount, item: PlanItem | None) -> float:
+    """How much that is of what one set asks for. If nothing is asked, any amount will do."""
     count, held_s, duration_s = amount
-    if not count:
-        return Judged(side, amount, Outcome.UNKNOWN if count is None else Outcome.NOT_DONE)
     if item is None:
-        is_enough = True
-    elif duration_s is not None:
-        is_enough = duration_s >= ENOUGH * (item.duration_s or 0)
-    elif held_s is not None:
-        is_enough = held_s >= ENOUGH * seconds_held(item)
-    else:
-        is_enough = count >= ENOUGH * (item.repetitions or 1)
-    return Judged(side, amount, Outcome.DONE if is_enough else Outcome.PARTLY)
+        return 1
+    if duration_s is not None:
+        return duration_s / item.duration_s if item.duration_s else 1
+    if held_s is not None:
+        return held_s / seconds_held(item) if item.hold_s else 1
+    return (count or 0) / (item.repetitions or 1)
+
+
+def _outcome(amount: Amount, item: PlanItem | None) -> Outcome:
+    if not amount.repetitions:
+        return Outcome.UNKNOWN if amount.repetitions is None else Outcome.NOT_DONE
+    return Outcome.DONE if _share_done(amount, item) >= ENOUGH else Outcome.PARTLY
 
 
 def _least(items: list[PlanItem], exercise_id: UUID | None, side: str) -> PlanItem | None:

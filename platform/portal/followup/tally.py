@@ -32,6 +32,7 @@ class TalliedSet(NamedTuple):
     amount: Amount
     standing: str
     is_simulated: bool
+    is_exercise_doubted: bool
     outcome: Outcome
 
     @property
@@ -62,7 +63,10 @@ class DueItem:
 
     @property
     def sent(self) -> list[TalliedSet]:
-        """The sets that are done, and those that may be once they are counted."""
+        """The sets that are done, and those that may be once they are counted.
+
+        One that may be another exercise is not among them, so that the patient can do it again.
+        """
         return self._spaced(Outcome.DONE, Outcome.UNKNOWN)
 
     @property
@@ -121,7 +125,8 @@ class DueItem:
         return total_of([self])
 
     def _spaced(self, *outcomes: Outcome) -> list[TalliedSet]:
-        own = sorted((s for s in self.sets if s.outcome in outcomes), key=lambda s: s.started_at)
+        own = [s for s in self.sets if s.outcome in outcomes and not s.is_exercise_doubted]
+        own.sort(key=lambda one: one.started_at)
         if not (gap := self.gap):
             return own
         kept: list[TalliedSet] = []
@@ -311,7 +316,7 @@ def _day(
     patient_id: UUID,
     day: date,
     sets: list[TalliedSet],
-    skips: list[tuple[UUID | None, str]],
+    skips: Sequence[tuple[UUID, str]],
 ) -> Day:
     due = [
         DueItem(item, item.sets_a_day, is_skipped=any(item.takes(*skip) for skip in skips))
@@ -338,12 +343,12 @@ def _sets(
     asked: Prescriptions, rows: ExecutionQuerySet
 ) -> dict[tuple[UUID, date], list[TalliedSet]]:
     """The sets of each patient and day."""
-    found = defaultdict(list)
+    found: dict[tuple[UUID, date], list[TalliedSet]] = defaultdict(list)
     in_order: Any = rows.sets().order_by("started_at")
     for row in in_order.values_list(
         *("id", "patient_id", "local_date", "session_id", "exercise_id", "side", "started_at"),
-        *("count", "held_s", "is_duration", "repetition_s"),
-        *("count_source", "needs_review", "is_simulated"),
+        *("count", "held_s", "is_duration", "repetition_s", "sets_held"),
+        *("count_source", "needs_review", "is_simulated", "is_exercise_doubted"),
         named=True,
     ):
         found[row.patient_id, row.local_date] += (
@@ -352,10 +357,11 @@ def _sets(
                 session_id=row.session_id,
                 exercise_id=row.exercise_id,
                 side=part.side,
-                started_at=row.started_at,
+                started_at=row.started_at + timedelta(seconds=part.after_s),
                 amount=part.amount,
                 standing=standing_of(row.count_source, row.needs_review),
                 is_simulated=row.is_simulated,
+                is_exercise_doubted=row.is_exercise_doubted,
                 outcome=part.outcome,
             )
             for part in asked.judge(row)
@@ -365,7 +371,7 @@ def _sets(
 
 def _share_out(sets: list[TalliedSet], tasks: list[DueItem]) -> list[TalliedSet]:
     """Give each set to its task, and return the rest. One with no side fills what is left."""
-    unasked = []
+    unasked: list[TalliedSet] = []
     for one in sorted(sets, key=lambda one: (not one.side, one.outcome != Outcome.DONE)):
         fitting = [task for task in tasks if task.item.takes(one.exercise_id, one.side)]
         if len(fitting) > 1:

@@ -141,6 +141,22 @@ class Verdict(Row):
     reason = models.TextField()
 
 
+class ExampleVerdict(Row):
+    """What a run decided about new examples with which to recognise one exercise."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="example_verdicts")
+    exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="+")
+    decision = models.CharField(max_length=16, choices=Verdict.Decision)
+    reason = models.TextField()
+
+
+class ClinicExample(models.Model):
+    """A set that a run promoted as an example for other patients. Read through `shared`."""
+
+    exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="+")  # as it was named then
+    execution = models.ForeignKey(Execution, models.CASCADE, related_name="+")
+
+
 class Choice(models.Model):
     """Which model does a task. Its newest row holds; with none, no trained model does."""
 

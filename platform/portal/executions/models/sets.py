@@ -11,7 +11,7 @@ from ml.api.sets import Stretch
 from portal.accounts.actors import Actor
 from portal.accounts.models import Row, User
 from portal.care.flags import About, Flag
-from portal.care.models import Exercise, Patient, Side
+from portal.care.models import Exercise, Patient, Side, by_library_code
 from portal.care.models.sent import WithClientId, on_clock
 from portal.executions.marks import with_figures
 from portal.executions.models.activities import Activity, ActivityQuerySet
@@ -114,8 +114,8 @@ class ExecutionQuerySet(ActivityQuerySet["Execution"]):
         return self.in_record().named().filter(~Exists(contraction))
 
     def exercised(self) -> Self:
-        """Sets of which something is known to have been done."""
-        return self.sets().filter(count__gt=0)
+        """Sets of which something is known to have been done, and of their exercise."""
+        return self.sets().filter(count__gt=0, is_exercise_doubted=False)
 
     def sent_with(self, client_id: str) -> Self:
         return self.filter(Q(client_id=client_id) | Q(recording__client_id=client_id))
@@ -157,6 +157,8 @@ class Execution(Activity, WithClientId):
     range_place = models.CharField(max_length=100, blank=True)  # ranges compare at one place only
     # The range and tempo come from the counter's marks, and a therapist's count is far from theirs.
     has_doubtful_figures = models.BooleanField(default=False)
+    # Where rests divide it, each group of repetitions' start in seconds, and how many it has.
+    sets_held = models.JSONField(null=True)
     is_count_doubted = models.BooleanField(default=False)  # it has a flag that a review settles
     annotation = models.ForeignKey("Annotation", models.SET_NULL, null=True, related_name="+")
 
@@ -256,6 +258,26 @@ class Execution(Activity, WithClientId):
         """The counter's confidence in the count shown, or None if a person gave that count."""
         counted = self.count_source == CountSource.ANALYSIS
         return self.analysis.confidence if self.analysis and counted else None
+
+    @property
+    def matches_exercise(self) -> bool | None:
+        """Staff's word, or else what the sensors showed. None where they cannot tell."""
+        if self.is_exercise_confirmed:
+            return True
+        return self.analysis.matches_exercise if self.analysis else None
+
+    @property
+    def looks_like(self) -> Exercise | None:
+        """The other exercise that an open flag names, if the clinic offers it.
+
+        The flag's code is the clinic's own where that was in the plan, and else the library's.
+        """
+        named = next((x["values"] for x in self.open_flags if "other_code" in x["values"]), None)
+        if named is None:
+            return None
+        own, code = Exercise.objects.filter(clinic_id=self.patient.clinic_id), named["other_code"]
+        found = own.filter(code=code, name=named["other"]).first() or by_library_code(own).get(code)
+        return None if found == self.exercise else found
 
     @property
     def repetitions(self) -> list[dict[str, Any]]:

@@ -13,6 +13,7 @@ from ml.api.analysis import COUNTER_VERSION, CountedSet, analyse, graded
 from ml.api.files import InputError, ModelError
 from ml.api.files import Recording as Signals
 from ml.api.live import LiveCounter, live_counter
+from ml.api.recognition import ABOUT_THE_EXERCISE
 from ml.api.results import UNTRAINED, Count, Model
 from portal.care.models import Exercise
 from portal.executions.analyses import analysis_of
@@ -20,6 +21,7 @@ from portal.executions.layouts import read_or_ask
 from portal.executions.models import Execution, Recording
 from portal.executions.results import add_analysis
 from portal.executions.signals import stretch_of
+from portal.learning.counting import examples
 from portal.learning.models import ModelVersion, Task, fault_key
 from portal.learning.versions import choices
 from portal.learning.versions.folders import opened
@@ -39,7 +41,9 @@ def count_sets(recording: Recording, signals: Signals) -> Callable[[], None]:
     return store
 
 
-def count_execution(execution: Execution, signals: Signals) -> Callable[[], None]:
+def count_execution(
+    execution: Execution, signals: Signals, *, may_doubt_name: bool = True
+) -> Callable[[], None]:
     """Do the slow part, and return the step that stores its result."""
     if (exercise := execution.exercise) is None:
         return partial(add_analysis, analysis_of(execution, signals, analyse(signals)))
@@ -49,11 +53,14 @@ def count_execution(execution: Execution, signals: Signals) -> Callable[[], None
         exercise.counted_as,
         exercise=exercise.code,
         changes_sides=exercise.changes_sides(execution.side),
+        **_compared_with(execution),
     )
     if exercise.choices.exists():
         found, grader_id = _labelled(signals, exercise, _counted(count, exercise))
     else:
         found, grader_id = count(), None
+    if not may_doubt_name:
+        found = found._replace(result=_without_doubt_of_name(found.result))
     analysis = analysis_of(execution, signals, found)
     analysis.grader_id = grader_id
     return partial(add_analysis, analysis)
@@ -68,7 +75,10 @@ def live_counter_for(exercise: Exercise, places: Sequence[str]) -> tuple[LiveCou
 
 
 def count_past(exercise_id: UUID) -> None:
-    """Count an exercise's sets again. Each is stored at once, so a second attempt resumes."""
+    """Count an exercise's sets again. Each is stored at once, so a second attempt resumes.
+
+    A set that has had credit under its name keeps it: nobody asked for its name to be checked.
+    """
     exercise = Exercise.objects.get(id=exercise_id)
     version = next(choices.with_fallbacks(exercise), None)
     fresh: dict[str, Any] = (
@@ -84,7 +94,8 @@ def count_past(exercise_id: UUID) -> None:
                 id=execution_id
             )
             assert execution.recording
-            count_execution(execution, stretch_of(execution, read_or_ask(execution.recording)))()
+            signals = stretch_of(execution, read_or_ask(execution.recording))
+            count_execution(execution, signals, may_doubt_name=execution.is_exercise_doubted)()
         except InputError as error:  # it keeps the count that it has
             log.warning("Execution %s was not counted again: %s", execution_id, error)
 
@@ -98,6 +109,27 @@ def note_fault(version: ModelVersion, code: str, fault: str) -> None:
             row.save(update_fields=["faults"])
         if fault:
             log.error("%s (%s) cannot be used. %s", version, version.id, fault)
+
+
+def _compared_with(execution: Execution) -> dict[str, Any]:
+    """What the set should be, and what else it might be. A reference contraction is neither."""
+    if execution.is_contraction:
+        return {}
+    patient = execution.patient
+    which: dict[str, Any] = {
+        "leave_out": execution.recording_id,
+        "is_simulated": execution.is_simulated,
+    }
+    planned = examples.candidates(patient, execution.local_date, **which)
+    return {
+        "expected": examples.known_for(patient, execution.named_exercise, execution.side, **which),
+        "others": [known for _, known in planned],
+    }
+
+
+def _without_doubt_of_name(result: Count) -> Count:
+    flags = tuple(flag for flag in result.flags if flag.code not in ABOUT_THE_EXERCISE)
+    return replace(result, flags=flags, matches_exercise=result.matches_exercise or None)
 
 
 class _Attempt(NamedTuple):

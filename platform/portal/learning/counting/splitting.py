@@ -14,10 +14,8 @@ from django.db.models import Exists, OuterRef, Q
 from ml.api.analysis import COUNTER_VERSION, FoundSet, split_session
 from ml.api.files import READER_VERSION
 from ml.api.files import Recording as Signals
-from ml.api.recognition import KnownExercise
 from ml.api.results import sensor_report
 from ml.api.sets import Stretch
-from portal.care import plans
 from portal.care.flags import About, Flag, flag
 from portal.care.models import Exercise, Patient
 from portal.executions import files, parts, results, sessions
@@ -31,6 +29,7 @@ from portal.executions.models import (
     WholeSession,
 )
 from portal.executions.signals import stretch_of
+from portal.learning.counting.examples import candidates
 from portal.learning.counting.job import count_execution, count_sets
 
 METHOD = "split"
@@ -55,7 +54,9 @@ def find_sets(recording: Recording, signals: Signals) -> Step:
     whole = recording.whole_session
     if whole.is_result_kept:
         return count_sets(recording, signals)
-    plan = _plan_of(whole)
+    plan = candidates(
+        whole.patient, whole.local_date, leave_out=recording.id, is_simulated=whole.is_simulated
+    )
     exercises = {known.code: exercise for exercise, known in plan}
     found = [
         (one, exercises[one.exercise.code] if one.exercise else None)
@@ -74,14 +75,6 @@ def find_sets(recording: Recording, signals: Signals) -> Step:
     kept = (one for one in existing.fixed if not one.voided_at)
     recounts = [count_execution(one, stretch_of(one, signals)) for one in kept]
     return partial(_store, whole, analysis, existing, counted, recounts)
-
-
-def _plan_of(whole: WholeSession) -> list[tuple[Exercise, KnownExercise]]:
-    return [
-        (one, KnownExercise(one.code, one.description, item.working_side, name=one.name))
-        for item in plans.items_in_force(whole.patient, whole.local_date)
-        if (one := item.exercise).kind != Exercise.Kind.UNSENSED
-    ]
 
 
 def _existing(recording: Recording) -> _Existing:

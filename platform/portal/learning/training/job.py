@@ -21,7 +21,7 @@ from portal.executions.models import Annotation
 from portal.learning.evaluation.trials import score_clinic
 from portal.learning.models import ModelVersion, Run, Task
 from portal.learning.reviews import labels
-from portal.learning.training import runs
+from portal.learning.training import examples, runs
 from portal.learning.training.promotion import judge
 from portal.learning.versions import folders
 
@@ -81,9 +81,11 @@ def carry_out(run_id: UUID) -> Callable[[], None] | None:
         writer.now(doing="Gathering the reviews")
         version = run.version or _newest_model(run, writer)
         score_clinic(run.clinic_id, writer.scoring)
+        trying = partial(writer.now, doing="Trying examples for recognising exercises")
+        proposals = list(examples.proposals(run.clinic_id, trying))
     except _Stopped:
         return None
-    return partial(_conclude, run, version, writer)
+    return partial(_conclude, run, version, proposals, writer)
 
 
 def _newest_model(run: Run, writer: _ProgressWriter) -> ModelVersion | None:
@@ -162,11 +164,19 @@ def _summary(card: Card) -> dict[str, dict[str, str]]:
     return summary
 
 
-def _conclude(run: Run, version: ModelVersion | None, writer: _ProgressWriter) -> None:
+def _conclude(
+    run: Run,
+    version: ModelVersion | None,
+    proposals: list[examples.Proposal],
+    writer: _ProgressWriter,
+) -> None:
     """A skipped run still judges the last model, for which new audits may have come."""
     outcome = Run.Outcome.TRAINED if run.version else Run.Outcome.SKIPPED
     runs.lock(run.clinic_id)
-    if writer.mine.update(outcome=outcome, share_done=1, doing="") and version:
+    if not writer.mine.update(outcome=outcome, share_done=1, doing=""):
+        return
+    examples.conclude(run, proposals)
+    if version:
         version.refresh_from_db()
         judge(run, version)
         if version.is_withdrawn_from:  # while it was scored, when no other run could start
