@@ -9,7 +9,7 @@ from ml.core.signatures import SHAPE_POINTS, Signature, Trace
 from ml.movements.description import Description, Side
 from ml.movements.paths import path_of
 from ml.recognition.patterns import AS_DESCRIBED, SIZES, as_described, patterns_of
-from ml.recognition.places import Place, is_free, layouts, own_places, part_of
+from ml.recognition.places import Place, busiest, is_free, layouts, own_places, part_of
 from ml.recognition.shapes import (
     FELT_M,
     LEVEL,
@@ -46,6 +46,7 @@ PLAIN_M = 0.04  # the size of a shape that is plainly a movement, such as a turn
 STILL_WEIGHT, FREE_WEIGHT = 0.3, 0.04  # of places that should keep still, or may do as they like
 # A sensor that shows less than this share of the movement proves little.
 GOOD_VIEW, POOR_VIEW_FACTOR = 0.45, 1.3
+STRIDE_DEG = 75.0  # the most that walking turns a sensor above the knee
 SIDE_MARGIN = 0.08  # by which one side must be nearer than the other, to be named
 
 
@@ -84,7 +85,9 @@ def fit_movement(signature: Signature, exercise: Description, in_turn: bool) -> 
         if not found or found[0].distance <= ELSEWHERE:
             break
     nearest = min(found, key=lambda fit: fit.distance, default=None)
-    return nearest and nearest._replace(limit=found[0].limit)
+    # A phone in a bag or a pouch swings in its own way with each stride.
+    is_carried = exercise.movement.travels and turn_deg(shape_in(busiest(signature))) < STRIDE_DEG
+    return nearest and nearest._replace(limit=np.inf if is_carried else found[0].limit)
 
 
 def _fit_layout(

@@ -123,6 +123,12 @@ def test_a_wrist_cannot_tell_a_squat_but_should_keep_still_in_a_knee_extension()
     assert verdict(done(CURL), known_exercise(EXTENSION)).matches is False
 
 
+def test_walking_is_not_refused_wherever_the_phone_is_carried():
+    for simulated, may_be_walking in ((done("walking", "trunk"), True), (done(CURL), False)):
+        said = verdict(replace(simulated, recording=by_phone(simulated)), known_exercise("walking"))
+        assert (said.matches is not False) == may_be_walking
+
+
 def test_two_exercises_of_the_plan_that_look_alike_are_not_told_apart():
     flexion, scaption = known_exercise("shoulder-flexion"), known_exercise("shoulder-scaption")
     said = verdict(done("shoulder-scaption"), flexion, [flexion, scaption])
