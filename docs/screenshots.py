@@ -89,6 +89,13 @@ def muscles(visitor: Visitor) -> Image.Image:
         return capture_cards(page, "#signals", "#muscles")
 
 
+def timeline(visitor: Visitor) -> Image.Image:
+    (whole,) = visitor.demo.api("recordings/").json()["results"]
+    with visitor.page(f"/recordings/{whole['id']}/") as page:
+        page.wait_for_selector(".set-layer[style]")
+        return capture_cards(page, "#signals", "#editor")
+
+
 def arm_use(visitor: Visitor) -> Image.Image:
     with visitor.page(f"/patients/{visitor.patient_id(AFTER_STROKE)}/arm-use/") as page:
         return capture_cards(page, "#arm-weeks", "#day")
@@ -152,6 +159,7 @@ SCREENSHOTS = {
     "progress": progress,
     "plan": plan,
     "set": counted_set,
+    "timeline": timeline,
     "muscles": muscles,
     "arm-use": arm_use,
     "library": library,

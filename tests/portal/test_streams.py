@@ -8,7 +8,7 @@ from django.core.files.storage import default_storage
 from django.utils import timezone
 
 from portal.care import devices
-from portal.corrections import activities
+from portal.corrections import activities, timelines
 from portal.corrections.changes import Change
 from portal.executions import results, uploads
 from portal.executions.models import Execution
@@ -246,6 +246,18 @@ def test_a_review_of_the_part_is_never_shown_as_the_count_of_the_whole(clinic, s
     assert whole.annotations.get().purpose == "withdrawn" and whole.recording.files.count() == 2
     results.annotate_count(clinic.therapist.as_actor(), whole, revision=1, count=5)
     assert Execution.objects.get().standing == "reviewed"
+
+
+def test_the_rest_of_a_stream_takes_the_place_of_the_sets_cut_from_its_part(clinic, sender):
+    sender.send(range(HALF))
+    fall_silent()
+    part = worked(Execution.objects.get())
+    timelines.split(clinic.therapist.as_actor(), part, part.id, [part.analysis.duration_s / 2])
+    sender.send(range(HALF, len(CHUNKS)))
+    sender.close()
+    work_off()
+    whole = Execution.objects.sets().get()
+    assert (whole, whole.count, timelines.undoable(whole)) == (part, 5, None)
 
 
 def test_a_stream_with_next_to_nothing_in_it(clinic, sender):

@@ -12,6 +12,7 @@ from portal.custody.backup import checking
 from portal.executions import marks, results
 from portal.executions.models import Execution, SessionAudit
 from portal.followup import tally
+from portal.learning.counting import examples
 from portal.learning.evaluation import session_accuracy
 from portal.learning.reviews import labels, queue
 from tests.clinics import counted, signed_in, with_own_key
@@ -57,7 +58,7 @@ def test_every_edit_changes_the_record_and_can_be_undone_in_turn(clinic):
         return change(actor, whole, *arguments)
 
     edit(timelines.name, second.id, KNEE, "left")
-    assert summary(whole) == SETS and counting(whole)[1].is_exercise_confirmed
+    assert summary(whole) == SETS and list(examples.accepted()) == [second]
     part = edit(timelines.split, first.id, [after_two_s])
     assert summary(whole) == ((CURL, 2), (CURL, 3), *SETS[1:])
     joined = edit(timelines.join, part.id)
@@ -73,7 +74,7 @@ def test_every_edit_changes_the_record_and_can_be_undone_in_turn(clinic):
         timelines.undo(actor, whole, timelines.undoable(whole).id)
         assert record_of(whole) == earlier
     assert timelines.undoable(whole) is None and repetitions_done(clinic.patient) == 9
-    assert clinic.patient.corrections.count() == 14
+    assert clinic.patient.corrections.count() == 14 and not examples.accepted()
 
 
 def test_no_edit_leaves_two_sets_with_the_same_time(clinic):

@@ -3,6 +3,7 @@
 import io
 import zipfile
 from datetime import datetime, timedelta
+from uuid import uuid4
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -11,6 +12,7 @@ from django.utils import timezone
 from ml.api.files import Recording as Signals
 from ml.api.files import write_csv
 from portal.care import devices
+from portal.care.models import Exercise
 from portal.corrections import activities, timelines, unassigned
 from portal.corrections.changes import Change
 from portal.custody import files
@@ -30,6 +32,7 @@ from tests.clinics import (
     with_own_key,
     work_off,
 )
+from tests.html_forms import browser_of, form_on
 from tests.whole_sessions import (
     CURL,
     KNEE,
@@ -108,6 +111,22 @@ def test_a_set_that_fits_nothing_earns_no_credit_until_staff_name_it(clinic):
     assert [one.analyses.count() for one in counting(whole)] == [1, 2, 1]
 
 
+def test_a_guessed_name_earns_no_credit_until_it_is_confirmed(clinic):
+    curl = Exercise.objects.get(clinic=clinic.admin.clinic, code=CURL)
+    curl.id, curl.code, curl.name, curl._state.adding = uuid4(), "ours", "Our curl", True
+    curl.save()
+    planned(clinic, CURL, KNEE, "ours")
+    first, knee, _ = counting(split_up(clinic))
+    assert (first.flag_codes, knee.flag_codes, sets_done(clinic.patient)) == (
+        ["name_unsure"],
+        [],
+        1,
+    )
+    staff = browser_of(clinic.therapist)
+    form_on(staff, f"/executions/{first.id}/", "The name is right").send(staff)
+    assert sets_done(clinic.patient) == 2
+
+
 def test_finding_the_sets_again_doubles_nothing_and_keeps_what_staff_did(clinic):
     planned(clinic)
     whole, actor = split_up(clinic), clinic.therapist.as_actor()
@@ -132,10 +151,16 @@ def test_a_session_with_no_set_waits_for_staff_and_stays_listed(clinic):
 
 
 def test_a_session_that_cannot_be_read_is_kept_and_says_why(clinic):
-    whole = split_up(clinic, samples.unreadable_further_down())
+    staff, page = signed_in(clinic.therapist), f"/patients/{clinic.patient.id}/upload/"
+    send(staff, samples.unreadable_further_down(), page, exercise="whole session")
+    waiting = staff.get(f"/recordings/{WholeSession.objects.get().id}/")
+    assert "its sets are being looked for" in waiting.text
+    work_off()
+    whole = WholeSession.objects.get()
     assert whole.status == "failed" and selectors.sums(clinic.admin.as_actor())["failed"] == 1
-    page = signed_in(clinic.therapist).get(f"/executions/{whole.id}/", follow=True)
-    assert "could not be counted" in page.text and "session.csv" in page.text
+    polled = staff.get(f"/recordings/{whole.id}/?stamp=finding", headers={"HX-Request": "true"})
+    failed = staff.get(f"/executions/{whole.id}/", follow=True)
+    assert polled["HX-Refresh"] and "could not be counted" in failed.text and "a.csv" in failed.text
 
 
 def test_a_long_session_leaves_the_queue_of_short_sets(clinic, monkeypatch):

@@ -42,6 +42,17 @@ def test_the_demos_first_patient_has_a_protocol_and_its_exercise_every_day(demo)
     assert (first["weekdays"], today["phase"]["protocol"]) == ("1234567", "Knee replacement")
 
 
+def test_the_demo_has_a_whole_session_with_a_set_that_is_not_in_the_plan(demo):
+    (whole,) = demo.api("recordings/").json()["results"]
+    servers.wait_for(
+        lambda: demo.api(f"recordings/{whole['id']}/").json()["executions"], "its sets"
+    )
+    sets = demo.api(f"recordings/{whole['id']}/").json()["executions"]
+    unplanned = sets.pop(2)
+    assert [one["exercise"] for one in sets] == [*["shoulder-abduction"] * 2, "U.BS.007"]
+    assert unplanned["needs_review"] and unplanned["outcome"] != "done"
+
+
 def test_the_demo_prints_its_ways_in_and_keeps_them_private(demo):
     printed = (demo.folder / "log").read_text()
     assert demo.url in printed

@@ -178,15 +178,16 @@ class _Edit:
         doubts = flags.still_open((x for one in others for x in one.flags), [About.COUNT])
         is_moved, new = any(one.is_sensor_moved for one in old), []
         side = named.side if all(one.side in ("", named.side) for one in others) else ""
+        # A set may be split because its parts are different exercises, so each is checked anew.
+        is_confirmed = len(edges_s) == 1 and all(
+            one.is_exercise_confirmed and one.exercise == named.exercise for one in old
+        )
         for start_s, end_s in edges_s:
             part = parts.part_of(
                 self.whole, Stretch(start_s, end_s, is_moved), named.exercise, side
             )
             part.flags = [*named.flags, *(one for one in doubts if one not in named.flags)]
-            # Staff's word on one stretch says nothing of a set that is joined to it.
-            part.is_exercise_confirmed = named.is_exercise_confirmed and all(
-                one.exercise == named.exercise for one in others
-            )
+            part.is_exercise_confirmed = is_confirmed
             new.append(part)
         self.store(old, new)
         return new

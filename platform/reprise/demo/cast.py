@@ -96,7 +96,7 @@ DEVIATIONS = (
 )
 NEW_KNEE = "knee-replacement"
 WITH_REFERENCE = "DEMO-06"  # whose range shrinks over the weeks
-WITH_MUSCLES, WITH_ARM_DAYS = "DEMO-04", "DEMO-02"
+WITH_MUSCLES, WITH_ARM_DAYS, WITH_WHOLE_SESSION = "DEMO-04", "DEMO-02", "DEMO-03"
 
 # The first holds the device whose key the demo hands out, and has a plan for every day.
 CAST = (

@@ -30,6 +30,7 @@ from reprise.demo.cast import (
     WITH_ARM_DAYS,
     WITH_MUSCLES,
     WITH_REFERENCE,
+    WITH_WHOLE_SESSION,
     MadeUpPatient,
     own_exercise,
 )
@@ -80,6 +81,7 @@ def seed() -> Clinic:
     devices.register(admin, "Spare demo kit")
     add_follow_up(therapist.as_actor())
     wearables.add_muscles(admin, clinic.patients.get(code=WITH_MUSCLES))
+    wearables.add_whole_session(admin, clinic.patients.get(code=WITH_WHOLE_SESSION))
     wearables.add_arm_days(admin, clinic.patients.get(code=WITH_ARM_DAYS), rng)
     return clinic
 

@@ -1,4 +1,4 @@
-"""Simulated muscles and days of arm use, for two made-up patients."""
+"""Simulated muscles, days of arm use and a whole session, each for one made-up patient."""
 
 from datetime import datetime, time, timedelta
 
@@ -7,13 +7,25 @@ from numpy.random import Generator
 
 from ml.api.files import Recording, Sensor, write_csv
 from ml.api.results import NOT_WORN, Movement
-from ml.api.simulation import Bout, Burst, a_day, muscle, simulate_exercise, watch
+from ml.api.simulation import (
+    Bout,
+    Burst,
+    SensorSetup,
+    SessionSet,
+    a_day,
+    muscle,
+    simulate_exercise,
+    simulate_session,
+    watch,
+)
 from portal.accounts.actors import Actor
 from portal.armuse import days
 from portal.care.models import Patient
 from portal.executions.models import Purpose
-from portal.executions.uploads import Upload, receive
-from reprise.demo.cast import CURL
+from portal.executions.uploads import OF_AN_EXERCISE, Upload, receive, receive_whole_session
+from portal.jobs.models import Queue
+from reprise.demo import history
+from reprise.demo.cast import CURL, SIDE_RAISE, STAND, TURN
 
 WEEKS, WORN_S, RATE_HZ = 4, 5400, 12.5
 
@@ -41,6 +53,18 @@ def add_arm_days(actor: Actor, patient: Patient, rng: Generator) -> None:
         days.receive(actor, _upload(patient, sensors, days_ago, time(9), Purpose.ARM_USE))
 
 
+def add_whole_session(actor: Actor, patient: Patient) -> None:
+    """Three sets from the plan, and one that is not in it and so waits for a name."""
+    sets = [
+        SessionSet(one.description, one.side, Bout(repetitions), rest_s=18)
+        for one, repetitions in ((SIDE_RAISE, 9), (SIDE_RAISE, 7), (STAND, 5), (TURN, 12))
+    ]
+    wearing = SensorSetup(("right_wrist", "right_thigh"), history.RATE_HZ)
+    sensors = list(simulate_session(sets, wearing=wearing).recording.sensors)
+    upload = _upload(patient, sensors, 3, time(18), Purpose.WHOLE_SESSION)
+    receive_whole_session(actor, upload, Queue.LONG)  # so that a live upload never waits for it
+
+
 def _muscles(bursts: list[Burst], duration_s: float) -> list[Sensor]:
     weaker = [one._replace(level_mv=0.4 * one.level_mv) for one in bursts]
     return [
@@ -56,7 +80,7 @@ def _upload(
         files=[ContentFile(write_csv(Recording(tuple(sensors))), "simulated.csv")],
         patient=patient.id,
         purpose=purpose,
-        exercise="" if purpose == Purpose.ARM_USE else CURL.code,
+        exercise=CURL.code if purpose in OF_AN_EXERCISE else "",
         started_at=datetime.combine(patient.today - timedelta(days_ago), at, patient.zone),
         is_simulated=True,
     )
