@@ -65,6 +65,11 @@ def test_a_list_reads_the_same_however_it_is_saved_and_twice_adds_nobody(clinic,
     ]
 
 
+def test_an_italian_clinics_headers_and_sides_are_read(staff):
+    add(staff, preview(staff, b"Codice;Paziente;Lato operato\nN-1;Ada;SX\nN-2;Bo;destra\n"))
+    assert listed("name", "affected_side") == [("Ada", "left"), ("Bo", "right")]
+
+
 def test_a_surgery_date_is_imported_even_if_it_is_planned(clock, staff):
     head = "Code,Name,Date of birth,Date of surgery\n"
     add(staff, preview(staff, f"{head}N-1,A,25/03/1948,01/07/26\nN-2,B,,3 Feb 1999\n".encode()))
@@ -122,6 +127,7 @@ def test_the_order_of_day_and_month_is_asked_for_when_no_date_shows_it(staff):
         ("Zoë", "\x1b[32mZoë", "Line 2: It holds a character that is not text"),
         ("Code,", "%PDF-1.7", "is a PDF document, not a table. Save it as CSV"),
         ("Code,", "Key,", "needs the columns code"),
+        (",Name,", ",Client,", "No column holds the patients"),
     ],
 )
 def test_a_faulty_list_adds_nobody_and_names_its_lines(staff, old, new, words):

@@ -160,8 +160,8 @@ def test_a_date_of_birth_is_read_as_written(cell):
         ("1/1/24", "1924 or 2024"),
         ("1948-02-30", "not a possible"),
         ("2030-01-01", "not a possible"),
-        ("17595", "not a date"),
-        ("March 1948", "not a date"),
+        ("17595", "birth 17595 looks like a spreadsheet"),
+        ("March 1948", 'birth "March 1948" is not a date'),
     ],
 )
 def test_a_date_that_could_be_read_two_ways_or_none_is_refused(cell, cause):

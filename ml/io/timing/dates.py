@@ -17,6 +17,8 @@ ITALIAN_MONTHS = {
     **{"ago": "aug", "set": "sep", "ott": "oct", "dic": "dec"},
 }
 NUMERIC = re.compile(r"(\d\d?)[-/. ]+(\d\d?)[-/. ]+(\d{4}|\d\d)", re.ASCII)
+# It is not read, because 10448 may also be 01/04/48, typed without strokes and saved as a number.
+SPREADSHEET_SERIAL = re.compile(r"\d{5}([.,]\d+)?", re.ASCII)
 MAX_AGE_YEARS = 110
 # Together they are under a century, so a year of two digits has one meaning.
 ONSET_YEARS_AGO, ONSET_YEARS_AHEAD = 90, 2
@@ -77,7 +79,15 @@ def _typed_date(cell: str, first: str, first_year: int, latest: date, what: str)
             raise InputError(f"{text} could have its day or its month first. Choose which it is.")
         day = found.get("mdy" if first == "month" else "dmy")
     elif not (day := next(iter(found.values()), None)) and len(re.findall(r"\w+", text)) != 3:
-        raise InputError("This is not a date. Write it as 1948-03-25.")
+        if SPREADSHEET_SERIAL.fullmatch(text):
+            raise InputError(
+                f"The {what} {text} looks like a spreadsheet's number for a day. "
+                "Format its column as dates, and save the list again."
+            )
+        raise InputError(
+            f'The {what} "{cell.strip()[:30]}" is not a date. '
+            "Write it as 1948-03-25, or leave it empty."
+        )
     if day:
         years = [day.year] if has_century(text) else [1900 + day.year % 100, 2000 + day.year % 100]
         years = [year for year in years if first_year <= year <= latest.year]

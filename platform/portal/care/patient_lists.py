@@ -28,13 +28,13 @@ from portal.care.records import save_patient
 MAX_BYTES, MAX_ROWS = 2 * 1024 * 1024, 2000
 HEADERS = {  # if a list has two of a field's spellings, the earlier one here is used
     "code": "code patientcode patientid mrn codice id number",
-    "name": "name fullname patient patientname nome",
+    "name": "name fullname patient patientname nomeecognome nominativo paziente nome",
     "first_name": "firstname givenname forename",
     "surname": "lastname surname familyname cognome",
     "born_on": "bornon born dateofbirth birthdate birthday dob datadinascita",
     "time_zone": "timezone",
     "language": "language lingua",
-    "affected_side": "affectedside side lato",
+    "affected_side": "affectedside operatedside side latooperato lato",
     "onset_on": (
         "onseton surgeryoronsetdate surgerydate dateofsurgery operationdate dateofoperation "
         "onsetdate dateofonset onset injurydate dateofinjury datadellintervento dataintervento "
@@ -43,15 +43,14 @@ HEADERS = {  # if a list has two of a field's spellings, the earlier one here is
     "email": "email emailaddress",
     "cohort": "cohort",
 }
+NAME_PARTS = ("first_name", "name", "surname")
 DATES = {"born_on": date_of_birth, "onset_on": date_of_onset}
 WORDS = {
     "language": {"english": "en", "inglese": "en", "italian": "it", "italiano": "it"},
     "affected_side": {
-        "l": "left",
-        "r": "right",
-        "sinistro": "left",
-        "destro": "right",
-        "bilateral": "both",
+        **dict.fromkeys(("l", "sinistro", "sinistra", "sx"), "left"),
+        **dict.fromkeys(("r", "destro", "destra", "dx"), "right"),
+        **dict.fromkeys(("bilateral", "bilaterale"), "both"),
     },
     "cohort": {"healthy volunteer": "healthy"},
 }
@@ -136,6 +135,11 @@ def _rows(data: bytes, encoding: str) -> list[tuple[int, Row]]:
         raise Refused(
             f"The file has {len(rows):,} patients. It needs from 1 to {MAX_ROWS:,}.", "file"
         )
+    if not any(part in row for _, row in rows for part in NAME_PARTS):
+        raise Refused(
+            "No column holds the patients' names. Head one Name, or two First name and Surname.",
+            "file",
+        )
     return rows
 
 
@@ -153,7 +157,7 @@ def _patient(row: Row, clinic: Clinic, date_order: str) -> Patient:
     fields: dict[str, Any] = {
         name: " ".join(row[name].split()) for name in HEADERS if row.get(name)
     }
-    parts = [fields.pop(part, "") for part in ("first_name", "name", "surname")]
+    parts = [fields.pop(part, "") for part in NAME_PARTS]
     fields["name"] = " ".join(filter(None, parts[1:2] if all(parts) else parts))
     for name in WORDS.keys() & fields.keys():
         fields[name] = WORDS[name].get(fields[name].lower(), fields[name].lower())
