@@ -44,4 +44,12 @@ phases:
         note_it: Usi questa mano anche nelle attività di ogni giorno, ma non con oggetti caldi o taglienti.
       - {exercise: hand-to-mouth, side: affected, sets: 2, repetitions: 10, rest_s: 60, times_a_day: 2}
       - {exercise: pouring, side: affected, sets: 2, repetitions: 10, rest_s: 60, times_a_day: 2}
-      - {exercise: shoulder-flexion, side: affected, sets: 2, repetitions: 8, rest_s: 60, motion: shoulder_flexion, limit_deg: 90}
+      - exercise: shoulder-flexion
+        side: affected
+        sets: 2
+        repetitions: 8
+        rest_s: 60
+        motion: shoulder_flexion
+        limit_deg: 90
+        note: Do this sitting down, and go no higher than your shoulder.
+        note_it: Si sieda per farlo, e non superi l'altezza della spalla.

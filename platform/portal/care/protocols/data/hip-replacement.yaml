@@ -11,7 +11,14 @@ phases:
     items:
       - {exercise: ankle-pumps, sets: 1, repetitions: 20, times_a_day: 4}
       - {exercise: glute-set, sets: 1, repetitions: 10, hold_s: 5, times_a_day: 3}
-      - {exercise: quad-set, side: affected, sets: 1, repetitions: 10, hold_s: 5, times_a_day: 3}
+      - exercise: quad-set
+        side: affected
+        sets: 1
+        repetitions: 10
+        hold_s: 5
+        times_a_day: 3
+        note: Lie well back on pillows. Do not sit upright with your legs out.
+        note_it: Si appoggi bene indietro sui cuscini. Non sieda con il busto dritto e le gambe distese.
       - {exercise: heel-slide, side: affected, sets: 1, repetitions: 10, times_a_day: 3, motion: hip_flexion, limit_deg: 90}
       - exercise: hip-abduction-lying
         side: affected
@@ -28,7 +35,14 @@ phases:
     items:
       - {exercise: hip-abduction-standing, side: affected, sets: 1, repetitions: 10, times_a_day: 2}
       - {exercise: hip-extension-standing, side: affected, sets: 1, repetitions: 10, times_a_day: 2}
-      - {exercise: knee-extension-seated, side: affected, sets: 1, repetitions: 10, hold_s: 3, times_a_day: 2}
+      - exercise: knee-extension-seated
+        side: affected
+        sets: 1
+        repetitions: 10
+        hold_s: 3
+        times_a_day: 2
+        note: Use a high chair, so that your knees are lower than your hips. Do not bend down to your foot.
+        note_it: Usi una sedia alta, con le ginocchia più basse delle anche. Non si chini verso il piede.
       - exercise: sit-to-stand-with-hands
         sets: 1
         repetitions: 8

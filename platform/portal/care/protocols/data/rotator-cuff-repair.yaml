@@ -9,8 +9,20 @@ phases:
     name_it: Proteggere la riparazione
     criteria: The surgeon allows pendulums and elbow movement. The shoulder does no active work in this phase.
     items:
-      - {exercise: hand-open-close, side: affected, sets: 1, repetitions: 10, times_a_day: 3}
-      - {exercise: elbow-bend-assisted, side: affected, sets: 1, repetitions: 10, times_a_day: 3}
+      - exercise: hand-open-close
+        side: affected
+        sets: 1
+        repetitions: 10
+        times_a_day: 3
+        note: Keep the arm in your sling. Do not lift it onto a table.
+        note_it: Tenga il braccio nel tutore. Non lo sollevi sul tavolo.
+      - exercise: elbow-bend-assisted
+        side: affected
+        sets: 1
+        repetitions: 10
+        times_a_day: 3
+        note: Open your sling for this, and keep your upper arm resting against your side.
+        note_it: Apra il tutore e tenga il braccio appoggiato al fianco.
       - exercise: pendulum
         side: affected
         sets: 1
@@ -25,7 +37,15 @@ phases:
     criteria: The surgeon allows the sling off and assisted movement. There is little pain at rest.
     items:
       - {exercise: pendulum, side: affected, sets: 1, repetitions: 20, times_a_day: 2}
-      - {exercise: table-slide, side: affected, sets: 1, repetitions: 10, times_a_day: 2}
+      - exercise: table-slide
+        side: affected
+        sets: 1
+        repetitions: 10
+        times_a_day: 2
+        motion: shoulder_flexion
+        limit_deg: 120
+        note: Lift the arm onto the table with your other hand.
+        note_it: Porti il braccio sul tavolo con l'altra mano.
       - {exercise: shoulder-flexion-assisted, side: affected, sets: 1, repetitions: 10, times_a_day: 2, motion: shoulder_flexion, reach_deg: 90, limit_deg: 120}
       - {exercise: stick-external-rotation, side: affected, sets: 1, repetitions: 10, times_a_day: 2, motion: shoulder_external_rotation, limit_deg: 30}
       - {exercise: shoulder-blade-squeeze, sets: 1, repetitions: 10, hold_s: 5, times_a_day: 2}
