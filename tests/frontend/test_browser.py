@@ -150,6 +150,10 @@ def test_exercises_are_moved_by_keyboard_and_swapped_in_one_step(browser, demo):
         newest = page.locator("#versions details").first
         expect(newest.locator("dt")).to_have_text([name, re.compile("^Sit"), re.compile("^Quad")])
         expect(newest.locator("dd").first).to_contain_text(re.compile("7 times .* right side"))
+        turn = phones.pick(page, "stick", "stick-external-rotation")
+        turn.get_by_label("Side").select_option("right")
+        expect(turn.get_by_role("button", name="Harder: Right shoulder")).to_be_visible()
+        expect(turn.get_by_role("button", name="Harder: Left shoulder")).to_have_count(0)
         page.set_viewport_size(PHONE)
         for link in ("Ankle sprain", "See the whole protocol", "Add a phase"):
             with page.expect_navigation():

@@ -157,7 +157,7 @@ class ItemForm(forms.Form):
     @property
     def is_for_unaffected_side(self) -> bool:
         """Whether the exercise has a side of its own, and that is the patient's good one."""
-        own = self.chosen.working_side(None) if self.chosen else None
+        own = self.chosen.own_side if self.chosen else None
         return own is not None and OTHER_SIDE[own] == self.setting.affected_side
 
     def clean(self) -> None:
@@ -249,7 +249,7 @@ def _initial(item: Item, setting: Setting) -> Item:
 
 def _sides(exercise: Exercise, affected: str | None, value: str | None) -> list[tuple[str, str]]:
     """The choices of side. An exercise without sides has none, unless it was once given one."""
-    if exercise.working_side(None) or not (exercise.has_sides or value):
+    if exercise.own_side or not (exercise.has_sides or value):
         return []
     remarks = {affected: " (affected)", OTHER_SIDE.get(affected or ""): " (unaffected)"}
     sides = [(side, side.capitalize() + remarks.get(side, "")) for side in OTHER_SIDE]

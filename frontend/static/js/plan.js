@@ -24,11 +24,14 @@ const unchosenSides = () =>
     .filter((select) => select.value === UNCHOSEN);
 
 /**
- * Mirror a row's drawing for the side that is chosen.
+ * Mirror a row's drawing for the side that is chosen, and offer no variant that may be for the other.
  * @param {HTMLElement} row
  */
 function showSide(row) {
   const chosen = controlOf(row, "side")?.value;
+  for (const variant of findAll(row, "[data-own-side=left], [data-own-side=right]")) {
+    variant.hidden = Boolean(chosen) && chosen !== variant.dataset.ownSide;
+  }
   for (const picture of findAll(row, "img[src*='side=']", HTMLImageElement)) {
     const url = new URL(picture.src);
     if ((chosen === "left" || chosen === "right") && url.searchParams.get("side") !== chosen) {

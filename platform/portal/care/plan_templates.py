@@ -147,7 +147,7 @@ def _fitted(item: Item, exercise: Exercise) -> Item:
     if (amounts := AMOUNTS.get(exercise.kind)) and not any(item[name] for name in amounts):
         item = item | dict.fromkeys(("repetitions", "hold_s", "duration_s"))
     is_relative = item["side"] in (AFFECTED, UNAFFECTED)
-    if exercise.working_side(None) or (is_relative and not exercise.has_sides):
+    if exercise.own_side or (is_relative and not exercise.has_sides):
         item = item | {"side": ""}
     return item
 

@@ -107,7 +107,7 @@ def faults_in(item: PlanItem) -> dict[str, str]:
         faults["duration_s"] = "A hold has no duration. Give the seconds to hold it."
     elif item.duration_s and item.repetitions:
         faults["duration_s"] = "Give repetitions or a duration, not both."
-    if (own := item.exercise.working_side(None)) and item.side not in ("", own):
+    if (own := item.exercise.own_side) and item.side not in ("", own):
         faults["side"] = f"This exercise is for the {own} side only."
     return faults
 

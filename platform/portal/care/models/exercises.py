@@ -122,6 +122,11 @@ class Exercise(Row):
         return self.pattern in (self.Pattern.ALTERNATED, self.Pattern.ONE_SIDE)
 
     @property
+    def own_side(self) -> Side | None:
+        """The side of an exercise that is for the left alone, or for the right alone."""
+        return self.working_side(None)
+
+    @property
     def phone_can_feel(self) -> bool:
         is_unfelt = self.description and self.description.phone_place() is None
         return self.kind != self.Kind.UNSENSED and not is_unfelt
