@@ -87,7 +87,7 @@ def without_sensor(request: HttpRequest, actor: Actor, patient: Patient, id: UUI
     if item.duration_s:
         form.ask_duration(item.duration_s)
     else:
-        form.ask_count(item.repetitions or 1, pacing.is_held(item), item.hold_s)
+        form.ask_count(item.repetitions or 1, item.is_held, item.hold_s)
     if item.times_a_day == 1:
         del form.fields["hours_ago"]
     if form.is_valid():

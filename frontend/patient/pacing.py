@@ -30,12 +30,6 @@ class Pacing(TypedDict):
     sides: list[str]  # for holds in turn, the words that open them in place of the first part's
 
 
-def is_held(item: PlanItem) -> bool:
-    """Whether a set is judged by its seconds held."""
-    is_only_held = bool(item.hold_s) and not (item.repetitions or item.duration_s)
-    return is_only_held or item.exercise.kind == Exercise.Kind.HOLD
-
-
 def most_seconds(item: PlanItem) -> int:
     """The most that the timer can have counted."""
     return item.duration_s or seconds_held(item)
@@ -43,13 +37,14 @@ def most_seconds(item: PlanItem) -> int:
 
 def pacing_of(item: PlanItem) -> Pacing | None:
     """None if the phone can count the set by its movement, or if the plan gives it no amount."""
+    if not item.is_timed:
+        return None
     exercise, repetitions = item.exercise, item.repetitions or 1
     if item.duration_s:
         whole = Part(kind="work", word=_("Keep going"), seconds=item.duration_s)
         return Pacing(parts=[whole], repetitions=1, counts="duration", sides=[])
     sides = [_("Right side"), _("Left side")] if exercise.changes_sides(item.side) else []
-    # To a phone on one limb, the other side's hold looks like rest, so holds in turn are timed too.
-    if item.hold_s and is_held(item) and (sides or not exercise.phone_can_feel):
+    if item.hold_s and item.is_held:
         parts = [
             Part(kind="work", word=_("Begin"), seconds=TAKING_UP_S),
             Part(kind="hold", word=_("Hold"), seconds=item.hold_s),
@@ -57,8 +52,6 @@ def pacing_of(item: PlanItem) -> Pacing | None:
         ]
         evened = repetitions + repetitions % 2 if sides else repetitions
         return Pacing(parts=parts, repetitions=evened, counts="held", sides=sides)
-    if exercise.phone_can_feel or not item.repetitions:
-        return None
     parts = [part for opening in sides or [_("Begin")] for part in _one_movement(item, opening)]
     return Pacing(parts=parts, repetitions=repetitions, counts="repetitions", sides=[])
 

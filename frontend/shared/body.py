@@ -53,8 +53,14 @@ HOW_TO_FIX_IT = {
     ),
     "waist": _("Put it at the front, where it cannot slip. A snug waistband will do."),
     "thigh": _("Use a snug front pocket. If you have none, tie it to your thigh with a scarf."),
-    "ankle": _("Push it well down on the outer side, so that it cannot fall out."),
-    "foot": _("Slide it inside a snug sock, so that it lies flat and moves with your foot."),
+    "ankle": _(
+        "Push it well down on the outer side, so that it cannot fall out. "
+        "If you must not bend down, as with a new hip, ask someone to do it."
+    ),
+    "foot": _(
+        "Slide it inside a snug sock, so that it lies flat and moves with your foot. "
+        "If you must not bend down, as with a new hip, ask someone to do it."
+    ),
     "upper_arm": _("Use a sports armband, or a long sock with its toe cut off."),
     "wrist": _("Use a sweatband, a snug sleeve, or a sock with its toe cut off."),
     "hand": _("If you cannot grip it, tuck it into a sock or band on that arm."),

@@ -15,7 +15,8 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from ml.api.drawing import Drawing, Pictures
-from portal.care.models import Exercise
+from ml.api.exercises import Limit, within
+from portal.care.models import Exercise, PlanItem
 
 register = template.Library()
 
@@ -29,8 +30,19 @@ def data_url(drawing: Drawing) -> SafeString:
     return SafeString("data:image/svg+xml," + quote(drawing.svg, safe=" '=:;/,()"))
 
 
-def pictures_of(exercise: Exercise, side: str | None) -> Pictures | None:
+@register.filter
+def is_pictured_past_limit(item: PlanItem) -> bool:
+    """Whether its movement passes its range not to pass, and cannot be drawn shorter."""
+    description, limit = item.exercise.description, item.limit
+    return bool(description and limit and not within(description, limit))
+
+
+def pictures_of(
+    exercise: Exercise, side: str | None, limit: Limit | None = None
+) -> Pictures | None:
     description = exercise.description
+    if description and limit:
+        description = within(description, limit) or description
     return Pictures.of(description, exercise.working_side(side)) if description else None
 
 
@@ -41,38 +53,44 @@ def animation(
     side: str | None = None,
     hold_s: int | Literal["usual"] | None = "usual",
     tempo_s: float | None = None,
+    limit: Limit | None = None,
 ) -> dict[str, Any]:
     """`tempo_s` is the time of one repetition, out and back, without its hold."""
     if hold_s == "usual":
         hold_s = exercise.usual_dose.hold_s if exercise.usual_dose else None
-    pictures = pictures_of(exercise, side)
+    pictures = pictures_of(exercise, side, limit)
     moving = pictures and pictures.animation(hold_s or 0, tempo_s or None)
-    return _shown(context, exercise, side) | {
+    return _shown(context, exercise, pictures) | {
         "animation": moving,
         "switch_id": f"pause-{uuid4().hex}",
     }
 
 
 @register.inclusion_tag("parts/stills.html", takes_context=True)
-def stills(context: Context, exercise: Exercise, side: str | None = None) -> dict[str, Any]:
+def stills(
+    context: Context, exercise: Exercise, side: str | None = None, limit: Limit | None = None
+) -> dict[str, Any]:
     """For paper, where a video cannot stand in for them."""
-    return _shown(context, exercise, side) | {"is_own": exercise.media_type == JPEG}
+    pictures = pictures_of(exercise, side, limit)
+    return _shown(context, exercise, pictures) | {"is_own": exercise.media_type == JPEG}
 
 
 @register.inclusion_tag("parts/thumbnail.html", takes_context=True)
-def thumbnail(context: Context, exercise: Exercise, side: str | None = None) -> dict[str, Any]:
-    pictures = pictures_of(exercise, side)
+def thumbnail(
+    context: Context, exercise: Exercise, side: str | None = None, limit: Limit | None = None
+) -> dict[str, Any]:
+    pictures = pictures_of(exercise, side, limit)
     own_url = _media_url(context, exercise) if exercise.media_type == JPEG else ""
     if own_url or pictures is None:
         return {"url": own_url}
-    if _is_for_patient(context) or exercise._state.adding:  # the route finds only saved ones
+    # The route knows only saved exercises, and no patient's limit.
+    if _is_for_patient(context) or exercise._state.adding or limit:
         return {"url": data_url(pictures.thumbnail())}
     query = {"side": pictures.side or "", "digest": pictures.digest}
     return {"url": reverse("thumbnail", args=[exercise.id], query=query)}
 
 
-def _shown(context: Context, exercise: Exercise, side: str | None) -> dict[str, Any]:
-    pictures = pictures_of(exercise, side)
+def _shown(context: Context, exercise: Exercise, pictures: Pictures | None) -> dict[str, Any]:
     drawings = pictures.stills() if pictures else []
     captions = [_("Starting position"), *[_("Then")] * (len(drawings) - 2), _("End position")]
     return {

@@ -3,11 +3,13 @@
 from ml.movements.checks import faults_of
 from ml.movements.description import BY_SIDE, Description, Dose, Movement, Region, Side, Text
 from ml.movements.library import file_of, find, library, listing, read_exercise, schema
+from ml.movements.ranges import Limit, within
 
 __all__ = [
     "BY_SIDE",
     "Description",
     "Dose",
+    "Limit",
     "Movement",
     "Region",
     "Side",
@@ -19,4 +21,5 @@ __all__ = [
     "listing",
     "read_exercise",
     "schema",
+    "within",
 ]

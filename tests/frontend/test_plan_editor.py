@@ -5,10 +5,11 @@ import re
 import pytest
 from django.urls import reverse
 
+from frontend.shared.pictures import data_url, pictures_of
 from portal.accounts.actors import Refused
 from portal.care import doses, plan_templates, plans
 from portal.care.models import Exercise, Patient, PlanItem, PlanTemplate
-from tests.clinics import EXERCISE, new_patient, prescribed, signed_in
+from tests.clinics import EXERCISE, new_patient, on_phone, prescribed, signed_in
 from tests.html_forms import Page
 from tests.plans import ITEM, plan_url, rows_of, save_plan
 
@@ -170,6 +171,31 @@ def test_the_handout_follows_the_side_and_the_patients_language(clinic):
     italian = staff.get(url).text
     assert "tallone sinistro" in italian and "cerchi di distenderlo" in italian
     assert "Con calma" in italian and "consente il chirurgo" in italian
+
+
+def test_no_picture_passes_the_range_not_to_pass_without_saying_so(clinic):
+    def pages(item):
+        phone = on_phone(clinic)
+        paper = signed_in(clinic.therapist).get(reverse("print-plan", args=[clinic.patient.id]))
+        own = phone.get(reverse("me:exercise", args=[item.id]))
+        return paper.text, own.text, phone.get(reverse("me:today")).text
+
+    limit = {"side": "left", "motion": "knee_extension", "limit_deg": 40}
+    item = prescribed(clinic, code="knee-extension-seated", **limit)
+    whole, kept = (pictures_of(item.exercise, "left", one) for one in (None, item.limit))
+    paper, own, today = pages(item)
+    assert item.limit.is_kept_by(kept.exercise.movement) and kept.digest != whole.digest
+    assert data_url(kept.stills()[-1]) in paper and data_url(kept.animation()) in own
+    assert data_url(kept.thumbnail()) in today and "goes further" not in paper + own
+
+    item = prescribed(clinic, code="heel-slide", **limit)  # which starts straight
+    assert all("goes further than you may" in page for page in pages(item)[:2])
+
+
+def test_the_handout_places_the_phone_only_where_the_phone_will_feel_the_set(clinic):
+    save_plan(clinic, WALK)
+    paper = signed_in(clinic.therapist).get(reverse("print-plan", args=[clinic.patient.id])).text
+    assert "The phone keeps the time" in paper and "pocket" not in paper
 
 
 def test_an_earlier_version_can_be_started_from(clinic):

@@ -89,7 +89,7 @@ def test_the_rest_before_the_next_set_counts_from_the_last(clinic, clock):
         (QUAD_SET, ["Begin", "Hold", "Relax"]),
         (WALK, ["Keep going"]),
         ({"code": "L.BA.017", "repetitions": 2, "hold_s": 20}, ["Begin", "Hold", "Rest"]),
-        ({"code": "L.BA.017", "repetitions": 2, "hold_s": 20, "side": "left"}, None),
+        ({"code": "knee-to-chest", "repetitions": 2, "hold_s": 20, "side": "left"}, None),
         (
             {"code": "neck-rotation", "tempo_s": 4},
             ["Right side", "And back", "Left side", "And back"],

@@ -69,10 +69,11 @@ def on_paper(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
 def _printed(item: PlanItem, patient: Patient) -> PrintedItem:
     """Where one side is done and then the other, the phone starts on the side that the steps do."""
     exercise, side = item.exercise, item.working_side
+    place = exercise.phone_place(side if item.needs_side else side or patient.affected_side)
     return PrintedItem(
         item,
         exercise.words(patient.language, side),
-        exercise.phone_place(side if item.needs_side else side or patient.affected_side),
+        None if item.is_timed else place,
         exercise.sensors_for(side),
         exercise.needs_approval(patient.language),
     )

@@ -30,7 +30,10 @@ def confirm(actor: Actor, exercise: Exercise) -> None:
     exercise.is_link_doubted = False
     library.follow(exercise)
     store(actor, exercise)
-    if not exercise.is_from_library and exercise.code.casefold() == exercise.library_code.casefold():
+    if (
+        not exercise.is_from_library
+        and exercise.code.casefold() == exercise.library_code.casefold()
+    ):
         _archive_spare_copy(actor, exercise.library_code)
 
 

@@ -6,8 +6,10 @@ from django.core.validators import MaxValueValidator, MinValueValidator, RegexVa
 from django.db import models
 from django.utils.translation import get_language
 
+from ml.api.exercises import Limit
 from portal.accounts.models import Clinic, Row, User
 from portal.care.models.exercises import Exercise
+from portal.care.models.motions import MOTIONS
 from portal.care.models.patients import Patient, Side
 from portal.care.models.protocols import Phase
 
@@ -94,6 +96,30 @@ class PlanItem(Row):
     def working_side(self) -> Literal["left", "right"] | None:
         """The one side that works. None if both do, or if nobody has said which."""
         return self.exercise.working_side(self.side)
+
+    @property
+    def limit(self) -> Limit | None:
+        """Its range not to pass, which its pictures keep within."""
+        if self.limit_deg is None:
+            return None
+        return Limit(self.motion, self.limit_deg * (-1 if MOTIONS[self.motion].counts_down else 1))
+
+    @property
+    def is_held(self) -> bool:
+        """Whether a set is judged by its seconds held."""
+        is_only_held = bool(self.hold_s) and not (self.repetitions or self.duration_s)
+        return is_only_held or self.exercise.kind == Exercise.Kind.HOLD
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether the patient's phone times a set, in place of feeling it.
+
+        To a phone on one limb, the other side's hold looks like rest, so holds in turn are timed.
+        """
+        is_unfelt = not self.exercise.phone_can_feel
+        if self.hold_s and self.is_held:
+            return is_unfelt or self.exercise.changes_sides(self.side)
+        return bool(self.duration_s or (self.repetitions and is_unfelt))
 
     def is_due(self, day: date) -> bool:
         return str(day.isoweekday()) in self.weekdays
