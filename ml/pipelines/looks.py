@@ -3,6 +3,7 @@
 Splitting a session must find a set's repetitions to name it, and know its name to count it.
 """
 
+from functools import cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -25,11 +26,16 @@ class _Look(NamedTuple):
 _looks: WeakKeyDictionary[Recording, _Look] = WeakKeyDictionary()
 
 
-def look_at(recording: Recording, expected: Expectation) -> tuple[Observed, Segmentation]:
-    """Find plain repetitions with the standard model, and keep them while the recording lives."""
-    look = _looks.setdefault(recording, _Look(observed_in(recording), {}))
-    look.found[_in_effect(expected)] = found = found_in(recording, _standard(), expected)
-    return look.observed, found
+def observe(recording: Recording) -> Observed:
+    """Work out a recording's motion, and keep it for as long as the recording lives."""
+    return _look_for(recording).observed
+
+
+def look_at(recording: Recording, expected: Expectation) -> Segmentation:
+    """Find plain repetitions with the standard model, and keep them likewise."""
+    found = segment_and_check(_standard(), recording, expected)
+    _look_for(recording).found[_in_effect(expected)] = found
+    return found
 
 
 def observed_in(recording: Recording) -> Observed:
@@ -39,11 +45,9 @@ def observed_in(recording: Recording) -> Observed:
 
 def found_in(recording: Recording, segmenter: Segmenter, expected: Expectation) -> Segmentation:
     """Segment a recording, unless a first look has done just that."""
-    if (look := _looks.get(recording)) and (found := look.found.get(_in_effect(expected))):
-        standard = _standard()
-        if (segmenter.model_id, segmenter.entry) == (standard.model_id, standard.entry):
-            return found
-    return segment_and_check(segmenter, recording, expected)
+    is_standard = recording in _looks and _identity(segmenter) == _identity(_standard())
+    found = _looks[recording].found.get(_in_effect(expected)) if is_standard else None
+    return found or segment_and_check(segmenter, recording, expected)
 
 
 def is_small(expected: Expectation) -> bool:
@@ -51,8 +55,17 @@ def is_small(expected: Expectation) -> bool:
     return least_deg(expected) < least_deg(NOTHING_KNOWN)
 
 
+def _look_for(recording: Recording) -> _Look:
+    return _looks.setdefault(recording, _Look(observed_in(recording), {}))
+
+
+@cache
 def _standard() -> Segmenter:
     return registry.default("motion", "repetitions")
+
+
+def _identity(segmenter: Segmenter) -> object:
+    return segmenter.model_id, segmenter.entry
 
 
 def _in_effect(expected: Expectation) -> Expectation:

@@ -22,7 +22,7 @@ ALIKE = 0.6  # the least likeness of two linked moments
 NEARLY_BEST = 0.85  # a nearer moment is linked if it has this share of the best likeness
 DIP = 0.4  # by which the likeness must fall between the two, or they are one movement
 LEAST_LINKED = 0.12  # the share of an episode's moments that recur, however long its holds
-LEAST_LINKS = 4
+LEAST_EVIDENCE = 0.9  # the sum over an episode's links of their likeness beyond `ALIKE`
 COMPARED = 24 * RATE_HZ  # of the facing ends of two episodes
 SAME_MOVEMENT = 0.6
 
@@ -41,7 +41,7 @@ def episodes_in(signal: Array, noise: float, longest_pause_s: float) -> list[Epi
     if len(signal) < 2 * WINDOW:
         return []
     moments = _Moments(signal.astype(np.float32), noise)
-    starts, ends = _links(moments)
+    starts, ends, likenesses = _links(moments)
     density = np.zeros(len(moments.shapes) + 1)
     for edges, sign in ((np.minimum(starts, ends), 1), (np.maximum(starts, ends), -1)):
         np.add.at(density, edges, sign * STRIDE / np.abs(ends - starts))
@@ -57,11 +57,12 @@ def episodes_in(signal: Array, noise: float, longest_pause_s: float) -> list[Epi
                 del episodes[number:]
                 break
         episodes.append((Episode(first, stop), linked))
-    middle = WINDOW // 2
+    middle, evidence = WINDOW // 2, np.zeros(len(signal))
+    evidence[starts] = likenesses - ALIKE
     return [
         Episode(first + middle, stop + middle)
         for (first, stop), linked in episodes
-        if len(linked) >= LEAST_LINKS
+        if evidence[linked].sum() >= LEAST_EVIDENCE
     ]
 
 
@@ -98,9 +99,9 @@ class _Moments:
         return shapes, mean, power
 
 
-def _links(moments: _Moments) -> tuple[Array, Array]:
-    """Return the moments that recur, in order, and the moment that each is linked to."""
-    length, starts, ends = len(moments.shapes), [], []
+def _links(moments: _Moments) -> tuple[Array, Array, Array]:
+    """Return the moments that recur, in order, the one that each is linked to, and how alike."""
+    length, starts, ends, likenesses = len(moments.shapes), [], [], []
     for first in range(0, length, BLOCK * STRIDE):
         own = np.arange(first, min(first + BLOCK * STRIDE, length), STRIDE)
         low, high = own[0] - REACH, own[-1] + REACH + 1
@@ -116,4 +117,5 @@ def _links(moments: _Moments) -> tuple[Array, Array]:
         ways = 1 - 2 * outward[rows, :, lags].argmax(1)
         starts.append(own[best >= ALIKE])
         ends.append((own + ways * lags)[best >= ALIKE])
-    return np.concatenate(starts), np.concatenate(ends)
+        likenesses.append(either[rows, lags][best >= ALIKE])
+    return np.concatenate(starts), np.concatenate(ends), np.concatenate(likenesses)

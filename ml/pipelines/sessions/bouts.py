@@ -4,8 +4,6 @@ from collections.abc import Iterable, Sequence
 from statistics import median
 from typing import NamedTuple
 
-import numpy as np
-
 from ml.core.marks import Span
 from ml.core.recording import Recording
 from ml.core.sets import LEAST_REPETITIONS, Stretch, between_rests
@@ -17,8 +15,6 @@ from ml.recognition.by_example import distance_to_example
 CLOSE_FIT = 0.7  # a distance that a stray movement seldom comes within
 MOST_SPILL_S = 4.0  # of a rest, that the network may give to the repetition next to it
 LEAST_WALK_S = 30.0  # a shorter walk is only the way to the next exercise
-# Numbers of repetitions, and how alike so many must be. A few stray movements can be quite alike.
-LEAST_LIKENESS = ((3, 4, 6), (0.8, 0.76, 0.5))
 CUT_SHORT_S = 3.0  # a bout that ends this near to the recording's end may have gone on
 
 
@@ -28,7 +24,6 @@ class Bout(NamedTuple):
     spans: list[Span]
     name: Name
     signature: Signature | None  # None if the muscles showed it
-    likeness: float = 1.0  # of one repetition to the next, as a correlation
     # The stretch in which it was found, if that holds nothing else. Counting can reuse the work.
     seen_in: tuple[Stretch, Recording] | None = None
 
@@ -84,10 +79,8 @@ def is_set(bout: Bout, duration_s: float) -> bool:
         return bout.end_s - bout.start_s >= LEAST_WALK_S
     if is_hold(exercise) and distance <= (CLOSE_FIT if count == 1 else 1):
         return True
-    if exercise and exercise.examples and distance <= 1:
-        is_plain = distance <= CLOSE_FIT or duration_s - bout.end_s < CUT_SHORT_S
-        return count >= (2 if is_plain else LEAST_REPETITIONS)
-    return count >= LEAST_REPETITIONS and bool(bout.likeness >= np.interp(count, *LEAST_LIKENESS))
+    is_plain = distance <= (1 if duration_s - bout.end_s < CUT_SHORT_S else CLOSE_FIT)
+    return count >= (2 if exercise and exercise.examples and is_plain else LEAST_REPETITIONS)
 
 
 def _is_one_run(before: Bout, after: Bout) -> bool:

@@ -13,7 +13,7 @@ WALKING = Expectation(walking=True)
 HELD_SHARE = 0.3  # of a hold's usual time, under which a movement is not that exercise
 SLOWEST, SLOWEST_EXTRA_S = 2.0, 5.0  # times a repetition's usual length, and seconds more
 SLOWEST_STRIDE = 2.5  # times a walk's usual stride
-LONGEST_STRIDE_S = 2.0
+USUAL_STRIDE_S, LONGEST_STRIDE_S = 1.25, 2.0
 
 
 def travels(exercise: KnownExercise | None) -> bool:
@@ -27,13 +27,8 @@ def is_hold(exercise: KnownExercise | None) -> bool:
 def for_cycles(
     plan: Sequence[KnownExercise], moving_s: float, held_s: float
 ) -> list[KnownExercise]:
-    """A leg raise has the shape of a hamstring stretch, and only the time tells them apart."""
-    return [
-        one
-        for one in plan
-        if not (is_hold(one) and held_s < HELD_SHARE * _usual_held_s(one))
-        and not (travels(one) and moving_s + held_s > SLOWEST_STRIDE * _usual_moving_s(one))
-    ]
+    """A leg raise has the shape of a stretch or a stride, and only the time tells them apart."""
+    return [one for one in plan if _may_take(one, moving_s + held_s, held_s)]
 
 
 def for_posture(plan: Sequence[KnownExercise], held_s: float) -> list[KnownExercise]:
@@ -64,6 +59,16 @@ def needing_notice(
         ],
     }
     return {expectation: among for expectation, among in groups.items() if among}
+
+
+def _may_take(exercise: KnownExercise, length_s: float, held_s: float) -> bool:
+    if is_hold(exercise):
+        return held_s >= HELD_SHARE * _usual_held_s(exercise)
+    if travels(exercise):
+        return length_s <= SLOWEST_STRIDE * _usual_moving_s(exercise)
+    if exercise.description and not exercise.examples:
+        return length_s >= min(USUAL_STRIDE_S, _usual_moving_s(exercise) / 2)
+    return True
 
 
 def _usual_held_s(exercise: KnownExercise) -> float:

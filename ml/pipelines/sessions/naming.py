@@ -22,6 +22,10 @@ from ml.recognition.shapes import shape_in, size
 
 MOVED_COST = 0.05  # of two fits that are as good, the one at the file's own place wins
 ALIKE_SHARE = 0.15  # the worse the best fit is, the farther the next must be to be ruled out
+# A movement fits worse by about this if its cycles were cut at the far end, as they may be when
+# the set is not seen to begin from rest. So no name may rest on a smaller difference.
+OTHER_START = 0.12
+LOOSEST_MOVEMENT = 1.15  # with no example, a set that is farther than this stays unnamed
 
 
 class Name(NamedTuple):
@@ -54,7 +58,8 @@ class Namer:
         if not names:
             return Name(side=_busier_side(observed.signature(found.spans)))
         best = names[0]
-        limit = best.distance * (1 + ALIKE_SHARE) + ALIKE
+        margin = ALIKE if best.exercise and best.exercise.examples else ALIKE + OTHER_START
+        limit = best.distance * (1 + ALIKE_SHARE) + margin
         close = [name.exercise for name in names if name.exercise and name.distance < limit]
         # With nothing to do at the file's own place, this may just be the wrong exercise.
         is_astray = best.is_moved and all(map(self._is_elsewhere, self.plan))
@@ -135,7 +140,7 @@ def _fit(
     observed: Observed, found: Segmentation, exercise: KnownExercise, *, is_moved: bool
 ) -> Name:
     naming = name_set(observed, found, [exercise])
-    if naming.distance is None:
+    if naming.distance is None or (naming.distance > LOOSEST_MOVEMENT and not exercise.examples):
         return Name()
     # A sensor that may be anywhere cannot tell a side.
     side = naming.side if any(map(place_of, observed.motion.places)) else None

@@ -12,12 +12,12 @@ from ml.core.recording import Recording
 from ml.core.results import Segmentation
 from ml.core.sets import LEAST_REPETITIONS, Stretch
 from ml.emg.contractions import contractions_in, muscles_in
-from ml.pipelines.looks import look_at, observed_in
+from ml.pipelines.looks import look_at, observe
 from ml.pipelines.sessions import candidates
 from ml.pipelines.sessions.bouts import CLOSE_FIT, Bout, at_rests
 from ml.pipelines.sessions.episodes import episodes_in
-from ml.pipelines.sessions.evidence import is_stepping, likeness_of
 from ml.pipelines.sessions.naming import Name, Namer
+from ml.pipelines.sessions.steps import is_all_steps, is_stepping
 from ml.recognition.exercise import KnownExercise
 from ml.recognition.observed import Observed
 
@@ -85,11 +85,14 @@ class _Search:
     def movements(self, stretch: Stretch, timeline: _Timeline) -> list[Bout]:
         """Show the network one episode alone, so that a vigorous set cannot hide a faint one."""
         own = stretch.of(self.recording)
-        bouts = list(self._cycles(stretch, own, NOTHING_KNOWN, timeline))
+        motion = observe(own).motion
         if self.needing_notice is None:
-            self.needing_notice = candidates.needing_notice(self.plan, observed_in(own).motion)
+            self.needing_notice = candidates.needing_notice(self.plan, motion)
+        is_walk = is_all_steps(motion) and not candidates.for_steps(self.plan)
+        bouts = [] if is_walk else list(self._cycles(stretch, own, NOTHING_KNOWN, timeline))
         for expected, among in self.needing_notice.items():
-            if not any(bout.name.distance <= 1 for bout in bouts):
+            is_named = any(bout.name.distance <= 1 for bout in bouts)
+            if not is_named and (expected.walking or not is_walk):
                 others = self._cycles(stretch, own, expected, timeline)
                 fitting = (bout for bout in others if bout.name.distance <= 1)
                 bouts = [bout for bout in fitting if bout.name.exercise in among] or bouts
@@ -101,7 +104,7 @@ class _Search:
         if not any(map(candidates.is_hold, among)):
             return None
         stretch = Stretch(max(span.start_s - HOLD_MARGIN_S, 0), span.end_s + HOLD_MARGIN_S)
-        observed, spans = observed_in(stretch.of(self.recording)), [_later(span, -stretch.from_s)]
+        observed, spans = observe(stretch.of(self.recording)), [_later(span, -stretch.from_s)]
         name = self.namer.of_movement(observed, Segmentation(spans), among)
         is_found = candidates.is_hold(name.exercise) and name.distance <= 1
         return Bout([span], name, observed.signature(spans)) if is_found else None
@@ -118,19 +121,18 @@ class _Search:
             if main and len(cycles_s) and np.median(cycles_s) > SHORTEST_CONTRACTION_CYCLE_S:
                 on_clock = [_later(span, stretch.from_s) for span in spans]
                 seen_in = (stretch, own) if spans == found.spans else None
-                yield Bout(on_clock, self.namer.of_muscle(main.place), None, seen_in=seen_in)
+                yield Bout(on_clock, self.namer.of_muscle(main.place), None, seen_in)
 
     def _cycles(
         self, stretch: Stretch, own: Recording, expected: Expectation, timeline: _Timeline
     ) -> Iterator[Bout]:
-        observed, found = look_at(own, expected)
+        observed, found = observe(own), look_at(own, expected)
         for spans in timeline.groups(found.spans, stretch):
             if name := self._name(observed, found._replace(spans=spans), expected):
                 yield Bout(
                     [_later(span, stretch.from_s) for span in spans],
                     name,
                     observed.signature(spans),
-                    likeness_of(observed.motion, spans),
                     (stretch, own) if spans == found.spans else None,
                 )
 

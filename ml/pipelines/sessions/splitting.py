@@ -88,10 +88,12 @@ def _counted(
         sets, pairwise([room.from_s, *meetings_s, room.until_s]), strict=False
     ):
         stretch, own = _stretch_of(bout, recording, *edges_s)
-        counted = count(own, bout.name.exercise)
+        name, counted = bout.name, count(own, bout.name.exercise)
+        if counted.result.matches_exercise is False and name.distance > 1:  # a poor guess, refuted
+            name, counted = Name(is_moved=name.is_moved), count(own, None)
         groups = sets_in(counted.result.repetitions)
         if again or len(groups) < 2:
-            yield bout.name, stretch, counted
+            yield name, stretch, counted
             continue
         from_s = stretch.from_s
         spans = ([Span(from_s + x.start_s, None, from_s + x.end_s) for x in g] for g in groups)
