@@ -244,7 +244,8 @@ def _repetitions(one: Execution) -> marks.Stored:
 def _audit_of(actor: Actor, whole: WholeSession) -> dict[str, Any]:
     if (found := session_audits.audit_of(whole)) is None:
         return {}
-    named = Exercise.objects.visible_to(actor).filter(id__in=[x.exercise_id for x in found.marked])
+    ids = [one.exercise_id for one in found.marked if one.exercise_id]
+    named = Exercise.objects.visible_to(actor).filter(id__in=ids)
     names = {str(one.id): one.name for one in named}
     marked = [
         {

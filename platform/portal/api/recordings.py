@@ -25,6 +25,13 @@ from portal.jobs.models import State
 class AboutASession(inputs.Recorded):
     session = inputs.sitting()
 
+    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+        if self.initial_data.get("exercise"):
+            raise Refused(
+                "A whole session has no exercise. Send one set to executions/.", "exercise"
+            )
+        return given
+
 
 class SessionFiles(AboutASession, inputs.AsFiles):
     pass
@@ -102,6 +109,4 @@ class Recordings(CorrectableRows):
 
 
 def _upload_in(request: Request) -> uploads.Upload:
-    if request.data.get("exercise"):
-        raise Refused("A whole session has no exercise. Send one set to executions/.", "exercise")
     return inputs.parse_upload(request, AboutASession, Purpose.WHOLE_SESSION)

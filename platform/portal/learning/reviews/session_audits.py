@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef
 
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Conflict, Refused
@@ -14,6 +14,7 @@ from portal.care.models import Correction
 from portal.executions import results
 from portal.executions.marks import SLACK_S
 from portal.executions.models import (
+    ActivityQuerySet,
     Annotation,
     Execution,
     MarkedSet,
@@ -29,7 +30,7 @@ NOT_DUE = (
 )
 
 
-def due(actor: Actor, clinic: Clinic) -> QuerySet[WholeSession]:
+def due(actor: Actor, clinic: Clinic) -> ActivityQuerySet[WholeSession]:
     """The drawn sessions with no audit yet, of which this person has seen no set."""
     seen = SeenCount.objects.filter(user=actor.user_id)
     sets = Execution.objects.filter(recording=OuterRef("id"))
