@@ -1,7 +1,9 @@
 """Read exercise files: the library's own, in the folder `exercises`, or anyone's."""
 
+import re
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -39,7 +41,23 @@ def read_exercise(content: bytes) -> Description:
     except yaml.YAMLError as error:
         raise InputError("The file is not text in UTF-8. Save it again as that.") from error
     except (msgspec.ValidationError, ValueError) as error:
-        raise InputError(f"{error}.".replace(" - at `$.", ", at `")) from error
+        cause = str(error).replace(" - at `$.", ", at `")
+        raise InputError(f"{cause}.{_choices_for(cause)}") from error
+
+
+def _choices_for(cause: str) -> str:
+    """Suggest the allowed words that are nearest to one that was refused."""
+    refused = re.match(r"Invalid enum value '(.*)'", cause)
+    near = refused and get_close_matches(refused[1].lower(), set(_words_in(schema())), cutoff=0.5)
+    return f" Did you mean {' or '.join(near)}?" if near else ""
+
+
+def _words_in(part: Any) -> Iterator[str]:
+    if isinstance(part, dict):
+        yield from part.get("enum", ())
+        part = list(part.values())
+    for inner in part if isinstance(part, list) else ():
+        yield from _words_in(inner)
 
 
 @cache

@@ -6,9 +6,10 @@ The names in `__all__` are Reprise's whole public Python interface.
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 from ml.api import analysis as _analysis
+from ml.api import exercises as _exercises
 from ml.api import files as _files
 from ml.api.analysis import Session, Set
 from ml.api.files import InputError, Recording, Sensor, read
@@ -23,6 +24,7 @@ __all__ = [
     "Session",
     "Set",
     "count",
+    "exercises",
     "read",
     "split",
 ]
@@ -87,6 +89,11 @@ def split(
         except InputError as error:
             raise InputError(f"An example of {code} cannot be used. {error}") from error
     return _analysis.session_of(_recording_in(recording), known)
+
+
+def exercises() -> list[dict[str, Any]]:
+    """List the exercise library. Each item is a line of `reprise exercises --json`."""
+    return _exercises.listing()
 
 
 def _each_of(sources: _Source | Iterable[_Source]) -> Iterable[object]:

@@ -155,6 +155,7 @@ def test_a_file_reads_the_same_as_windows_saves_it(encoding):
         ("{flexion: 100}", "{flexion: 170}", "`knee` flexion goes from 0 to 150, not 170"),
         ("{flexion: 100}", "{flexion: .nan}", "`knee` flexion goes from 0 to 150, not nan"),
         ("hip: {", "knee: {", "`knee` is there twice"),
+        ("lying_on_back", "Lying on back", "Did you mean lying_on_back"),
         ("plane:", "plain:", "unknown field `plain`"),
         ("repetitions: 10, ", "", "needs `repetitions`"),
         ("[left|right]", "[left/right]", "as `[left|right]`"),

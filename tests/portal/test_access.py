@@ -1,6 +1,7 @@
 """Every page and route, as everyone. A route with no rule here fails the test."""
 
 import json
+from copy import deepcopy
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -340,14 +341,24 @@ def test_each_rule_is_for_a_route_and_each_route_has_one_name():
 @pytest.mark.parametrize("namespace", sorted({name.rpartition(":")[0] for name in ROUTES}))
 def test_who_gets_in(namespace, clinic, rows, subtests):
     """The routes share their rows, which take as long to make as a route takes to check."""
+    clients = {who: client_of(clinic, who, namespace == "api") for who in sorted(EVERYONE)}
     for name in ROUTES:
         if name.rpartition(":")[0] == namespace:
             with subtests.test(name), transaction.atomic():
-                check_route(name, clinic, rows | learning_rows(clinic, *rows["execution"], name))
+                own_rows = rows | learning_rows(clinic, *rows["execution"], name)
+                check_route(name, clinic, own_rows, clients)
                 transaction.set_rollback(True)
 
 
-def check_route(name, clinic, rows):
+def answer(client, method, url, *body):
+    """The client keeps its cookies as they were, since its request's changes are rolled back."""
+    cookies = deepcopy(client.cookies)
+    response = getattr(client, method)(url, *body)
+    client.cookies = cookies
+    return response
+
+
+def check_route(name, clinic, rows, clients):
     rule, is_api = RULES[name], name.startswith("api:")
     url = reverse(name, args=rows[rule.row]) + ("?state=done" if name == "jobs" else "")
     secrets = [clinic.patient.name, str(clinic.patient.id), str(rows["execution"][0])]
@@ -356,14 +367,13 @@ def check_route(name, clinic, rows):
     insiders = {"phone"} if name.startswith("me:") else TEAM | {"device"} if is_api else TEAM
     refusals = dict.fromkeys(("stranger", *PHONES), 401) | {"device": 403}
     if rule.post_only:  # so following a link changes nothing
-        assert client_of(clinic, "admin", is_api).get(url).status_code == 405
+        assert answer(clients["admin"], "get", url).status_code == 405
     for who in sorted(EVERYONE):
         for method in methods:
             with transaction.atomic():
-                client = client_of(clinic, who, is_api)
                 trail = AuditEntry.objects.filter(patient_id=clinic.patient.id)
                 before = trail.count()
-                response = getattr(client, method)(url, *BODIES.get(name, ()))
+                response = answer(clients[who], method, url, *BODIES.get(name, ()))
                 assert was_let_in(response) == (who in rule.allowed), (who, method)
                 if who not in insiders:
                     assert not [s for s in secrets if s.encode() in response.getvalue()], who
