@@ -12,7 +12,14 @@ from ml.model_store.card import SegmenterEntry
 from ml.scoring.comparison import error
 from ml.segmenters import registry
 from ml.segmenters.base import TrainableSegmenter
-from ml.training.validation import Saved, ValidationResult, best_of, calibrate, validate
+from ml.training.validation import (
+    Saved,
+    ValidationResult,
+    best_of,
+    calibrate,
+    try_default,
+    validate,
+)
 
 # Shares of the time that is left. Validation gets most of what fitting leaves.
 FITTING_SHARE, VALIDATION_SHARE, LIVE_SHARE = 0.88, 0.9, 0.25
@@ -52,7 +59,10 @@ def fit_one(
         return entries, live
     with run.part(VALIDATION_SHARE):
         trials = validate(run, segmenter, list(preferred.values()), split.validation)
-    return {exercise: calibrate(one, trials) for exercise, one in preferred.items()}, live
+    of_default = try_default(run, split.training)
+    return {
+        exercise: calibrate(one, trials, of_default) for exercise, one in preferred.items()
+    }, live
 
 
 def fit_best(
@@ -78,9 +88,10 @@ def fit_best(
             run.progress.notes.append(str(refusal))
         else:
             candidates, trials = candidates + more[0], trials + more[1]
+    of_default = try_default(run, moving.training)
     for exercise, kind in {one.exercise: one.entry.kind for one in candidates}.items():
         if best := best_of([one for one in candidates if one.exercise == exercise], trials):
-            entries[exercise] = calibrate(best, trials)
+            entries[exercise] = calibrate(best, trials, of_default)
         else:
             entries[exercise] = untrained_entry(kind, "nothing beat it on validation recordings")
     return entries, {one.exercise: one.entry for one in live if one.beats_default}

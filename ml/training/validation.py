@@ -25,6 +25,8 @@ MOST_RECORDINGS = 40  # of one exercise
 PRIOR_RECORDINGS = 20
 LEAST_GAIN = 0.005
 MOST_LOST = 0.5  # summed over the exercise's own recordings; one wrong count loses more
+MOST_DEFAULT_TRIALS, DEFAULT_TRIALS_SHARE = 80, 0.5  # and of the time that is left
+OTHER_UNIT = 1.7  # a count this many times higher or lower
 SHIFT_SPREAD = 1.0  # the standard deviation of the prior on a shift, in log-odds
 
 
@@ -88,6 +90,22 @@ def validate(
     return trials
 
 
+def try_default(run: Run, training: Sequence[LabelledRecording]) -> list[ValidationResult]:
+    """Try the default segmenter on training recordings, which it has not learned from.
+
+    A few validation recordings may all be right by luck. These show as well how often a count that
+    looks sure differs from this clinic's labels. A count in another unit is left out.
+    """
+    drawn = [training[index] for index in run.rng.permutation(len(training))[:MOST_DEFAULT_TRIALS]]
+    trials = []
+    for labelled in run.while_in_time(drawn, DEFAULT_TRIALS_SHARE):
+        found = registry.default("motion", labelled.kind).segment(labelled.read())
+        if labelled.count / OTHER_UNIT < len(found.spans) < labelled.count * OTHER_UNIT:
+            outcome = labelled.outcome(found.spans)
+            trials.append(ValidationResult("", "", outcome, 0, found.confidence, agrees=True))
+    return trials
+
+
 def best_of(candidates: Sequence[Saved], trials: Sequence[ValidationResult]) -> Saved | None:
     """Return the one of an exercise's candidates that gains most on the default, if any gains."""
 
@@ -103,12 +121,16 @@ def best_of(candidates: Sequence[Saved], trials: Sequence[ValidationResult]) -> 
     return best if gain(best) > LEAST_GAIN else None
 
 
-def calibrate(candidate: Saved, trials: Sequence[ValidationResult]) -> SegmenterEntry:
+def calibrate(
+    candidate: Saved,
+    trials: Sequence[ValidationResult],
+    of_default: Sequence[ValidationResult] = (),
+) -> SegmenterEntry:
     """Return its entry with the shifts in log-odds that make its confidence fit its trials."""
     exercise, title, entry, _ = candidate
     everywhere = [trial for trial in trials if trial.title == title]
     own = [trial for trial in everywhere if trial.exercise == exercise]
-    others = [trial for trial in everywhere if trial.exercise != exercise]
+    others = [trial for trial in everywhere if trial.exercise != exercise] + [*of_default]
 
     def shift(agrees: bool, prior: float) -> float:
         for some in (others, own):  # the other exercises give the prior for this one
