@@ -37,7 +37,7 @@ def counted(item: Item) -> Counted:
     rhythm = rhythm_of(motion_of(recording), model.shipped().network)
     summed = round(rhythm.summed_cycles)
     others = {
-        "No templates": spans_of(align(rhythm), rhythm),
+        "Alignment alone": spans_of(align(rhythm), rhythm),
         "Network alone": [Span(0, None, 1)] * summed,  # a count, with no marks
         "Peaks": peers.by_peaks(recording),
         "STUMPY": peers.by_matrix_profile(recording),

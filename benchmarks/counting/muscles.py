@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import neurokit2
@@ -96,13 +97,27 @@ def row(
     ]
 
 
+def calibration(dataset: list[LabelledRecording]) -> None:
+    cases = []
+    for labelled in dataset:
+        muscles = tuple(sensor for sensor in labelled.read().sensors if sensor.kind == "emg")
+        result = analyse(Recording(muscles)).result
+        cases.append((result.confidence, abs(result.count - labelled.count) <= 1))
+    rows = [
+        [f"{low:.2f} to {high:.2f}", len(inside), *(100 * np.mean(inside, axis=0)).round()]
+        for low, high in pairwise([0, 0.6, 0.95, 1])
+        if (inside := [case for case in cases if low <= case[0] < high])
+    ]
+    print_table("Confidence", ["Confidence", "Recordings", "Claimed, %", "Within one, %"], rows)
+
+
 def main_muscle(recording: Recording) -> Recording:
     return Recording((muscles_in(recording).main.sensor,))
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help=f"a folder that holds {', '.join(SETS)}")
+    parser.add_argument("data", type=Path, help=f"a folder that holds {', '.join(SETS)}, kneepad")
     parser.add_argument("--tuning", action="store_true", help="leave out the people set aside")
     options, rows = parser.parse_args(), []
     ways = {"`emg`": (ours, lambda recording: recording)}
@@ -110,10 +125,14 @@ if __name__ == "__main__":
         ways[f"With {how}"] = ours, partial(disturbed, how=how)
     for title, method in (("`emg`", ours), ("A threshold", threshold), ("NeuroKit2", neurokit)):
         ways[f"{title}, main muscle only"] = method, main_muscle
-    for name in SETS:
+    scored = []
+    for name in (*SETS, "kneepad"):  # whose envelopes serve only to check the confidence
         everyone = dataset_of(options.data / name)
         aside = set_aside(labelled.person for labelled in everyone)
         own = [one for one in everyone if not (options.tuning and one.person in aside)]
-        rows += [[f"`{name}`", title, *row(own, aside, *way)] for title, way in ways.items()]
+        scored += own
+        if name in SETS:
+            rows += [[f"`{name}`", title, *row(own, aside, *way)] for title, way in ways.items()]
     header = ["Set", "Method", "TPR, FDR", "People set aside", "Unflagged (right)"]
     print_table("Strict, %", [*header, "Onset, s [quartiles]", "ms a minute"], rows)
+    calibration(scored)

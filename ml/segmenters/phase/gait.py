@@ -19,7 +19,7 @@ from ml.model_store.networks import network_with
 from ml.signals.motion import RATE_HZ, Motion, blur
 
 FILE = "gait.safetensors"  # `reprise pretrain` writes it beside the phase network
-LEAST_LOGIT, SMOOTHING_S = 0.5, 5
+LEAST_LOGIT, MOST_LOGIT, SMOOTHING_S = 0.5, 4.0, 5
 WINDOW, HOP = 4 * RATE_HZ, RATE_HZ  # samples
 LEAST_SAMPLES = 3 * RATE_HZ
 BINS = 15  # of a quarter of a hertz each, up to where the motion is filtered
@@ -40,17 +40,19 @@ def _shipped() -> nn.Module:
 
 
 def walking_in(motion: Motion) -> Array:
-    """Return, for each sample, whether the person walks, jogs or takes stairs.
+    """Return, for each sample, whether the person walks, jogs or takes stairs."""
+    return np.asarray(steps_logit(motion) > LEAST_LOGIT)
 
-    Its time and memory grow linearly. It says False throughout if there is no accelerometer.
-    """
+
+def steps_logit(motion: Motion) -> Array:
+    """Return the logit of steps at each sample. Its time and memory grow linearly."""
     if not motion.has_acc.any() or len(motion) < LEAST_SAMPLES:
-        return np.zeros(len(motion), bool)
+        return np.full(len(motion), -MOST_LOGIT)
     with torch.inference_mode():
         logits = _shipped()(torch.from_numpy(spectra(motion)))[..., 0].numpy()
     # Steps shake the whole body, so all its sensors have a vote.
-    votes = blur(logits.clip(-4, 4).mean(1), SMOOTHING_S, RATE_HZ / HOP)
-    return np.interp(np.arange(len(motion)), HOP * np.arange(len(votes)), votes) > LEAST_LOGIT
+    votes = blur(logits.clip(-MOST_LOGIT, MOST_LOGIT).mean(1), SMOOTHING_S, RATE_HZ / HOP)
+    return np.asarray(np.interp(np.arange(len(motion)), HOP * np.arange(len(votes)), votes))
 
 
 def spectra(motion: Motion) -> Array:

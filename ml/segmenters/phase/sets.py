@@ -11,12 +11,13 @@ import numpy as np
 from ml.core.expectation import Expectation
 from ml.core.marks import Span
 from ml.segmenters.phase.rhythm import FRAME_HZ, Rhythm
-from ml.segmenters.phase.templates import likeness, sureness
+from ml.segmenters.phase.templates import likeness, sureness, usual_s
 from ml.signals.motion import RATE_HZ, Motion
 
 ALIKE = 0.8  # the correlation from one repetition to the next that daily life seldom reaches
 CERTAIN_LOGIT, SURE_LOGIT = 6.0, 3.5
 FEW, SLOW_S = 5, 8.0
+STRIDE_S, LIKE_STEPS_LOGIT = 1.7, -1.7
 LONGEST_S, SPARE_S = 35.0, 15.0  # of a lone repetition, and of the recording around it
 
 
@@ -31,11 +32,18 @@ def is_a_set(spans: Sequence[Span], motion: Motion, rhythm: Rhythm, expected: Ex
             is_alone or expected.standing_up or (seconds[0] < SLOW_S and logit >= CERTAIN_LOGIT)
         )
         return bool(seconds[0] < LONGEST_S and is_clear)
-    walked_s = 0 if expected.walking else rhythm.walking.sum() / FRAME_HZ
-    if walked_s > seconds.sum() and logit < SURE_LOGIT + 1:
+    if logit < SURE_LOGIT + 1 and not expected.walking and _may_be_steps(spans, rhythm):
         return False
     if likeness(spans, motion) >= ALIKE or expected.standing_up:
         return True
     if np.median(seconds) > SLOW_S:
         return len(spans) > FEW and logit >= CERTAIN_LOGIT
     return len(spans) > FEW or logit >= SURE_LOGIT
+
+
+def _may_be_steps(spans: Sequence[Span], rhythm: Rhythm) -> bool:
+    """Whether the spans are a small part of a walk, or are as quick as strides and like them."""
+    if rhythm.walking.sum() / FRAME_HZ > sum(span.end_s - span.start_s for span in spans):
+        return True
+    like_steps = np.median(rhythm.steps[[int(span.turn_s * FRAME_HZ) for span in spans]])
+    return bool(usual_s(spans) < STRIDE_S and like_steps > LIKE_STEPS_LOGIT)
