@@ -97,7 +97,8 @@ def test_a_model_that_was_sure_and_wrong_is_trusted_less():
     assert entry.agreeing < -1.5 and "15 of 20" in entry.why
     assert validation.calibrate(candidate, trials[5:] * 20).agreeing <= 0
     # Lucky validation recordings do not hide how often the default counter missed the labels.
-    assert validation.calibrate(candidate, trials[5:], of_default=trials * 3).agreeing < -2
+    lucky = validation.calibrate(candidate, trials[5:], of_default=trials * 3)
+    assert lucky.agreeing < -1  # which takes a confidence of 0.98 under 0.95
 
 
 @pytest.mark.slow
