@@ -70,4 +70,4 @@ def candidates(
 
 def _newest(sets: ExecutionQuerySet) -> tuple[Signature, ...]:
     stored = sets.order_by("-started_at").values_list("analysis__signature", flat=True)
-    return tuple(filter(None, map(Signature.from_stored, stored[:MOST_EXAMPLES])))
+    return tuple(filter(None, (Signature.from_stored(x) for x in stored[:MOST_EXAMPLES] if x)))
