@@ -102,7 +102,7 @@ def simulated(seed: int) -> Iterator[SessionCase]:
         sets = []
         for exercise in (felt[number] for number in numbers):
             bout = usual_bout(exercise, side := "left" if exercise.sides == "one_side" else None)
-            most = round(60 / bout.moving_s) if exercise.kind == "timed" else 8
+            most = round(60 / bout.moving_s) if exercise.kind == "timed" else 6
             bout = replace(bout, repetitions=min(bout.repetitions, most), jitter=0.08)
             sets.append(SessionSet(exercise, side, bout, rng.uniform(16, 35), rng.choice([0, 12])))
         session = simulate_session(sets, seed=seed)

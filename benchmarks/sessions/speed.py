@@ -1,7 +1,7 @@
 """Processor time and memory to split a simulated session, beside counting the same minutes."""
 
+import resource
 import time
-import tracemalloc
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -19,13 +19,13 @@ from ml.simulation.sessions import SessionSet, simulate_session
 
 PLAN = plan_of(["knee-extension-seated,L.BS.001,elbow-curl,shoulder-abduction"])
 METHODS: dict[str, Callable[[Recording], object]] = {
-    "count": analyse,
+    "split, with a plan of four": partial(split_session, plan=PLAN),  # first, for its peak memory
     "split": split_session,
-    "split, with a plan of four": partial(split_session, plan=PLAN),
+    "count": analyse,
     "STUMPY": peers.by_matrix_profile,
 }
-RUNS = {6: 5, 60: 1, 240: 1}
-LONGEST_FOR_STUMPY = 60  # minutes; its time is quadratic
+RUNS = {6: 3, 60: 1, 240: 1}
+LONGEST = {"split": 60, "count": 60, "STUMPY": 60}  # in minutes
 
 
 def session_of(minutes: int) -> Recording:
@@ -46,22 +46,21 @@ def processor_s(method: Callable[[Recording], object], recording: Recording) -> 
     return time.process_time() - began
 
 
-def peak_mb(method: Callable[[Recording], object], recording: Recording) -> float:
-    tracemalloc.start()
-    method(replace(recording))
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
+def peak_mb() -> float:
+    """The most memory that this process has held so far."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
 if __name__ == "__main__":
-    recordings = {minutes: session_of(minutes) for minutes in RUNS}
     each_ms: dict[str, dict[int, float]] = {name: {} for name in METHODS}
-    for minutes, runs in RUNS.items():
-        for name, method in METHODS.items():
-            if name != "STUMPY" or minutes <= LONGEST_FOR_STUMPY:
-                taken = [processor_s(method, recordings[minutes]) for _ in range(runs)]
+    peaks_mb = []
+    for name, method in METHODS.items():
+        for minutes, runs in RUNS.items():
+            if minutes <= LONGEST.get(name, minutes):
+                recording = session_of(minutes)
+                taken = [processor_s(method, recording) for _ in range(runs)]
                 each_ms[name][minutes] = 1000 * float(np.median(taken)) / minutes
+                peaks_mb.append(peak_mb())
     rows = [
         [
             name,
@@ -72,6 +71,5 @@ if __name__ == "__main__":
     ]
     header = ["Method", *(f"{minutes} min" for minutes in RUNS)]
     print_table("Processor time, ms a minute", [*header, "60 min / count's"], rows)
-    method = METHODS["split, with a plan of four"]
-    peaks = [f"{peak_mb(method, recording):.0f}" for recording in recordings.values()]
-    print_table("Peak memory of arrays beyond the recording's own, MB", header, [["split", *peaks]])
+    peaks = [f"{peak:.0f}" for peak in peaks_mb[: len(RUNS)]]
+    print_table("Peak memory of the whole process, MB", header, [[next(iter(METHODS)), *peaks]])

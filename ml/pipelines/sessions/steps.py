@@ -12,8 +12,8 @@ SLOWEST_STEPS_HZ = 1.2
 LEAST_BOUNCE = 0.3  # m/s², which even a shuffle gives
 # Steps shake the body at twice the stride's rate. These are cycles in seconds, and the share of the
 # shaking at each that shows steps. A slow cycle needs more, as it can only be a miscounted walk.
-STEP_SHARES = ((1.4, 2.0), (0.4, 0.8))
-PLAIN_STEP_SHARE = 0.88
+PLAIN_STEP_SHARE = 0.91
+STEP_SHARES = ((1.4, 2.2), (0.4, PLAIN_STEP_SHARE))
 LARGEST_STRIDE_DEG = 260.0  # a jogger's wrist moves less, and one in a jumping jack more
 
 
