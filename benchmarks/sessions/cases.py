@@ -13,6 +13,7 @@ from benchmarks.public_sets import set_aside
 from ml.core.recording import Array, Recording, Sensor, motion_sensors
 from ml.core.sets import Stretch
 from ml.io.reading import read
+from ml.movements.description import Side
 from ml.movements.library import library
 from ml.signals.motion import on_clock
 from ml.simulation.exercises import usual_bout
@@ -101,7 +102,8 @@ def simulated(seed: int) -> Iterator[SessionCase]:
     for numbers in np.array_split(rng.permutation(len(felt)), len(felt) // 4):
         sets = []
         for exercise in (felt[number] for number in numbers):
-            bout = usual_bout(exercise, side := "left" if exercise.sides == "one_side" else None)
+            side: Side | None = "left" if exercise.sides == "one_side" else None
+            bout = usual_bout(exercise, side)
             most = round(60 / bout.moving_s) if exercise.kind == "timed" else 6
             bout = replace(bout, repetitions=min(bout.repetitions, most), jitter=0.08)
             sets.append(SessionSet(exercise, side, bout, rng.uniform(16, 35), rng.choice([0, 12])))

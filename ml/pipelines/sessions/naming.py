@@ -11,7 +11,6 @@ from ml.core.results import Segmentation
 from ml.core.sets import UNPLACED
 from ml.core.signatures import Signature
 from ml.kinematics.sides import side_pairs
-from ml.movements.body import SIDES
 from ml.movements.description import Side
 from ml.pipelines.sessions.candidates import travels
 from ml.recognition.exercise import KnownExercise
@@ -81,7 +80,7 @@ class Namer:
     def of_muscle(self, place: str) -> Name:
         """Muscles show no shape, so only the electrode's place and the plan can name a set."""
         words = set(place.split("_"))
-        side = next((side for side in SIDES if side in words), None)
+        side: Side | None = "left" if "left" in words else "right" if "right" in words else None
         allowed = [one for one in self.plan if not side or one.working_side in (side, None)]
         by_muscle = [
             (one, m) for one in allowed if one.description and (m := one.description.muscle)

@@ -89,7 +89,7 @@ def _counted(
     ):
         stretch, own = _stretch_of(bout, recording, *edges_s)
         name, counted = bout.name, count(own, bout.name.exercise)
-        if counted.result.matches_exercise is False and name.distance > 1:  # a poor guess, refuted
+        if _refutes(counted, name):
             name, counted = Name(is_moved=name.is_moved), count(own, None)
         groups = sets_in(counted.result.repetitions)
         if again or len(groups) < 2:
@@ -114,6 +114,12 @@ def _stretch_of(
     from_s, until_s = max(bout.start_s - spare_s, earliest_s), min(bout.end_s + spare_s, latest_s)
     stretch = Stretch(from_s, until_s, bout.name.is_moved)
     return stretch, stretch.of(recording)
+
+
+def _refutes(counted: CountedSet, name: Name) -> bool:
+    """Whether the set is better left unnamed: a poor guess does not match, or loses its count."""
+    is_mismatch = counted.result.matches_exercise is False and name.distance > 1
+    return bool(name.exercise) and (is_mismatch or not _shows_a_set(counted, name))
 
 
 def _shows_a_set(counted: CountedSet, name: Name) -> bool:
