@@ -161,6 +161,15 @@ def test_lying_down_before_sit_ups_and_getting_up_after_them_are_none():
     assert len(found(life)) == 6
 
 
+@pytest.mark.parametrize("sizes", [(1, 0.4, 1), (0.4, 1, 0.4)])
+def test_a_first_and_last_repetition_of_another_range_still_count(sizes):
+    life = life_at("left_wrist")
+    for repetitions, size in zip((1, 6, 1), sizes, strict=True):
+        life.timeline.repeat(CURL, Bout(repetitions, size=size))
+        life.timeline.rest(0.5)
+    assert len(found(life)) == 8
+
+
 def test_a_segmenter_that_counts_anything_gives_none_for_a_walk():
     class Eager(Segmenter):
         def segment(self, recording):

@@ -18,6 +18,8 @@ from ml.signals.shapes import at_times
 POINTS, SLACK = 24, 2  # in a repetition, and how many of them its timing may be off by
 LEAST_BOUT, NEIGHBOURS = 4, 4
 BREAK = 1.5  # repetitions; a longer pause ends a bout
+# An end that goes the same way, but this many times farther or less far, is a repetition.
+SAME_WAY, OTHER_RANGE = 0.8, 1.35
 # Distances are from the neighbours' nearest path, as a share of the movement's own size.
 HURRIED, HURRIED_OFF = 0.76, 0.3  # a share of the usual length, and the distance that goes with it
 HURRIED_S = 1.2  # nobody gets into position in less
@@ -102,4 +104,9 @@ def _end(marks: Array, signal: Array, beyond_s: float) -> End:
     apart[np.diag_indices(len(others))] = np.inf  # a neighbour is not its own
     off, seconds = apart.min(1), np.abs(marks[:, 2] - marks[:, 0])
     usual_off, usual_s = float(np.median(off[:-1].mean(1))), float(np.median(seconds[:-1]))
+    own, usual = (path - path.mean(0) for path in (paths[-1], others.mean(0)))
+    sizes = np.linalg.norm(own), np.linalg.norm(usual)
+    is_alike = (own * usual).sum() > SAME_WAY * sizes[0] * sizes[1]
+    if is_alike and not 1 / OTHER_RANGE < sizes[0] / (sizes[1] + 1e-9) < OTHER_RANGE:
+        off[-1] = 0
     return End(off[-1], usual_off, float(seconds[-1]), usual_s, beyond_s)
