@@ -51,7 +51,7 @@ def between(values: Array, at: Array) -> Array:
 
 
 def shape_in(trace: Trace) -> Array:
-    return np.array(trace.shape_mm, float).reshape(SHAPE_POINTS, 6) * 0.001
+    return np.asarray(np.reshape(trace.shape_mm, (SHAPE_POINTS, 6)) / 1000)
 
 
 def trust(moving_s: float) -> Array:
