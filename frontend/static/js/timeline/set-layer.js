@@ -136,7 +136,8 @@ export class SetLayer {
     const outer = stage.getBoundingClientRect();
     const area = find(stage, ".nsewdrag", SVGElement).getBoundingClientRect();
     const { style } = this.element;
-    style.left = this.overview.style.marginLeft = `${area.left - outer.left}px`;
+    style.left = `${area.left - outer.left}px`;
+    this.overview.style.setProperty("--indent", style.left);
     style.width = this.overview.style.width = `${area.width}px`;
     style.height = `${area.bottom - outer.top}px`;
     style.setProperty("--band", `${area.height}px`);
