@@ -93,7 +93,9 @@ def test_a_better_model_takes_over_until_it_is_damaged_rolled_back_or_pinned(cli
     seen = choices.current(after.exercise).id
     assert "rolled back" in change(clinic, "roll-back", seen=seen)
     assert "no earlier model" in change(clinic, "roll-back", seen=seen)
-    assert (retrained(clinic).verdicts.count(), eight_curls(clinic, 3).count) == (0, 8)
+    assert retrained(clinic).verdicts.count() == 0
+    plain = eight_curls(clinic, 3)  # the reviewed set, as their example, still shows it the pairs
+    assert (plain.analysis.method, plain.count) == ("untrained", 4)
 
     change(clinic, "pin", version=run.version.id)
     imported(clinic, samples.labelled_set("a", 1, in_pairs=True, seed=40))
