@@ -140,6 +140,9 @@ def test_a_whole_prescription_reaches_rest_the_csv_and_fhir(clinic):
         assert one["items"][0].items() >= dose.items()
     onsets = [client.get(url).json()["onset_on"] for client in (key, with_key(clinic.device_key))]
     assert onsets == ["2026-06-01", None]
+    for_device = with_key(clinic.device_key).get(f"{url}today/").json()
+    assert for_device["phase"] is None and today["items"][0]["note"] is not None
+    assert for_device["items"] == [today["items"][0] | {"note": None}]
 
     rows = {row["what"]: f"{row['value']} {row['unit']}".strip() for row in rows_of(clinic)}
     assert rows == {

@@ -16,8 +16,14 @@ HELP = {
     "weekdays": "The days on which it is due. 1 is Monday.",
     "reach_deg": "The range to reach. Reprise does not measure it.",
     "limit_deg": "The range not to pass. Reprise does not watch it.",
-    "note": "For the patient.",
 }
+
+
+class StaffsText(fields.CharField):
+    """What staff wrote may name the patient, so a device's key is not given it."""
+
+    def get_attribute(self, instance: Any) -> Any:
+        return super().get_attribute(instance) if self.context["request"].auth.is_staff else None
 
 
 class PlanItemSerializer(fields.ModelSerializer[PlanItem]):
@@ -26,6 +32,7 @@ class PlanItemSerializer(fields.ModelSerializer[PlanItem]):
     motion = fields.ChoiceField(
         list(MOTIONS), allow_blank=True, help_text="What `reach_deg` and `limit_deg` are of."
     )
+    note = StaffsText(allow_null=True, help_text="For the patient. Null for a device's key.")
 
     class Meta:
         model = PlanItem
@@ -41,11 +48,12 @@ class PhaseSerializer(fields.Serializer[Plan]):
 
     def get_attribute(self, instance: Any) -> Plan | None:
         plan = super().get_attribute(instance)
-        return plan if plan and plan.phase_id else None
+        # A protocol's name tells the diagnosis, and its phase tells when the surgery was.
+        return plan if plan and plan.phase_id and self.context["request"].auth.is_staff else None
 
 
 def _phase(source: str) -> PhaseSerializer:
-    text = "As it was named when prescribed. Null if the plan follows no protocol."
+    text = "As it was named when prescribed. Null with no protocol, and for a device's key."
     return PhaseSerializer(source=source, allow_null=True, help_text=text)
 
 

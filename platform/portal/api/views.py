@@ -110,7 +110,8 @@ class Patients(Rows):
     @action(detail=True)
     def today(self, request: Request, id: UUID) -> Response:
         """What the plan asks today, and how many sets are done."""
-        return Response(plans.TodaySerializer(tally.today_of(self.get_object())).data)
+        day = tally.today_of(self.get_object())
+        return Response(plans.TodaySerializer(day, context=self.get_serializer_context()).data)
 
     @extend_schema(responses={200: plans.PlanSerializer(many=True), **ERRORS, 403: outputs.Error})
     @action(detail=True, permission_classes=[HasStaffKey], url_path="plans", url_name="plans")
@@ -118,7 +119,8 @@ class Patients(Rows):
         """Every version of the patient's plan, newest first. It needs a staff key."""
         versions = self.get_object().plans.prefetch_related("items__exercise")
         page = super(Rows, self).paginate_queryset(versions)
-        return self.get_paginated_response(plans.PlanSerializer(page, many=True).data)
+        listed = plans.PlanSerializer(page, many=True, context=self.get_serializer_context())
+        return self.get_paginated_response(listed.data)
 
 
 @documented(outputs.SessionSerializer, inputs.ByPatient)
