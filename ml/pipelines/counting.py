@@ -61,13 +61,14 @@ def analyse(
     if muscle_method:
         check_muscles(recording)
     check_countable(recording)
-    selection = select(recording, kind, model, exercise, method)
+    selection = select(recording, kind, model, exercise, method, expected)
     by_movement = partial(_count_movement, selection, expected, others)
     counted, electrode_faults = count_in_parts(
         recording, partial(_count_part, selection, by_movement)
     )
     if kind == "hold" and changes_sides:
         counted = _doubt_if_one_sided(recording, counted, expected)
+    counted = _doubt_if_other_side(counted, expected)
     notes = [*selection.warnings, *(fault.sentence for fault in electrode_faults)]
     result = _with_signal_faults(recording, counted, notes)
     counted = _unrecognised_if_misread(counted._replace(result=result))
@@ -197,6 +198,17 @@ def _doubt_if_one_sided(
     if (sees_both and not counted.is_by_muscle) or not counted.result.count:
         return counted
     return _doubted(counted, Flag("hold_of_one_side"))
+
+
+def _doubt_if_other_side(counted: CountedSet, expected: KnownExercise | None) -> CountedSet:
+    """Flag a count of contractions whose main muscles are all named for the other side."""
+    result, side = counted.result, expected and expected.working_side
+    seen = "left" if side == "right" else "right"
+    named_so = [seen in one.muscle.split("_") for one in result.muscles if one.is_main]
+    if not (side and counted.is_by_muscle and result.count and named_so and all(named_so)):
+        return counted
+    flags = (Flag("other_side", {"seen": seen, "side": side}), *result.flags)
+    return counted._replace(result=replace(result, flags=flags))
 
 
 def _doubted(counted: CountedSet, flag: Flag) -> CountedSet:

@@ -32,9 +32,12 @@ def with_example(
 ) -> KnownExercise:
     """Count a recording as that exercise, and add its signature to the examples.
 
-    Raises `InputError` if it cannot be counted, or holds no repetition.
+    Contractions have no shape to compare, so a set that its muscles counted adds nothing. Raises
+    `InputError` if it cannot be counted, or holds no repetition.
     """
-    signature = analyse(recording, kind or exercise.kind, expected=exercise).signature
-    if signature is None:
+    counted = analyse(recording, kind or exercise.kind, expected=exercise)
+    if counted.is_by_muscle and counted.result.count:
+        return exercise
+    if (signature := counted.signature) is None:
         raise InputError("No motion sensor shows a repetition in it.")
     return replace(exercise, examples=(signature, *exercise.examples))

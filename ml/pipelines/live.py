@@ -11,6 +11,7 @@ from ml.core.results import Repetition
 from ml.kinematics.measures import measure
 from ml.model_store.card import Grader
 from ml.model_store.folder import Model
+from ml.pipelines.live_sides import Turns
 from ml.quality.grading import label_repetitions, missing_sensors
 from ml.segmenters.streaming.cycles import CycleDetector
 from ml.segmenters.streaming.network import LiveNetwork
@@ -23,7 +24,10 @@ LONGEST_SILENCE_S = 30.0  # after a longer one, the stream starts afresh
 
 
 class LiveCounter:
-    """Finds, measures and grades each repetition as soon as it has ended."""
+    """Finds, measures and grades each repetition as soon as it has ended.
+
+    A repetition is `unit` cycles, unless `turns` finds the repetitions.
+    """
 
     def __init__(
         self,
@@ -31,8 +35,9 @@ class LiveCounter:
         network: LiveNetwork,
         unit: float = 1.0,
         grading: tuple[Model, Grader] | None = None,
+        turns: Turns | None = None,
     ) -> None:
-        self._places, self._unit, self._grading = places, unit, grading
+        self._places, self._unit, self._grading, self._turns = places, unit, grading, turns
         self._cycles, self._unpaired = CycleDetector(places, network), list[Span]()
         self._recent: list[tuple[float, Sequence[Sensor]]] = []
         self._zero_s = self._now_s = 0.0
@@ -51,20 +56,24 @@ class LiveCounter:
         return found + self._reported(self._cycles.push(shifted, until_s - self._zero_s))
 
     def end(self) -> list[Repetition]:
-        return self._reported(self._cycles.end())
+        return self._reported(self._cycles.end(), is_last=True)
 
-    def _reported(self, cycles: list[Span]) -> list[Repetition]:
+    def _reported(self, cycles: list[Span], *, is_last: bool = False) -> list[Repetition]:
+        if self._turns:
+            spans = self._turns.new(self._since, self._now_s, is_prompted=is_last or bool(cycles))
+            return [self._described(span, 0) for span in spans]
         cycles = self._unpaired + cycles
         self._unpaired = cycles[len(cycles) // 2 * 2 :] if self._unit == 2 else []
-        return [self._described(span) for span in regrouped(cycles, self._unit)]
+        return [self._described(span, self._zero_s) for span in regrouped(cycles, self._unit)]
 
-    def _described(self, span: Span) -> Repetition:
-        start_s, turn_s, end_s = (self._zero_s + t for t in (span.start_s, span.turn_s, span.end_s))
+    def _described(self, span: Span, zero_s: float) -> Repetition:
+        start_s, turn_s, end_s = (zero_s + t for t in (span.start_s, span.turn_s, span.end_s))
         since_s = max(start_s - LEAD_S, 0)
         lately, found = self._since(since_s), Repetition(start_s, turn_s, end_s)
         if lately.sensors:
             within = Span(start_s - since_s, turn_s - since_s, end_s - since_s)
-            (found,), self.place, *_ = measure(lately, [within], self._unit == 2)
+            is_alternated = self._unit == 2 or self._turns is not None
+            (found,), self.place, *_ = measure(lately, [within], is_alternated)
             if self._grading and not missing_sensors(lately, self._grading[1]):
                 (found,) = label_repetitions(lately, [found], *self._grading)
             turn_s = min(max(since_s + found.phase_s, start_s), end_s)

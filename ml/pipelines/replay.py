@@ -8,10 +8,13 @@ from ml.core.flags import Flag
 from ml.core.marks import Span
 from ml.core.recording import Recording, places_in
 from ml.core.results import DOUBTED, Count
+from ml.kinematics.sides import side_pairs
 from ml.model_store.card import ANY_KIND
 from ml.model_store.folder import Model
 from ml.pipelines.counting import analyse
 from ml.pipelines.live import LiveCounter, chunks_of
+from ml.pipelines.live_sides import Turns
+from ml.pipelines.selection import is_one_side
 from ml.quality.grading import graded, load_classifier
 from ml.recognition.exercise import KnownExercise
 from ml.segmenters import registry
@@ -25,14 +28,25 @@ ONE_OFF = 0.85  # scales the confidence if the two counts differ by one
 
 
 def live_counter(
-    places: Sequence[str], kind: str, code: str | None, counts: Model | None, grades: Model | None
+    places: Sequence[str],
+    kind: str,
+    code: str | None,
+    counts: Model | None,
+    grades: Model | None,
+    expected: KnownExercise | None = None,
 ) -> LiveCounter:
-    """One model `counts` and another `grades`. Each is used only if it knows the exercise."""
-    _, network, unit = _select(places, kind, code, counts)
+    """One model `counts` and another `grades`. Each is used only if it knows the exercise.
+
+    The side and the movement of `expected` say what makes one repetition.
+    """
+    method, network, unit = _select(places, kind, code, counts, expected)
     grader = grades.grader_for(code) if grades else None
     if grades and grader:
         load_classifier(grades, grader.file)  # so that damage shows now
-    return LiveCounter(places, network, unit, (grades, grader) if grades and grader else None)
+    grading = (grades, grader) if grades and grader else None
+    is_unpaired = kind == "alternated" and not side_pairs(places) and method == registry.UNTRAINED
+    turns = Turns(expected) if is_unpaired and expected and expected.changes_sides else None
+    return LiveCounter(places, network, unit, grading, turns)
 
 
 def replayed(
@@ -51,14 +65,14 @@ def replayed(
     ).result
     warnings = graded(recording, replace(whole, repetitions=()), model, code).warnings
     places = places_in(recording.sensors)
-    counter = live_counter(places, kind, code, model, model)
+    counter = live_counter(places, kind, code, model, model, expected)
     found = [one for chunk in chunks_of(recording) for one in counter.push(*chunk)] + counter.end()
     confidence, flags = whole.confidence, whole.flags
     if off := abs(len(found) - whole.count):
         confidence = confidence * ONE_OFF if off == 1 else min(1 - confidence, DOUBTED)
         flags = (Flag("live_differs", {"whole": whole.count, "live": len(found)}), *flags)
     live = Count(
-        method=_select(places, kind, code, model).method,
+        method=_select(places, kind, code, model, expected).method,
         repetitions=tuple(found),
         confidence=round(confidence, 3),
         flags=flags,
@@ -84,18 +98,29 @@ class _Selection(NamedTuple):
     unit: float  # cycles a repetition
 
 
-def _select(places: Sequence[str], kind: str, code: str | None, model: Model | None) -> _Selection:
+def _select(
+    places: Sequence[str],
+    kind: str,
+    code: str | None,
+    model: Model | None,
+    expected: KnownExercise | None = None,
+) -> _Selection:
     """Use the model's live network if it suits the exercise and the sensors, else the shipped."""
     entry = model.live_entry_for(code) if model else None
-    # A unit other than 1 holds only for the sensor places that it was learned with.
+    has_one_side = is_one_side(kind, expected)
+    usual = 1.0 if has_one_side else usual_unit(kind, places)
+    # A unit other than 1 holds only for the sensor places and the sides that it was learned with.
     if not (
         model
         and entry
         and entry.kind in (kind, ANY_KIND)
-        and (entry.cycles_a_repetition == 1 or entry.layout == layout_of(places))
+        and (
+            entry.cycles_a_repetition == 1
+            or (entry.layout == layout_of(places) and not has_one_side)
+        )
     ):
-        return _Selection(registry.UNTRAINED, shipped_live(), usual_unit(kind, places))
+        return _Selection(registry.UNTRAINED, shipped_live(), usual)
     segmenter = registry.load(model, entry)
     assert isinstance(segmenter, Lstm)
-    unit = usual_unit(kind, places) if entry.kind == ANY_KIND else entry.cycles_a_repetition
+    unit = usual if entry.kind == ANY_KIND else entry.cycles_a_repetition
     return _Selection(segmenter.name, segmenter.network, unit)

@@ -9,6 +9,7 @@ from ml.core.recording import Recording, motion_sensors
 from ml.core.results import KINDS
 from ml.model_store.card import ANY_KIND
 from ml.model_store.folder import Model, model_in
+from ml.recognition.exercise import KnownExercise
 from ml.segmenters import registry
 from ml.segmenters.base import Segmenter, Signal
 
@@ -25,12 +26,24 @@ class Selection(NamedTuple):
         return registry.default(signal, self.kind)
 
 
+def is_one_side(kind: str, expected: KnownExercise | None) -> bool:
+    """Whether an alternated exercise is done on one side, so that each cycle is a repetition."""
+    return kind == "alternated" and bool(expected and expected.working_side)
+
+
 def select(
-    recording: Recording, kind: str, model: Model | None, exercise: str | None, method: str | None
+    recording: Recording,
+    kind: str,
+    model: Model | None,
+    exercise: str | None,
+    method: str | None,
+    expected: KnownExercise | None = None,
 ) -> Selection:
     """A model that does not suit the recording is passed over, with a warning."""
     if kind not in KINDS:
         raise InputError(f"There is no kind {kind!r}. Choose from: {', '.join(KINDS)}.")
+    has_one_side = is_one_side(kind, expected)
+    given, kind = kind, "repetitions" if has_one_side else kind
     if model is None:
         return Selection(kind, registry.without_model(method, kind) if method else None)
     entry = model.entry_for(exercise)
@@ -40,8 +53,10 @@ def select(
         cause = "The model does not know this exercise"
     elif not entry.file:
         return Selection(kind)
-    elif entry.kind not in (kind, ANY_KIND):
-        cause = f"The model learned this exercise as {entry.kind} and not as {kind}"
+    elif entry.kind not in (given, ANY_KIND):
+        cause = f"The model learned this exercise as {entry.kind} and not as {given}"
+    elif has_one_side and entry.cycles_a_repetition == 2:
+        cause = "The model learned this exercise with both sides in turn"
     elif entry.sensors and entry.missing_from(recording) == entry.expected_sensors:
         cause = "The model learned with other sensors"
     else:
