@@ -68,7 +68,7 @@ class _Followed:
         places = sorted({*self.places, *places_in(sensors)})
         if places != self.places and not (self.counter and self.has_counted):
             self.places = places
-            self.counter, grader_id = live_counter_for(stream.exercise, places)
+            self.counter, grader_id = live_counter_for(stream.exercise, stream.side, places)
             self.coach = coach_for(stream.patient, stream.exercise, stream.side, grader_id)
         if self.counter:
             self.add(self.counter.push(sensors, self.read_s))

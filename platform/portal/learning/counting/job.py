@@ -13,7 +13,7 @@ from ml.api.analysis import COUNTER_VERSION, CountedSet, analyse, graded
 from ml.api.files import InputError, ModelError
 from ml.api.files import Recording as Signals
 from ml.api.live import LiveCounter, live_counter
-from ml.api.recognition import ABOUT_THE_EXERCISE
+from ml.api.recognition import ABOUT_THE_EXERCISE, KnownExercise
 from ml.api.results import UNTRAINED, Count, Model
 from portal.care.models import Exercise
 from portal.executions.analyses import analysis_of
@@ -66,9 +66,12 @@ def count_execution(
     return partial(add_analysis, analysis)
 
 
-def live_counter_for(exercise: Exercise, places: Sequence[str]) -> tuple[LiveCounter, UUID | None]:
+def live_counter_for(
+    exercise: Exercise, side: str, places: Sequence[str]
+) -> tuple[LiveCounter, UUID | None]:
     """The live counter, and the id of the model that labels its repetitions, if one does."""
-    build = partial(live_counter, places, exercise.counted_as, exercise.code)
+    expected = KnownExercise(exercise.code, exercise.description, exercise.working_side(side))
+    build = partial(live_counter, places, exercise.counted_as, exercise.code, expected=expected)
     counts = _by_model(exercise, Task.LIVE, lambda model: build(model, None)).model
     grades = _by_model(exercise, Task.QUALITY, lambda model: build(None, model)).model
     return build(counts, grades), grades.id if grades else None
