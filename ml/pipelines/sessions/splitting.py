@@ -9,7 +9,7 @@ from ml.core.flags import Flag
 from ml.core.marks import Span
 from ml.core.recording import Recording
 from ml.core.results import CountedSet
-from ml.core.sets import Stretch, sets_in
+from ml.core.sets import Stretch, Timed, sets_in
 from ml.movements.description import Side
 from ml.pipelines.counting import MUSCLES_ONLY, analyse
 from ml.pipelines.sessions.bouts import Bout, is_set, joined
@@ -82,7 +82,7 @@ def _counted(
     *,
     again: bool = False,
 ) -> Iterator[tuple[Name, Stretch, CountedSet]]:
-    """Count each set in its own stretch. One whose count shows a rest is divided once more."""
+    """Count each set in its own stretch. If the count fills that badly, it is cut once more."""
     meetings_s = [(before.end_s + after.start_s) / 2 for before, after in pairwise(sets)]
     for bout, edges_s in zip(
         sets, pairwise([room.from_s, *meetings_s, room.until_s]), strict=False
@@ -92,7 +92,7 @@ def _counted(
         if _refutes(counted, name):
             name, counted = Name(is_moved=name.is_moved), count(own, None)
         groups = sets_in(counted.result.repetitions)
-        if again or len(groups) < 2:
+        if again or not groups or (len(groups) == 1 and _is_snug(groups[0], 0, own.duration_s)):
             yield name, stretch, counted
             continue
         from_s = stretch.from_s
@@ -107,13 +107,16 @@ def _stretch_of(
     """Return the stretch in which the set was found if that will do, or else cut a new one."""
     if bout.seen_in and not bout.name.is_moved:
         from_s, until_s, _ = bout.seen_in[0]
-        is_snug = max(bout.start_s - from_s, until_s - bout.end_s) <= MOST_SPARE_S
-        if is_snug and earliest_s <= from_s and until_s <= latest_s:
+        if _is_snug(bout.spans, from_s, until_s) and earliest_s <= from_s and until_s <= latest_s:
             return bout.seen_in
     spare_s = HOLD_MARGIN_S if is_hold(bout.name.exercise) else SPARE_S
     from_s, until_s = max(bout.start_s - spare_s, earliest_s), min(bout.end_s + spare_s, latest_s)
     stretch = Stretch(from_s, until_s, bout.name.is_moved)
     return stretch, stretch.of(recording)
+
+
+def _is_snug(repetitions: Sequence[Timed], from_s: float, until_s: float) -> bool:
+    return max(repetitions[0].start_s - from_s, until_s - repetitions[-1].end_s) <= MOST_SPARE_S
 
 
 def _refutes(counted: CountedSet, name: Name) -> bool:

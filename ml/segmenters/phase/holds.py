@@ -10,6 +10,7 @@ from ml.core.flags import Flag
 from ml.core.marks import Span
 from ml.core.recording import Array
 from ml.signals.motion import RATE_HZ, Motion, blur, runs
+from ml.signals.postures import apart_deg, mean_up
 
 LEAST_HOLD_S = 2.0
 STEADY_DEG_S = 14.0  # balancing wobbles below this; getting into position is faster
@@ -29,16 +30,16 @@ def find_holds(motion: Motion, expected: Expectation) -> tuple[list[Hold], Flag 
     other_deg = float(np.clip(wanted_deg, LEAST_POSTURE_DEG, OTHER_POSTURE_DEG))
     up = blur(motion.acc[:, motion.has_acc], 0.4)
     up /= np.linalg.norm(up, axis=2, keepdims=True) + 1e-9
-    tilting = _apart_deg(up, np.concatenate([up[:1], up[:-1]])) * RATE_HZ
+    tilting = apart_deg(up, np.concatenate([up[:1], up[:-1]])) * RATE_HZ
     turning = np.linalg.norm(blur(motion.gyr, 0.4), axis=2).max(1)
     speed = blur(np.maximum(tilting, turning / 2), 0.3)
     steady = (speed < STEADY_DEG_S) & motion.seen
     edge = RATE_HZ // 2
-    first_up, last_up = _mean(up[:edge]), _mean(up[-edge:])
-    away = np.minimum(_apart_deg(up, first_up), _apart_deg(up, last_up)) > other_deg
+    first_up, last_up = mean_up(up[:edge]), mean_up(up[-edge:])
+    away = np.minimum(apart_deg(up, first_up), apart_deg(up, last_up)) > other_deg
     stretches = [one for run in runs(away & motion.seen) for one in _postures(*run, up, steady)]
     holds = _in_order([hold for one in stretches if (hold := _hold(*one, up, speed, other_deg))])
-    if holds and _apart_deg(first_up, last_up) <= 2 * OTHER_POSTURE_DEG:
+    if holds and apart_deg(first_up, last_up) <= 2 * OTHER_POSTURE_DEG:
         return holds, None
     if holds:
         return holds, Flag("ends_in_other_posture")
@@ -59,7 +60,8 @@ def _postures(start: int, stop: int, up: Array, steady: Array) -> list[tuple[int
     cuts = [
         (before[1] + after[0]) // 2
         for before, after in pairwise(kept)
-        if _apart_deg(_mean(up[slice(*before)]), _mean(up[slice(*after)])) > 2 * OTHER_POSTURE_DEG
+        if apart_deg(mean_up(up[slice(*before)]), mean_up(up[slice(*after)]))
+        > 2 * OTHER_POSTURE_DEG
     ]
     return list(pairwise([start, *cuts, stop]))
 
@@ -79,8 +81,8 @@ def _hold(start: int, stop: int, up: Array, speed: Array, other_deg: float) -> H
     calm = start + np.flatnonzero(speed[start:stop] < STEADY_DEG_S)
     if len(calm) < max(LEAST_HOLD_S * RATE_HZ, (stop - start) / 3):
         return None
-    posture = _mean(up[calm])
-    there = start + np.flatnonzero(_apart_deg(up[start:stop], posture) < other_deg / 2)
+    posture = mean_up(up[calm])
+    there = start + np.flatnonzero(apart_deg(up[start:stop], posture) < other_deg / 2)
     arrives, leaves = (there[0], there[-1]) if len(there) > len(calm) / 2 else (calm[0], calm[-1])
     begins, ends = start - _settles(speed[start::-1]), stop - 1 + _settles(speed[stop - 1 :])
     span = Span(begins / RATE_HZ, float(arrives + leaves) / 2 / RATE_HZ, ends / RATE_HZ)
@@ -91,14 +93,3 @@ def _settles(speed: Array) -> int:
     """Return the number of samples until a change of posture has died down."""
     change = speed[: int(LONGEST_CHANGE_S * RATE_HZ)]
     return int(np.argmax(change <= max(change[0] / 5, 1.5 * change.min())))
-
-
-def _mean(up: Array) -> Array:
-    total = up.sum(0)
-    return np.asarray(total / (np.linalg.norm(total, axis=-1, keepdims=True) + 1e-9))
-
-
-def _apart_deg(a: Array, b: Array) -> Array:
-    """Return the largest angle between two postures at any sensor."""
-    chord = np.linalg.norm(a - b, axis=-1).max(-1, initial=0)
-    return np.asarray(2 * np.degrees(np.arcsin(np.minimum(chord / 2, 1))))
