@@ -10,7 +10,7 @@ from docs.screenshots import IMAGES, SCREENSHOTS
 ROOT = Path(__file__).resolve().parents[1]
 DOCS = ROOT / "docs"
 PAGES = sorted([*ROOT.glob("*.md"), *DOCS.glob("*.md")])
-MADE_BY_A_BENCHMARK = {DOCS / "curve.png"}
+MADE_BY_OTHER_SCRIPTS = {DOCS / "curve.png", IMAGES / "drawings.png"}
 
 
 def prose_of(page):
@@ -46,5 +46,5 @@ def test_the_contents_list_every_page():
 
 def test_every_picture_is_shown_and_is_made_by_a_script():
     shown = {target for page in PAGES for target, _ in links_in(page) if target.suffix == ".png"}
-    made = {IMAGES / f"{name}.png" for name in SCREENSHOTS} | MADE_BY_A_BENCHMARK
+    made = {IMAGES / f"{name}.png" for name in SCREENSHOTS} | MADE_BY_OTHER_SCRIPTS
     assert shown == made == set(DOCS.rglob("*.png"))

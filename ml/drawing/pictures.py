@@ -39,7 +39,7 @@ class Pictures:
 @cache
 def _drawing_code() -> bytes:
     drawing = Path(__file__).parent
-    sources = sorted([*drawing.glob("*.py"), *drawing.with_name("movements").glob("*.*")])
+    sources = sorted([*drawing.rglob("*.py"), *drawing.with_name("movements").glob("*.*")])
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).digest()
 
 

@@ -7,10 +7,10 @@ import numpy as np
 from ml.core.recording import Array
 from ml.drawing import palette
 from ml.drawing.emphasis import ARM, LEG, close_up, only_tenses, working_pieces
+from ml.drawing.figure.person import Footwear, Person
 from ml.drawing.furniture import Furniture
 from ml.drawing.layers import Layer, Shape, faded, hidden_by, painting_order
 from ml.drawing.outlines import Camera, oval, upright
-from ml.drawing.person import Footwear, Person
 from ml.drawing.props import Props, gripping
 from ml.drawing.shadows import body_shadow, foot_shadows
 from ml.drawing.svg import Canvas, Window

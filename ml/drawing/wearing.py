@@ -8,9 +8,9 @@ import numpy as np
 
 from ml.core.recording import Array
 from ml.drawing import palette
+from ml.drawing.figure.person import Person
 from ml.drawing.layers import Shape, painting_order, stroke
 from ml.drawing.outlines import Camera, curve, ellipsoid, line, on, oval, tube, upright
-from ml.drawing.person import Person
 from ml.drawing.svg import Canvas, Drawing, Window
 from ml.movements.body import PLACES, Point, Vector, locate, mirrored, pose
 

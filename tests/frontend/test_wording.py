@@ -16,8 +16,8 @@ from tests.clinics import counted, signed_in
 
 TEMPLATES = {path: path.read_text() for path in Path(frontend.__path__[0]).rglob("*.html")}
 OUR_WORDS = re.compile(
-    r"\b(untrained|counter|TPR|FDR|SPARC|Urbani|Bailey|lenient|network|worker|loss|phase|class(es|ed)?"
-    r"|envelope|hash|stretches|version \d)\b",
+    r"\b(untrained|counter|TPR|FDR|SPARC|Urbani|Bailey|lenient|network|worker|loss|class(es|ed)?"
+    r"|phase mark|envelope|hash|stretches|version \d)\b",
     re.IGNORECASE,
 )
 

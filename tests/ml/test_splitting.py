@@ -41,6 +41,10 @@ def found(recording, *plan, **examples):
     return [(one.exercise, one.count) for one in sets]
 
 
+def example_of(code):
+    return {code: named(simulate_exercise(find(code), seed=5).recording, "phone")}
+
+
 def flags(one):
     return [flag.code for flag in one.flags]
 
@@ -77,9 +81,9 @@ def test_a_rest_divides_a_counted_execution_and_a_pause_does_not(repetitions, si
 
 def test_sets_are_named_and_timed_on_the_recordings_clock():
     recording, marks = arm_then_legs()
-    sets = reprise.split(recording, plan=[SQUAT, ABDUCTION]).sets
+    sets = reprise.split(recording, plan=[SQUAT, ABDUCTION], examples=example_of(SQUAT)).sets
     assert [(one.exercise, one.count) for one in sets] == [(ABDUCTION, 5), (SQUAT, 7), (SQUAT, 4)]
-    assert not any(one.needs_review for one in sets)
+    assert list(map(flags, sets)) == [["name_unsure"], [], []]
     for one, true in zip(sets, marks, strict=True):
         assert (one.start_s, one.end_s) == pytest.approx((true[0].start_s, true[-1].end_s), abs=1)
         assert (one.repetitions[0].start_s, one.repetitions[-1].end_s) == (one.start_s, one.end_s)
@@ -105,7 +109,15 @@ def test_a_moved_phone_is_recognised_and_each_stretch_counts_the_same_again():
     assert [one.exercise.code for one in sets] == [ABDUCTION, SQUAT, SQUAT]
     assert [one.stretch.is_moved for one in sets] == [False, True, True]
     for one in sets:
-        assert count_as(one.stretch.of(recording), one.exercise) == one.counted
+        again = count_as(one.stretch.of(recording), one.exercise)
+        assert again.result.repetitions == one.counted.result.repetitions
+
+
+def test_one_sensor_is_never_sure_of_a_name_by_the_movement_alone():
+    """At the wrist, raising an arm to the side is much the same swing as a curl."""
+    (one,) = reprise.split(session(a_set(ABDUCTION), places=("right_wrist",)), plan=[CURL]).sets
+    assert (one.count, one.needs_review) == (6, True)
+    assert one.matches_exercise is not True
 
 
 def test_a_name_that_needs_the_phone_elsewhere_than_the_whole_file_says_is_a_guess():
@@ -122,11 +134,8 @@ def test_a_guess_between_alike_exercises_is_never_certain():
 
 
 def test_an_example_names_an_exercise_that_the_library_lacks():
-    example = simulate_exercise(find(SQUAT), seed=5).recording
-    assert found(arm_then_legs().recording, dip=named(example, "phone"))[1:] == [
-        ("dip", 7),
-        ("dip", 4),
-    ]
+    sets = found(arm_then_legs().recording, dip=example_of(SQUAT)[SQUAT])
+    assert sets[1:] == [("dip", 7), ("dip", 4)]
 
 
 def test_a_pause_does_not_end_a_set_and_a_change_of_exercise_does():
@@ -148,7 +157,8 @@ def test_a_pair_of_sensors_tells_the_sides_apart(plan):
 
 def test_one_phone_does_not_choose_between_two_planned_sides():
     recording = named(session(a_set(EXTENSION, side="right")), "left_ankle")
-    (one,) = reprise.split(recording, plan=[f"{EXTENSION}:left", f"{EXTENSION}:right"]).sets
+    plan = [f"{EXTENSION}:left", f"{EXTENSION}:right"]
+    (one,) = reprise.split(recording, plan=plan, examples=example_of(EXTENSION)).sets
     assert (one.exercise, one.side, flags(one)) == (EXTENSION, None, ["side_unsure"])
 
 

@@ -99,7 +99,7 @@ def test_evaluate_scores_a_set_and_counts_a_failure_against_the_method(capsys, f
     (report,) = lines(capsys)
     values = {name: score["value"] for name, score in report["overall"].items()}
     assert (values["exact"], values["within_one"]) == (1 / 3, 2 / 3)
-    assert (values["strict_tpr"], values["thesis_fdr"]) == (1, 0)
+    assert (values["strict_tpr"], values["strict_fdr"]) == (1, 0)
     assert report["exercises"]["curl"]["within_one"]["value"] == 1
     assert report["cohorts"]["healthy"]["exact"]["n"] == 2
     assert [failure["recording"] for failure in report["failures"]] == ["lost"]

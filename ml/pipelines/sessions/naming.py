@@ -64,7 +64,9 @@ class Namer:
         is_astray = best.is_moved and all(map(self._is_elsewhere, self.plan))
         # One sensor that goes from side to side feels both alike, whatever its file says.
         shows_side = best.side is not None and len(self.places) > 1
-        is_loose = best.distance > 1 or is_astray
+        # To one sensor, many exercises outside the plan are the same swing as one that is in it.
+        is_unproven = len(self.places) == 1 and not _has_examples(best.exercise)
+        is_loose = best.distance > 1 or is_astray or is_unproven
         return self._settled(best, close, is_loose=is_loose, shows_side=shows_side)
 
     def of_steps(
@@ -73,6 +75,8 @@ class Namer:
         """Steps are the plan's walk even if the phone is carried in a pocket or a bag."""
         name = self.of_movement(observed, found, walks)
         travelling = [one for one in walks if travels(one)]
+        if name.exercise in travelling and name.distance <= 1:  # the steps are proof enough
+            return self._settled(name, name.alike, is_loose=False)
         if name.distance <= 1 or not travelling:
             return name
         return self._settled(Name(travelling[0], distance=1), travelling, is_loose=False)
@@ -124,6 +128,10 @@ class Namer:
         elif is_loose or is_either_side:
             doubt = Flag("name_unsure" if is_loose else "side_unsure", values)
         return name._replace(side=None if is_either_side else side, alike=alike, doubt=doubt)
+
+
+def _has_examples(exercise: KnownExercise | None) -> bool:
+    return bool(exercise and (exercise.examples or exercise.clinic_examples))
 
 
 def _busier_side(signature: Signature | None) -> Side | None:

@@ -9,9 +9,9 @@ import numpy as np
 
 from ml.core.recording import Array
 from ml.drawing import palette
-from ml.drawing.feet import bare_foot, shoe, sock
-from ml.drawing.hands import hand
-from ml.drawing.head import head
+from ml.drawing.figure.feet import bare_foot, shoe, sock
+from ml.drawing.figure.hands import hand
+from ml.drawing.figure.head import head
 from ml.drawing.layers import Layer, Shape, balls_along
 from ml.drawing.outlines import Camera, Ellipsoid, Tube, ellipsoid, joined, on, oval, tube
 from ml.movements.anatomy import angle
