@@ -13,9 +13,9 @@ DESKTOP, PHONE = {"width": 1280, "height": 860}, {"width": 375, "height": 740}
 PATIENCE_MS = 90_000
 # No page lasts long enough to repay V8's optimising compilers.
 FLAGS = ["--js-flags=--no-opt --no-maglev --single-threaded-gc --min-semi-space-size=32"]
-SERIOUS_FAULTS = """async () => {
+SERIOUS_FAULTS = """async (but) => {
   const isSerious = ({ impact }) => ["serious", "critical"].includes(impact);
-  const lesser = axe._audit.rules.filter((rule) => !isSerious(rule));
+  const lesser = axe._audit.rules.filter((rule) => !isSerious(rule) || rule.id === but);
   const rules = Object.fromEntries(lesser.map(({ id }) => [id, { enabled: false }]));
   const found = await axe.run({ rules, resultTypes: ["violations"], preload: false });
   return found.violations.map(({ id, nodes }) => [id, nodes[0].target]);
@@ -101,15 +101,15 @@ def sign_in(page, username, password):
     expect(page.get_by_role("heading", name="Caseload")).to_be_visible()
 
 
-def faults_of(page):
-    """Whether it is wider than the screen, and what axe finds serious."""
+def faults_of(page, but=None):
+    """Whether it is wider than the screen, and what axe finds serious by every rule `but` one."""
     if not page.evaluate("'axe' in window"):
         # Unlike `evaluate`, this lets Chromium keep the compiled script from page to page.
         session = page.context.new_cdp_session(page)
         session.send("Runtime.evaluate", {"expression": Axe().axe_script})
         session.detach()
     is_wide = page.evaluate("document.documentElement.scrollWidth") > page.viewport_size["width"]
-    found = [(page.url, *fault) for fault in page.evaluate(SERIOUS_FAULTS)]
+    found = [(page.url, *fault) for fault in page.evaluate(SERIOUS_FAULTS, but)]
     return [(page.url, "too wide")] * is_wide + found
 
 

@@ -173,7 +173,7 @@ def test_every_page_fits_and_axe_finds_no_serious_fault(browser, demo):
                 expect(page.get_by_text("/api/v1/executions/").first).to_be_attached()
             faults += faults_of(page)
             page.set_viewport_size(DESKTOP)
-            faults += faults_of(page)
+            faults += faults_of(page, but="color-contrast")  # costly, and the same at any width
     assert faults == []
 
 
@@ -246,11 +246,13 @@ def test_a_page_updates_itself_when_the_count_arrives(browser, demo):
 def test_an_hour_is_thinned_and_zooming_fetches_its_detail(browser, demo):
     hour = simulate("curl", *[Bout(30, jitter=0.02)] * 38).recording
     assert hour.duration_s > 3600
-    execution = demo.finished(demo.upload(gzip.compress(write_csv(hour), 1)).json()["id"])
+    sent = demo.upload(gzip.compress(write_csv(hour), 1), exercise="elbow-curl")
+    execution = demo.finished(sent.json()["id"])
     assert execution["count"] == pytest.approx(30 * 38, rel=0.01)
     with visit(browser, demo) as page:
         page.goto(f"/executions/{execution['id']}/")
         assert len(traces(page)["x"]) <= 4100
+        page.locator("#signals .chart").scroll_into_view_if_needed()
         box = page.locator("#signals .chart").bounding_box()
         for _ in range(3):
             before = traces(page)["x"][0]
