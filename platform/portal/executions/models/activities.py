@@ -1,6 +1,5 @@
 """What every kind of activity has in common: a set, a whole session, a day of arm use."""
 
-from collections.abc import Collection
 from datetime import datetime, timedelta, tzinfo
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -142,20 +141,18 @@ class Activity(Sent):
     @property
     def count_doubts(self) -> list[str]:
         """The sentences of the open flags about its signal, or about what was found in it."""
-        return self._doubts(ANSWERED_BY_REVIEW)
+        found = (text for flag, text in self._found_doubts() if flag["about"] != About.EXERCISE)
+        return [*sentences(still_open(self.flags, ANSWERED_BY_REVIEW)), *found]
 
     @property
     def exercise_doubts(self) -> list[str]:
         """The sentences of the open flags about which exercise it is."""
-        return self._doubts([About.EXERCISE])
+        found = (text for flag, text in self._found_doubts() if flag["about"] == About.EXERCISE)
+        return [*sentences(still_open(self.flags, [About.EXERCISE])), *found]
 
     @property
     def review_reasons(self) -> list[str]:
         return [*self.owner_doubts, *self.time_doubts, *self.exercise_doubts, *self.count_doubts]
-
-    def _doubts(self, about: Collection[str]) -> list[str]:
-        found = (sentence for flag, sentence in self._found_doubts() if flag["about"] in about)
-        return [*sentences(still_open(self.flags, about)), *found]
 
     def _found_doubts(self) -> list[tuple[Flag, str]]:
         """Its analysis's flags that nobody has answered, each with its sentence."""
