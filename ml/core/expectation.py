@@ -8,6 +8,7 @@ class Expectation(NamedTuple):
 
     walking: bool = False  # steps count, on the spot or not; a cycle is a stride of two
     standing_up: bool = False  # rising from a chair counts, however few and uneven the stands
+    holding: bool = False  # a few long holds, which would otherwise pass for changes of posture
     range_deg: float | None = None  # how far a repetition turns the sensor; it matters if small
 
 

@@ -16,6 +16,7 @@ from ml.recognition.shapes import FELT_M, felt_deg, size, turn_deg
 from ml.signals.motion import Motion
 
 MARCHING_S = 2.5  # lifting each foot in turn in less time than this looks like walking
+LONG_HOLD_S = 5
 PLAIN_TILT_DEG = 18.0  # half as much again as a hold must tilt a sensor to be found
 
 
@@ -33,6 +34,7 @@ def expectation_of(exercise: KnownExercise | None, motion: Motion) -> Expectatio
     return Expectation(
         walking=movement.travels or _marches(description),
         standing_up=stands_up(description),
+        holding=(description.dose.hold_s or 0) >= LONG_HOLD_S,
         range_deg=min(ranges_deg, default=None),
     )
 

@@ -34,7 +34,7 @@ def is_a_set(spans: Sequence[Span], motion: Motion, rhythm: Rhythm, expected: Ex
         return bool(seconds[0] < LONGEST_S and is_clear)
     if logit < SURE_LOGIT + 1 and not expected.walking and _may_be_steps(spans, rhythm):
         return False
-    if likeness(spans, motion) >= ALIKE or expected.standing_up:
+    if likeness(spans, motion) >= ALIKE or expected.standing_up or expected.holding:
         return True
     if np.median(seconds) > SLOW_S:
         return len(spans) > FEW and logit >= CERTAIN_LOGIT

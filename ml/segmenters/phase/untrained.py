@@ -26,6 +26,8 @@ def segment(
     other_cycles: int | None = None,
 ) -> Segmentation:
     """Find the cycles, and make repetitions or holds of them as the exercise's kind requires."""
+    if kind == "hold":
+        expected = expected._replace(holding=True)
     spans, signs = cycles_in(motion, model.network, expected, other_cycles)
     chance = chance_within_one(signs, model.calibration)
     flags = flags_of(signs, model.calibration)
