@@ -38,11 +38,12 @@ def test_each_path_gets_a_line_with_its_sets(capsys):
     assert last["confidence"] > 0.95
 
 
-def test_people_get_a_line_for_each_set(capsys):
+def test_people_get_a_line_for_each_set_and_for_each_doubt(capsys):
     assert main(["split", "session.csv", "--plan", "L.BS.001, elbow-curl:left"]) == 0
-    heading, first, second = capsys.readouterr().out.splitlines()
+    heading, first, doubt, second, _ = capsys.readouterr().out.splitlines()
     assert heading == "session.csv: 2 sets"
     assert "L.BS.001: 5 repetitions" in first
+    assert "This may be “Squat”" in doubt  # one phone, and no example
     assert "L.BS.001: 6 repetitions" in second
 
 
