@@ -6,7 +6,8 @@ import numpy as np
 
 from ml.core.expectation import NOTHING_KNOWN, Expectation
 from ml.core.recording import GRAVITY, Array
-from ml.movements.body import SIDES, other_side, track
+from ml.movements.body import SIDES, other_side
+from ml.movements.checks import felt_at
 from ml.movements.description import Description
 from ml.movements.paths import path_of
 from ml.recognition.exercise import KnownExercise
@@ -49,13 +50,11 @@ def shows_both_holds(exercise: KnownExercise | None, places: Sequence[str]) -> b
     if not (exercise and exercise.description):
         return False
     path = path_of(exercise.description.movement)
-
-    def tilt_deg(name: str) -> float:
-        start, far = track(np.stack([path.start, path.far]), name)[0][:, 2]
-        return float(np.degrees(np.arccos(np.clip(start @ far, -1, 1))))
-
     names = (place.in_pattern("left") for place in worn_at(places, exercise.description))
-    return any(min(tilt_deg(name), tilt_deg(other_side(name))) > PLAIN_TILT_DEG for name in names)
+    return any(
+        all(felt_at(one, path).tilt_deg > PLAIN_TILT_DEG for one in (name, other_side(name)))
+        for name in names
+    )
 
 
 def _push_deg(shape: Array, moving_s: float) -> float:
