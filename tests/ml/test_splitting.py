@@ -110,7 +110,10 @@ def test_a_moved_phone_is_recognised_and_each_stretch_counts_the_same_again():
     assert [one.stretch.is_moved for one in sets] == [False, True, True]
     for one in sets:
         again = count_as(one.stretch.of(recording), one.exercise)
-        assert again.result.repetitions == one.counted.result.repetitions
+        doubt, *others = one.counted.result.flags  # only the doubt about its name is the session's
+        assert (doubt.code, tuple(others)) == ("name_unsure", again.result.flags)
+        doubted = replace(again.result, flags=(doubt, *others), matches_exercise=None)
+        assert again._replace(result=doubted) == one.counted
 
 
 def test_one_sensor_is_never_sure_of_a_name_by_the_movement_alone():
