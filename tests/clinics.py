@@ -163,7 +163,8 @@ def counted(clinic, content=None, **fields):
 def worn(clinic, doings, duration_s, seed=0, place="left_wrist", **fields):
     """A recording of daily arm use that has been read. By default it began a day ago."""
     content = write_csv(samples.wearing(doings, duration_s, seed, place))
-    on_the_hour = timezone.now().replace(minute=0, second=0)  # or its totals may span two hours
+    # Its totals must not span two hours, nor two recordings differ by when they were made.
+    on_the_hour = timezone.now().replace(minute=0, second=0, microsecond=0)
     fields = {"started_at": on_the_hour - timedelta(days=1), **fields}
     fields = {"patient": clinic.patient.id, "purpose": Purpose.ARM_USE, **fields}
     upload = Upload(files=[ContentFile(content, "set.csv")], **fields)

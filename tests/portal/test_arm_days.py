@@ -279,3 +279,13 @@ def test_the_weekly_chart_is_of_the_affected_arm(clinic, affected, first):
     about = {"local_date": today, "began_at": now, "ended_at": now, "worn_s": 900, "in_use_s": 9}
     hours = [Hour(side=side, **about) for side in ("", "left", "right")]
     assert charts.weeks_of(clinic.patient, today, hours)["arm"] == first
+
+
+def test_the_affected_arm_is_first_in_an_hour_whichever_was_put_on_first(clinic):
+    clinic.patient.affected_side, at = "right", datetime(2026, 3, 2, 7, tzinfo=UTC)
+    hours = [
+        Hour(side=side, local_hour=hour, began_at=at + timedelta(minutes=n), worn_s=9, in_use_s=1)
+        for n, (side, hour) in enumerate([("left", 0), ("right", 0), ("left", 1)])
+    ]
+    rows = charts.table_of(clinic.patient, hours, lambda hour: hour.local_hour).rows
+    assert [(row.when, row.side) for row in rows] == [(0, "right"), (0, "left"), (1, "left")]

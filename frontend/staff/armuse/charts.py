@@ -3,7 +3,7 @@
 The name of a kind of movement holds only word characters, so Plotly cannot read it as markup.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
@@ -60,9 +60,10 @@ def _order_of(side: str, patient: Patient) -> tuple[bool, bool, str]:
     return not side, patient.affected_side not in (side, "both"), side
 
 
-def table_of(patient: Patient, hours: Sequence[Hour], key: Callable[[Hour], Hashable]) -> Table:
+def table_of(patient: Patient, hours: Sequence[Hour], key: Callable[[Hour], date | int | None]) -> Table:
     """Sum the hours by `key`, in order of time and with the affected arm first."""
-    found = summed(sorted(hours, key=lambda x: (x.began_at, x.side != patient.affected_side)), key)
+    in_order = sorted(hours, key=lambda x: (key(x) or 0, _order_of(x.side, patient)))
+    found = summed(in_order, key)
     present = {kind for total in found.values() for kind in total.movements}
     kinds = [*(x for x in USUAL_CLASSES if x in present), *sorted(present - {*USUAL_CLASSES})]
     rows = [
