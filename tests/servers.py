@@ -41,7 +41,7 @@ def wait_for(condition, what, seconds=240, every_s=0.1):
 
 def environment(**extra):
     """This process's environment, without anything that would point Reprise elsewhere."""
-    ours = ("REPRISE_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "S3_URL", "PYTHONPATH")
+    ours = ("REPRISE_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "S3_URL")
     kept = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
     return kept | extra
 
