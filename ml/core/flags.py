@@ -170,7 +170,11 @@ ABOUT_THE_EXERCISE = {
         "“{exercise}” is planned for each side, and the sensors do not show which this was."
     ),
 }
-SENTENCES = ABOUT_THE_SIGNAL | ABOUT_THE_COUNT | ABOUT_THE_EXERCISE
+# Of a timed test. Like a doubt about a count, each is settled by reviewing the result.
+ABOUT_THE_TEST = {
+    "test_unclear": "The movement does not show the test clearly. Do it again, or time it by hand.",
+}
+SENTENCES = ABOUT_THE_SIGNAL | ABOUT_THE_COUNT | ABOUT_THE_EXERCISE | ABOUT_THE_TEST
 
 
 @dataclass(frozen=True)

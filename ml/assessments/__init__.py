@@ -1,0 +1,1 @@
+"""Clinical tests. `base` is their interface, and `protocols` has one module for each."""
