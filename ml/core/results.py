@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, get_args
 from uuid import UUID
 
 from ml.core.flags import Flag
+from ml.core.joints import Joint
 from ml.core.marks import Span
 from ml.core.signatures import Signature
 
@@ -59,7 +60,10 @@ class Repetition:
     end_s: float
     label: str | None = None
     _: KW_ONLY
-    range_deg: float | None = None
+    range_deg: float | None = None  # how far a sensor turned, which is no joint's angle
+    arc_deg: float | None = None  # how far the set's `joint` moved
+    least_deg: float | None = None  # the joint's own angle at each end, only if it is absolute
+    most_deg: float | None = None
     out_s: float | None = None
     hold_s: float | None = None
     back_s: float | None = None
@@ -90,6 +94,7 @@ class Count:
     left_range_deg: float | None = None
     right_range_deg: float | None = None
     range_fade: float | None = None  # the share of the range lost from first to last
+    joint: Joint | None = None  # whose angle the repetitions give
     muscles: tuple[Muscle, ...] = ()  # those whose electrodes have no fault
 
     @property

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from ml.core.flags import Flag
+from ml.core.joints import Reference
 from ml.core.marks import Span
 from ml.core.recording import Recording, motion_sensors, places_in
 from ml.core.results import DOUBTED, Count, CountedSet, Curves, Repetition, Segmentation
@@ -46,6 +47,7 @@ def analyse(
     changes_sides: bool = False,
     expected: KnownExercise | None = None,
     others: Sequence[KnownExercise] = (),
+    references: Sequence[Reference] = (),
 ) -> CountedSet:
     """Find, check and measure the repetitions of one set.
 
@@ -54,6 +56,8 @@ def analyse(
 
     The set is compared with `expected`, whose movement also helps to count it. `others` are what
     it might be instead, such as the rest of the patient's plan.
+
+    `references` are real angles of the joint in this recording, which make its angle absolute.
 
     Raises `InputError` if the recording cannot be counted, or `ModelError` for a damaged model.
     """

@@ -17,7 +17,8 @@ def repetition_report(repetition: Repetition) -> dict[str, Any]:
 def set_figures(result: Count) -> dict[str, Any]:
     names = ("held_s", "left_range_deg", "right_range_deg", "range_fade")
     muscles = [asdict(muscle) for muscle in result.muscles]
-    return {name: getattr(result, name) for name in names} | {"muscles": muscles}
+    joint = result.joint and result.joint.stored()
+    return {name: getattr(result, name) for name in names} | {"joint": joint, "muscles": muscles}
 
 
 def count_report(result: Count) -> dict[str, Any]:

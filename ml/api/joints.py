@@ -1,0 +1,16 @@
+"""Joint angles, their references, and ranges not to pass. Nothing here loads SciPy."""
+
+from ml.core.joints import DOUBTS, JOINT_MOTIONS, Joint, Reference, motion_named
+from ml.core.limits import NOT_WATCHED, Watch, can_watch, watch_limit
+
+__all__ = [
+    "DOUBTS",
+    "JOINT_MOTIONS",
+    "NOT_WATCHED",
+    "Joint",
+    "Reference",
+    "Watch",
+    "can_watch",
+    "motion_named",
+    "watch_limit",
+]
