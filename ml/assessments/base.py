@@ -56,6 +56,7 @@ class ClinicalTest(ABC):
     """A test. Nothing outside its own module decides anything from its name."""
 
     title: ClassVar[str]
+    protocol: ClassVar[str] = ""  # how staff run it
     unit: ClassVar[str]
     decimals: ClassVar[int] = 0  # to which the value is shown and typed
     possible: ClassVar[tuple[float, float]]  # the least and the most that a value can be
@@ -66,6 +67,7 @@ class ClinicalTest(ABC):
     trend: ClassVar[str | None] = None  # the detail to follow over time, if not the value
     takes: ClassVar[tuple[str, ...]] = ()  # the `Options` that it uses
     needs_clearance: ClassVar[bool] = False  # it risks a fall, so a therapist allows it at home
+    allows_aid: ClassVar[bool] = False  # the patient may use a stick or a walker
     phone: ClassVar[str | None] = None  # where one phone goes, as in an exercise's file
     lasts_s: ClassVar[float | None] = None  # from "go" to "stop", where the protocol fixes that
 
@@ -80,6 +82,10 @@ class ClinicalTest(ABC):
     def score(self, phases: Sequence[Phase], options: Options, steps_s: Sequence[float]) -> Score:
         """Work out the value from marks that are in order. Callers use `from_marks`."""
         raise InputError(f"The value of “{self.title}” does not follow from marks. Type it in.")
+
+    def details_for(self, value: float, duration_s: float, options: Options) -> dict[str, float]:
+        """Return the details that follow from a value and its time, such as a stopwatch gives."""
+        return {}
 
     def assess(self, recording: Recording, options: Options | None = None) -> Assessment:
         """Measure one attempt, and add the faults of its signals."""

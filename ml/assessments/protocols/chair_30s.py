@@ -12,6 +12,12 @@ LASTS_S = 30
 
 class ChairStand(ClinicalTest):
     title = "30-second chair stand"
+    protocol = (
+        "Put a chair without arms against a wall. The patient sits in the middle of it, with their "
+        "arms crossed on their chest. On “go” they stand up fully and sit down again, as often as "
+        "they can in 30 seconds. A last stand counts if it is more than halfway up. If they need "
+        "their arms to stand, the score is 0."
+    )
     unit = "stands"
     possible = (0, 45)
     lower_is_better = False

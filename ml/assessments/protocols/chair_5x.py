@@ -13,12 +13,18 @@ STANDS = 5
 
 class FiveTimesSitToStand(ClinicalTest):
     title = "Five times sit-to-stand"
+    protocol = (
+        "Put a chair without arms against a wall. The patient sits with their arms crossed on "
+        "their chest. On “go” they stand up fully five times, as fast as they safely can, and sit "
+        "down between. The time ends when they are upright for the fifth time."
+    )
     unit = "s"
     decimals = 1
     possible = (2, 300)
     lower_is_better = True
     phases: ClassVar = {"stand_up": "Standing up"}
     phases_repeat = True
+    takes = ("go_s",)
     needs_clearance = True
     phone = "thigh"
 

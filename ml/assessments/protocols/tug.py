@@ -10,6 +10,11 @@ from ml.core.recording import Recording
 
 class TimedUpAndGo(ClinicalTest):
     title = "Timed up and go"
+    protocol = (
+        "Mark a line 3 m from a chair with arms. The patient sits back, with their usual shoes and "
+        "walking aid. On “go” they stand up, walk to the line at their usual pace, turn, walk back "
+        "and sit down. Stay beside them."
+    )
     unit = "s"
     decimals = 1
     possible = (3, 300)
@@ -22,6 +27,8 @@ class TimedUpAndGo(ClinicalTest):
         "turn_to_sit": "Turning to sit",
         "sit_down": "Sitting down",
     }
+    takes = ("go_s",)
+    allows_aid = True
     needs_clearance = True
     phone = "thigh"
 

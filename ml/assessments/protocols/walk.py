@@ -11,6 +11,11 @@ from ml.core.recording import Recording
 
 class TimedWalk(ClinicalTest):
     title = "Timed walk"
+    protocol = (
+        "Measure a level course, such as 4 m or 10 m. The patient stands still at its start, with "
+        "their usual walking aid. On “go” they walk to its end at their usual pace, and stand "
+        "still again. The distance is all that they walked, from the first step to the last."
+    )
     unit = "steps"
     possible = (1, 3000)
     lower_is_better = None
@@ -21,7 +26,8 @@ class TimedWalk(ClinicalTest):
         "speed_m_s": Detail("Speed", "m/s", 2, lower_is_better=False),
     }
     trend = "speed_m_s"
-    takes = ("distance_m",)
+    takes = ("distance_m", "go_s")
+    allows_aid = True
     needs_clearance = True
     phone = "thigh"
 
@@ -33,9 +39,12 @@ class TimedWalk(ClinicalTest):
         if not walk.duration_s:
             raise InputError("The walk must end after it starts.")
         steps = sum(walk.start_s <= at_s <= walk.end_s for at_s in steps_s)
-        details = {"duration_s": round(walk.duration_s, 2)}
-        if steps:
-            details["cadence_per_min"] = round(60 * steps / walk.duration_s, 1)
+        return Score(steps, self.details_for(steps, walk.duration_s, options))
+
+    def details_for(self, value: float, duration_s: float, options: Options) -> dict[str, float]:
+        details = {"duration_s": round(duration_s, 2)}
+        if value:
+            details["cadence_per_min"] = round(60 * value / duration_s, 1)
         if options.distance_m:
-            details["speed_m_s"] = round(options.distance_m / walk.duration_s, 2)
-        return Score(steps, details)
+            details["speed_m_s"] = round(options.distance_m / duration_s, 2)
+        return details
