@@ -46,6 +46,7 @@ ANALYSERS: dict[str, str] = {
     Purpose.CONTRACTION: "portal.learning.counting.job.count_sets",
     Purpose.WHOLE_SESSION: "portal.learning.counting.splitting.find_sets",
     Purpose.ARM_USE: "portal.armuse.classifying.classify",
+    Purpose.TEST: "portal.assessments.analysing.assess",
 }
 
 

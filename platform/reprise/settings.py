@@ -85,6 +85,7 @@ INSTALLED_APPS = [
     "portal.executions",
     "portal.learning",
     "portal.armuse",
+    "portal.assessments",
     "portal.followup",
     "portal.live",
     "portal.custody",

@@ -72,6 +72,7 @@ _SENTENCES = {
         "no_sets": "No set was found in it. Check that the sensor was worn on the part that moves.",
         "sent_twice": "The same file was sent both as one set and as a whole session, so it counts "
         "twice unless one of them is voided.",
+        "also_another_test": "The same file was also sent as “{other}”. Void whichever it was not.",
         "edges_changed": "It was reviewed before its start or end changed, so that review no "
         "longer holds.",
         "kind_changed": "Its count was given for an exercise that is counted in another way.",

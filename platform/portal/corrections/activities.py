@@ -1,4 +1,4 @@
-"""Correct a set, a whole session or a day of arm use, and update everything that depends on it."""
+"""Correct a set, a whole session, a day of arm use or a test, and update what depends on it."""
 
 from collections.abc import Callable
 from copy import copy
@@ -10,6 +10,7 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor, Conflict, Refused
 from portal.armuse import labels, totals
 from portal.armuse.models import ArmDay, Calibration
+from portal.assessments.models import Assessment
 from portal.care import flags
 from portal.care.flags import About
 from portal.care.models import Exercise, Patient
@@ -231,6 +232,11 @@ def _update_arm_day(day: ArmDay, before: ArmDay) -> None:
     labels.relabelled(day, before.patient)
 
 
+def _update_assessment(one: Assessment, before: Assessment) -> None:
+    if one.recording and one.is_pending:
+        results.replace_job(one.recording)
+
+
 def _differs(activity: Activity, before: Activity, *names: str) -> bool:
     return any(getattr(activity, name) != getattr(before, name) for name in names)
 
@@ -240,4 +246,5 @@ UPDATES: dict[type[Activity], Callable[[Any, Any], None]] = {
     Execution: update_set,
     WholeSession: _update_whole_session,
     ArmDay: _update_arm_day,
+    Assessment: _update_assessment,
 }

@@ -55,6 +55,7 @@ class Upload:
     client_id: str = ""
     is_simulated: bool = False
     flags: Sequence[Flag] = ()
+    same_if: Q | None = None  # what else makes an earlier recording of its files the same upload
 
     @property
     def names(self) -> list[str]:
@@ -264,11 +265,11 @@ def _sent_before(actor: Actor, upload: Upload, exercise: Exercise | None) -> Rec
         Q(fingerprint=upload.fingerprint) | Q(spare_fingerprint=upload.fingerprint),
         purpose__in=_like_purposes(upload),
     )
-    as_this = Q()
+    as_this = upload.same_if or Q()
     if exercise:
         as_this = Q(executions__exercise=exercise) | Q(executions__sent_as=exercise.id)
     if actor.device_id:
-        if upload.client_id and exercise:
+        if upload.client_id and as_this:
             as_this |= Q(client_id=upload.client_id)
         earlier = same.filter(as_this, device_id=actor.device_id).order_by("created_at").first()
         if tombstones.was_erased(actor.clinic_id, upload.fingerprint):
@@ -298,7 +299,7 @@ def _already_theirs(
     if upload.client_id and (known := _with_client_id(patient, upload)):
         return known
     same = patient.recordings.filter(
-        fingerprint=upload.fingerprint, purpose__in=_like_purposes(upload)
+        upload.same_if or Q(), fingerprint=upload.fingerprint, purpose__in=_like_purposes(upload)
     )
     return (same.filter(executions__exercise=exercise) if exercise else same).first()
 

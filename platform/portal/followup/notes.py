@@ -20,7 +20,7 @@ def note_of(patient: Patient, first: date, last: date) -> dict[str, Any]:
     days, during = tally.between(patient, first, last), {"local_date__range": (first, last)}
     exercises = Exercise.objects.filter(id__in=tally.exercises_in(days)).order_by("name")
     tables = (rows.in_record().filter(patient=patient, **during) for rows in activity_tables())
-    sent = [one for rows in tables for one in rows.select_related("recording__job")]
+    sent = [one for rows in tables for one in rows.done_at_home().select_related("recording__job")]
     reports = list(patient.reports.in_record().filter(**during).select_related("skipped"))
     recorded = {one.local_date for one in sent if one.recording and not one.error}
     said = {one.local_date for one in sent if not one.recording}

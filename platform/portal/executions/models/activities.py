@@ -1,4 +1,4 @@
-"""What every kind of activity has in common: a set, a whole session, a day of arm use."""
+"""What every kind of activity has in common: a set, a session, a day of arm use, a test."""
 
 from datetime import datetime, timedelta, tzinfo
 from typing import Any, ClassVar, Self, TypeVar
@@ -38,6 +38,10 @@ class ActivityQuerySet(models.QuerySet[Kind]):
     def in_record(self) -> Self:
         """Those that count: not voided, and known to be this patient's."""
         return self.filter(IN_RECORD)
+
+    def done_at_home(self) -> Self:
+        """Those that make a day of remote monitoring. A test in the clinic does not."""
+        return self.all()
 
     def to_review(self) -> Self:
         return self.filter(self.DOUBTED, voided_at=None)

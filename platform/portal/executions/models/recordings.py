@@ -16,6 +16,7 @@ class Purpose(models.TextChoices):
     WHOLE_SESSION = "whole_session", "Whole session"
     CONTRACTION = "contraction", "Reference contraction"
     ARM_USE = "arm_use", "Daily arm use"
+    TEST = "test"
 
 
 class Recording(WithClientId):
