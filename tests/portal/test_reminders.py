@@ -8,6 +8,7 @@ from aiosmtpd.controller import Controller
 from portal.care.models import Patient
 from portal.followup.monitoring import check_patients
 from tests.clinics import prescribed, self_reported
+from tests.home_tests import cleared, prescribed_test
 from tests.servers import free_port
 
 pytestmark = pytest.mark.django_db
@@ -57,5 +58,16 @@ def test_a_mail_server_that_is_down_is_tried_again(clock, inbox, settings):
     port, settings.EMAIL_PORT = settings.EMAIL_PORT, free_port()
     check_patients()
     settings.EMAIL_PORT = port
+    check_patients()
+    assert len(inbox) == 1
+
+
+def test_a_test_that_is_due_is_worth_a_reminder_once_they_are_cleared(clinic, clock, inbox):
+    self_reported(clinic)
+    prescribed_test(clinic)
+    clock.move(hours=1)
+    check_patients()
+    assert len(inbox) == 0
+    cleared(clinic)
     check_patients()
     assert len(inbox) == 1

@@ -21,7 +21,7 @@ from portal.accounts import keys, signing_in, staff
 from portal.accounts.actors import Refused
 from portal.accounts.models import AuditEntry, Clinic, Membership, SecondStep, StaffKey, User
 from portal.accounts.password_emails import tokens
-from portal.care import absences, devices, phones
+from portal.care import absences, clearances, devices, phones
 from portal.care.models import Cover, Loan, Patient, Report
 from portal.corrections import activities, reports
 from portal.corrections.changes import Change
@@ -42,6 +42,7 @@ from tests.clinics import (
     stored,
     with_key,
 )
+from tests.home_tests import cleared
 
 pytestmark = [pytest.mark.django_db, pytest.mark.both_databases]
 NEW = "another long phrase"
@@ -365,3 +366,15 @@ def test_an_import_confirms_no_consent_that_waits(clinic):
         pass
     imported(clinic, people, work=False)
     assert not Patient.objects.get(code="a").consents_to_training
+
+
+@pytest.mark.parametrize("database_is_lost", [False, True])
+def test_a_clearance_that_has_ended_since_stays_so(clinic, database_is_lost):
+    other = new_patient(clinic.admin, "P-2")
+    clearances.clear(clinic.admin.as_actor(), other, ["tug"])
+    withdrawn, _kept = cleared(clinic), cleared(clinic, "walk")
+    with undone_by_a_restore(database_is_lost):
+        clearances.withdraw(clinic.admin.as_actor(), withdrawn)
+        said(clinic, patient=other, fall=True)
+    assert list(clearances.in_force(clinic.patient)) == ([] if database_is_lost else ["walk"])
+    assert clearances.in_force(other) == {}

@@ -23,6 +23,7 @@ THINGS = {
     "execution": "set",
     "key": "API key",
     "note": "progress note",
+    "prescribedtest": "prescribed test",
     "set": "labelled dataset",
     "staff": "member of staff",
     "stream": "live recording",

@@ -87,7 +87,19 @@ class TaskSerializer(fields.Serializer[Any]):
         return of_item | super().get_fields()
 
 
+class DueTestSerializer(fields.Serializer[Any]):
+    test = fields.CharField(source="prescribed.test")
+    joint = fields.CharField(source="prescribed.joint", help_text="Empty for a timed test.")
+    side = fields.CharField(source="prescribed.side")
+    distance_m = fields.FloatField(source="prescribed.distance_m", allow_null=True)
+    due_on = fields.DateField(help_text="Before today if it is overdue.")
+    needs_company = fields.BooleanField(help_text="Begin only if someone is with the patient.")
+
+
 class TodaySerializer(fields.Serializer[Any]):
     date = fields.DateField(help_text="On the patient's clock.")
     phase = _phase("plan")
     items = TaskSerializer(many=True, source="tasks", help_text="None on a day off or in a pause.")
+    tests = DueTestSerializer(
+        many=True, help_text="Those to do at home today, for which the patient is cleared."
+    )

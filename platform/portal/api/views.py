@@ -19,6 +19,7 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.api import inputs, outputs, plans
 from portal.api.auth import HasStaffKey, actor_of
+from portal.assessments import schedule
 from portal.care.models import Patient, Report
 from portal.corrections import activities
 from portal.corrections import reports as corrected_reports
@@ -109,8 +110,9 @@ class Patients(Rows):
     @extend_schema(responses={200: plans.TodaySerializer, **ERRORS})
     @action(detail=True)
     def today(self, request: Request, id: UUID) -> Response:
-        """What the plan asks today, and how many sets are done."""
-        day = tally.today_of(self.get_object())
+        """What the plan asks today, how many sets are done, and which tests are due."""
+        patient = self.get_object()
+        day = vars(tally.today_of(patient)) | {"tests": schedule.asked_at_home(patient)}
         return Response(plans.TodaySerializer(day, context=self.get_serializer_context()).data)
 
     @extend_schema(responses={200: plans.PlanSerializer(many=True), **ERRORS, 403: outputs.Error})

@@ -8,6 +8,7 @@ from ml.api.assessments import clinical_test
 from ml.api.files import InputError
 from portal.accounts.actors import Actor, Refused
 from portal.assessments.models import JOINTS, Assessment, Setting
+from portal.care import clearances
 from portal.care.flags import flag
 from portal.care.models import Side
 from portal.executions import uploads
@@ -43,6 +44,9 @@ def receive(
     def add_assessment(recording: Recording, whose: Attribution) -> None:
         new.id, new.recording = recording.id, recording
         uploads.describe(new, upload, whose)
+        if new.setting == Setting.HOME:
+            told = clearances.flags_for(new.patient, new.kind, new.started_at, new.was_accompanied)
+            new.set_flags([*told, *new.flags])
         twins = whose.patient.assessments.filter(recording__fingerprint=upload.fingerprint)
         if twin := twins.filter(voided_at=None).first():
             new.set_flags([*new.flags, flag("also_another_test", other=twin.title)])

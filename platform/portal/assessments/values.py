@@ -10,5 +10,7 @@ def take_analysis(one: Assessment, analysis: Analysis) -> None:
     if not one.is_reviewed:
         found = analysis.figures
         one.value, one.phases, one.details = found["value"], found["phases"], found["details"]
+        if any(flag["code"] == "unfinished" for flag in one.flags):
+            one.value, one.details = None, {}
         one.source = "" if one.value is None else ValueSource.ANALYSIS
     one.set_flags(one.flags)

@@ -73,6 +73,11 @@ _SENTENCES = {
         "sent_twice": "The same file was sent both as one set and as a whole session, so it counts "
         "twice unless one of them is voided.",
         "also_another_test": "The same file was also sent as “{other}”. Void whichever it was not.",
+        "not_cleared": "It was done at home, and the patient was not cleared for that at the time.",
+        "unaccompanied": "The patient was alone, and is cleared for it only with someone present.",
+        "unfinished": "The patient says that they did not do the whole test, so it has no value.",
+        "unconfirmed": "The phone's recording broke off, or the patient did not say that they had "
+        "finished, so it may not hold the whole test.",
         "edges_changed": "It was reviewed before its start or end changed, so that review no "
         "longer holds.",
         "kind_changed": "Its count was given for an exercise that is counted in another way.",

@@ -19,7 +19,7 @@ from django.utils import timezone
 
 from portal.accounts.actors import Role
 from portal.accounts.models import Clinic, Membership, SecondStep, StaffKey, User
-from portal.care.models import Cover, DeviceKey, Loan, Patient, Phone, SignInCode
+from portal.care.models import Clearance, Cover, DeviceKey, Loan, Patient, Phone, SignInCode
 from portal.custody import journal
 
 Revoke = Callable[[QuerySet[Any], datetime], object]
@@ -28,7 +28,7 @@ TeamPlace = Patient.care_team.through
 
 @dataclass(frozen=True)
 class Grant:
-    """One kind of grant. It reads only columns that every release has."""
+    """One kind of grant. It reads only columns that its table has had in every release."""
 
     plural: str  # for the admin who restores
     table: type[Model]
@@ -100,6 +100,7 @@ JOURNALLED = {
     "staff-key": _key("API keys", StaffKey),
     "device-key": _key("device keys", DeviceKey),
     "phone": _key("phones", Phone),
+    "clearance": _key("clearances for tests at home", Clearance),
     "loan": Grant(
         "loans",
         Loan,

@@ -1,4 +1,4 @@
-"""One e-mail a day while the day's plan is open. It names no person, clinic or exercise."""
+"""One e-mail a day while an exercise or a test is due. It names no person, clinic or exercise."""
 
 from collections.abc import Sequence
 
@@ -12,6 +12,7 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.accounts.mail import Delivery, deliver
 from portal.accounts.password_emails import can_send
+from portal.assessments import schedule
 from portal.care.models import Patient
 from portal.followup.tally import Day
 
@@ -29,7 +30,9 @@ def send_due(todays: Sequence[tuple[Patient, Day]]) -> None:
     for patient, today in todays:
         hour = timezone.now().astimezone(patient.zone).hour
         wanted = can_send() and patient.email and patient.reminder_hour is not None
-        if not wanted or today.is_settled or not (patient.reminder_hour or 0) <= hour < QUIET_FROM:
+        if not wanted or not (patient.reminder_hour or 0) <= hour < QUIET_FROM:
+            continue
+        if today.is_settled and not schedule.asked_at_home(patient):
             continue
         reminder, is_new = patient.reminders.get_or_create(day=today.date)
         if is_new and not (delivery := deliver(_email(patient))).is_final:

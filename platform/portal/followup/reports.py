@@ -13,7 +13,7 @@ from django.utils.text import Truncator
 
 from portal.accounts import audit
 from portal.accounts.actors import Actor, NotVisible
-from portal.care import devices
+from portal.care import clearances, devices
 from portal.care.flags import Flag, flag
 from portal.care.models import Patient, Report
 from portal.executions import tombstones
@@ -71,7 +71,11 @@ def receive(
 
 def follow_up(actor: Actor, report: Report) -> None:
     """Raise the alerts that it calls for, and make its note a message. It is safe to do twice."""
-    for kind, reason in _alerts_for(report).items():
+    wanted = _alerts_for(report)
+    raised = report.patient.alerts.filter(kind=Alert.Kind.FALL, cause=str(report.id))
+    if Alert.Kind.FALL in wanted and not raised.exists():  # or a later clearance would end too
+        clearances.end_after_fall(actor, report)
+    for kind, reason in wanted.items():
         raise_alert(report.patient, kind, report.id, reason)
     if report.note and report.is_in_record:
         messages.from_patient(

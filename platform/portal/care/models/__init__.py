@@ -4,11 +4,13 @@ from portal.care.models.exercises import Approval, Deviation, Exercise, by_libra
 from portal.care.models.patients import Cover, Patient, Pause, Side, draw_fold
 from portal.care.models.phones import Phone, SignInCode
 from portal.care.models.plans import Plan, PlanItem, PlanTemplate
+from portal.care.models.prescribed_tests import Clearance, PrescribedTest
 from portal.care.models.protocols import Phase, Protocol
 from portal.care.models.reports import Report
 
 __all__ = [
     "Approval",
+    "Clearance",
     "Correction",
     "Cover",
     "Deviation",
@@ -23,6 +25,7 @@ __all__ = [
     "Plan",
     "PlanItem",
     "PlanTemplate",
+    "PrescribedTest",
     "Protocol",
     "Report",
     "Side",

@@ -79,7 +79,7 @@ def read_replaced(last_entry: dict[str, Any]) -> ReplacedDatabase:
                 journal.note_tombstones(tombstones.all_digests() - journal.tombstones())
             journal.keep(map(str, Erasure.objects.values_list("id", flat=True)))
             if last_entry and AuditEntry.objects.filter(**last_entry).exists():
-                found.access = _access(SuspendedConsent._meta.db_table in tables)
+                found.access = _access(tables)
     except DatabaseError:
         pass  # a damaged database is a usual reason to restore
     return found
@@ -107,13 +107,15 @@ def carry_forward(before: ReplacedDatabase, made_at: datetime) -> Carried:
     return Carried(access is not None, moved, erased, withdrawn, revoked)
 
 
-def _access(has_suspensions: bool) -> Access:
+def _access(tables: list[str]) -> Access:
+    """An earlier release holds no grant of a kind that it has no table for."""
+    known = {kind for kind, grant in GRANTS.items() if grant.table._meta.db_table in tables}
     return Access(
-        {kind: grant.held() for kind, grant in GRANTS.items()},
-        {kind: grant.ends() for kind, grant in GRANTS.items()},
+        {kind: grant.held() if kind in known else {} for kind, grant in GRANTS.items()},
+        {kind: grant.ends() if kind in known else {} for kind, grant in GRANTS.items()},
         list(map(dict, User.objects.values(*LOGIN))),
         list(map(dict, SecondStep.objects.values(*SECOND_STEP))),
-        suspensions.suspended() if has_suspensions else None,
+        suspensions.suspended() if SuspendedConsent._meta.db_table in tables else None,
     )
 
 

@@ -12,7 +12,7 @@ from django.utils import timezone
 from portal.accounts import audit, keys
 from portal.accounts.actors import Actor, Role
 from portal.accounts.models import Clinic, Membership, SecondStep, StaffKey, User
-from portal.care.models import DeviceKey, Patient, Phone, SignInCode
+from portal.care.models import Clearance, DeviceKey, Patient, Phone, SignInCode
 from portal.custody.models import SuspendedConsent
 from portal.custody.privacy import consent
 
@@ -48,6 +48,10 @@ def suspend_everything(made_at: datetime) -> None:
     for table in (StaffKey, DeviceKey, Phone):
         table._base_manager.filter(revoked_at=None).update(is_suspended=True)
     _suspend_consents(Patient.objects.all())
+    # A fall may have been reported since, so a therapist must clear each patient again.
+    Clearance.objects.filter(revoked_at=None).update(
+        revoked_at=timezone.now(), ending=Clearance.Ending.RESTORE
+    )
     # No admin can know which of the things that work only once were used, so they all go.
     SignInCode.objects.all().delete()
     SecondStep.objects.update(spare_digests=[])

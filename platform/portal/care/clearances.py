@@ -1,0 +1,88 @@
+"""Who may do a balance or walking test at home. A reported fall ends every such clearance."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from ml.api.assessments import ClinicalTest, clinical_tests
+from portal.accounts import audit
+from portal.accounts.actors import Actor, Refused
+from portal.care.flags import Flag, flag
+from portal.care.models import Clearance, Patient, Report
+
+
+def tests_that_need_one() -> list[ClinicalTest]:
+    return [test for test in clinical_tests() if test.needs_clearance]
+
+
+def in_force(patient: Patient) -> dict[str, Clearance]:
+    """The patient's clearances, by the names of their tests."""
+    return {one.test: one for one in patient.clearances.filter(revoked_at=None)}
+
+
+@transaction.atomic
+def clear(
+    actor: Actor, patient: Patient, tests: Iterable[str], needs_company: bool = True, note: str = ""
+) -> None:
+    """Clear the patient for these tests, in the place of any clearance that they have for them."""
+    if not actor.is_staff:
+        raise PermissionDenied("Only staff can clear a patient for a test.")
+    _lock(patient)
+    earlier, known = in_force(patient), {test.name for test in tests_that_need_one()}
+    for test in dict.fromkeys(tests):
+        if test not in known:
+            raise Refused("That is no balance or walking test.", "tests")
+        if test in earlier:
+            _end(actor, earlier[test], Clearance.Ending.REPLACED, timezone.now())
+        new = patient.clearances.create(
+            test=test, needs_company=needs_company, note=note, author_id=actor.user_id
+        )
+        given = {"test": new.kind.title, "needs_company": needs_company, "note": note or None}
+        changes = {name: [None, value] for name, value in given.items() if value is not None}
+        audit.record(actor, "clearance.create", patient.id, new.id, changes)
+
+
+@transaction.atomic
+def withdraw(actor: Actor, seen: Clearance) -> None:
+    """End the patient's clearance for that test, even if a colleague has renewed it since."""
+    _lock(seen.patient)
+    if one := in_force(seen.patient).get(seen.test):
+        _end(actor, one, Clearance.Ending.WITHDRAWN, timezone.now())
+
+
+@transaction.atomic
+def end_after_fall(actor: Actor, fall: Report) -> None:
+    """They end at the time of the report, which may have waited on a phone."""
+    _lock(fall.patient)
+    for one in in_force(fall.patient).values():
+        at = max(one.created_at, min(fall.reported_at, timezone.now()))
+        _end(actor, one, Clearance.Ending.FALL, at)
+
+
+def flags_for(
+    patient: Patient, test: ClinicalTest, at: datetime, was_accompanied: bool | None
+) -> list[Flag]:
+    """What staff must be told of an attempt that was made at home at that time."""
+    if not test.needs_clearance:
+        return []
+    held = Q(revoked_at=None) | Q(revoked_at__gt=at)
+    clearance = patient.clearances.filter(held, test=test.name, created_at__lte=at).first()
+    if clearance is None:
+        return [flag("not_cleared")]
+    return [flag("unaccompanied")] if clearance.needs_company and was_accompanied is False else []
+
+
+def _lock(patient: Patient) -> None:
+    Patient.objects.select_for_update(no_key=True).get(id=patient.id)
+
+
+def _end(actor: Actor, one: Clearance, ending: str, at: datetime) -> None:
+    one.revoked_at, one.ending = at, ending
+    one.revoked_by_id = None if ending == Clearance.Ending.FALL else actor.user_id
+    one.save()  # which also writes to the journal, so that a restore does not bring it back
+    changes: audit.Changes = {one.kind.title: ["Cleared", one.get_ending_display()]}
+    audit.record(actor, "clearance.revoke", one.patient_id, one.id, changes)
