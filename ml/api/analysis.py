@@ -6,7 +6,7 @@ from ml.core.results import CountedSet
 from ml.evaluation.outcomes import ArmOutcome, live_outcome_of, outcome_of
 from ml.pipelines.counting import COUNTER_VERSION, analyse
 from ml.pipelines.exercises import NOT_IN_LIBRARY, known_exercise, library_kind, with_example
-from ml.pipelines.plotting import check_plot_target, draw_plot
+from ml.pipelines.plotting import check_plot_target, draw_assessment, draw_plot
 from ml.pipelines.selection import model_for
 from ml.pipelines.sessions.reports import (
     Session,
@@ -38,6 +38,7 @@ __all__ = [
     "arm_use_totals",
     "check_plot_target",
     "classify_arms",
+    "draw_assessment",
     "draw_plot",
     "graded",
     "known_exercise",

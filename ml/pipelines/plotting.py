@@ -1,12 +1,18 @@
 """Draw a recording with its marks."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from ml.core.assessments import Assessment
 from ml.core.errors import InputError
 from ml.core.recording import UNITS, Recording
 from ml.core.results import Count
 from ml.emg.envelopes import side_by_side
 from ml.signals.traces import thinned
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 SUFFIXES = (".png", ".svg", ".pdf")
 AXIS_COLOURS = ("#0072b2", "#d55e00", "#009e73")
@@ -21,14 +27,47 @@ def check_plot_target(path: Path) -> None:
 
 
 def draw_plot(recording: Recording, result: Count, path: Path) -> None:
+    spans = [(found.start_s, found.duration_s) for found in result.repetitions]
+    figure = _signals(recording, spans, [found.phase_s for found in result.repetitions])
+    figure.axes[-1].set_xlabel(
+        "Time, s. A band is a repetition, and its dotted line the phase mark."
+    )
+    title = f"Count {result.count}, confidence {result.confidence:.2f}"
+    _save(figure, title, result.needs_review, path)
+
+
+def draw_assessment(recording: Recording, result: Assessment, path: Path) -> None:
+    spans = [(phase.start_s, phase.duration_s) for phase in result.phases]
+    figure = _signals(recording, spans, result.steps_s, spare_panels=int(bool(result.angle)))
+    top, bottom = figure.axes[0], figure.axes[-1]
+    for phase in result.phases:
+        at = ((phase.start_s + phase.end_s) / 2, 1.03)
+        words = phase.name.replace("_", " ")
+        top.text(*at, words, ha="center", size=8, transform=top.get_xaxis_transform())
+    if result.angle:
+        bottom.plot(*result.angle, color="#17202b", linewidth=1.2)
+        bottom.set_ylabel("joint\nangle, deg")
+    steps = ", and a dotted line a step" if result.steps_s else ""
+    bottom.set_xlabel(f"Time, s. A band is a phase{steps}.")
+    value = "no value" if result.value is None else f"{result.value:g} {result.unit}"
+    _save(figure, f"{result.test}: {value}", result.needs_review, path)
+
+
+def _signals(
+    recording: Recording,
+    spans: Sequence[tuple[float, float]],
+    lines_s: Sequence[float],
+    spare_panels: int = 0,
+) -> "Figure":
+    """Draw a panel for each sensor, with bands (a start and a length each) and dotted lines."""
     from matplotlib.figure import Figure  # slow to import, and seldom needed
 
-    figure = Figure(figsize=(13, 0.8 + 1.6 * len(recording.sensors)), layout="constrained")
-    panels = figure.subplots(len(recording.sensors), sharex=True, squeeze=False)[:, 0]
-    spans = [(found.start_s, found.duration_s) for found in result.repetitions]
+    rows = len(recording.sensors) + spare_panels
+    figure = Figure(figsize=(13, 0.8 + 1.6 * rows), layout="constrained")
+    panels = figure.subplots(rows, sharex=True, squeeze=False)[:, 0]
     muscles = [sensor for sensor in recording.sensors if sensor.kind == "emg"]
     levels = side_by_side(recording)
-    for panel, sensor in zip(panels, recording.sensors, strict=True):
+    for panel, sensor in zip(panels, recording.sensors, strict=False):
         time_s, values = sensor.time_s, sensor.values
         if len(time_s) > MOST_ROWS:
             time_s, values = thinned(time_s, values, 2 * (len(time_s) // MOST_ROWS + 1))
@@ -39,13 +78,14 @@ def draw_plot(recording: Recording, result: Count, path: Path) -> None:
             panel.plot(levels.time_s, level, color="#17202b", linewidth=1.2, label="envelope")
         tall = {"transform": panel.get_xaxis_transform(), "zorder": 0}
         panel.broken_barh(spans, (0, 1), facecolor="#e8edf3", edgecolor="#8794a6", **tall)
-        phases = [found.phase_s for found in result.repetitions]
-        panel.vlines(phases, 0, 1, colors="#465366", linestyles=":", linewidth=0.8, **tall)
+        panel.vlines(lines_s, 0, 1, colors="#465366", linestyles=":", linewidth=0.8, **tall)
         panel.set_ylabel(f"{sensor.place}\n{sensor.kind}, {UNITS[sensor.kind]}")
     panels[0].legend(loc="upper right", ncols=3)
-    panels[-1].set_xlabel("Time, s. A band is a repetition, and its dotted line the phase mark.")
-    doubt = ", needs review" if result.needs_review else ""
-    figure.suptitle(f"Count {result.count}, confidence {result.confidence:.2f}{doubt}")
+    return figure
+
+
+def _save(figure: "Figure", title: str, needs_review: bool, path: Path) -> None:
+    figure.suptitle(f"{title}, needs review" if needs_review else title)
     try:
         figure.savefig(path, dpi=110)
     except OSError as error:

@@ -9,20 +9,25 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from ml.api import analysis as _analysis
+from ml.api import assessments as _assessments
 from ml.api import exercises as _exercises
 from ml.api import files as _files
 from ml.api.analysis import Session, Set
+from ml.api.assessments import Assessment, Phase
 from ml.api.files import InputError, Recording, Sensor, read
 from ml.api.results import Count, Repetition
 
 __all__ = [
+    "Assessment",
     "Count",
     "InputError",
+    "Phase",
     "Recording",
     "Repetition",
     "Sensor",
     "Session",
     "Set",
+    "assess",
     "count",
     "exercises",
     "read",
@@ -89,6 +94,25 @@ def split(
         except InputError as error:
             raise InputError(f"An example of {code} cannot be used. {error}") from error
     return _analysis.session_of(_recording_in(recording), known)
+
+
+def assess(
+    recording: _Source,
+    test: str,
+    *,
+    distance_m: float | None = None,
+    go_s: float | None = None,
+) -> Assessment:
+    """Measure a clinical test, such as "tug", "chair-30s", "chair-5x" or "walk".
+
+    `distance_m` is the length of a walk, which gives its speed. `go_s` is when "go" was said, in
+    seconds from the first sample. An attempt that was not the test, or was cut short, has the value
+    None, and its `review_reasons` say why.
+
+    Raises `InputError`, which names the cause, for a recording or an option that cannot be used.
+    """
+    options = _assessments.Options(distance_m=distance_m, go_s=go_s)
+    return _assessments.clinical_test(test).assess(_recording_in(recording), options)
 
 
 def exercises() -> list[dict[str, Any]]:

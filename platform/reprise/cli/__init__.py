@@ -7,7 +7,17 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from ml.api.files import InputError
-from reprise.cli import arms, exercises, maintenance, models, portal, recordings, scores, sessions
+from reprise.cli import (
+    arms,
+    assessments,
+    exercises,
+    maintenance,
+    models,
+    portal,
+    recordings,
+    scores,
+    sessions,
+)
 from reprise.startup import CannotRun
 from workers import memory
 
@@ -22,7 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=version("reprise-rehab"))
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (portal, maintenance, recordings, sessions, exercises, arms, models, scores):
+    readers = (recordings, sessions, assessments)
+    for module in (portal, maintenance, *readers, exercises, arms, models, scores):
         module.add_commands(commands)
     options = parser.parse_args(arguments)
     try:

@@ -27,7 +27,7 @@ from ml.api.results import (
     with_reference,
 )
 from reprise.cli.arguments import Commands
-from reprise.cli.reporting import Report, each, read, reading_command, refused
+from reprise.cli.reporting import Report, add_plot, each, plot_path, read, reading_command, refused
 
 
 def add_commands(commands: Commands) -> None:
@@ -50,9 +50,7 @@ def add_commands(commands: Commands) -> None:
     counter.add_argument(
         "--reference", type=Path, metavar="PATH", help="a reference contraction, for muscle levels"
     )
-    counter.add_argument(
-        "--plot", type=Path, metavar="FILE", help="draw signals and marks: .png, .svg or .pdf"
-    )
+    add_plot(counter)
 
 
 def inspect(options: Namespace) -> int:
@@ -79,9 +77,8 @@ def count(options: Namespace) -> int:
     def report(number: int, path: str) -> Report:
         recording = read(path, options)
         result, more = _counted(recording, kind, model, expected, options)
-        if target := options.plot:
-            numbered = target.with_stem(f"{target.stem}-{number}")
-            draw_plot(recording, result, numbered if len(options.paths) > 1 else target)
+        if options.plot:
+            draw_plot(recording, result, plot_path(options, number))
         warnings = [*result.warnings, *([NOT_IN_LIBRARY] if is_unknown else [])]
         found: Report = count_report(result) | {"warnings": warnings} | more
         return found | {"repetitions": with_reference(found["repetitions"], peaks_mv)}

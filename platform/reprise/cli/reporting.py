@@ -24,6 +24,18 @@ def reading_command(
     return parser
 
 
+def add_plot(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--plot", type=Path, metavar="FILE", help="draw signals and marks: .png, .svg or .pdf"
+    )
+
+
+def plot_path(options: Namespace, number: int) -> Path:
+    """With several recordings, each plot's name ends in its number."""
+    target: Path = options.plot
+    return target.with_stem(f"{target.stem}-{number}") if len(options.paths) > 1 else target
+
+
 def read(path: str | Path, options: Namespace) -> Recording:
     return read_as(Path(path), layouts.layout_in(options))
 
