@@ -133,6 +133,7 @@ ABOUT_THE_COUNT = {
         "Muscles alone do not show which contractions of the two sides make one repetition."
     ),
     # Of a clinic's model, or a live count
+    "reviews_differ": "Counts that looked as clear as this one have often differed from reviews.",
     "model_unproven": (
         "The clinic's model was less reliable than usual on patients whom it had not seen."
     ),

@@ -52,7 +52,10 @@ def select(
     elif entry is None:
         cause = "The model does not know this exercise"
     elif not entry.file:
-        return Selection(kind)
+        # Training kept the standard model, and may have learned to trust it less.
+        standard = registry.default("motion", kind)
+        standard.entry = replace(standard.entry, agreeing=entry.agreeing)
+        return Selection(kind, standard)
     elif entry.kind not in (given, ANY_KIND):
         cause = f"The model learned this exercise as {entry.kind} and not as {given}"
     elif has_one_side and entry.cycles_a_repetition == 2:

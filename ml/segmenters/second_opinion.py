@@ -15,13 +15,13 @@ def segment_and_check(
     segmenter: Segmenter, recording: Recording, expected: Expectation = NOTHING_KNOWN
 ) -> Segmentation:
     """Segment a recording, with a confidence and flags that can be shown to a therapist."""
-    if segmenter.is_calibrated:
-        return segmenter.segment_expecting(recording, expected)
     entry = segmenter.entry
+    if segmenter.is_calibrated:
+        found = segmenter.segment_expecting(recording, expected)
+        return _trusted_less(found, entry.agreeing) if entry.agreeing else found
     default = registry.default(segmenter.signal, entry.kind).segment_expecting(recording, expected)
     found, agrees = segment_and_compare(segmenter, recording, default, expected)
-    shift = entry.agreeing if agrees else entry.differing
-    confidence = float(scipy.special.expit(scipy.special.logit(found.confidence) + shift))
+    confidence = _shifted(found.confidence, entry.agreeing if agrees else entry.differing)
     flags = list(found.flags)
     if flags:  # a good record in validation cannot outweigh a doubt about this recording
         confidence = min(confidence, found.confidence)
@@ -38,6 +38,16 @@ def segment_and_check(
     if confidence < SURE and not flags:
         flags = [Flag("model_unproven")]
     return found._replace(confidence=confidence, flags=flags)
+
+
+def _trusted_less(found: Segmentation, shift: float) -> Segmentation:
+    confidence = _shifted(found.confidence, shift)
+    flags = found.flags or [Flag("reviews_differ")] * (confidence < SURE)
+    return found._replace(confidence=confidence, flags=flags)
+
+
+def _shifted(confidence: float, log_odds: float) -> float:
+    return float(scipy.special.expit(scipy.special.logit(confidence) + log_odds))
 
 
 def segment_and_compare(

@@ -17,6 +17,7 @@ from ml.training.validation import (
     ValidationResult,
     best_of,
     calibrate,
+    fit_shift,
     try_default,
     validate,
 )
@@ -93,7 +94,8 @@ def fit_best(
         if best := best_of([one for one in candidates if one.exercise == exercise], trials):
             entries[exercise] = calibrate(best, trials, of_default)
         else:
-            entries[exercise] = untrained_entry(kind, "nothing beat it on validation recordings")
+            kept = untrained_entry(kind, "nothing beat it on validation recordings")
+            entries[exercise] = replace(kept, agreeing=fit_shift(of_default, prior=0))
     return entries, {one.exercise: one.entry for one in live if one.beats_default}
 
 

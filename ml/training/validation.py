@@ -134,7 +134,7 @@ def calibrate(
 
     def shift(agrees: bool, prior: float) -> float:
         for some in (others, own):  # the other exercises give the prior for this one
-            prior = _fit_shift([trial for trial in some if trial.agrees == agrees], prior)
+            prior = fit_shift([trial for trial in some if trial.agrees == agrees], prior)
         return prior
 
     right = sum(is_within_one(trial.outcome) for trial in own)
@@ -146,7 +146,7 @@ def calibrate(
     )
 
 
-def _fit_shift(trials: Sequence[ValidationResult], prior: float) -> float:
+def fit_shift(trials: Sequence[ValidationResult], prior: float) -> float:
     """The shift is never above 0, so that a few lucky recordings cannot make a count surer."""
     log_odds = scipy.special.logit(np.clip([trial.confidence for trial in trials], 1e-3, 1 - 1e-3))
     signs = np.array([1 if is_within_one(trial.outcome) else -1 for trial in trials])

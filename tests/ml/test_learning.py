@@ -8,7 +8,7 @@ from ml.core.errors import InputError
 from ml.core.marks import Span
 from ml.core.recording import Recording
 from ml.datasets.labelled_sets import read_set
-from ml.datasets.recordings import dataset_in
+from ml.datasets.recordings import LabelledRecording, dataset_in
 from ml.model_store.card import SegmenterEntry
 from ml.model_store.folder import model_in
 from ml.pipelines.counting import analyse
@@ -99,6 +99,24 @@ def test_a_model_that_was_sure_and_wrong_is_trusted_less():
     # Lucky validation recordings do not hide how often the default counter missed the labels.
     lucky = validation.calibrate(candidate, trials[5:], of_default=trials * 3)
     assert lucky.agreeing < -1  # which takes a confidence of 0.98 under 0.95
+
+
+@pytest.mark.parametrize(("labelled", "flags"), [((8, 8), []), ((8, 11), ["reviews_differ"])])
+def test_a_standard_model_that_auto_keeps_is_trusted_as_the_reviews_allow(
+    monkeypatch, tmp_path, labelled, flags
+):
+    untuned = validation.Saved("curl", "t", SegmenterEntry(method="compact", kind="repetitions"))
+    monkeypatch.setattr("ml.training.counters._fit", lambda *_: [])
+    monkeypatch.setattr("ml.training.counters._fit_and_validate", lambda *_: ([untuned], []))
+    alike = {"exercise": "curl", "kind": "repetitions", "read": lambda: EIGHT.recording}
+    reviews = [
+        LabelledRecording(name=f"r{n}", person=f"p{n}", count=labelled[n % 2], **alike)
+        for n in range(8)
+    ]
+    train_model(reviews, TrainingOptions(), tmp_path / "model")
+    result = analyse(EIGHT.recording, model=model_in(tmp_path / "model"), exercise="curl").result
+    assert (result.method, result.count) == ("untrained", 8)
+    assert [flag.code for flag in result.flags] == flags
 
 
 @pytest.mark.slow
