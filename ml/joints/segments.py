@@ -1,0 +1,99 @@
+"""Follow the tilt of the body segment that a sensor is on."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+from vqf import offlineVQF
+
+from ml.core.recording import GRAVITY, Array, Recording, Sensor, motion_sensors
+from ml.kinematics.angles import RATE_HZ, TILT_CUTOFF_HZ
+from ml.signals.faults import plausible
+from ml.signals.motion import blur, low_pass, on_clock, runs
+
+SHORTEST_RUN = RATE_HZ  # a second of signal between two gaps is too little to find gravity in
+STEADY_SHARE = 0.1  # of the time, in which a gyroscope's offset is read
+STEADY_DEG_S = 3.0  # the most that gravity's direction may turn meanwhile
+
+
+@dataclass(frozen=True, eq=False)
+class Segment:
+    """One sensor at `RATE_HZ`, on its own axes. Each array has a row a sample."""
+
+    place: str
+    acc: Array
+    spin: Array  # rad/s. With no gyroscope, it lacks any turning about the vertical.
+    up: Array  # a unit vector
+    present: Array
+    rotation: Array | None  # from the sensor's axes to the room's, if it has a gyroscope
+
+    @property
+    def has_gyroscope(self) -> bool:
+        return self.rotation is not None
+
+
+def clock_of(recording: Recording) -> Array:
+    return np.arange(int(recording.duration_s * RATE_HZ + 1e-6) + 1) / RATE_HZ
+
+
+def usable_sensors(recording: Recording) -> dict[str, dict[str, Sensor]]:
+    """Return the sensors with no fault, by place and kind, where one feels gravity."""
+    places: dict[str, dict[str, Sensor]] = {}
+    for sensor in motion_sensors(recording):
+        if plausible(sensor, recording):
+            places.setdefault(sensor.place, {})[sensor.kind] = sensor
+    return {
+        place: own
+        for place, own in sorted(places.items())
+        if "acc" in own and own["acc"].median_norm > 0.6 * GRAVITY
+    }
+
+
+def segment_of(sensors: dict[str, Sensor], time_s: Array) -> Segment:
+    """Each stretch between gaps is followed on its own, as the limb may have moved in a gap."""
+    place = sensors["acc"].place
+    acc, present = _averaged(sensors["acc"], time_s)
+    if "gyr" not in sensors:
+        up = _unit(low_pass(acc, RATE_HZ, TILT_CUTOFF_HZ))
+        return Segment(place, acc, np.cross(rate_of(up), up), up, present, None)
+    gyr, turning = _averaged(sensors["gyr"], time_s)
+    present &= turning
+    spin = np.radians(gyr - _offset(acc[present], gyr[present]))
+    units = np.tile([1.0, 0, 0, 0], (len(acc), 1))
+    for start, stop in runs(present):
+        if stop - start < SHORTEST_RUN:
+            present[start:stop] = False
+            continue
+        found = offlineVQF(spin[start:stop], acc[start:stop], None, 1 / RATE_HZ)
+        units[start:stop] = found["quat6D"]
+        spin[start:stop] -= found["bias"]
+    rotation = scipy.spatial.transform.Rotation.from_quat(units[:, [1, 2, 3, 0]]).as_matrix()
+    return Segment(place, acc, spin, rotation[:, 2], present, rotation)
+
+
+def rate_of(values: Array) -> Array:
+    """The change a second."""
+    return np.asarray(np.gradient(values, axis=0) * RATE_HZ)
+
+
+def _averaged(sensor: Sensor, time_s: Array) -> tuple[Array, Array]:
+    """Resample, averaging a fast sensor's samples so that a landing's jolt is not aliased."""
+    step = min(max(round(sensor.rate_hz / RATE_HZ), 1), 8)
+    within_s = (np.arange(step) - (step - 1) / 2) / (step * RATE_HZ)
+    values, present = on_clock(sensor, (time_s[:, None] + within_s).ravel())
+    return values.reshape(-1, step, 3).mean(1), present.reshape(-1, step).all(1)
+
+
+def _offset(acc: Array, gyr: Array) -> Array:
+    """Return what a gyroscope reads at rest. VQF would remove no more than 2 deg/s of it."""
+    if len(acc) < SHORTEST_RUN:
+        return np.zeros(3)
+    tilting = np.degrees(np.linalg.norm(rate_of(_unit(blur(acc, 0.3, RATE_HZ))), axis=1))
+    wavering = np.linalg.norm(gyr - blur(gyr, 1, RATE_HZ), axis=1)
+    unrest = blur(tilting + wavering, 0.5, RATE_HZ)
+    steady = unrest <= min(np.quantile(unrest, STEADY_SHARE), 3 * STEADY_DEG_S)
+    return np.asarray(np.median(gyr[steady], axis=0)) if steady.any() else np.zeros(3)
+
+
+def _unit(vectors: Array) -> Array:
+    return np.asarray(vectors / (np.linalg.norm(vectors, axis=-1, keepdims=True) + 1e-9))
