@@ -4,6 +4,7 @@ from ml.armuse.classifying import ARM_USE_VERSION, BY_RULE, ArmUse, arm_use_tota
 from ml.armuse.dataset import LabelledArmRecording, arm_dataset_in
 from ml.core.results import CountedSet
 from ml.evaluation.outcomes import ArmOutcome, live_outcome_of, outcome_of
+from ml.joints.measuring import JointAngles, measure_joint
 from ml.pipelines.counting import COUNTER_VERSION, analyse
 from ml.pipelines.exercises import NOT_IN_LIBRARY, known_exercise, library_kind, with_example
 from ml.pipelines.plotting import check_plot_target, draw_assessment, draw_plot
@@ -30,6 +31,7 @@ __all__ = [
     "ArmUse",
     "CountedSet",
     "FoundSet",
+    "JointAngles",
     "LabelledArmRecording",
     "Session",
     "Set",
@@ -45,6 +47,7 @@ __all__ = [
     "learns",
     "library_kind",
     "live_outcome_of",
+    "measure_joint",
     "model_for",
     "outcome_of",
     "plan_of",

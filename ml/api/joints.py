@@ -2,6 +2,7 @@
 
 from ml.core.joints import DOUBTS, JOINT_MOTIONS, Joint, Reference, motion_named
 from ml.core.limits import NOT_WATCHED, Watch, can_watch, watch_limit
+from ml.joints.exercises import motion_of
 
 __all__ = [
     "DOUBTS",
@@ -12,5 +13,6 @@ __all__ = [
     "Watch",
     "can_watch",
     "motion_named",
+    "motion_of",
     "watch_limit",
 ]

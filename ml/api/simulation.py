@@ -3,6 +3,7 @@
 from ml.simulation.device import SensorSetup, Simulated
 from ml.simulation.exercises import simulate_exercise, usual_bout
 from ml.simulation.forearm import a_day, watch
+from ml.simulation.joints import simulate_goniometer, simulate_joint
 from ml.simulation.mobility import PEOPLE, Mobility
 from ml.simulation.muscles import Burst, muscle
 from ml.simulation.scenes import LOWER_BODY, UPPER_BODY, simulate
@@ -25,6 +26,8 @@ __all__ = [
     "muscle",
     "simulate",
     "simulate_exercise",
+    "simulate_goniometer",
+    "simulate_joint",
     "simulate_session",
     "simulate_test",
     "usual_bout",

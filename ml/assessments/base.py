@@ -10,6 +10,7 @@ from typing import ClassVar, NamedTuple
 from ml.core.assessments import Assessment, Phase
 from ml.core.errors import InputError
 from ml.core.flags import Flag
+from ml.core.joints import Reference, Side, motion_named
 from ml.core.recording import Recording, motion_sensors
 from ml.signals.faults import remarks, signal_flags
 
@@ -22,8 +23,16 @@ class Options:
 
     distance_m: float | None = None  # how far the whole recorded walk was
     go_s: float | None = None  # when "go" was said, on the recording's clock
+    joint: str | None = None  # such as `knee` or `shoulder_abduction`
+    side: Side | None = None
+    exercise: str | None = None  # the library's code for the movement that was done
+    references: tuple[Reference, ...] = ()  # the joint's real angle, at still moments
 
     def __post_init__(self) -> None:
+        if self.joint is not None:
+            motion_named(self.joint)
+        if self.side not in ("left", "right", None):
+            raise InputError(f"There is no side {self.side!r}. Choose left or right.")
         if self.distance_m is not None and not 0 < self.distance_m <= LONGEST_WALK_M:
             raise InputError(f"The distance must be above 0 and at most {LONGEST_WALK_M} metres.")
         if self.go_s is not None and not 0 <= self.go_s < math.inf:
@@ -66,6 +75,7 @@ class ClinicalTest(ABC):
     details: ClassVar[Mapping[str, Detail]] = {}
     trend: ClassVar[str | None] = None  # the detail to follow over time, if not the value
     takes: ClassVar[tuple[str, ...]] = ()  # the `Options` that it uses
+    gives_angle: ClassVar[bool] = False  # its value is a joint's real angle, and not an arc
     needs_clearance: ClassVar[bool] = False  # it risks a fall, so a therapist allows it at home
     allows_aid: ClassVar[bool] = False  # the patient may use a stick or a walker
     phone: ClassVar[str | None] = None  # where one phone goes, as in an exercise's file

@@ -20,6 +20,8 @@ def assessment_report(result: Assessment) -> dict[str, Any]:
     }
     if result.steps_s:
         report["steps_s"] = list(result.steps_s)
+    if result.joint:
+        report["joint"] = result.joint.stored()
     if result.angle:
         report["angle"] = {"time_s": list(result.angle.time_s), "deg": list(result.angle.deg)}
     return report

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ml.core.flags import Flag
+from ml.core.joints import Joint
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Assessment:
     details: Mapping[str, float] = field(default_factory=dict, hash=False)
     angle: Angle | None = field(default=None, repr=False)
     steps_s: tuple[float, ...] = field(default=(), repr=False)  # when each step of a walk fell
+    joint: Joint | None = None  # whose angle was measured
 
     @property
     def needs_review(self) -> bool:

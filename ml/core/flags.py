@@ -175,7 +175,33 @@ ABOUT_THE_EXERCISE = {
 ABOUT_THE_TEST = {
     "test_unclear": "The movement does not show the test clearly. Do it again, or time it by hand.",
 }
-SENTENCES = ABOUT_THE_SIGNAL | ABOUT_THE_COUNT | ABOUT_THE_EXERCISE | ABOUT_THE_TEST
+# Of a test of a joint's angle, and settled likewise.
+ABOUT_THE_JOINT = {
+    "joint_unseen": (
+        "These sensors do not show the joint's angle. Name the joint or the exercise, and wear a "
+        "sensor on each side of the joint. With no gyroscope, move slowly."
+    ),
+    "joint_still": "The joint hardly moved. Check that the sensors were on the limb that did.",
+    "not_one_phone": "This test needs the recording of one phone, with gravity.",
+    "poses_unclear": (
+        "The phone did not lie still just twice, once on each bone. Do it again, with one smooth "
+        "move between the two."
+    ),
+    "plane_tilted": (
+        "The phone leaned to one side. Do it again, with the joint bending straight up and down."
+    ),
+    "phone_turned": (
+        "The phone seems to have lain the wrong way round, or on the bones in the wrong order. Do "
+        "it again, with its screen outward and its top toward the hand or foot."
+    ),
+    "straight_unconfirmed": (
+        "The joint reads as straight or beyond, but the phone's move from one bone to the other "
+        "was not clear enough to trust that. Do it again, with one brisk, smooth move."
+    ),
+}
+SENTENCES = (
+    ABOUT_THE_SIGNAL | ABOUT_THE_COUNT | ABOUT_THE_EXERCISE | ABOUT_THE_TEST | ABOUT_THE_JOINT
+)
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,14 @@ JOINT_MOTIONS = {
 }
 # Why a reference was not used, or an angle is in doubt. Stored analyses hold these codes.
 DOUBTS = {
-    "slipped": "A sensor seems to have slipped, so only the arc moved is given.",
+    "slipped": (
+        "A sensor may have slipped, because the joint's resting pose seems to change. "
+        "So only the arc moved is given."
+    ),
+    "not_upright": (
+        "The joint turned about a vertical axis, which gravity does not show, "
+        "so only the arc moved is given."
+    ),
     "reference_moving": (
         "The joint was not still when its angle was read, so only the arc moved is given."
     ),
@@ -102,10 +109,10 @@ class Joint:
     motion: str  # a key in `JOINT_MOTIONS`
     side: Side | None = None  # None if nothing says, or if both sides took turns
     _: KW_ONLY
-    is_estimate: bool  # from one sensor and the exercise's movement, not from one on each side
+    is_estimate: bool  # false only with a gyroscope on each of the joint's two bones
     places: tuple[str, ...] = ()  # the sensors that it comes from
     reference: Source | None = None  # what made it absolute
-    least_deg: float | None = None  # over the whole recording, rests and all; only if absolute
+    least_deg: float | None = None  # through the whole set, rests and all; only if absolute
     most_deg: float | None = None
     doubt: str | None = None  # a key in `DOUBTS`
 

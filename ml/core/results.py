@@ -126,6 +126,7 @@ class CountedSet(NamedTuple):
     curves: Curves
     model_id: UUID | None  # None for a muscle count with the usual settings
     signature: Signature | None = None  # with which it can be an example, if motion was counted
+    joint_curves: Sequence[list[float] | None] = ()  # like `curves`, if the result has a `joint`
 
     @property
     def is_by_muscle(self) -> bool:

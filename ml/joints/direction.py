@@ -49,7 +49,9 @@ def join(near: Swing, far: Swing, during: Array, pair: Pair, course: Course | No
         odds += (opposite.misfit - same.misfit) / 2
         levers_m = (same if odds > 0 else opposite).levers_m
     is_sure = abs(odds) >= SURE or min(near.arc_deg, far.arc_deg) < STILL_DEG
-    return Joined(near if odds > 0 else near.reversed(), far, is_sure or _is_minor(near, far), levers_m)
+    return Joined(
+        near if odds > 0 else near.reversed(), far, is_sure or _is_minor(near, far), levers_m
+    )
 
 
 def _is_minor(near: Swing, far: Swing) -> bool:
@@ -63,7 +65,9 @@ def _usually_together(near: Swing, far: Swing, pair: Pair, course: Course | None
         if min(map(np.ptp, tilts)) >= STILL_DEG:
             return 2 * SURE * _likeness(*tilts)
     # A trunk that leans to cheat goes with the limb, and so does a thigh that lifts off its chair.
-    return SURE if _is_minor(near, far) else 0.0
+    if _is_minor(near, far):
+        return SURE
+    return -1.5 if pair.motion in ("knee_flexion", "hip_flexion") else 0.0  # as in a squat
 
 
 def _likeness(first: Array, second: Array) -> float:

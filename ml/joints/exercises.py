@@ -64,7 +64,7 @@ def motion_of(exercise: Description) -> str | None:
     """
     by_plane = {"sagittal": f"{exercise.joint}_flexion", "frontal": f"{exercise.joint}_abduction"}
     motion = "knee_flexion" if exercise.joint == "knee" else by_plane.get(exercise.plane, "")
-    if motion not in JOINT_MOTIONS:
+    if motion not in JOINT_MOTIONS or not (exercise.phone_place() or exercise.sensors):
         return None
     deg = angle(path_of(exercise.movement).strokes, *_in_body(motion)).ravel()
     if np.ptp(deg) < LEAST_ARC_DEG:

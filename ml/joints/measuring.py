@@ -70,7 +70,9 @@ def measure_joint(
         if not (expected and expected.description):
             curve = limbs.busiest_curve(side)
         elif motion := motion_of(expected.description):
-            curve = limbs.curve_of(motion_named(motion), side, None if matches is False else expected)
+            curve = limbs.curve_of(
+                motion_named(motion), side, None if matches is False else expected
+            )
     if not curve:
         return JointAngles(None, [Arc()] * len(spans), [None] * len(spans))
     return angles_of(curve, spans, references, from_s)

@@ -55,7 +55,9 @@ def has_slipped(deg: Array, spans: Sequence[Span], rest_deg: float | None = None
     A sensor that slides in the plane of the movement shows only in this way. So does a patient who
     comes to rest in another pose, and the two cannot be told apart.
     """
-    seen = [own[~np.isnan(own)] for span in spans if not np.isnan(own := deg[samples_of(span)]).all()]
+    seen = [
+        own[~np.isnan(own)] for span in spans if not np.isnan(own := deg[samples_of(span)]).all()
+    ]
     if not seen:
         return False
     sign = 1 if start_share(seen[0], seen[0][0]) < 0.5 else -1

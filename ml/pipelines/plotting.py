@@ -46,7 +46,8 @@ def draw_assessment(recording: Recording, result: Assessment, path: Path) -> Non
         top.text(*at, words, ha="center", size=8, transform=top.get_xaxis_transform())
     if result.angle:
         bottom.plot(*result.angle, color="#17202b", linewidth=1.2)
-        bottom.set_ylabel("joint\nangle, deg")
+        is_absolute = result.joint and result.joint.is_absolute
+        bottom.set_ylabel("joint\nangle, deg" if is_absolute else "arc\nmoved, deg")
     steps = ", and a dotted line a step" if result.steps_s else ""
     bottom.set_xlabel(f"Time, s. A band is a phase{steps}.")
     value = "no value" if result.value is None else f"{result.value:g} {result.unit}"

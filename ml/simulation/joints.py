@@ -9,7 +9,7 @@ from ml.core.marks import Span
 from ml.core.recording import Array, Recording, Sensor
 from ml.movements.anatomy import angle, slot
 from ml.movements.description import Description, Side
-from ml.simulation.device import SensorSetup, record
+from ml.simulation.device import SensorSetup, _inertial, _with_noise, record
 from ml.simulation.exercises import movement_of
 from ml.simulation.timeline import Bout, Timeline
 
@@ -83,3 +83,40 @@ def slipped(
 
     sensors = (moved(one) if one.place == place else one for one in recording.sensors)
     return replace(recording, sensors=tuple(sensors))
+
+
+def simulate_goniometer(
+    first_deg: float,
+    second_deg: float,
+    *,
+    roll_deg: float = 0.0,
+    upside_down: tuple[bool, bool] = (False, False),
+    travel_m: float = 0.35,
+    move_s: float = 2.5,
+    wearing: SensorSetup = SensorSetup(("phone",), 60),  # noqa: B008 - frozen
+    seed: int = 0,
+) -> Recording:
+    """A phone lies on one bone, is carried to the next, and lies there.
+
+    Each angle is how far that bone's far end is raised. So a knee that lacks 15° of extension, with
+    its heel on the bed, is `(7.5, -7.5)`. A negative `travel_m` goes toward the trunk.
+    """
+    rng, rate_hz = np.random.default_rng(seed), wearing.rate_hz
+    time_s = np.arange(int((2 * REST_S + move_s) * rate_hz)) / rate_hz
+    along = ((time_s - REST_S) / move_s).clip(0, 1)
+    share, lifted = along**3 * (10 - 15 * along + 6 * along**2), np.sin(np.pi * along) ** 4
+    ends_deg = np.column_stack(
+        [(first_deg, second_deg), (roll_deg,) * 2, 180 * np.array(upside_down)]
+    )
+    angles_deg = ends_deg[0] + np.outer(share, ends_deg[1] - ends_deg[0])
+    angles_deg += np.outer(lifted, rng.normal(0, 12, 3))  # a hand does not carry it level
+    angles_deg += np.outer(np.sin(2 * np.pi * wearing.tremor_hz * time_s), [wearing.tremor_deg] * 3)
+    rotation = Rotation.from_euler("XYZ", angles_deg, degrees=True).as_matrix()
+    bones = Rotation.from_euler("x", ends_deg[:, :1], degrees=True).apply([0, travel_m / 2, 0])
+    position = np.outer(share, bones.sum(0)) + 0.08 * lifted[:, None] * rotation[:, :, 2]
+    acc, gyr = _inertial(rotation, position, rate_hz)
+    acc = _with_noise(rng, acc, wearing, rate_hz, wearing.noise, bias=0.08)
+    gyr = _with_noise(rng, gyr, wearing, rate_hz, 8 * wearing.noise, bias=0.4)
+    place = wearing.places[0]
+    sensors = Sensor(place, "acc", time_s, acc), Sensor(place, "gyr", time_s, gyr)
+    return Recording(sensors[: 1 + wearing.gyroscope], "simulated")

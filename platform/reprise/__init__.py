@@ -15,14 +15,17 @@ from ml.api import files as _files
 from ml.api.analysis import Session, Set
 from ml.api.assessments import Assessment, Phase
 from ml.api.files import InputError, Recording, Sensor, read
+from ml.api.joints import Joint, Reference
 from ml.api.results import Count, Repetition
 
 __all__ = [
     "Assessment",
     "Count",
     "InputError",
+    "Joint",
     "Phase",
     "Recording",
+    "Reference",
     "Repetition",
     "Sensor",
     "Session",
@@ -44,6 +47,7 @@ def count(
     exercise: str | None = None,
     side: Literal["left", "right"] | None = None,
     examples: Iterable[_Source] = (),
+    references: Iterable[Reference] = (),
 ) -> Count:
     """Find the repetitions in a recording, and check that they are the exercise.
 
@@ -51,6 +55,7 @@ def count(
     DataFrame. `exercise` is a code in the library, `side` the only side that was done, and
     `examples` are recordings of the same exercise by the same person. `kind` is "repetitions",
     "alternated" (left and right make one) or "hold" (a timed hold); by default the exercise's.
+    `references` are goniometer readings in this recording, which make the joint's angle absolute.
 
     Raises `InputError`, which names the cause, for a recording that cannot be counted.
     """
@@ -65,6 +70,7 @@ def count(
         expected.kind if kind is None else kind,
         changes_sides=expected.changes_sides,
         expected=expected,
+        references=tuple(references),
     ).result
     if exercise and not kind and not expected.is_known:
         return replace(result, warnings=(*result.warnings, _analysis.NOT_IN_LIBRARY))
@@ -102,16 +108,30 @@ def assess(
     *,
     distance_m: float | None = None,
     go_s: float | None = None,
+    joint: str | None = None,
+    side: Literal["left", "right"] | None = None,
+    exercise: str | None = None,
+    references: Iterable[Reference] = (),
 ) -> Assessment:
-    """Measure a clinical test, such as "tug", "chair-30s", "chair-5x" or "walk".
+    """Measure a clinical test: "tug", "chair-30s", "chair-5x", "walk", "range" or "goniometer".
 
     `distance_m` is the length of a walk, which gives its speed. `go_s` is when "go" was said, in
     seconds from the first sample. An attempt that was not the test, or was cut short, has the value
     None, and its `review_reasons` say why.
 
+    `joint`, such as "knee", and `side` are for "range" and "goniometer". "range" also takes the
+    library's `exercise` that was done, and goniometer readings in this recording as `references`.
+
     Raises `InputError`, which names the cause, for a recording or an option that cannot be used.
     """
-    options = _assessments.Options(distance_m=distance_m, go_s=go_s)
+    options = _assessments.Options(
+        distance_m=distance_m,
+        go_s=go_s,
+        joint=joint,
+        side=side,
+        exercise=exercise,
+        references=tuple(references),
+    )
     return _assessments.clinical_test(test).assess(_recording_in(recording), options)
 
 

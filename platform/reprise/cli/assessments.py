@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ml.api.analysis import check_plot_target, draw_assessment
 from ml.api.assessments import Options, assessment_report, clinical_test, clinical_test_names
 from ml.api.files import InputError
+from reprise.cli import joints
 from reprise.cli.arguments import Commands
 from reprise.cli.reporting import Report, add_plot, each, plot_path, read, reading_command, refused
 
@@ -17,6 +18,10 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "--go", type=float, metavar="S", help="when “go” was said, in seconds from the start"
     )
+    parser.add_argument("--joint", help="knee, hip, elbow, shoulder-flexion or shoulder-abduction")
+    parser.add_argument("--side", choices=["left", "right"], help="default: the one that moves")
+    parser.add_argument("--exercise", metavar="CODE", help="the library's, if a range is of one")
+    joints.add_flag(parser)
     add_plot(parser)
 
 
@@ -26,7 +31,14 @@ def assess(options: Namespace) -> int:
         check_plot_target(options.plot)
     test = clinical_test(options.test)
     try:
-        told = Options(distance_m=options.distance, go_s=options.go)
+        told = Options(
+            distance_m=options.distance,
+            go_s=options.go,
+            joint=options.joint,
+            side=options.side,
+            exercise=options.exercise,
+            references=joints.references(options),
+        )
         test.check_options(told)
     except InputError as error:
         return refused(options, error)
@@ -45,6 +57,7 @@ def _lines(report: Report) -> Iterator[str]:
     test, value = clinical_test(report["test"]), report["value"]
     shown = "no value" if value is None else f"{value:.{test.decimals}f} {report['unit']}"
     yield f"{test.title}: {shown}"
+    yield from joints.lines(report)
     yield from (f"Needs review: {reason}" for reason in report["review_reasons"])
     yield from (f"Warning: {w}" for w in report["warnings"] if w not in report["review_reasons"])
     for name, detail in test.details.items():

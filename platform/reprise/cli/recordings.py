@@ -26,6 +26,7 @@ from ml.api.results import (
     recording_report,
     with_reference,
 )
+from reprise.cli import joints
 from reprise.cli.arguments import Commands
 from reprise.cli.reporting import Report, add_plot, each, plot_path, read, reading_command, refused
 
@@ -50,6 +51,7 @@ def add_commands(commands: Commands) -> None:
     counter.add_argument(
         "--reference", type=Path, metavar="PATH", help="a reference contraction, for muscle levels"
     )
+    joints.add_flag(counter)
     add_plot(counter)
 
 
@@ -65,6 +67,8 @@ def count(options: Namespace) -> int:
     try:
         model = model_for(options.method, options.model, live=options.live)
         peaks_mv = _reference(options)
+        if joints.references(options) and options.live:
+            raise InputError("A live count has no joint angles, so it takes no --angle.")
         expected = known_exercise(options.exercise, options.side)
         entry = model.entry_for(options.exercise) if model else None
         given = options.kind or (entry and entry.kind)
@@ -110,6 +114,7 @@ def _counted(
         method=options.method,
         changes_sides=in_turn,
         expected=expected,
+        references=joints.references(options),
     )
     return graded(recording, counted.result, model, code), {}
 
@@ -149,6 +154,7 @@ def _count_lines(report: Report) -> Iterator[str]:
     yield f"{report['count']} {noun}{plural}{held} (confidence {report['confidence']:.2f})"
     if report["matches_exercise"]:
         yield "It looks like the exercise."
+    yield from joints.lines(report)
     yield from (f"Needs review: {reason}" for reason in report["review_reasons"])
     yield from (f"Warning: {w}" for w in report["warnings"] if w not in report["review_reasons"])
     main = [one["muscle"] for one in report["muscles"] if one["is_main"]]
@@ -159,7 +165,7 @@ def _count_lines(report: Report) -> Iterator[str]:
         grade = f"  {label}" if found["label"] else ""
         work = "".join(_work(one) for one in found["muscles"] if one["muscle"] in main)
         times = f"{found['start_s']:7.2f} to {found['end_s']:7.2f} s"
-        yield f"{number:3}  {times}{size}{told}{grade}{work}"
+        yield f"{number:3}  {times}{size}{joints.arc_of(found)}{told}{grade}{work}"
 
 
 def _work(activity: Report) -> str:

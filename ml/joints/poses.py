@@ -1,0 +1,84 @@
+"""Find the poses in which a phone lay still, and how it was carried from one to the next."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ml.core.recording import Array
+from ml.joints.segments import Segment
+from ml.kinematics.angles import RATE_HZ
+from ml.signals.motion import blur, runs
+
+SHORTEST_S = 1.5
+# A hand that holds a phone against a limb keeps within these, once its tremor is averaged out.
+STILL_DEG_S, STILL_M_S2, STILL_DEG = 6.0, 0.25, 3.0
+SETTLING = RATE_HZ // 4  # samples at each end of a pose, which are left out
+TWITCH_S = 0.8  # a shorter stir that leaves the phone as it lay does not end a pose
+
+
+class Pose(NamedTuple):
+    """The samples in which the phone lay still, and where up was on its own axes."""
+
+    during: slice
+    up: Array
+
+    @property
+    def pitch_deg(self) -> float:
+        """How far its top end is raised from lying flat with the screen up."""
+        return float(np.degrees(np.arctan2(self.up[1], self.up[2])))
+
+    @property
+    def roll_deg(self) -> float:
+        """How far one of its long edges is higher than the other."""
+        return float(np.degrees(np.arcsin(abs(self.up[0]))))
+
+
+def still_poses(phone: Segment) -> list[Pose]:
+    turning_deg_s = np.degrees(np.linalg.norm(blur(phone.spin, 0.2, RATE_HZ), axis=1))
+    push = np.linalg.norm(blur(phone.acc, 0.15, RATE_HZ) - blur(phone.acc, 0.7, RATE_HZ), axis=1)
+    still = phone.present & (turning_deg_s < STILL_DEG_S) & (push < STILL_M_S2)
+    poses: list[Pose] = []
+    for start, stop in runs(still):
+        pose = _pose(phone, start, stop)
+        is_twitch = poses and start - poses[-1].during.stop < TWITCH_S * RATE_HZ
+        if is_twitch and _apart_deg(poses[-1].up, pose.up) < STILL_DEG:
+            pose = _pose(phone, poses.pop().during.start, stop)
+        poses.append(pose)
+    return [pose for pose in poses if pose.during.stop - pose.during.start >= SHORTEST_S * RATE_HZ]
+
+
+def is_steady(phone: Segment, pose: Pose) -> bool:
+    """Whether a pose ends as it began, and the limb did not sink slowly meanwhile."""
+    start, stop = pose.during.start + SETTLING, pose.during.stop - SETTLING
+    first, last = _pose(phone, start, start + SETTLING), _pose(phone, stop - SETTLING, stop)
+    return _apart_deg(first.up, last.up) <= STILL_DEG
+
+
+def swivel_deg(phone: Segment, first: Pose, second: Pose) -> float | None:
+    """How far the phone's short edge turned between the poses. It needs a gyroscope."""
+    if phone.rotation is None:
+        return None
+    return _apart_deg(*phone.rotation[[first.during.stop - 1, second.during.start], :, 0])
+
+
+def travel_m(phone: Segment, first: Pose, second: Pose) -> float | None:
+    """How far the phone was carried toward its own top end. It needs a gyroscope."""
+    start, stop = first.during.stop - 2 * SETTLING, second.during.start + 2 * SETTLING
+    if phone.rotation is None or not phone.present[start:stop].all():
+        return None
+    rotation = phone.rotation[start:stop]
+    push = (rotation @ phone.acc[start:stop, :, None])[..., 0]
+    # It was at rest at both ends, so what it felt there is gravity and any speed left is error.
+    push -= np.linspace(push[:SETTLING].mean(0), push[-SETTLING:].mean(0), len(push))
+    velocity = (push - push.mean(0)).cumsum(0) / RATE_HZ
+    ahead = rotation[0, :, 1] + rotation[-1, :, 1]
+    return float(velocity.sum(0) @ ahead / (np.linalg.norm(ahead) + 1e-9) / RATE_HZ)
+
+
+def _pose(phone: Segment, start: int, stop: int) -> Pose:
+    up = np.median(phone.acc[start:stop], axis=0)
+    return Pose(slice(start, stop), up / (np.linalg.norm(up) + 1e-9))
+
+
+def _apart_deg(first: Array, second: Array) -> float:
+    return float(np.degrees(np.arccos(np.clip(first @ second, -1, 1))))
