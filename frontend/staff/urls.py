@@ -7,6 +7,7 @@ from django.views.generic import TemplateView
 from frontend.staff.accounts import clinic, invitations, own_account, signing_in
 from frontend.staff.armuse import labels as arm_labels
 from frontend.staff.armuse import views as armuse
+from frontend.staff.assessments import reviewing, running
 from frontend.staff.corrections import entries as entry_corrections
 from frontend.staff.corrections import views as corrections
 from frontend.staff.custody import audit_trail, privacy, restoring
@@ -105,6 +106,11 @@ urlpatterns = [
     path("patients/<uuid:id>/export.json", followup.as_fhir, name="export-fhir"),
     path("alerts/<uuid:id>/acknowledge/", followup.acknowledge, name="acknowledge"),
     path("patients/<uuid:id>/entries/", entries.all_entries, name="entries"),
+    # Timed tests and ranges
+    path("patients/<uuid:id>/tests/", running.overview, name="tests"),
+    path("patients/<uuid:id>/tests/new/", running.run, name="run-test"),
+    path("assessments/<uuid:id>/", reviewing.assessment, name="assessment"),
+    path("assessments/<uuid:id>/describe/", reviewing.describe, name="describe-test"),
     # Daily arm use
     path("patients/<uuid:id>/arm-use/", armuse.overview, name="arm-use"),
     path("patients/<uuid:id>/arm-use/calibrate/", armuse.calibrate, name="ask-calibration"),

@@ -39,7 +39,7 @@ from portal.followup import entries
 from portal.followup.models import Measure, Measurement, TimeSpent
 from portal.learning.reviews import queue, session_audits
 from portal.learning.training import runs
-from tests import exports, samples, whole_sessions
+from tests import assessments, exports, samples, whole_sessions
 from tests.clinics import (
     EXERCISE,
     PASSWORD,
@@ -79,6 +79,7 @@ def app_code(later_s=0):
 # By route and button, what a form needs beyond what its page filled in.
 TYPED = {
     ("account", "Change password"): lambda c: {"old_password": PASSWORD, **NEW_PASSWORD},
+    ("assessment", "Save my value"): lambda c: {"value": 12},
     ("blind-audit", "Save and next"): lambda c: {"count": 7},
     ("care", "Pause"): lambda c: {"reason": "hospital"},
     ("change-staff", "Save"): lambda c: {"name": "Renamed"},
@@ -126,6 +127,7 @@ TYPED = {
     ("pause", "Void"): lambda c: {"void-reason": "Wrong patient"},
     ("privacy", "Erase for good"): lambda c: {"code": "P-1"},
     ("report", "Void"): lambda c: {"void": "A slip of the finger"},
+    ("run-test", "Save"): lambda c: {"value": 12, "walking_aid": "none"},
     ("second-step", "Sign in"): lambda c: {"code": app_code(30)},
     ("sets", "Import"): lambda c: file("set.zip", labelled_set()),
     ("session-audit", "Save the audit"): lambda c: {"has_no_sets": "on"},
@@ -248,8 +250,17 @@ def whole_session(clinic):
     yield client, Page(client.get(f"/executions/{first.id}/"))
 
 
+def clinical_tests(clinic):
+    """Running one, and then one that staff have marked and that is doubted again."""
+    client, one = browser_of(clinic.admin), assessments.marked(clinic)
+    yield client, Page(client.get(f"/patients/{clinic.patient.id}/tests/new/?test=tug"))
+    results.raise_flag(one, flag("measured_otherwise"))
+    for page in ("", "describe/"):
+        yield client, Page(client.get(f"/assessments/{one.id}/{page}"))
+
+
 SCENES = (
-    *(everything_linked, own_exercises, arm_labels, whole_session),
+    *(clinical_tests, everything_linked, own_exercises, arm_labels, whole_session),
     *(patient_list_preview, signing_in_pages),
 )
 

@@ -26,6 +26,7 @@ from portal.learning.reviews import queue
 from portal.learning.training import runs
 from portal.live import streams
 from tests import samples
+from tests.assessments import entered
 from tests.clinics import (
     EXERCISE,
     counted,
@@ -129,6 +130,8 @@ RULES = {
     "arm-recording": Rule(TEAM, "arm", about_patient=True),
     "choose-stretch": Rule(TEAM, "arm"),
     "label-arm": Rule(TEAM, "arm stretch", about_patient=True),
+    **dict.fromkeys(("tests", "run-test"), Rule(TEAM, "patient", about_patient=True)),
+    **dict.fromkeys(("assessment", "describe-test"), Rule(TEAM, "test", about_patient=True)),
     "queue": Rule(STAFF),
     "accuracy": Rule(STAFF),
     "scored-sets": Rule(CLINIC, "exercise", about_patient=True),
@@ -191,6 +194,8 @@ RULES = {
     "api:arm-detail": Rule(TEAM | {"device"}, "arm", about_patient=True),
     "api:arm-label": Rule(TEAM, "arm", post_only=True, about_patient=True),
     "api:arm-hours": Rule(TEAM | {"device"}, "patient", about_patient=True),
+    "api:assessment-list": Rule(STAFF | {"device"}, about_patient=True),
+    "api:assessment-detail": Rule(TEAM | {"device"}, "test", about_patient=True),
     "api:report-list": Rule(STAFF | {"device"}, about_patient=True),
     "api:report-detail": Rule(TEAM | {"device"}, "report", about_patient=True),
     "api:alerts": Rule(STAFF, about_patient=True),
@@ -246,6 +251,7 @@ def rows(clinic):
         "clinic": [clinic.admin.clinic_id],
         "key": [clinic.therapist.keys.get().id],
         "whole session": [whole_session(clinic).id],
+        "test": [entered(clinic).id],
         **followup_rows(clinic),
         **stream_rows(clinic),
         **arm_rows(clinic),

@@ -60,7 +60,9 @@ def _order_of(side: str, patient: Patient) -> tuple[bool, bool, str]:
     return not side, patient.affected_side not in (side, "both"), side
 
 
-def table_of(patient: Patient, hours: Sequence[Hour], key: Callable[[Hour], date | int | None]) -> Table:
+def table_of(
+    patient: Patient, hours: Sequence[Hour], key: Callable[[Hour], date | int | None]
+) -> Table:
     """Sum the hours by `key`, in order of time and with the affected arm first."""
     in_order = sorted(hours, key=lambda x: (key(x) or 0, _order_of(x.side, patient)))
     found = summed(in_order, key)

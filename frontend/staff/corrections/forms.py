@@ -9,6 +9,7 @@ from frontend.shared.forms import PatientsTime
 from frontend.shared.stale import EditForm
 from frontend.staff.reviews.forms import ReviewForm
 from portal.accounts.actors import Actor
+from portal.assessments.models import Assessment
 from portal.care.models import Exercise, Patient, Report, Side
 from portal.corrections.changes import Change
 from portal.executions.models import Activity, Execution, WholeSession
@@ -44,7 +45,7 @@ class CorrectionForm(EditForm):
         super().__init__(data, initial=initial)
         self.fields["patient"].choices = patient_choices(actor)  # type: ignore[attr-defined]
         self.fields["patient"].required = not row.patient.is_placeholder
-        if isinstance(row, Report | WholeSession):
+        if isinstance(row, Report | WholeSession | Assessment):
             del self.fields["exercise"], self.fields["side"]
         elif not isinstance(row, Execution):
             del self.fields["exercise"]

@@ -15,7 +15,7 @@ from portal.corrections import unassigned
 from portal.executions.models import Activity, activity_tables
 from portal.followup.models import Goal, Measurement, TimeSpent
 
-ELSEWHERE = {"execution": "A set", "report": "A report"}
+ELSEWHERE = {"execution": "A set", "report": "A report", "assessment": "A test"}
 ENTRIES: dict[str, tuple[type[Voidable], str]] = {
     "pause": (Pause, "pause"),
     "measurement": (Measurement, "entry"),

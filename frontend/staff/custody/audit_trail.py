@@ -18,6 +18,7 @@ from portal.custody.privacy import access_log
 THINGS = {
     "annotation": "review",
     "arm": "day of arm use",
+    "assessment": "test",
     "audit": "audit trail",
     "code": "sign-in code",
     "execution": "set",

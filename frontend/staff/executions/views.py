@@ -22,10 +22,18 @@ from frontend.staff.reviews.forms import ReviewForm
 from ml.api.results import with_reference
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
+from portal.armuse.models import ArmDay
+from portal.assessments.models import Assessment
 from portal.executions import marks, references, results, selectors
-from portal.executions.models import Analysis, Execution, Session, WholeSession
+from portal.executions.models import Activity, Analysis, Execution, Session, WholeSession
 from portal.followup.prescriptions import Prescriptions
 from portal.learning.counting import cues
+
+OTHER_PAGES: dict[type[Activity], str] = {
+    WholeSession: "timeline",
+    ArmDay: "arm-recording",
+    Assessment: "assessment",
+}
 
 
 @staff_page
@@ -55,8 +63,7 @@ def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     related = ("patient", "session", "exercise", "recording__job", "analysis", "annotation")
     one = Execution.objects.visible_to(actor).select_related(*related).filter(id=id).first()
     if one is None:  # lists link here for every kind of activity
-        is_whole = isinstance(visible_activity(actor, id), WholeSession)
-        return redirect("timeline" if is_whole else "arm-recording", id)
+        return redirect(OTHER_PAGES[type(visible_activity(actor, id))], id)
     if one.exercise is None:
         return redirect(timeline_url(one))
     if is_unchanged(request, one.status):

@@ -17,6 +17,7 @@ from frontend.staff.patients import progress_charts
 from frontend.staff.patients.forms import PatientForm
 from portal.accounts import audit
 from portal.accounts.actors import Actor
+from portal.assessments.trends import series_of
 from portal.care import plans
 from portal.care.models import Patient
 from portal.care.protocols import progress
@@ -102,6 +103,7 @@ def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "week_total": tally.over(week),
         "week_rows": activity.by_exercise(week),
         "trends": trends,
+        "tests": series_of(person),
         "arm_weeks": arm_figures.weeks_of(person, first),
         "plan": plan,
         "items": plan.items.select_related("exercise") if plan else [],

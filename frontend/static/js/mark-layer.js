@@ -13,6 +13,22 @@ const PIXELS_FOR_NUMBER = 14;
  */
 export const PARTS = [null, 0, 1, 2];
 
+/**
+ * Makes a layer cover exactly the part of the chart that holds data.
+ * @param {HTMLElement} layer
+ * @param {HTMLElement} stage The element that holds the chart and the layer.
+ */
+export function coverPlot(layer, stage) {
+  const outer = stage.getBoundingClientRect();
+  const area = find(stage, ".nsewdrag", SVGElement).getBoundingClientRect();
+  Object.assign(layer.style, {
+    left: `${area.left - outer.left}px`,
+    top: `${area.top - outer.top}px`,
+    width: `${area.width}px`,
+    height: `${area.height}px`,
+  });
+}
+
 export class MarkLayer {
   /**
    * The part of the selected mark that a drag or a key moves.
@@ -41,20 +57,12 @@ export class MarkLayer {
   }
 
   /**
-   * Covers exactly the part of the chart that holds data.
    * @param {HTMLElement} stage The element that holds the chart and this layer.
    * @param {TimeRange} range
    */
   fit(stage, range) {
     this.range = range;
-    const outer = stage.getBoundingClientRect();
-    const area = find(stage, ".nsewdrag", SVGElement).getBoundingClientRect();
-    Object.assign(this.element.style, {
-      left: `${area.left - outer.left}px`,
-      top: `${area.top - outer.top}px`,
-      width: `${area.width}px`,
-      height: `${area.height}px`,
-    });
+    coverPlot(this.element, stage);
   }
 
   render() {

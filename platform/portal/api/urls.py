@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from portal.api import arms, exercises, recordings, streams, views
+from portal.api import arms, assessments, exercises, recordings, streams, views
 
 app_name = "api"
 router = SimpleRouter(use_regex_path=False)
@@ -13,6 +13,7 @@ router.register("recordings", recordings.Recordings, "recording")
 router.register("reports", views.Reports, "report")
 router.register("streams", streams.Streams, "stream")
 router.register("arm-use", arms.ArmRecordings, "arm")
+router.register("assessments", assessments.Assessments, "assessment")
 urlpatterns = [
     *router.urls,
     path("patients/<uuid:id>/arm-use/", arms.ArmHours.as_view(), name="arm-hours"),

@@ -1,11 +1,13 @@
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from django.db import models
 from django.db.models import Q
+from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
 from ml.api.assessments import ClinicalTest, Options, clinical_test
+from ml.api.joints import JOINT_MOTIONS, Reference, motion_named
 from portal.accounts.models import User
 from portal.care.flags import About, Flag
 from portal.care.models import Patient
@@ -18,6 +20,32 @@ JOINTS = (
     *("knee_flexion", "knee_extension", "hip_flexion"),
     *("shoulder_flexion", "shoulder_abduction", "elbow_flexion", "elbow_extension"),
 )
+DURATION = "duration_s"  # the detail that a stopwatch gives, where the value is no time
+DEGREES = "deg"
+# Where a result stands, in the words of every page and export.
+STANDINGS = {
+    "sensor": "Measured by sensor",
+    "accepted": "Measured by sensor, and accepted",
+    "marked": "Marked by staff",
+    "measured": "Measured by staff",
+    "doubtful": "Needs review",
+    "measuring": "Being measured",
+    "unmeasured": "No value",
+}
+
+
+class Figure(NamedTuple):
+    """One number of a result, with what is needed to show it."""
+
+    title: str
+    value: float
+    unit: str
+    decimals: int
+
+    def __str__(self) -> str:
+        number = f"{round(self.value, self.decimals) + 0.0:.{self.decimals}f}"
+        unit = "°" if self.unit == DEGREES else f"\N{NO-BREAK SPACE}{self.unit}"
+        return number.replace("-", "\N{MINUS SIGN}") + unit
 
 
 class Setting(models.TextChoices):
@@ -41,8 +69,9 @@ class ValueSource(models.TextChoices):
 
 class AssessmentQuerySet(ActivityQuerySet["Assessment"]):
     def sound(self) -> Self:
-        """Those that count, and have a value that nobody doubts."""
-        return self.filter(IN_RECORD, needs_review=False, value__isnull=False)
+        """Those that count, and have a result that nobody doubts."""
+        has_result = Q(value__isnull=False) | Q(source=ValueSource.ENTERED)
+        return self.filter(IN_RECORD, has_result, needs_review=False)
 
     def done_at_home(self) -> Self:
         return self.filter(setting=Setting.HOME)
@@ -52,7 +81,7 @@ class Assessment(Activity, WithClientId):
     """One attempt at a clinical test, with a recording or without. An unknown value is null."""
 
     is_assessment = True  # for the templates that show any kind of activity
-    RESULT_FIELDS = ("value", "source", "phases", "details", "is_absolute", "is_estimate")
+    audit_name = "assessment"
 
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="assessments")
     recording = models.OneToOneField(
@@ -71,12 +100,12 @@ class Assessment(Activity, WithClientId):
     reference_deg = models.FloatField(null=True)  # a goniometer's reading in the starting pose
 
     # The result that is shown: what staff said, or else what the newest analysis found.
-    value = models.FloatField(null=True)
+    value = models.FloatField(null=True)  # null too for a walk of which staff took only the time
     unit = models.CharField(max_length=16)
     source = models.CharField(max_length=16, choices=ValueSource, blank=True)
     phases = models.JSONField(default=list)  # each has name, start_s and end_s
     details = models.JSONField(default=dict)  # further figures, such as cadence and speed
-    is_absolute = models.BooleanField(default=False)  # the joint's real angle, and not an arc
+    is_absolute = models.BooleanField(default=False)  # the value is a real angle, and not an arc
     is_estimate = models.BooleanField(default=False)  # an angle from one sensor alone
     is_reviewed = models.BooleanField(default=False)  # staff gave or accepted it, so it stays
 
@@ -96,14 +125,111 @@ class Assessment(Activity, WithClientId):
         return clinical_test(self.test)
 
     @property
+    def senders_id(self) -> str:
+        return (self.recording or self).client_id
+
+    @property
     def subject(self) -> str:
         """What was tested. The same files sent for another subject are another assessment."""
         return f"{self.test} {self.joint} {self.side}"
 
     @property
+    def as_recorded(self) -> Q:
+        """Selects the recordings of its subject."""
+        return Q(
+            assessment__test=self.test, assessment__joint=self.joint, assessment__side=self.side
+        )
+
+    @property
     def title(self) -> str:
         joint = f"{self.side} {MOTIONS[self.joint].name.lower()}".strip() if self.joint else ""
         return f"{self.kind.title}, {joint}" if joint else self.kind.title
+
+    @property
+    def has_result(self) -> bool:
+        return self.value is not None or self.source == ValueSource.ENTERED
+
+    @property
+    def standing(self) -> str:
+        """A key of `STANDINGS`."""
+        if not self.has_result:
+            return "measuring" if self.is_pending else "unmeasured"
+        if self.needs_review:
+            return "doubtful"
+        if self.source == ValueSource.ANALYSIS:
+            return "accepted" if self.is_reviewed else "sensor"
+        return "marked" if self.source == ValueSource.MARKS else "measured"
+
+    @property
+    def standing_in_words(self) -> str:
+        return STANDINGS[self.standing]
+
+    @property
+    def figures(self) -> list[Figure]:
+        """Its value and its details. The one to follow over time is first, as a walk's speed is."""
+        found = {} if self.value is None else {"": self._as_figure(self.value)}
+        for name, detail in self.kind.details.items():
+            if name in self.details:
+                found[name] = Figure(detail.title, self.details[name], detail.unit, detail.decimals)
+        return [found[name] for name in sorted(found, key=lambda name: name != self.kind.trend)]
+
+    @property
+    def headline(self) -> Figure | None:
+        return next(iter(self.figures), None)
+
+    @property
+    def found_value(self) -> Figure | None:
+        """What the sensors gave, whatever staff have said since."""
+        value = self.analysis.figures["value"] if self.analysis else None
+        return None if value is None else self._as_figure(value)
+
+    @property
+    def value_title(self) -> str:
+        if self.kind.unit == DEGREES:
+            return "Angle" if self.reads_an_angle else "Arc moved"
+        return "Time" if self.kind.unit == "s" else self.kind.unit.capitalize()
+
+    @property
+    def reads_an_angle(self) -> bool:
+        """Whether its test's value is a joint's real angle, and not an arc."""
+        return bool(getattr(self.kind, "gives_angle", False))
+
+    @property
+    def is_a_count(self) -> bool:
+        return self.kind.unit not in ("s", DEGREES)
+
+    @property
+    def possible(self) -> tuple[float, float]:
+        """The least and the most that its value can be."""
+        if not (self.joint and self.reads_an_angle):
+            return self.kind.possible
+        motion = JOINT_MOTIONS[motion_named(self.joint)]
+        return motion.least_deg, motion.most_deg
+
+    @property
+    def aid_in_words(self) -> str:
+        with translation.override("en"):  # staff's pages and exports are not translated
+            return self.get_walking_aid_display().lower()
+
+    @property
+    def conditions(self) -> str:
+        """How it was measured. Only values with the same conditions can be compared."""
+        parts = [
+            "by staff" if self.source == ValueSource.ENTERED else "by sensor",
+            self.is_estimate and "an estimate",
+            self.distance_m and f"{self.distance_m:g}\N{NO-BREAK SPACE}m",
+            self.aid_in_words or (self.kind.allows_aid and "walking aid not stated"),
+        ]
+        return ", ".join(part for part in parts if isinstance(part, str))
+
+    @property
+    def result_in_words(self) -> str:
+        """For the history."""
+        if not self.has_result:
+            return "no value"
+        is_accepted = self.is_reviewed and self.source == ValueSource.ANALYSIS
+        source = STANDINGS["accepted"] if is_accepted else self.get_source_display()
+        return f"{', '.join(map(str, self.figures))} ({source.lower()})"
 
     @property
     def options(self) -> Options:
@@ -113,6 +239,7 @@ class Assessment(Activity, WithClientId):
             "go_s": self.go_s,
             "joint": self.joint or None,
             "side": self.side or None,
+            "references": () if self.reference_deg is None else (Reference(self.reference_deg),),
         }
         return Options(**{name: known[name] for name in self.kind.takes if name in known})
 
@@ -123,12 +250,15 @@ class Assessment(Activity, WithClientId):
     @property
     def state(self) -> tuple[object, ...]:
         # `repr`, because a page's hash takes 0 for nothing.
-        result = repr(self.value), self.phases, self.source, self.flag_codes
-        return *super().state, self.subject, self.options, *result
+        result = repr(self.value), self.details, self.phases, self.source, self.flag_codes
+        return *super().state, self.subject, self.options, self.walking_aid, *result
 
     @property
     def exercise_doubts(self) -> list[str]:
         return []  # a doubt about which test it was is settled with the value
+
+    def _as_figure(self, value: float) -> Figure:
+        return Figure(self.value_title, value, self.unit, self.kind.decimals)
 
     def _found_doubts(self) -> list[tuple[Flag, str]]:
         found = [] if self.is_reviewed else super()._found_doubts()

@@ -2,20 +2,33 @@
 
 from dataclasses import dataclass, replace
 
+from django.db import transaction
 from django.db.models import Q
 
-from ml.api.assessments import clinical_test
+from ml.api.assessments import ClinicalTest, clinical_test
 from ml.api.files import InputError
-from portal.accounts.actors import Actor, Refused
+from portal.accounts import audit
+from portal.accounts.actors import Actor, Conflict, Refused
+from portal.assessments import values
 from portal.assessments.models import JOINTS, Assessment, Setting
+from portal.assessments.values import Measured
 from portal.care import clearances
 from portal.care.flags import flag
-from portal.care.models import Side
+from portal.care.models import Patient, Side
 from portal.executions import uploads
-from portal.executions.attribution import Attribution
+from portal.executions.attribution import Attribution, attribute
 from portal.executions.models import Purpose, Recording
 from portal.executions.uploads import Upload
 from portal.jobs.models import Queue
+
+# The fields that only some tests take, with their names in `Options` and in words.
+OPTIONS = {
+    "joint": ("joint", "joint"),
+    "distance_m": ("distance_m", "distance"),
+    "go_s": ("go_s", "time of “go”"),
+    "reference_deg": ("references", "starting angle"),
+}
+IMPOSSIBLE_TIME = "That time cannot be right: it is in the future, or before 2001."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,12 +46,20 @@ class Attempt:
 
 
 def receive(
-    actor: Actor, upload: Upload, attempt: Attempt, queue: str = Queue.ANALYSIS
+    actor: Actor,
+    upload: Upload,
+    attempt: Attempt,
+    queue: str = Queue.ANALYSIS,
+    measured: Measured | None = None,
 ) -> tuple[Assessment, bool]:
-    """Take in a recording of a test. Return its assessment, and whether that is new."""
+    """Take in a recording of a test. Return its assessment, and whether that is new.
+
+    What staff `measured` meanwhile is shown in the place of what the sensors give.
+    """
     new = _described(actor, upload, attempt)
-    as_now = Q(assessment__test=new.test, assessment__joint=new.joint, assessment__side=new.side)
-    is_same = as_now | Q(assessment__sent_as=new.subject)
+    if measured:
+        values.take_entered(new, measured)
+    is_same = new.as_recorded | Q(assessment__sent_as=new.subject)
     upload = replace(upload, purpose=Purpose.TEST, side=new.side, same_if=is_same)
 
     def add_assessment(recording: Recording, whose: Attribution) -> None:
@@ -56,18 +77,56 @@ def receive(
     return recording.assessment, is_new
 
 
+@transaction.atomic
+def enter(
+    actor: Actor, about: Upload, attempt: Attempt, measured: Measured
+) -> tuple[Assessment, bool]:
+    """Take in what staff measured. Return its assessment, and whether that is new.
+
+    `about` has no files. A repeat is known by its `client_id`, or else by its time and result.
+    """
+    assert actor.is_staff
+    new = _described(actor, about, attempt)
+    whose = attribute(actor, about.patient, about.started_at)
+    if whose.flags:  # a typed time is a slip, which its author can mend at once
+        raise Refused(IMPOSSIBLE_TIME, "started_at")
+    uploads.describe(new, replace(about, side=new.side), whose)
+    values.take_entered(new, measured)
+    new.client_id = about.client_id
+    uploads.lock(whose.patient)
+    if earlier := _entered_before(actor, new):
+        audit.record(actor, "assessment.read", earlier.patient_id, earlier.id)
+        return earlier, False
+    new.save(force_insert=True)
+    changes = {"result": [None, f"{new.title}: {new.result_in_words}"]}
+    audit.record(actor, "assessment.create", new.patient_id, new.id, changes)
+    return new, True
+
+
+def takes(test: ClinicalTest, field: str) -> bool:
+    """Whether the test uses one of the fields in `OPTIONS`."""
+    return OPTIONS[field][0] in test.takes
+
+
+def drop_unused(one: Assessment) -> None:
+    """Empty the fields that its test has no use for, once it has become another test."""
+    test = _test_of(one)
+    for field in OPTIONS:
+        if not takes(test, field):
+            setattr(one, field, "" if field == "joint" else None)
+    if not test.allows_aid:
+        one.walking_aid = ""
+
+
 def check(one: Assessment) -> None:
-    """Refuse a description that does not fit its test. Nothing is saved."""
-    try:
-        test = clinical_test(one.test)
-    except InputError as error:
-        raise Refused(str(error), "test") from error
-    for name, words in (("joint", "joint"), ("distance_m", "distance"), ("go_s", "time of “go”")):
-        if getattr(one, name) not in (None, "") and name not in test.takes:
-            raise Refused(f"“{test.title}” takes no {words}.", name)
-    if "joint" in test.takes:
-        if one.joint not in JOINTS:
-            raise Refused(f"Say which joint was measured: {', '.join(JOINTS)}.", "joint")
+    """Refuse a description that does not fit its test, and fill in what follows from it."""
+    test = _test_of(one)
+    for field, (_, words) in OPTIONS.items():
+        if getattr(one, field) not in (None, "") and not takes(test, field):
+            raise Refused(f"“{test.title}” takes no {words}.", field)
+    one.unit, one.side = test.unit, one.side if one.joint else ""
+    if takes(test, "joint"):
+        one.joint = _joint_of(one)
         if one.side not in (Side.LEFT, Side.RIGHT):
             raise Refused("Say whether the left or the right side was measured.", "side")
     try:
@@ -76,9 +135,42 @@ def check(one: Assessment) -> None:
         raise Refused(str(error)) from error
 
 
+def _test_of(one: Assessment) -> ClinicalTest:
+    try:
+        return clinical_test(one.test)
+    except InputError as error:
+        raise Refused(str(error), "test") from error
+
+
+def _joint_of(one: Assessment) -> str:
+    """A joint alone means its flexion."""
+    name = one.joint.replace("-", "_")
+    for joint in (name, f"{name}_flexion"):
+        if joint in JOINTS:
+            return joint
+    raise Refused(f"Say which joint was measured: {', '.join(JOINTS)}.", "joint")
+
+
 def _described(actor: Actor, upload: Upload, attempt: Attempt) -> Assessment:
-    new = Assessment(**vars(attempt), side=upload.side if attempt.joint else "")
+    new = Assessment(**vars(attempt), side=upload.side, author_id=actor.user_id)
     check(new)
     new.setting = attempt.setting or (Setting.CLINIC if actor.is_staff else Setting.HOME)
-    new.unit, new.sent_as, new.author_id = new.kind.unit, new.subject, actor.user_id
+    new.sent_as = new.subject
     return new
+
+
+def _entered_before(actor: Actor, new: Assessment) -> Assessment | None:
+    theirs = Assessment.objects.filter(Q(patient=new.patient) | Q(sent_for=new.patient_id))
+    if not new.client_id:
+        same = {name: getattr(new, name) for name in ("started_at", "value", "details", "sent_as")}
+        return theirs.filter(patient=new.patient, recording=None, voided_at=None, **same).first()
+    for earlier in theirs.filter(client_id=new.client_id):
+        if earlier.sent_for not in (None, new.patient_id):  # it was moved here with another's id
+            theirs.filter(id=earlier.id).update(client_id=earlier.unique_client_id)
+        elif earlier.sent_as != new.sent_as:
+            raise Conflict("That client_id was already used for another test.", "client_id")
+        elif not Patient.objects.visible_to(actor).filter(id=earlier.patient_id).exists():
+            raise Conflict(uploads.MOVED, "client_id")
+        else:
+            return earlier
+    return None

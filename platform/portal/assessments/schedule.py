@@ -89,7 +89,7 @@ def of_patient(patient: Patient) -> list[Scheduled]:
     found = []
     for one in prescribed:
         own = [attempt for attempt in attempts if _answers(attempt, one)]
-        last = next((attempt for attempt in own if attempt.value is not None), None)
+        last = next((attempt for attempt in own if attempt.has_result), None)
         is_pending = any(attempt.is_pending for attempt in own)
         found.append(Scheduled(one, patient.today, last, is_pending, cleared.get(one.test), pauses))
     return found

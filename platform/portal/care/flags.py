@@ -54,6 +54,8 @@ _SENTENCES = {
     },
     About.SIGNAL: {
         "interrupted": "The phone's recording was cut short, so repetitions may be missing.",
+        "recorder_stopped": "The phone was locked or left the page while it recorded, so the end "
+        "of the test may be missing.",
         "never_closed": "The live recording broke off, so its end may be missing.",
         "went_on": "More came after the live recording was closed, so its end may be missing.",
         "chunks_lost": "Parts of the live recording never came, so repetitions may be missing.",
@@ -78,6 +80,9 @@ _SENTENCES = {
         "unfinished": "The patient says that they did not do the whole test, so it has no value.",
         "unconfirmed": "The phone's recording broke off, or the patient did not say that they had "
         "finished, so it may not hold the whole test.",
+        "no_value": "Its value was given for another test. Enter the value of this one.",
+        "measured_otherwise": "It was measured again after it was reviewed, and the sensors now "
+        "give another value.",
         "edges_changed": "It was reviewed before its start or end changed, so that review no "
         "longer holds.",
         "kind_changed": "Its count was given for an exercise that is counted in another way.",

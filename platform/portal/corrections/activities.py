@@ -31,7 +31,7 @@ from portal.followup import monitoring
 from portal.learning.reviews.relabelling import relabelled, withdraw
 from portal.live.models import Stream
 
-TWIN = "That patient already has this recording as that exercise. Void this one instead."
+TWIN = "That patient already has this recording as that {}. Void this one instead."
 OVERLAP = "Another set of the recording now has some of its time. Void or shorten that one first."
 ALL_VOIDED = "Its whole session is voided. Restore that first."
 REPLACED = "Other sets have taken this one's place. Correct those on the recording's timeline."
@@ -46,6 +46,8 @@ def correct(actor: Actor, seen: Kind, change: Change) -> Kind:
     patient = changes.patient_named(actor, seen, change)
     if change.exercise is not None and not isinstance(seen, Execution):
         raise Refused("Only a set has an exercise.", "exercise")
+    if change.side is not None and isinstance(seen, Assessment):
+        raise Refused("A test's side is corrected with its joint.", "side")
     exercise = None if change.exercise is None else exercise_named(actor, change.exercise)
     if seen.recording and patient.id != seen.patient_id:
         _check_move(seen, patient, exercise, change)
@@ -107,18 +109,20 @@ def _check_move(
         trial.exercise = exercise
     changes.apply(trial, patient, change)
     changes.void_or_restore(trial, change)
-    _check_for_twin(trial)
+    check_for_twin(trial)
 
 
-def _check_for_twin(activity: Activity) -> None:
+def check_for_twin(activity: Activity) -> None:
     if recording := activity.recording:
         same = activity.patient.recordings.filter(fingerprint=recording.fingerprint)
         if isinstance(activity, Execution) and recording.purpose != Purpose.WHOLE_SESSION:
             same = same.filter(purpose__in=OF_AN_EXERCISE, executions__exercise=activity.exercise)
         else:
             same = same.filter(purpose=recording.purpose)
+        if isinstance(activity, Assessment):
+            same = same.filter(activity.as_recorded)
         if same.exclude(id=recording.id).exists():
-            raise Conflict(TWIN)
+            raise Conflict(TWIN.format("test" if isinstance(activity, Assessment) else "exercise"))
 
 
 def _correct_one(
@@ -134,7 +138,7 @@ def _correct_one(
         activity.is_edited |= "side" in changed
         activity.is_replaced &= activity.voided_at is not None
     if changed or voiding:
-        _check_for_twin(activity)
+        check_for_twin(activity)
         activity.save()
         if not (change.is_along and isinstance(activity, Execution) and activity.is_part):
             changes.note(actor, activity, before.patient, changed, voiding, change.reason)

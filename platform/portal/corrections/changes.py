@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Conflict, NotVisible, Refused
+from portal.assessments.models import Assessment
 from portal.care import flags, history
 from portal.care.flags import About
 from portal.care.models import Correction, Patient, Report
@@ -75,7 +76,7 @@ def apply(row: Activity | Report, patient: Patient, change: Change) -> audit.Cha
         _doubt_its_day(row, patient, at.astimezone(zone).date())
     if is_moved:
         row.sent_for, row.patient = row.sent_for or row.patient_id, patient
-        if isinstance(row, Execution | Report):
+        if isinstance(row, Assessment | Execution | Report):
             row.client_id = free_client_id(row)
     if is_moved or at != was_at:
         setattr(row, field, at)
@@ -138,7 +139,7 @@ def _id_of(patient: Patient) -> str | None:
     return None if patient.is_placeholder else str(patient.id)
 
 
-def free_client_id(row: Execution | Recording | Report) -> str:
+def free_client_id(row: Assessment | Execution | Recording | Report) -> str:
     """Its `client_id`, made unique if its new patient already has a row with that id."""
     theirs: QuerySet[Any] = type(row).objects.filter(patient=row.patient, client_id=row.client_id)
     is_taken = row.client_id and theirs.exclude(id=row.id).exists()

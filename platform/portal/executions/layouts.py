@@ -51,7 +51,7 @@ def answer(actor: Actor, recording: Recording, layout: Layout, is_alone: bool = 
         alike = _of_same_shape(recording).exclude(id=recording.id)
         others = [] if is_alone else [one for one in alike if _follows(one, recording, layout)]
         results.lock_jobs([recording, *others])
-        audit.record(actor, "execution.layout", recording.patient_id, recording.id)
+        audit.record(actor, f"{recording.audit_name}.layout", recording.patient_id, recording.id)
         # An answer for one file alone must not be the newest, which later files would take.
         at = None if is_alone else timezone.now()
         marked = [execution for one in others for execution in _marked_sets(one)]

@@ -141,7 +141,7 @@ def receive_recording(
         return _again(actor, earlier)
     rows = store_files(upload, whose.patient)
     with transaction.atomic():
-        _lock(whose.patient)
+        lock(whose.patient)
         if earlier := _already_theirs(whose.patient, upload, exercise):
             return _again(actor, earlier)
         # A recording with the same bytes may have been moved away meanwhile, and its file with it.
@@ -152,7 +152,7 @@ def receive_recording(
             row.recording = recording
         StoredFile.objects.bulk_create(rows)
         add_activity(recording, whose)
-        audit.record(actor, "execution.create", recording.patient_id, recording.id)
+        audit.record(actor, f"{recording.audit_name}.create", recording.patient_id, recording.id)
     return recording, True
 
 
@@ -172,7 +172,7 @@ def receive_self_report(
     """
     whose = attribute(actor, upload.patient, upload.started_at)
     exercise = exercise_named(actor, upload.exercise)
-    _lock(whose.patient)
+    lock(whose.patient)
     theirs = Execution.objects.filter(Q(patient=whose.patient) | Q(sent_for=whose.patient.id))
     if known := theirs.sent_with(upload.client_id).first():
         return known
@@ -216,7 +216,7 @@ def _checksum(file: "File[Any]") -> str:
     return digest.hexdigest()
 
 
-def _lock(patient: Patient) -> None:
+def lock(patient: Patient) -> None:
     """Allow one upload at a time for a patient. SQLite ignores this, but has one writer anyway."""
     Patient.objects.select_for_update(no_key=True).get(id=patient.id)
 
@@ -251,7 +251,7 @@ def _doubted_if_in(activities: QuerySet[Any], upload: Upload) -> Upload:
 
 
 def _again(actor: Actor, earlier: Recording) -> tuple[Recording, bool]:
-    audit.record(actor, "execution.read", earlier.patient_id, earlier.id)
+    audit.record(actor, f"{earlier.audit_name}.read", earlier.patient_id, earlier.id)
     return earlier, False
 
 

@@ -15,6 +15,7 @@ from django.db.models import F, Model, QuerySet
 from ml.api.files import csv_lines
 from portal.armuse.models import Hour
 from portal.armuse.totals import hours_of, summed
+from portal.assessments.models import STANDINGS, Assessment
 from portal.care.models import Patient
 from portal.care.plans import FIELDS
 from portal.executions.models import Execution
@@ -29,7 +30,11 @@ BATCH = 200  # rows that are read, or written, at once
 ARM_DAYS_AT_ONCE = 7  # a day has up to 48 rows
 TALLY_DAYS_AT_ONCE = 92
 # A plan's rows and a day's are no measurements, so they have sources of their own.
-LABELS = SOURCES | {"prescribed": "Prescribed", "tallied": "Tallied", "entered": "Entered by staff"}
+LABELS = (
+    SOURCES
+    | STANDINGS
+    | {"prescribed": "Prescribed", "tallied": "Tallied", "entered": "Entered by staff"}
+)
 ITEM_NAMES = {"reach_deg": "range to reach", "limit_deg": "range not to pass"}
 COLUMNS = (
     *("patient", "time", "what", "value", "unit"),
@@ -75,7 +80,11 @@ def csv_of(patient: Patient) -> Iterator[bytes]:
             ),
         )
         for one in chain(
-            figures_of(patient), _of_arm_use(patient), _of_plans(patient), _of_days(patient)
+            figures_of(patient),
+            _of_tests(patient),
+            _of_arm_use(patient),
+            _of_plans(patient),
+            _of_days(patient),
         )
     )
     for batch in batches(rows, BATCH):
@@ -168,6 +177,37 @@ def _of_measurements(patient: Patient) -> Iterator[ExportRow]:
         yield ExportRow(
             taken.id, taken.day, name, taken.value, unit, "measured", "", taken.side, made_up, True
         )
+
+
+def assessments_of(patient: Patient) -> Iterator[Assessment]:
+    rows = patient.assessments.in_record().for_list()
+    return read_in_batches(rows.order_by("started_at", "created_at"))
+
+
+def figures_of_test(one: Assessment) -> list[ExportRow]:
+    """Its value first, which is empty if it has none. Then its details, and how it was done."""
+    figures = [(one.value_title.lower(), one.value, one.unit)]
+    figures += [
+        (detail.title.lower(), one.details[name], detail.unit)
+        for name, detail in one.kind.details.items()
+        if name in one.details
+    ]
+    conditions: list[tuple[str, Any, str]] = [
+        ("setting", one.setting, ""),
+        ("distance", one.distance_m, "m"),
+        ("walking aid", one.walking_aid or None, ""),
+        ("estimate", "yes" if one.is_estimate else None, ""),
+        ("doubt", " ".join(one.review_reasons) or one.error, ""),
+    ]
+    about = one.standing, one.title, one.side, one.is_simulated or one.patient.is_made_up
+    return [
+        ExportRow(one.id, one.local_start, f"test: {what}", value, unit, *about)
+        for what, value, unit in (*figures, *(row for row in conditions if row[1] is not None))
+    ]
+
+
+def _of_tests(patient: Patient) -> Iterator[ExportRow]:
+    return (row for one in assessments_of(patient) for row in figures_of_test(one))
 
 
 def _of_arm_use(patient: Patient) -> Iterator[ExportRow]:

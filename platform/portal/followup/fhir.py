@@ -10,17 +10,28 @@ from uuid import UUID, uuid5
 
 from django.utils import timezone
 
+from portal.assessments.models import Assessment
 from portal.care.models import Patient, Pause, Plan, PlanItem
 from portal.care.models.motions import MOTIONS
-from portal.followup.exports import BATCH, ExportRow, batches, figures_of
+from portal.followup.exports import (
+    BATCH,
+    LABELS,
+    ExportRow,
+    assessments_of,
+    batches,
+    figures_of,
+    figures_of_test,
+)
 from portal.followup.prescriptions import Outcome
-from portal.followup.trends import SOURCES
 
 Json = dict[str, Any]
 LOINC, UCUM = "http://loinc.org", "http://unitsofmeasure.org"
 OWN = "urn:uuid:6f0d3f0e-5f0b-4c0e-9d53-7c1b6a2e8a41"  # the system of Reprise's own codes
 LOINC_CODES = {"pain": "72514-3", "duration": "55411-3", "activity": "73985-4"}
-UNSETTLED = ("doubtful", "counting", "uncounted")  # sources whose figures may yet change
+LOINC_TESTS = {"tug": "89423-8", "chair-30s": "66247-8"}
+UCUM_CODES = {"stands": "{stands}", "steps": "{steps}", "steps/min": "{steps}/min"}
+# The sources whose figures may yet change.
+UNSETTLED = ("doubtful", "counting", "uncounted", "measuring", "unmeasured")
 TEST_DATA = {"system": "http://terminology.hl7.org/CodeSystem/v3-ActReason", "code": "HTEST"}
 CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 WEEKDAYS = dict(zip("1234567", ("mon", "tue", "wed", "thu", "fri", "sat", "sun"), strict=True))
@@ -31,7 +42,11 @@ def bundle_of(patient: Patient) -> Iterator[bytes]:
     now = timezone.now().isoformat()
     opening = f'{{"resourceType": "Bundle", "type": "collection", "timestamp": "{now}", "entry": ['
     resources = chain(
-        [_patient(patient)], _onset(patient), _care_plans(patient), _observations(patient)
+        [_patient(patient)],
+        _onset(patient),
+        _care_plans(patient),
+        _observations(patient),
+        (_test(patient, one) for one in assessments_of(patient)),
     )
     for number, batch in enumerate(batches(resources, BATCH)):
         entries = ({"fullUrl": f"urn:uuid:{one['id']}", "resource": one} for one in batch)
@@ -160,9 +175,25 @@ def _set(patient: Patient, figures: list[ExportRow]) -> Json:
     }
 
 
+def _test(patient: Patient, one: Assessment) -> Json:
+    """An arc has another code than an angle, and each joint has its own."""
+    value, *others = figures_of_test(one)
+    own = {"system": OWN, "code": "-".join(filter(None, (one.test, one.joint)))}
+    loinc = [{"system": LOINC, "code": LOINC_TESTS[one.test]}] if one.test in LOINC_TESTS else []
+    name = f"{one.title}: {one.value_title.lower()}" if one.joint else one.title
+    return _observation(patient, value, one.id) | {
+        "code": {"coding": [*loinc, own], "text": name},
+        **_value(value),
+        "component": [
+            _component(row._replace(what=row.what.removeprefix("test: ")), value.source)
+            for row in others
+        ],
+    }
+
+
 def _component(figure: ExportRow, source_of_count: str) -> Json:
     """A range may need review though the count does not."""
-    doubt = {"interpretation": [{"text": SOURCES[figure.source]}]}
+    doubt = {"interpretation": [{"text": LABELS[figure.source]}]}
     own = {} if figure.source == source_of_count else doubt
     return {"code": _code(figure.what), **_value(figure), **own}
 
@@ -184,7 +215,7 @@ def _observation(patient: Patient, figure: ExportRow, id_: UUID) -> Json:
         "effectiveDateTime": figure.at.isoformat(),
         "method": {
             "coding": [{"system": OWN, "code": figure.source}],
-            "text": SOURCES[figure.source],
+            "text": LABELS[figure.source],
         },
         **({"performer": [subject]} if figure.source in ("reported", "timed") else {}),
         **({"bodySite": {"text": figure.side}} if figure.side else {}),
@@ -201,7 +232,8 @@ def _code(what: str) -> Json:
 
 def _value(figure: ExportRow) -> Json:
     if figure.value is None:
-        return {"dataAbsentReason": {"text": SOURCES[figure.source]}}
+        why = "Not taken" if figure.source == "measured" else LABELS[figure.source]
+        return {"dataAbsentReason": {"text": why}}
     if isinstance(figure.value, Outcome):
         coding = {"system": OWN, "code": figure.value.value}
         return {"valueCodeableConcept": {"coding": [coding], "text": figure.value.label}}
@@ -209,7 +241,11 @@ def _value(figure: ExportRow) -> Json:
         return {"valueString": _text(figure.value)}
     if isinstance(figure.value, int):
         return {"valueInteger": figure.value}
-    coded = {} if figure.is_measure else {"system": UCUM, "code": figure.unit}
+    coded = (
+        {}
+        if figure.is_measure
+        else {"system": UCUM, "code": UCUM_CODES.get(figure.unit, figure.unit)}
+    )
     unit = {"unit": _text(figure.unit)} if figure.unit else {}
     return {"valueQuantity": {"value": figure.value, **unit, **coded}}
 

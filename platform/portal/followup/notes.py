@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import Sum
 from django.db.models.functions import TruncMonth
 
+from portal.assessments.trends import series_of
 from portal.care import plans
 from portal.care.models import Exercise, Patient
 from portal.executions.models import activity_tables
@@ -25,6 +26,7 @@ def note_of(patient: Patient, first: date, last: date) -> dict[str, Any]:
     recorded = {one.local_date for one in sent if one.recording and not one.error}
     said = {one.local_date for one in sent if not one.recording}
     heard = said | {report.local_date for report in reports}
+    tests = series_of(patient, first, last)
     months = patient.time_spent.filter(day__range=(first.replace(day=1), last))
     return {
         "first": first,
@@ -37,6 +39,7 @@ def note_of(patient: Patient, first: date, last: date) -> dict[str, Any]:
         "pauses": list(dict.fromkeys(day.pause for day in days if day.pause)),
         "work": [(exercise, tally.over(days, exercise.id)) for exercise in exercises],
         "trends": trends(patient, first, last),
+        "tests": tests,
         "worst_pain": max((r.pain for r in reports if r.pain is not None), default=None),
         "falls": sorted(report.local_date for report in reports if report.fall),
         "skips": Counter(
@@ -47,5 +50,5 @@ def note_of(patient: Patient, first: date, last: date) -> dict[str, Any]:
             .annotate(minutes=Sum("minutes"))
             .order_by("month")
         ),
-        "is_simulated": any(one.is_simulated for one in sent),
+        "is_simulated": any(one.is_simulated for one in (*sent, *tests)),
     }

@@ -65,6 +65,10 @@ class Recording(WithClientId):
         return next(names, self.get_purpose_display())
 
     @property
+    def audit_name(self) -> str:
+        return "assessment" if self.purpose == Purpose.TEST else "execution"
+
+    @property
     def status(self) -> str:
         return self.job.state if self.job else State.DONE
 

@@ -1,0 +1,1 @@
+"""Timed tests and ranges: running one, reviewing it, and following them over time."""
