@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import msgspec
 from msgspec import Meta
 
-SIGNATURE_VERSION = 2  # raise it when the same set would give other numbers
+SIGNATURE_VERSION = 3  # raise it when the same set would give other numbers
 SHAPE_POINTS, ACC_POINTS = 16, 24
 
 
@@ -22,6 +22,7 @@ class Trace(msgspec.Struct, frozen=True):
     acc_cm_s2: Annotated[
         tuple[int, ...], Meta(min_length=3 * ACC_POINTS, max_length=3 * ACC_POINTS)
     ]
+    is_sound: bool = True  # its accelerometer and gyroscope agree
 
 
 class Signature(msgspec.Struct, frozen=True):
@@ -31,6 +32,7 @@ class Signature(msgspec.Struct, frozen=True):
     moving_s: Annotated[float, Meta(gt=0)]  # the time of a repetition, less its holds and pauses
     vibration: Annotated[float, Meta(ge=0)]  # in m/s²
     spread: Annotated[float, Meta(ge=0)]  # how much the repetitions differ, beside their size
+    is_from_rest: bool = False  # the set began and ended where its repetitions do
     version: int = SIGNATURE_VERSION
 
     def stored(self) -> dict[str, Any]:

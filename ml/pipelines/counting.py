@@ -14,7 +14,7 @@ from ml.emg.isometric import counts_by_muscle
 from ml.kinematics.measures import CURVE_POINTS, Measures, measure
 from ml.kinematics.sides import sees_sides_alike, side_pairs
 from ml.model_store.folder import Model
-from ml.pipelines.looks import found_in, observed_in
+from ml.pipelines.looks import Look
 from ml.pipelines.selection import Selection, select
 from ml.pipelines.totalling import count_in_parts
 from ml.recognition.exercise import KnownExercise
@@ -48,6 +48,7 @@ def analyse(
     expected: KnownExercise | None = None,
     others: Sequence[KnownExercise] = (),
     references: Sequence[Reference] = (),
+    look: Look | None = None,
 ) -> CountedSet:
     """Find, check and measure the repetitions of one set.
 
@@ -58,6 +59,7 @@ def analyse(
     it might be instead, such as the rest of the patient's plan.
 
     `references` are real angles of the joint in this recording, which make its angle absolute.
+    An earlier `look` at this recording saves time, and changes nothing.
 
     Raises `InputError` if the recording cannot be counted, or `ModelError` for a damaged model.
     """
@@ -66,7 +68,7 @@ def analyse(
         check_muscles(recording)
     check_countable(recording)
     selection = select(recording, kind, model, exercise, method, expected)
-    by_movement = partial(_count_movement, selection, expected, others)
+    by_movement = partial(_count_movement, selection, expected, others, look)
     counted, electrode_faults = count_in_parts(
         recording, partial(_count_part, selection, by_movement)
     )
@@ -101,10 +103,12 @@ def _count_movement(
     selection: Selection,
     expected: KnownExercise | None,
     others: Sequence[KnownExercise],
+    earlier: Look | None,
     recording: Recording,
 ) -> CountedSet:
-    segmenter, observed = selection.segmenter_for("motion"), observed_in(recording)
-    found = found_in(recording, segmenter, expectation_of(expected, observed.motion))
+    look = earlier if earlier and earlier.recording is recording else Look(recording)
+    segmenter, observed = selection.segmenter_for("motion"), look.observed
+    found = look.found_by(segmenter, expectation_of(expected, observed.motion))
     # What the caller or a clinic's model takes for one repetition is not changed.
     kinds = ("alternated", expected.kind if expected else "repetitions")
     is_open = selection.kind in kinds and selection.kind != "hold"

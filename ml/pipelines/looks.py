@@ -1,11 +1,9 @@
-"""Remember a first look at a recording, so that counting it next does not run the network again.
+"""A look at one recording, which counting can take over so as not to run the network again.
 
 Splitting a session must find a set's repetitions to name it, and know its name to count it.
 """
 
-from functools import cache
-from typing import NamedTuple
-from weakref import WeakKeyDictionary
+from functools import cache, cached_property
 
 from ml.core.expectation import NOTHING_KNOWN, Expectation
 from ml.core.recording import Recording
@@ -13,41 +11,40 @@ from ml.core.results import Segmentation
 from ml.recognition.observed import Observed
 from ml.segmenters import registry
 from ml.segmenters.base import Segmenter
+from ml.segmenters.phase.readings import QUICK_S
 from ml.segmenters.phase.sizes import least_deg
+from ml.segmenters.phase.templates import usual_s
 from ml.segmenters.second_opinion import segment_and_check
 from ml.signals.motion import motion_of
 
 
-class _Look(NamedTuple):
-    observed: Observed
-    found: dict[Expectation, Segmentation]  # by the standard model, as plain repetitions
+class Look:
+    """A recording, with its motion and its plain repetitions once they have been asked for."""
 
+    def __init__(self, recording: Recording) -> None:
+        self.recording = recording
+        self._found: dict[Expectation, Segmentation] = {}
 
-_looks: WeakKeyDictionary[Recording, _Look] = WeakKeyDictionary()
+    @cached_property
+    def observed(self) -> Observed:
+        return Observed(motion_of(self.recording))
 
+    def cycles(self, expected: Expectation) -> Segmentation:
+        """The plain repetitions that the standard model finds."""
+        # A range that is not small changes nothing.
+        expected = expected if is_small(expected) else expected._replace(range_deg=None)
+        # Nor does expecting holds, once slow cycles have passed for a set without that.
+        plain = self._found.get(expected._replace(holding=False))
+        if plain and plain.spans and usual_s(plain.spans) > QUICK_S:
+            return plain
+        if expected not in self._found:
+            self._found[expected] = segment_and_check(_standard(), self.recording, expected)
+        return self._found[expected]
 
-def observe(recording: Recording) -> Observed:
-    """Work out a recording's motion, and keep it for as long as the recording lives."""
-    return _look_for(recording).observed
-
-
-def look_at(recording: Recording, expected: Expectation) -> Segmentation:
-    """Find plain repetitions with the standard model, and keep them likewise."""
-    found = segment_and_check(_standard(), recording, expected)
-    _look_for(recording).found[_in_effect(expected)] = found
-    return found
-
-
-def observed_in(recording: Recording) -> Observed:
-    look = _looks.get(recording)
-    return look.observed if look else Observed(motion_of(recording))
-
-
-def found_in(recording: Recording, segmenter: Segmenter, expected: Expectation) -> Segmentation:
-    """Segment a recording, unless a first look has done just that."""
-    is_standard = recording in _looks and _identity(segmenter) == _identity(_standard())
-    found = _looks[recording].found.get(_in_effect(expected)) if is_standard else None
-    return found or segment_and_check(segmenter, recording, expected)
+    def found_by(self, segmenter: Segmenter, expected: Expectation) -> Segmentation:
+        if (segmenter.model_id, segmenter.entry) == (_standard().model_id, _standard().entry):
+            return self.cycles(expected)
+        return segment_and_check(segmenter, self.recording, expected)
 
 
 def is_small(expected: Expectation) -> bool:
@@ -55,19 +52,6 @@ def is_small(expected: Expectation) -> bool:
     return least_deg(expected) < least_deg(NOTHING_KNOWN)
 
 
-def _look_for(recording: Recording) -> _Look:
-    return _looks.setdefault(recording, _Look(observed_in(recording), {}))
-
-
 @cache
 def _standard() -> Segmenter:
     return registry.default("motion", "repetitions")
-
-
-def _identity(segmenter: Segmenter) -> object:
-    return segmenter.model_id, segmenter.entry
-
-
-def _in_effect(expected: Expectation) -> Expectation:
-    """A range that is not small changes nothing."""
-    return expected if is_small(expected) else expected._replace(range_deg=None)

@@ -1,8 +1,10 @@
 """Compare a set's signature with that of another set."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
+import scipy
 
 from ml.core.recording import GRAVITY, Array
 from ml.core.signatures import ACC_POINTS, SHAPE_POINTS, Signature, Trace
@@ -22,14 +24,17 @@ from ml.recognition.shapes import (
 
 # A distance is the share of the movement, in size, that the example leaves unexplained. It is
 # given as a multiple of this share, so that up to 1 fits.
-FITTING_SHARE = 0.34
+FITTING_SHARE = 0.335
 # More is allowed for sets whose own repetitions differ, or whose tempos do.
 SPREAD_ALLOWANCE, TEMPO_ALLOWANCE, USUAL_SPREAD = 0.5, 0.25, 0.2
+# And for jumps and other jolting movements, which no two sets repeat closely.
+JOLTING_M_S2, JOLTING_POWER, MOST_FOR_JOLTING = 1.0, 0.25, 1.7
 SHAPE_WEIGHT = 0.3  # beside the acceleration's, with a gyroscope, and more if gravity shows little
 SIZES = np.geomspace(0.3, 3, 9)  # of the example's range, since patients have good and bad days
 SIZE_COST, SHIFT_COST, MIRROR_COST, VIBRATION_COST = 0.2, 0.1, 0.04, 0.15
 TURN_SCALES, TRAVEL_SCALES = (0.8, 1.25), (0.7, 1.4)
 PUSH_WEIGHT = 1.3  # of the acceleration's length, beside its direction
+STARTS = (np.arange(ACC_POINTS)[:, None] + np.arange(ACC_POINTS)) % ACC_POINTS
 WARP = 3  # points by which two repetitions may be out of step
 # A sensor that sits on the body as it did in the example speaks for the exercise. One that does not
 # says little, as it may have been put on another way round.
@@ -48,6 +53,8 @@ def _pairings(seen: Signature, example: Signature) -> list[list[tuple[Trace, Tra
     """Match the sensors by place, on the same side and on the other."""
     main, its_main = busiest(seen), busiest(example)
     if not place_of(main.place) or not place_of(its_main.place):
+        return [[(main, its_main)]]
+    if main.place == its_main.place and not (seen.traces[1:] or example.traces[1:]):
         return [[(main, its_main)]]
     pairings = []
     for side, its_side in (("left", "left"), ("left", "right"), ("right", "left")):
@@ -73,12 +80,15 @@ def _distance(pairs: list[tuple[Trace, Trace]], seen: Signature, example: Signat
     slower = seen.moving_s / example.moving_s
     felt, its_felt = _felt(main, slower**0.5), _felt(its_main, slower**-0.5)
     share = _by_acceleration(felt, its_felt)
-    share += VIBRATION_COST * abs(np.log((seen.vibration + 0.1) / (example.vibration + 0.1)))
+    shaking, its_shaking = seen.vibration + 0.1, example.vibration + 0.1
+    share += VIBRATION_COST * abs(np.log(shaking / its_shaking))
     if main.has_gyroscope and its_main.has_gyroscope:
         # Gravity does not show a turn about the vertical, nor what the other sensors do.
         weight = SHAPE_WEIGHT + (1 - SHAPE_WEIGHT) * _hidden(pairs, main, its_main)
         share += weight * (_by_shape(pairs, max(seen.moving_s, example.moving_s)) - share)
     allowance = 1 + SPREAD_ALLOWANCE * (seen.spread + example.spread - 2 * USUAL_SPREAD)
+    jolting = max((shaking * its_shaking) ** 0.5 / JOLTING_M_S2, 1)
+    allowance *= min(jolting**JOLTING_POWER, MOST_FOR_JOLTING)
     return float(share / FITTING_SHARE / allowance / (1 + TEMPO_ALLOWANCE * abs(np.log(slower))))
 
 
@@ -105,34 +115,45 @@ def _by_shape(pairs: list[tuple[Trace, Trace]], moving_s: float) -> float:
 
 def _by_acceleration(seen: Array, example: Array) -> float:
     """Turn the example's sensor onto the set's (Kabsch), and warp its time to fit (DTW)."""
-    starts = example[(np.arange(ACC_POINTS)[:, None] + np.arange(ACC_POINTS)) % ACC_POINTS]
-    starts = np.concatenate([starts, starts * [1, -1, 1, 1], starts])
+    turned, cost = _turned_onto(seen, example)
+    its_mean, power, its_power = turned.mean(0), seen.var(0).sum(), turned.var(0).sum()
+    shares = []
+    for scale in (1, math.sqrt((power + NOISE_M_S2**2) / (its_power + NOISE_M_S2**2))):
+        apart = scipy.spatial.distance.cdist(
+            seen, its_mean + scale * (turned - its_mean), "sqeuclidean"
+        )
+        total = power + scale**2 * its_power + NOISE_M_S2**2
+        shares.append(math.sqrt(_warped(apart.tolist()) / total) + SIZE_COST * abs(math.log(scale)))
+    return max(min(shares) + cost, 0)
+
+
+def _turned_onto(seen: Array, example: Array) -> tuple[Array, float]:
+    """Return the example begun, mirrored and turned as fits the set best, and the cost of that."""
+    starts = example[STARTS]
     products = starts[..., :3].swapaxes(1, 2) @ seen[:, :3]
     # The last third is turned no farther than is needed, in case it was worn the same way.
-    products[-ACC_POINTS:] += STAYING * np.eye(3)
-    left, _, right = np.linalg.svd(products)
-    left[..., 2] *= np.linalg.det(left @ right)[:, None]
+    left, _, right = np.linalg.svd(np.concatenate([products, products + STAYING * np.eye(3)]))
+    left, right = (np.concatenate([one[:ACC_POINTS], one]) for one in (left, right))
+    handedness = np.repeat([-1, 1, 1], ACC_POINTS)  # the first third is mirrored
+    left[..., 2] *= (handedness * np.linalg.det(left @ right))[:, None]
     turns = left @ right
-    starts[..., :3] = starts[..., :3] @ turns
-    total = seen.var(0).sum() + example.var(0).sum() + NOISE_M_S2**2
+    shared = (turns * np.tile(products, (3, 1, 1))).sum((1, 2))
+    shared += np.tile(starts[..., 3] @ seen[:, 3], 3)
+    apart = (np.vdot(seen, seen) + np.vdot(example, example) - 2 * shared).clip(0) / ACC_POINTS
     angles = np.arccos(((np.trace(turns, axis1=1, axis2=2) - 1) / 2).clip(-1, 1))
     gains = SAME_WAY_GAIN * np.exp(-((angles / SAME_WAY_RAD) ** 2))
-    gains[ACC_POINTS:-ACC_POINTS] = -MIRROR_COST
+    gains[:ACC_POINTS] = -MIRROR_COST
     costs = np.tile(_shift_costs(ACC_POINTS), 3) - gains
-    best = (np.sqrt(((starts - seen) ** 2).sum(2).mean(1) / total) + costs).argmin()
-    larger = np.sqrt((seen.var(0).sum() + NOISE_M_S2**2) / (example.var(0).sum() + NOISE_M_S2**2))
-    shares = []
-    for scale in (1, larger):
-        pattern = starts[best].mean(0) + scale * (starts[best] - starts[best].mean(0))
-        apart = ((seen[:, None] - pattern) ** 2).sum(2)
-        total = seen.var(0).sum() + pattern.var(0).sum() + NOISE_M_S2**2
-        shares.append(np.sqrt(_warped(apart.tolist()) / total) + SIZE_COST * abs(np.log(scale)))
-    return max(float(min(shares) + costs[best]), 0)
+    total = seen.var(0).sum() + example.var(0).sum() + NOISE_M_S2**2
+    best = (np.sqrt(apart / total) + costs).argmin()
+    turned = starts[best % ACC_POINTS]
+    turned[:, :3] = turned[:, :3] @ turns[best]
+    return turned, float(costs[best])
 
 
 def _felt(trace: Trace, tempo: float) -> Array:
     """Return the acceleration's direction and its length. A slower movement pushes less."""
-    acc = np.reshape(trace.acc_cm_s2, (ACC_POINTS, 3)) / 100
+    acc = np.fromiter(trace.acc_cm_s2, float).reshape(ACC_POINTS, 3) / 100
     length = np.linalg.norm(acc, axis=1, keepdims=True) + 1e-9
     push = (length - length.mean()) * tempo + length.mean() - GRAVITY
     return np.concatenate([acc / length * GRAVITY, PUSH_WEIGHT * push], axis=1)

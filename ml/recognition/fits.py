@@ -31,6 +31,7 @@ def fit_of(signature: Signature, exercise: KnownExercise, in_turn: bool = False)
         if described and own > 1:
             own = min(own, max(own + MOVEMENT_WEIGHT * (described.distance - own), JUST_BEYOND))
         limit = UNLIKE_OWN if busiest(signature).has_gyroscope else UNLIKE_OWN_WITHOUT_GYROSCOPE
+        limit = limit if busiest(signature).is_sound else math.inf
         return Fit(own, described.side if described else None, limit, is_by_example=True)
     if described and described.distance < NEAR_ENOUGH:
         return described

@@ -33,6 +33,7 @@ COMMON = (
 )
 CANNOT_TELL = "These sensors cannot tell whether this was “{}”."
 CANNOT_TELL_APART = "These sensors cannot tell “{}” from “{}”."
+UNSOUND = "The {} accelerometer and gyroscope disagree, so they cannot show the movement's shape."
 
 
 class Verdict(NamedTuple):
@@ -53,6 +54,21 @@ def recognise(
     """Return the repetitions as the exercise's movement makes them, and whether they are it."""
     if not (expected and expected.is_known):
         return found, Verdict(knows_sides=bool(expected and expected.working_side))
+    found, verdict = _judged(observed, found, expected, others, may_recount=may_recount)
+    signature = observed.signature(found.spans) if expected.description else None
+    unsound = (one for one in signature.traces if not one.is_sound) if signature else ()
+    notes = (UNSOUND.format(one.place.replace("_", " ")) for one in unsound)
+    return found, verdict._replace(warnings=(*verdict.warnings, *notes))
+
+
+def _judged(
+    observed: Observed,
+    found: Segmentation,
+    expected: KnownExercise,
+    others: Sequence[KnownExercise],
+    *,
+    may_recount: bool,
+) -> tuple[Segmentation, Verdict]:
     reading = best_reading(observed, found, expected, may_recount=may_recount)
     fit, signature = reading.fit, observed.signature(reading.found.spans)
     if may_recount and signature and _is_sway(signature, reading):

@@ -19,7 +19,7 @@ from ml.recognition.shapes import (
     step_lengths,
     trust,
 )
-from ml.recognition.tracks import Track, tracks_of
+from ml.recognition.tracks import Track, tracks_of, turn_between
 from ml.signals.motion import RATE_HZ, Motion
 
 MOST_REPETITIONS = 24  # more add time, and nothing to the typical one
@@ -27,6 +27,9 @@ TYPICAL_SHARE = 0.6  # of the repetitions. The rest may be slips, or the other s
 FARTHEST_M = 0.3  # the size of a level travel of about a metre, as in a long lunge
 NOISE_M_S2 = 0.55  # smaller differences in acceleration mean little
 IDLE_SHARE = 0.12  # a step this much shorter than the long ones is trembling in a hold or a pause
+# The most that a body's push lasts at, and what each radian a second of its swing adds to that.
+MOST_PUSH_M_S2, MOST_PUSH_M_S = 0.6, 0.4
+LEAST_REST_S = 0.5  # before and after a set together, to show where the person rests
 
 
 class Observed:
@@ -49,13 +52,13 @@ class Observed:
         if not spans or not self.tracks:
             return None
         if (key := tuple(spans)) not in self._signatures:
-            self._signatures[key] = self._signature(spans[:: -(-len(spans) // MOST_REPETITIONS)])
+            self._signatures[key] = self._signature(spans)
         return self._signatures[key]
 
     def _shapes(self, spans: Sequence[Span]) -> tuple[dict[str, Array], float]:
         """Return each place's shape in each span, and the time that a span usually moves for."""
         first, last = self._samples(spans)
-        inside = np.concatenate([np.arange(a, b) for a, b in zip(first, last, strict=True)])
+        inside = _inside(first, last)
         shapes, busiest = {}, np.zeros(len(self.motion) - 1)
         for place, lengths in self._lengths.items():
             moving = (lengths - IDLE_SHARE * np.quantile(lengths[inside], 0.9)).clip(0)
@@ -74,7 +77,8 @@ class Observed:
         first = edges[:, 0].clip(0, len(self.motion) - 2).astype(int)
         return first, edges[:, 1].clip(first + 1, len(self.motion) - 1).astype(int)
 
-    def _signature(self, spans: Sequence[Span]) -> Signature:
+    def _signature(self, every: Sequence[Span]) -> Signature:
+        spans = every[:: -(-len(every) // MOST_REPETITIONS)]
         shapes, moving_s = self._shapes(spans)
         typical = _typical_among([own * trust(moving_s) for own in shapes.values()])
         first, last = self._samples(spans)
@@ -85,12 +89,29 @@ class Observed:
                 self.tracks[place].has_gyroscope,
                 _whole(1000 * _mean_shape(own[typical])),
                 _whole(100 * np.median(felt[place][typical], axis=0)),
+                self._is_sound(place, first, last),
             )
             for place, own in shapes.items()
         )
         vibration = [self.motion.vibration[a:b].mean() for a, b in zip(first, last, strict=True)]
         spread = _spread(np.concatenate(list(felt.values()), axis=2))
-        return Signature(traces, *np.round([moving_s, np.median(vibration), spread], 3).tolist())
+        main = max(shapes, key=lambda place: energy(shapes[place]).sum())
+        return Signature(
+            traces,
+            round(moving_s, 3),
+            round(float(np.median(vibration)), 3),
+            round(spread, 3),
+            is_from_rest=_is_from_rest(self.tracks[main], *self._samples(every)),
+        )
+
+    def _is_sound(self, place: str, first: Array, last: Array) -> bool:
+        """If the gyroscope and the accelerometer disagree, gravity passes for a lasting push."""
+        if (push := self.tracks[place].lasting_push_m_s2) is None:
+            return True
+        inside = _inside(first, last)
+        gyr = self.motion.gyr[inside, self.motion.places.index(place)]
+        spin_rad_s = np.radians(np.sqrt((gyr**2).sum(1).mean()))
+        return bool(np.median(push[inside]) < MOST_PUSH_M_S2 + MOST_PUSH_M_S * spin_rad_s)
 
     def _accelerations(self, place: str, first: Array, last: Array) -> Array:
         """Return (repetition, point, axis), at points spaced half by time and half by change."""
@@ -100,6 +121,27 @@ class Observed:
         way = change + (usual + 1e-6) * np.arange(len(acc))
         along = np.linspace(way[first], way[last], ACC_POINTS, endpoint=False, axis=1)
         return between(acc, np.interp(along, way, np.arange(len(acc))))
+
+
+def _inside(first: Array, last: Array) -> Array:
+    return np.concatenate([np.arange(a, b) for a, b in zip(first, last, strict=True)])
+
+
+def _is_from_rest(track: Track, first: Array, last: Array) -> bool:
+    """Whether the sensor stays near a repetition's first pose just before the set and just after.
+
+    If the cycles were cut at their far end, half a repetition is left over on either side.
+    """
+
+    def farthest(at: int, start: int, stop: int) -> float:
+        turns = turn_between(track.rotation[at], track.rotation[max(start, 0) : stop + 1])
+        return float(np.linalg.norm(turns, axis=1).max())
+
+    start, end, length = first[0], last[-1], int(np.median(last - first))
+    within = min(farthest(start, start, last[0]), farthest(end, first[-1], end))
+    beyond = max(farthest(start, start - length, start), farthest(end, end, end + length))
+    is_seen = start + len(track.rotation) - end >= LEAST_REST_S * RATE_HZ
+    return bool(is_seen and beyond < within / 2)
 
 
 def _spread(accelerations: Array) -> float:

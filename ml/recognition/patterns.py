@@ -23,7 +23,7 @@ SLIDES_M = {
     "wrist": (0, 0.1),
     "upper_arm": (0, 0.08),
     "thigh": (0, 0.15, -0.08),
-    "ankle": (0, 0.12, 0.22),
+    "ankle": (0, 0.15, 0.28),
     "trunk": (0, -0.15),
 }
 # How far a limb may twist about its own length on the way out, as a forearm does in a curl.

@@ -1,6 +1,7 @@
 """Work out where on the body each of a recording's sensors was."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ml.core.signatures import Signature, Trace
@@ -27,6 +28,7 @@ class Place(NamedTuple):
         return name if self.side in ("", working) else other_side(name)
 
 
+@lru_cache(maxsize=256)
 def place_of(name: str) -> Place | None:
     """Return None for a name such as `phone`, which does not say where the sensor was."""
     words = name.split("_")
@@ -37,6 +39,8 @@ def place_of(name: str) -> Place | None:
 
 
 def busiest(signature: Signature) -> Trace:
+    if len(signature.traces) == 1:
+        return signature.traces[0]
     return max(signature.traces, key=lambda trace: size(shape_in(trace)))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ml.core.marks import Span
 from ml.core.results import SURE, Segmentation
-from ml.core.signatures import ACC_POINTS
+from ml.core.signatures import ACC_POINTS, Signature
 from ml.kinematics.sides import side_pairs
 from ml.recognition.by_movement import UNLIKE, Fit
 from ml.recognition.exercise import KnownExercise
@@ -23,6 +23,7 @@ from ml.signals.shapes import joint_signal, stretched
 # These are added to a reading's distance. One that changes the count has to fit better, unless
 # the exercise is known to be seen so.
 PAIRING_SIDES_COST, PAIRING_HALVES_COST, BY_HEIGHT_COST = -0.25, 0.4, -0.15
+HALVES_SLOWER = 1.25  # times a cycle, that an example must take if it may hold two of them
 CLOSE = 0.7  # a reading this near the movement settles what makes one repetition
 UNIT_FLAGS = ("doubled", "split")
 ALTERNATING = 1.6  # times as unlike its neighbour as the one after, in a cycle of one side
@@ -83,7 +84,8 @@ def _as_found(found: Segmentation, exercise: KnownExercise) -> Iterator[_Option]
 def _options(observed: Observed, found: Segmentation, exercise: KnownExercise) -> Iterator[_Option]:
     if not (description := exercise.description):
         yield _Option(found)
-        yield from (_Option(paired, cost=PAIRING_HALVES_COST) for paired in _pairings(found))
+        if _may_be_halves(observed.signature(found.spans), exercise):
+            yield from (_Option(paired, cost=PAIRING_HALVES_COST) for paired in _pairings(found))
         return
     joins_sides = description.sides == "in_turn" and not side_pairs(observed.motion.places)
     if joins_sides and _alternate(observed.motion, found.spans):
@@ -103,11 +105,18 @@ def _options(observed: Observed, found: Segmentation, exercise: KnownExercise) -
                 # Height may miss a slow stand, so it is preferred only if it loses no cycles.
                 is_whole = _left_out(found.spans, stands.spans) <= 1
                 yield _Option(stands, cost=BY_HEIGHT_COST if is_whole else PAIRING_HALVES_COST)
+            elif stands is not found:  # with no rest, the cycles may have been cut while standing
+                yield _Option(found, compared=stands.spans)
     elif description.movement.poses[1:]:  # each of its stages may have been taken for a cycle
         for paired in _pairings(found):
             yield _Option(paired, cost=PAIRING_HALVES_COST)
             if joins_sides and exercise.changes_sides:
                 yield from (_Option(both, in_turn=True) for both in _pairings(paired))
+
+
+def _may_be_halves(cycle: Signature | None, exercise: KnownExercise) -> bool:
+    examples = (*exercise.examples, *exercise.clinic_examples)
+    return cycle is not None and any(x.moving_s > HALVES_SLOWER * cycle.moving_s for x in examples)
 
 
 def _left_out(cycles: Sequence[Span], stands: Sequence[Span]) -> int:

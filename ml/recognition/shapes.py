@@ -5,6 +5,8 @@ the mean position. Both are in metres and in the room's axes. The points are eve
 the way, from the repetition's start.
 """
 
+import math
+
 import numpy as np
 
 from ml.core.recording import GRAVITY, Array
@@ -13,7 +15,7 @@ from ml.recognition.tracks import LEVER_M, Track, turn_between
 
 Scales = tuple[float, float]  # the least and the most
 
-TURN, LEVEL = slice(0, 3), slice(3, 5)
+TURN, TRAVEL, LEVEL = slice(0, 3), slice(3, 6), slice(3, 5)
 MIRROR = np.array([-1, 1, -1, 1, -1, 1])  # the same movement with the other side
 PACING = np.array([1, 1, 1, 0.5, 0.5, 0.7])  # travel is known less well, so it spaces points less
 TRAVEL_KNOWN_S = (3.0, 6.0)  # in a slower repetition, level and upright travel are mostly error
@@ -51,7 +53,7 @@ def between(values: Array, at: Array) -> Array:
 
 
 def shape_in(trace: Trace) -> Array:
-    return np.asarray(np.reshape(trace.shape_mm, (SHAPE_POINTS, 6)) / 1000)
+    return np.asarray(np.fromiter(trace.shape_mm, float).reshape(SHAPE_POINTS, 6) / 1000)
 
 
 def trust(moving_s: float) -> Array:
@@ -67,7 +69,7 @@ def travel_error_m(moving_s: float) -> float:
 
 def size(shape: Array) -> float:
     """The root mean square distance from the mean. It is about 0.3 of a stroke's length."""
-    return float(np.sqrt(energy(shape)))
+    return math.sqrt(np.vdot(shape, shape) / SHAPE_POINTS)
 
 
 def turn_deg(shape: Array) -> float:
@@ -119,12 +121,13 @@ def unexplained(
     A pattern may face any way, and its turn and its travel may each be scaled within those limits.
     Travel that is within `error_m` of the pattern's needs no explaining.
     """
-    masks = np.repeat(np.eye(2), 3, axis=1)
-    products = [overlap(seen, patterns * mask) for mask in masks]
-    facing = np.exp(-1j * np.angle(products[0][0] + products[1][0]))
+    parts = [(seen[..., own], patterns[..., own]) for own in (TURN, TRAVEL)]
+    products = [overlap(*pair) for pair in parts]
+    both = products[0][0] + products[1][0]
+    facing = (both.conj() + 1e-15) / (np.abs(both) + 1e-15)
     left = []
-    for mask, (level, upright), limits in zip(masks, products, (turn, travel), strict=True):
-        shared, own = (level * facing).real + upright, energy(patterns * mask) + 1e-12
-        scale = np.clip(shared / own, *limits)
-        left.append((energy(seen * mask)[:, None] - 2 * scale * shared + scale**2 * own).clip(0))
+    for (one, other), (level, upright), limits in zip(parts, products, (turn, travel), strict=True):
+        shared, own = (level * facing).real + upright, energy(other) + 1e-12
+        scale = np.minimum(np.maximum(shared / own, limits[0]), limits[1])
+        left.append(np.maximum(energy(one)[:, None] + scale * (scale * own - 2 * shared), 0))
     return np.asarray(left[0] + left[1] ** 2 / (left[1] + error_m**2 + 1e-12))

@@ -16,7 +16,7 @@ from ml.signals.motion import runs
 RATE_HZ = 8
 WINDOW, STRIDE = 4 * RATE_HZ, RATE_HZ // 2  # a moment's length, and the step between moments
 REACH = 40 * RATE_HZ  # the longest repetition, with its pause
-BLOCK = 128  # moments that are compared at once
+BLOCK = 64  # moments that are compared at once
 POSTURE_WEIGHT = 0.15  # of a difference in the mean, beside one in the movement about it
 ALIKE = 0.6  # the least likeness of two linked moments
 NEARLY_BEST = 0.85  # a nearer moment is linked if it has this share of the best likeness
@@ -71,13 +71,21 @@ class _Moments:
 
     def __init__(self, signal: Array, noise: float) -> None:
         self.shapes, self.noise = sliding_window_view(signal, WINDOW, axis=0), noise
+        self.means, squares = (_window_means(one) for one in (signal, signal.astype(float) ** 2))
+        postures = (self.means**2).sum(1)
+        self.powers = squares.sum(1) - (1 - POSTURE_WEIGHT) * postures + noise**2
+        self.means, self.powers = self.means.astype(np.float32), self.powers.astype(np.float32)
 
     def likeness(self, some: Array | slice, others: Array | slice) -> Array:
         """Return a correlation that also falls with a difference in size or in posture."""
-        (one, mean, power), (other, its_mean, its_power) = map(self._centred, (some, others))
-        shared = one @ other.T
-        apart = power[:, None] + its_power - 2 * POSTURE_WEIGHT * (mean @ its_mean.T)
-        return np.asarray(2 * shared / apart.clip(self.noise**2))
+        mean, its_mean = self.means[some], self.means[others]
+        # With one of two windows centred, the other's mean adds nothing to their product.
+        one = (self.shapes[some] - mean[..., None]).reshape(len(mean), -1) * np.float32(2 / WINDOW)
+        shared = one @ self.shapes[others].reshape(len(its_mean), -1).T
+        apart = (-2 * POSTURE_WEIGHT * mean) @ its_mean.T
+        apart += self.powers[some][:, None]
+        apart += self.powers[others]
+        return np.asarray(shared / np.maximum(apart, self.noise**2, out=apart))
 
     def are_one_movement(self, earlier: Array, later: Array) -> bool:
         """Whether the moments at the facing ends of two episodes recur in the other."""
@@ -91,12 +99,10 @@ class _Moments:
         best = self.likeness(fewer, slice(more[0], more[-1] + 1)).max(1)
         return bool(np.median(best) > SAME_MOVEMENT)
 
-    def _centred(self, which: Array | slice) -> tuple[Array, Array, Array]:
-        windows = self.shapes[which]
-        mean = windows.mean(2)
-        shapes = (windows - mean[..., None]).reshape(len(mean), -1) / np.float32(WINDOW**0.5)
-        power = (shapes * shapes).sum(1) + POSTURE_WEIGHT * (mean * mean).sum(1) + self.noise**2
-        return shapes, mean, power
+
+def _window_means(values: Array) -> Array:
+    totals = np.pad(values.cumsum(0, dtype=float), ((1, 0), (0, 0)))
+    return np.asarray((totals[WINDOW:] - totals[:-WINDOW]) / WINDOW)
 
 
 def _links(moments: _Moments) -> tuple[Array, Array, Array]:

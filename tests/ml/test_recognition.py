@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 
 import msgspec
 import numpy as np
@@ -101,6 +102,64 @@ def test_squats_and_extensions_are_told_apart_by_sensors_on_both_legs(gyroscope)
         simulated = replace(simulated, recording=renamed(simulated.recording, **names))
         assert verdict(simulated, known_exercise(code)).matches is True
         assert verdict(simulated, known_exercise(other)).matches is False
+
+
+def altered(simulated, change, place=None):
+    """The same set, with `change(kind, values)` for the readings at one place, or at all."""
+    sensors = (
+        replace(one, values=change(one.kind, one.values)) if place in (None, one.place) else one
+        for one in simulated.recording.sensors
+    )
+    return replace(simulated, recording=Recording(tuple(sensors)))
+
+
+def uncalibrated(kind, values):
+    return values + np.float32([0.6, -0.5, 0.4] if kind == "acc" else [12, -9, 6])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_one_phone_tells_a_squat_from_an_extension_although_it_is_badly_calibrated(seed):
+    """Both turn it through about 70°, but a squat lowers it and an extension lifts it."""
+    for code, other in ((SQUAT, EXTENSION), (EXTENSION, SQUAT)):
+        simulated = altered(done(code, seed=seed), uncalibrated)
+        simulated = replace(simulated, recording=by_phone(simulated))
+        assert verdict(simulated, known_exercise(code)).matches is True
+        assert verdict(simulated, known_exercise(other)).matches is not True
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_badly_calibrated_ankle_sensor_still_shows_how_high_it_rose(seed):
+    """Uncorrected, a bias of 0.5 m/s² would pass for about 0.1 m in such a repetition."""
+    sets = done(EXTENSION, seed=seed), altered(done(EXTENSION, seed=seed), uncalibrated)
+    rise_m, biased_m = (np.ptp(shape_in(signature(one).traces[0])[:, 5]) for one in sets)
+    assert biased_m == pytest.approx(rise_m, abs=0.03)
+
+
+def test_a_set_that_is_cut_at_its_far_end_is_not_refused_for_resting_there():
+    observed, found = seen(done(EXTENSION))
+    from_the_top = [Span(a.turn_s, a.end_s, b.turn_s) for a, b in pairwise(found.spans)]
+    assert observed.signature(found.spans).is_from_rest
+    said = recognise(observed, Segmentation(from_the_top), known_exercise(EXTENSION))[1]
+    assert (said.matches, said.flags) == (None, ())
+
+
+def test_a_lone_sensor_that_turns_farther_than_the_joint_can_proves_nothing():
+    curls = replace(done(CURL), recording=by_phone(done(CURL)))  # 135°, and the same swing
+    assert verdict(curls, known_exercise(EXTENSION)).matches is not True
+    assert verdict(done(EXTENSION), known_exercise(SQUAT)).matches is False  # a named ankle
+
+
+def test_a_sensor_whose_gyroscope_and_accelerometer_disagree_does_not_judge():
+    def swapped(kind, values):
+        return values[:, [1, 2, 0]] if kind == "gyr" else values
+
+    both, expected = done("heel-slide", "right_thigh", "right_ankle"), known_exercise("heel-slide")
+    said = verdict(altered(both, swapped, "right_ankle"), expected)
+    assert (said.matches, said.flags) == (True, ())
+    assert said.warnings[0].startswith("The right ankle accelerometer and gyroscope disagree")
+    said = verdict(altered(done("heel-slide"), swapped), expected)
+    assert (said.matches, said.flags, len(said.warnings)) == (None, (), 2)
+    assert verdict(altered(done(CURL), swapped), expected).matches is False  # a wrist still swings
 
 
 @pytest.mark.parametrize("code", [EXTENSION, CURL, "heel-slide", "shoulder-abduction"])

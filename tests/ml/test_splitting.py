@@ -7,14 +7,18 @@ import numpy as np
 import pytest
 
 import reprise
+from ml.core.expectation import Expectation
 from ml.core.marks import Span
 from ml.core.recording import Recording
 from ml.core.sets import Stretch, sets_in
 from ml.movements.library import find
+from ml.pipelines.exercises import known_exercise
+from ml.pipelines.looks import Look
 from ml.pipelines.sessions.reports import plan_of
 from ml.pipelines.sessions.splitting import count_as, split_session
+from ml.recognition.expectations import expectation_of
 from ml.simulation.device import SensorSetup
-from ml.simulation.exercises import simulate_exercise
+from ml.simulation.exercises import simulate_exercise, usual_bout
 from ml.simulation.muscles import Burst, muscle
 from ml.simulation.sessions import SessionSet, simulate_session
 from ml.simulation.timeline import Bout
@@ -109,11 +113,21 @@ def test_a_moved_phone_is_recognised_and_each_stretch_counts_the_same_again():
     assert [one.exercise.code for one in sets] == [ABDUCTION, SQUAT, SQUAT]
     assert [one.stretch.is_moved for one in sets] == [False, True, True]
     for one in sets:
-        again = count_as(one.stretch.of(recording), one.exercise)
+        again = count_as(Look(one.stretch.of(recording)), one.exercise)
         doubt, *others = one.counted.result.flags  # only the doubt about its name is the session's
         assert (doubt.code, tuple(others)) == ("name_unsure", again.result.flags)
         doubted = replace(again.result, flags=(doubt, *others), matches_exercise=None)
         assert again._replace(result=doubted) == one.counted
+
+
+def test_counting_takes_over_a_first_look_at_long_holds_and_gives_the_same_result():
+    exercise = known_exercise("knee-bend-seated")
+    bout = replace(usual_bout(exercise.description), repetitions=4)
+    recording = simulate_exercise(exercise.description, bout).recording
+    look, holding = Look(recording), Expectation(holding=True)
+    assert expectation_of(exercise, look.observed.motion).holding
+    assert look.cycles(Expectation()) is look.cycles(holding)
+    assert count_as(look, exercise) == count_as(Look(recording), exercise)
 
 
 def test_one_sensor_is_never_sure_of_a_name_by_the_movement_alone():

@@ -5,9 +5,9 @@ from statistics import median
 from typing import NamedTuple
 
 from ml.core.marks import Span
-from ml.core.recording import Recording
 from ml.core.sets import LEAST_REPETITIONS, Stretch, between_rests
 from ml.core.signatures import Signature
+from ml.pipelines.looks import Look
 from ml.pipelines.sessions.candidates import is_hold, travels
 from ml.pipelines.sessions.naming import Name
 from ml.recognition.by_example import distance_to_example
@@ -25,7 +25,7 @@ class Bout(NamedTuple):
     name: Name
     signature: Signature | None  # None if the muscles showed it
     # The stretch in which it was found, if that holds nothing else. Counting can reuse the work.
-    seen_in: tuple[Stretch, Recording] | None = None
+    seen_in: tuple[Stretch, Look] | None = None
 
     @property
     def start_s(self) -> float:

@@ -12,7 +12,7 @@ from ml.core.recording import Recording
 from ml.core.results import Segmentation
 from ml.core.sets import LEAST_REPETITIONS, Stretch
 from ml.emg.contractions import contractions_in, muscles_in
-from ml.pipelines.looks import look_at, observe
+from ml.pipelines.looks import Look
 from ml.pipelines.sessions import candidates
 from ml.pipelines.sessions.bouts import CLOSE_FIT, Bout, at_rests
 from ml.pipelines.sessions.episodes import episodes_in
@@ -84,8 +84,8 @@ class _Search:
 
     def movements(self, stretch: Stretch, timeline: _Timeline) -> list[Bout]:
         """Show the network one episode alone, so that a vigorous set cannot hide a faint one."""
-        own = stretch.of(self.recording)
-        motion = observe(own).motion
+        own = Look(stretch.of(self.recording))
+        motion = own.observed.motion
         if self.needing_notice is None:
             self.needing_notice = candidates.needing_notice(self.plan, motion)
         is_walk = is_all_steps(motion) and not candidates.for_steps(self.plan)
@@ -104,7 +104,7 @@ class _Search:
         if not any(map(candidates.is_hold, among)):
             return None
         stretch = Stretch(max(span.start_s - HOLD_MARGIN_S, 0), span.end_s + HOLD_MARGIN_S)
-        observed, spans = observe(stretch.of(self.recording)), [_later(span, -stretch.from_s)]
+        observed, spans = Look(stretch.of(self.recording)).observed, [_later(span, -stretch.from_s)]
         name = self.namer.of_movement(observed, Segmentation(spans), among)
         is_found = candidates.is_hold(name.exercise) and name.distance <= 1
         return Bout([span], name, observed.signature(spans)) if is_found else None
@@ -120,13 +120,13 @@ class _Search:
             cycles_s = np.diff([span.start_s for span in spans])
             if main and len(cycles_s) and np.median(cycles_s) > SHORTEST_CONTRACTION_CYCLE_S:
                 on_clock = [_later(span, stretch.from_s) for span in spans]
-                seen_in = (stretch, own) if spans == found.spans else None
+                seen_in = (stretch, Look(own)) if spans == found.spans else None
                 yield Bout(on_clock, self.namer.of_muscle(main.place), None, seen_in)
 
     def _cycles(
-        self, stretch: Stretch, own: Recording, expected: Expectation, timeline: _Timeline
+        self, stretch: Stretch, own: Look, expected: Expectation, timeline: _Timeline
     ) -> Iterator[Bout]:
-        observed, found = observe(own), look_at(own, expected)
+        observed, found = own.observed, own.cycles(expected)
         for spans in timeline.groups(found.spans, stretch):
             if name := self._name(observed, found._replace(spans=spans), expected):
                 yield Bout(

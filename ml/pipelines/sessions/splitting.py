@@ -1,6 +1,6 @@
 """Find, name and count the sets in a recording of a whole session."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from ml.core.results import CountedSet
 from ml.core.sets import Stretch, Timed, sets_in
 from ml.movements.description import Side
 from ml.pipelines.counting import MUSCLES_ONLY, analyse
+from ml.pipelines.looks import Look
 from ml.pipelines.sessions.bouts import Bout, is_set, joined
 from ml.pipelines.sessions.candidates import is_hold, travels
 from ml.pipelines.sessions.naming import Name
@@ -21,9 +22,6 @@ from ml.signals.faults import check_countable
 
 # Before and after a set, so that the counter sees how it begins and ends.
 SPARE_S, MOST_SPARE_S = 2.5, 10.0
-
-# Counts one stretch as an exercise of the plan, or as an unnamed set.
-Counter = Callable[[Recording, KnownExercise | None], CountedSet]
 
 
 class FoundSet(NamedTuple):
@@ -45,18 +43,15 @@ class FoundSet(NamedTuple):
         return round(self.stretch.from_s + self.counted.result.repetitions[-1].end_s, 3)
 
 
-def count_as(recording: Recording, exercise: KnownExercise | None) -> CountedSet:
+def count_as(look: Look, exercise: KnownExercise | None) -> CountedSet:
     """Count one set with the standard model."""
-    if exercise is None:
-        return analyse(recording)
-    return analyse(
-        recording, exercise.kind, changes_sides=exercise.changes_sides, expected=exercise
+    kind, changes_sides = (
+        (exercise.kind, exercise.changes_sides) if exercise else ("repetitions", False)
     )
+    return analyse(look.recording, kind, changes_sides=changes_sides, expected=exercise, look=look)
 
 
-def split_session(
-    recording: Recording, plan: Sequence[KnownExercise] = (), count: Counter = count_as
-) -> list[FoundSet]:
+def split_session(recording: Recording, plan: Sequence[KnownExercise] = ()) -> list[FoundSet]:
     """Return the sets in order. Their stretches do not overlap.
 
     Raises `InputError` if the recording cannot be counted.
@@ -65,7 +60,7 @@ def split_session(
     end_s = recording.duration_s
     sets = [bout for bout in joined(bouts_in(recording, plan)) if is_set(bout, end_s)]
     found = []
-    for name, stretch, counted in _counted(sets, recording, Stretch(0, end_s), count):
+    for name, stretch, counted in _counted(sets, recording, Stretch(0, end_s)):
         if _shows_a_set(counted, name):
             doubt = _doubt(name, counted, has_plan=bool(plan))
             found.append(
@@ -75,12 +70,7 @@ def split_session(
 
 
 def _counted(
-    sets: Sequence[Bout],
-    recording: Recording,
-    room: Stretch,
-    count: Counter,
-    *,
-    again: bool = False,
+    sets: Sequence[Bout], recording: Recording, room: Stretch, *, again: bool = False
 ) -> Iterator[tuple[Name, Stretch, CountedSet]]:
     """Count each set in its own stretch. If the count fills that badly, it is cut once more."""
     meetings_s = [(before.end_s + after.start_s) / 2 for before, after in pairwise(sets)]
@@ -88,22 +78,23 @@ def _counted(
         sets, pairwise([room.from_s, *meetings_s, room.until_s]), strict=False
     ):
         stretch, own = _stretch_of(bout, recording, *edges_s)
-        name, counted = bout.name, count(own, bout.name.exercise)
+        name, counted = bout.name, count_as(own, bout.name.exercise)
         if _refutes(counted, name):
-            name, counted = Name(is_moved=name.is_moved), count(own, None)
+            name, counted = Name(is_moved=name.is_moved), count_as(own, None)
         groups = sets_in(counted.result.repetitions)
-        if again or not groups or (len(groups) == 1 and _is_snug(groups[0], 0, own.duration_s)):
+        length_s = own.recording.duration_s
+        if again or not groups or (len(groups) == 1 and _is_snug(groups[0], 0, length_s)):
             yield name, stretch, counted
             continue
         from_s = stretch.from_s
         spans = ([Span(from_s + x.start_s, None, from_s + x.end_s) for x in g] for g in groups)
         parts = [bout._replace(spans=its_own, seen_in=None) for its_own in spans]
-        yield from _counted(parts, recording, stretch, count, again=True)
+        yield from _counted(parts, recording, stretch, again=True)
 
 
 def _stretch_of(
     bout: Bout, recording: Recording, earliest_s: float, latest_s: float
-) -> tuple[Stretch, Recording]:
+) -> tuple[Stretch, Look]:
     """Return the stretch in which the set was found if that will do, or else cut a new one."""
     if bout.seen_in and not bout.name.is_moved:
         from_s, until_s, _ = bout.seen_in[0]
@@ -112,7 +103,7 @@ def _stretch_of(
     spare_s = HOLD_MARGIN_S if is_hold(bout.name.exercise) else SPARE_S
     from_s, until_s = max(bout.start_s - spare_s, earliest_s), min(bout.end_s + spare_s, latest_s)
     stretch = Stretch(from_s, until_s, bout.name.is_moved)
-    return stretch, stretch.of(recording)
+    return stretch, Look(stretch.of(recording))
 
 
 def _is_snug(repetitions: Sequence[Timed], from_s: float, until_s: float) -> bool:
