@@ -33,7 +33,7 @@ def assess(recording: Recording, signals: Signals) -> Callable[[], None]:
             "phases": [asdict(phase) for phase in found.phases],
             "details": dict(found.details),
             "steps_s": found.steps_s,
-            "joint": joint.stored() if (joint := getattr(found, "joint", None)) else None,
+            "joint": found.joint and found.joint.stored(),
         },
         curves={"angle": found.angle._asdict()} if found.angle else {},
         duration_s=signals.duration_s,

@@ -192,7 +192,7 @@ class Assessment(Activity, WithClientId):
     @property
     def reads_an_angle(self) -> bool:
         """Whether its test's value is a joint's real angle, and not an arc."""
-        return bool(getattr(self.kind, "gives_angle", False))
+        return self.kind.gives_angle
 
     @property
     def is_a_count(self) -> bool:
