@@ -5,12 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 from ml.core.flags import Flag
-from ml.core.joints import Reference
+from ml.core.joints import DOUBTS, Reference
 from ml.core.marks import Span
 from ml.core.recording import Recording, motion_sensors, places_in
 from ml.core.results import DOUBTED, Count, CountedSet, Curves, Repetition, Segmentation
 from ml.emg.activity import check_muscles, idle_warnings, levels_in, with_activity
 from ml.emg.isometric import counts_by_muscle
+from ml.joints.measuring import measure_joint
 from ml.kinematics.measures import CURVE_POINTS, Measures, measure
 from ml.kinematics.sides import sees_sides_alike, side_pairs
 from ml.model_store.folder import Model
@@ -27,8 +28,9 @@ from ml.signals.faults import check_countable, missing_time, signal_flags
 from ml.signals.motion import Motion
 from ml.signals.shapes import main_component
 
-COUNTER_VERSION = "4"  # raise it when the same recording and model would give another result
+COUNTER_VERSION = "5"  # raise it when the same recording and model would give another result
 ISOMETRIC = "Nothing moved while the muscle worked, so the count and times are the muscle's."
+NO_JOINT = "These sensors show no joint's angle here, so the angle that was read is not used."
 MUSCLES_ONLY = Flag("muscles_only")
 # With one of these faults, a sensor's signal is not the shape of the movement.
 MISREADINGS = {"no_gravity", "earth_frame", "gravity_implausible", "sensor_dead"}
@@ -78,6 +80,7 @@ def analyse(
     notes = [*selection.warnings, *(fault.sentence for fault in electrode_faults)]
     result = _with_signal_faults(recording, counted, notes)
     counted = _unrecognised_if_misread(counted._replace(result=result))
+    counted = _with_joint(recording, counted, expected, references)
     # A muscle method that was asked for by name is reported, even where motion sensors helped.
     return counted._replace(result=replace(counted.result, method=muscle_method or result.method))
 
@@ -249,3 +252,25 @@ def _unrecognised_if_misread(counted: CountedSet) -> CountedSet:
     flags = tuple(flag for flag in counted.result.flags if flag.about != "exercise")
     result = replace(counted.result, flags=flags, matches_exercise=None)
     return counted._replace(result=result, signature=None)
+
+
+def _with_joint(
+    recording: Recording,
+    counted: CountedSet,
+    expected: KnownExercise | None,
+    references: Sequence[Reference],
+) -> CountedSet:
+    """Give each repetition its joint's angle, where the sensors show one."""
+    result = counted.result
+    moved = () if counted.is_by_muscle else result.repetitions
+    spans = [Span(one.start_s, one.phase_s, one.end_s) for one in moved]
+    angles = measure_joint(recording, spans, expected, references, matches=result.matches_exercise)
+    if not angles.joint:
+        warnings = (*result.warnings, *[NO_JOINT] * bool(references))
+        return counted._replace(result=replace(result, warnings=warnings))
+    repetitions = tuple(
+        replace(one, **arc._asdict()) for one, arc in zip(moved, angles.repetitions, strict=True)
+    )
+    warnings = (*result.warnings, *([DOUBTS[doubt]] if (doubt := angles.joint.doubt) else []))
+    result = replace(result, repetitions=repetitions, joint=angles.joint, warnings=warnings)
+    return counted._replace(result=result, joint_curves=angles.curves)
