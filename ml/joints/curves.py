@@ -11,9 +11,9 @@ from ml.joints import direction
 from ml.joints.exercises import Course, course_of
 from ml.joints.pairs import Pair, far_bone, pairs_for
 from ml.joints.segments import clock_of, segment_of, usable_sensors
-from ml.joints.swings import Swing, swing_of
+from ml.joints.swings import Swing, swing_of, untwisted
 from ml.recognition.exercise import KnownExercise
-from ml.recognition.places import own_places
+from ml.recognition.places import ARM, own_places
 
 LEAST_SHARE = 0.3  # of a sensor's swing. A joint that moves less is only carried along.
 
@@ -88,6 +88,8 @@ class Limbs:
         swings = [swing for name in pair.names if (swing := self.swing(name))]
         if len(swings) < len(pair.names):
             return None
+        if pair.far and pair.far.part in ARM:
+            swings[-1] = untwisted(swings[-1], self.during)
         joined = None
         if swings[1:]:
             if not (level := self._about_like_axes(swings)):

@@ -20,6 +20,8 @@ from ml.kinematics.angles import RATE_HZ
 SURE = 2.5  # odds of 12 to 1
 STILL_DEG = 8.0  # a segment that swings less than this changes the angle little either way
 MINOR_SHARE = 0.35  # of the other segment's arc. A smaller swing only helps that one along.
+SQUAT_SHARE = 0.65  # of the thigh's arc, which the shin's is below in a squat
+LEVERED_DEG = 45.0  # a segment that swings less does not show where its joint is
 LEAST_RISE_M = 0.05
 BRISK_DEG_S, BRISK_LOAD = 150.0, 0.25  # walking turns a knee faster, and jolts it by more, in g
 # The bend that the levers show in a straight limb. A sensor lies on the skin and not in the bone,
@@ -39,7 +41,7 @@ class Joined(NamedTuple):
 def join(near: Swing, far: Swing, during: Array, pair: Pair, course: Course | None) -> Joined:
     """Reverse the near swing if need be, so that the joint's angle is the far less the near."""
     if near.drifts or far.drifts:
-        odds = np.mean(near.segment.up @ near.axis) * np.mean(far.segment.up @ far.axis)
+        odds = near.lift.mean() * far.lift.mean()
         is_seen = (near.drifts and far.drifts) or min(near.arc_deg, far.arc_deg) < STILL_DEG
         return Joined(near if odds > 0 else near.reversed(), far, is_seen, None)
     odds = _usually_together(near, far, pair, course) * _likeness(near.deg[during], far.deg[during])
@@ -92,19 +94,21 @@ def by_exercise(deg: Array, main: Swing, during: Array, pair: Pair, course: Cour
 def by_body(deg: Array, main: Swing, during: Array, pair: Pair, joined: Joined | None) -> float:
     """The odds that flexion is positive, where no exercise is known."""
     is_knee, seen = pair.motion == "knee_flexion", deg[during & ~np.isnan(deg)]
-    if joined and not _is_minor(joined.near, joined.far) and (is_knee or "elbow" in pair.motion):
+    if is_knee and joined and not _is_minor(joined.near, joined.far):
         odds = _by_levers(deg, during, joined)
-        if is_knee and _is_brisk(seen, joined.far, during):
+        if _is_brisk(seen, joined.far, during):
             # On its feet, a knee spends most of its time near straight, and bends in short peaks.
             return odds + 3 * SURE * float(np.clip(scipy.stats.skew(seen), -1, 1))
-        return odds + _start(deg, during)
+        # Where the thigh does most of the bending, the body mostly sinks, as in a squat.
+        sinks = joined.far.arc_deg < SQUAT_SHARE * joined.near.arc_deg
+        return odds + _start(deg, during) - sinks * _rises_with(deg, main, during, most=1.4)
     if pair.motion == "hip_flexion" and _is_brisk(seen, main, during):
         # A leg swings forward faster than it is walked over.
-        return 2 * SURE * float(np.clip(scipy.stats.skew(rate_of(seen)), -1, 1))
+        return float(np.clip(5 * scipy.stats.skew(rate_of(seen)), -2, 2))
     # A limb is raised by flexing it, except that a seated knee is. These cannot be sure, since a
     # knee that bends in standing looks just like one that straightens in sitting.
     raised = _rises_with(deg, main, during, most=1.5) + 0.5 * _start(deg, during)
-    return -raised if is_knee else raised * (2 if "shoulder" in pair.motion else 1)
+    return -raised if is_knee else raised
 
 
 def _start(deg: Array, during: Array) -> float:
@@ -126,8 +130,8 @@ def _is_brisk(seen: Array, far: Swing, during: Array) -> bool:
 
 
 def _by_levers(deg: Array, during: Array, joined: Joined) -> float:
-    """A knee or an elbow bends only one way from straight, and the levers show roughly where."""
-    if joined.levers_m is None:
+    """A knee bends only one way from straight, and the levers show roughly where."""
+    if joined.levers_m is None or min(joined.near.arc_deg, joined.far.arc_deg) < LEVERED_DEG:
         return 0.0
     kept = during & ~np.isnan(deg)
     near, far = (
@@ -145,5 +149,7 @@ def _by_levers(deg: Array, during: Array, joined: Joined) -> float:
 def _heading(swing: Swing, bone: Array) -> Array:
     """A bone's direction about the axis, as a complex number of length 1."""
     up = swing.segment.up
-    along = up @ (bone - (bone @ swing.axis) * swing.axis) + 1j * (up @ np.cross(swing.axis, bone))
+    along = (
+        up @ bone - swing.axis @ bone * swing.lift + 1j * (up * np.cross(swing.axis, bone)).sum(1)
+    )
     return np.asarray(np.exp(-1j * np.angle(along)))

@@ -13,7 +13,9 @@ from ml.signals.motion import blur, low_pass, on_clock, runs
 
 SHORTEST_RUN = RATE_HZ  # a second of signal between two gaps is too little to find gravity in
 STEADY_SHARE = 0.1  # of the time, in which a gyroscope's offset is read
-STEADY_DEG_S = 3.0  # the most that gravity's direction may turn meanwhile
+STEADY_DEG_S = 10.0  # the most that it may waver, and gravity's direction turn, meanwhile
+CALM_DEG_S, CALM_S = 25.0, 0.3  # a limb that is this slow for this long feels little but gravity
+ASTRAY_DEG, ASTRAY_S = 10.0, 3.0  # VQF spreads an error over about this time each way
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +70,7 @@ def segment_of(sensors: dict[str, Sensor], time_s: Array) -> Segment:
         units[start:stop] = found["quat6D"]
         spin[start:stop] -= found["bias"]
     rotation = scipy.spatial.transform.Rotation.from_quat(units[:, [1, 2, 3, 0]]).as_matrix()
+    present &= ~_astray(acc, spin, rotation[:, 2])
     return Segment(place, acc, spin, rotation[:, 2], present, rotation)
 
 
@@ -89,10 +92,30 @@ def _offset(acc: Array, gyr: Array) -> Array:
     if len(acc) < SHORTEST_RUN:
         return np.zeros(3)
     tilting = np.degrees(np.linalg.norm(rate_of(_unit(blur(acc, 0.3, RATE_HZ))), axis=1))
-    wavering = np.linalg.norm(gyr - blur(gyr, 1, RATE_HZ), axis=1)
-    unrest = blur(tilting + wavering, 0.5, RATE_HZ)
-    steady = unrest <= min(np.quantile(unrest, STEADY_SHARE), 3 * STEADY_DEG_S)
-    return np.asarray(np.median(gyr[steady], axis=0)) if steady.any() else np.zeros(3)
+    wavering = np.linalg.norm(gyr - blur(gyr, 0.3, RATE_HZ), axis=1)
+    unrest = blur(tilting + wavering, 0.15, RATE_HZ)
+    steady = unrest <= min(np.quantile(unrest, STEADY_SHARE), STEADY_DEG_S)
+    return np.asarray(np.median(gyr[steady], axis=0)) if steady.sum() >= 5 else np.zeros(3)
+
+
+def _astray(acc: Array, spin: Array, up: Array) -> Array:
+    """Mark where the gyroscope missed a movement, as when samples were lost or it was overloaded.
+
+    That shows at the next calm moment, when the accelerometer finds gravity elsewhere. All is then
+    in doubt back to the last calm moment at which they agreed, and on to the next.
+    """
+    felt = blur(acc, 0.2, RATE_HZ)
+    load = np.linalg.norm(felt, axis=1)
+    stirs = (np.linalg.norm(spin, axis=1) > np.radians(CALM_DEG_S)) | (abs(load - GRAVITY) > 0.8)
+    calm = ~scipy.ndimage.maximum_filter1d(stirs, round(CALM_S * RATE_HZ))
+    agreement = (felt * up).sum(1) / (load + 1e-9)
+    wrong = calm & (agreement < np.cos(np.radians(ASTRAY_DEG)))
+    right = calm & (agreement > np.cos(np.radians(ASTRAY_DEG / 2)))
+    astray, reach = np.zeros(len(acc), bool), round(ASTRAY_S * RATE_HZ)
+    for start, stop in runs(~right):
+        if len(found := np.flatnonzero(wrong[start:stop]) + start):
+            astray[max(start, found[0] - reach) : min(stop, found[-1] + reach)] = True
+    return astray
 
 
 def _unit(vectors: Array) -> Array:

@@ -20,6 +20,8 @@ TURNING_COST = 0.3  # how much sooner a turn is put down to the joint than to tu
 ONE_AXIS_SHARE = 0.85  # of the turning, for a movement to be about one axis only
 UPRIGHT = 0.9  # the cosine of 25°. Gravity hardly shows a turn about an axis nearer the vertical.
 BLIND = 0.97  # and at 14° it does not at all
+PLANE_S, PLANE_HZ, PLANE_ROUNDS = 10.0, 10, 20  # a plane is found over a few repetitions
+LEAST_TWIST_DEG = 4.0  # an axis that wobbles less than this in the room is as good as fixed
 MOST_PUSH_DEG = 7.0  # the tilt that a push may be mistaken for, where there is no gyroscope
 
 
@@ -28,10 +30,15 @@ class Swing:
     """A segment's turning about one axis. Which end of the axis is which is not yet known."""
 
     segment: Segment
-    axis: Array  # on the sensor's own axes
+    axis: Array  # on the sensor's own axes; one for each sample if the bone twists
     deg: Array  # from an arbitrary zero; NaN where it cannot be seen
     arc_deg: float  # in the samples that the axis was fitted to
     drifts: bool = False  # the axis is vertical, so the angle is only the gyroscope's sum
+
+    @property
+    def lift(self) -> Array:
+        """The sine of the axis's angle to the level, at each sample."""
+        return np.asarray((self.segment.up * self.axis).sum(1))
 
     def reversed(self) -> "Swing":
         return replace(self, axis=-self.axis, deg=-self.deg)
@@ -55,6 +62,48 @@ def swing_of(segment: Segment, during: Array, *, may_be_upright: bool = True) ->
     if len(seen) < RATE_HZ or not (segment.has_gyroscope or _is_gentle(segment, fitted)):
         return None
     return Swing(segment, axis, deg, float(np.ptp(seen)), bool(drifts))
+
+
+def untwisted(swing: Swing, during: Array) -> Swing:
+    """Follow the bone itself, if it twists about its length as it swings in an upright plane.
+
+    An arm does that as it is raised to the side, and a forearm as the palm turns up. The bone is
+    the one direction on the sensor that stays in such a plane.
+    """
+    rotation, seen = swing.segment.rotation, ~np.isnan(swing.deg)
+    if rotation is None or swing.drifts:
+        return swing
+    step = RATE_HZ // PLANE_HZ
+    some, weights = rotation[::step], (during & seen)[::step, None]
+    axes = some @ swing.axis
+    usual = blur(axes * weights, PLANE_S, PLANE_HZ) / (
+        blur(1.0 * weights, PLANE_S, PLANE_HZ) + 1e-9
+    )
+    wobble = np.sqrt(((axes - usual) ** 2 * weights).sum())
+    if wobble < np.radians(LEAST_TWIST_DEG) * np.sqrt(weights.sum()):
+        return swing
+    bone = swing.segment.up[(during & seen).argmax()]
+    for _ in range(PLANE_ROUNDS):
+        normals = (_normals(some @ bone * weights, PLANE_HZ)[:, None] @ some)[:, 0] * weights
+        misfits, directions = np.linalg.eigh(normals.T @ normals)
+        bone = directions[:, 0]
+    if np.sqrt(abs(misfits[0])) > wobble / 2:
+        return swing
+    bones = rotation @ bone
+    normals = _normals(bones * seen[:, None], RATE_HZ)
+    ahead = normals[:, 0] * bones[:, 1] - normals[:, 1] * bones[:, 0]
+    deg = np.full(len(seen), np.nan)
+    deg[seen] = np.degrees(np.unwrap(np.arctan2(ahead, -bones[:, 2])[seen]))
+    axis = (normals[:, None] @ rotation)[:, 0]
+    return Swing(swing.segment, axis, deg, float(np.ptp(deg[during & seen])))
+
+
+def _normals(bones: Array, rate_hz: float) -> Array:
+    """The level normal of the upright plane that a bone is in. It may turn slowly with the body."""
+    doubled = (bones[:, 0] + 1j * bones[:, 1]) ** 2  # the same for either side of the vertical
+    usual = blur(np.column_stack([doubled.real, doubled.imag]), PLANE_S, rate_hz)
+    bearing = np.unwrap(np.arctan2(usual[:, 1], usual[:, 0])) / 2
+    return np.column_stack([np.sin(bearing), -np.cos(bearing), np.zeros(len(bearing))])
 
 
 def _principal(spin: Array) -> tuple[Array, float]:

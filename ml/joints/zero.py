@@ -114,8 +114,7 @@ def _fitted(curve: Curve, watched: slice, held: Sequence[slice], read_deg: Array
 
 def _is_rolled(curve: Curve, spans: Sequence[Span], held: Sequence[slice]) -> bool:
     """Whether the sensor went round the limb, or was not yet on it at a reading."""
-    main = curve.main
-    lifted_deg = np.degrees(np.arcsin((main.segment.up @ main.axis).clip(-1, 1)))
+    lifted_deg = np.degrees(np.arcsin(curve.main.lift.clip(-1, 1)))
     parts = [one for one in (*held, *map(samples_of, spans)) if len(lifted_deg[one])]
     return bool(np.ptp([np.median(lifted_deg[one]) for one in parts]) > ROLLED_DEG)
 
