@@ -85,6 +85,11 @@ class ClinicalTest(ABC):
     def name(self) -> str:
         return type(self).__module__.rpartition(".")[2].replace("_", "-")
 
+    @property
+    def follows_marks(self) -> bool:
+        """Whether its value can be worked out from its phases, so that staff may correct those."""
+        return type(self).score is not ClinicalTest.score
+
     @abstractmethod
     def measure(self, recording: Recording, options: Options) -> Assessment:
         """Measure one attempt, or raise `NoValueError`. Callers use `assess`."""

@@ -13,6 +13,10 @@ from ml.assessments.protocols.tug import TimedUpAndGo
 from ml.assessments.protocols.walk import TimedWalk
 from ml.core import assessments as found
 from ml.core.flags import Flag
+from ml.io.writing import write_csv
+from ml.movements.library import find
+from ml.simulation.device import SensorSetup
+from ml.simulation.joints import simulate_joint
 from portal.accounts.actors import Conflict
 from portal.accounts.models import AuditEntry
 from portal.assessments.models import Assessment
@@ -25,7 +29,15 @@ from portal.executions import results, selectors
 from portal.followup.notes import note_of
 from tests import exports, samples
 from tests.assessments import entered, marked, recorded, revised, tug_marks
-from tests.clinics import new_patient, post_file, with_key, with_own_key, work_off, worked
+from tests.clinics import (
+    new_patient,
+    post_file,
+    signed_in,
+    with_key,
+    with_own_key,
+    work_off,
+    worked,
+)
 from tests.portal.test_exports import resources_of, rows_of
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("clock")]
@@ -266,3 +278,19 @@ def test_the_patients_copy_holds_them_and_erasing_leaves_nothing(clinic):
     assert not Assessment.objects.exists()
     assert not AuditEntry.objects.filter(action__startswith="assessment", changes__isnull=False)
     assert not default_storage.exists(f"{clinic.patient.id}/recordings")
+
+
+def test_an_arc_is_never_an_angle_and_a_reference_gives_its_ends(clinic):
+    wearing = SensorSetup(("left_thigh", "left_ankle"), 50)
+    bends = simulate_joint(find("heel-slide"), "knee_flexion", wearing, contracture_deg=15)
+    one = recorded(clinic, write_csv(bends.recording), "range", "left", joint="knee")
+    assert (one.joint, one.headline.title, one.details) == ("knee_flexion", "Arc moved", {})
+    assert "does not mean straight" in signed_in(clinic.admin).get(f"/assessments/{one.id}/").text
+    one = worked(revised(clinic, one, described={"reference_deg": 15}))
+    assert (one.details["least_deg"], one.is_absolute) == (pytest.approx(15, abs=2), False)
+    read = entered(clinic, -5, "goniometer", side="left", joint="knee_extension")
+    assert (str(read.headline), read.is_absolute) == ("\N{MINUS SIGN}5°", True)
+    assert patched(clinic, read, value=175).status_code == 400
+    assert patched(clinic, read, side="right").json()["value"] == -5
+    codes = [x["code"]["coding"][0]["code"] for x in resources_of(clinic, "Observation")]
+    assert sorted(codes) == ["goniometer-knee_extension", "range-knee_flexion"]

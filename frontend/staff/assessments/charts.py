@@ -7,6 +7,7 @@ from itertools import cycle
 from django.urls import reverse
 
 from frontend.shared.charts import Figure
+from ml.api.joints import DOUBTS
 from portal.assessments.models import DEGREES, Assessment
 from portal.assessments.trends import Series
 
@@ -82,6 +83,7 @@ def angle_of(one: Assessment) -> dict[str, object] | None:
     return {
         "title": what,
         "is_absolute": joint.get("is_absolute"),
+        "doubt": DOUBTS.get(joint.get("doubt") or ""),
         "is_estimate": joint.get("is_estimate"),
         "figure": {
             "data": [line | {"line": {"color": "#0072b2"}, "name": what}],

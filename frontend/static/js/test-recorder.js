@@ -65,7 +65,7 @@ async function record() {
   return { samples, isInterrupted: dialog.returnValue === "interrupted" };
 }
 
-recordButton.hidden = !matchMedia("(any-pointer: coarse)").matches;
+recordButton.hidden = false;
 find(dialog, "button").addEventListener("click", () => dialog.close());
 recordButton.addEventListener("click", async () => {
   if (isUnsaved && !confirm("Record again, in the place of the recording that is not saved?"))

@@ -21,7 +21,7 @@ JOINTS = (
     *("shoulder_flexion", "shoulder_abduction", "elbow_flexion", "elbow_extension"),
 )
 DURATION = "duration_s"  # the detail that a stopwatch gives, where the value is no time
-DEGREES = "deg"
+DEGREES = "degrees"
 # Where a result stands, in the words of every page and export.
 STANDINGS = {
     "sensor": "Measured by sensor",

@@ -29,7 +29,12 @@ LOINC, UCUM = "http://loinc.org", "http://unitsofmeasure.org"
 OWN = "urn:uuid:6f0d3f0e-5f0b-4c0e-9d53-7c1b6a2e8a41"  # the system of Reprise's own codes
 LOINC_CODES = {"pain": "72514-3", "duration": "55411-3", "activity": "73985-4"}
 LOINC_TESTS = {"tug": "89423-8", "chair-30s": "66247-8"}
-UCUM_CODES = {"stands": "{stands}", "steps": "{steps}", "steps/min": "{steps}/min"}
+UCUM_CODES = {
+    "degrees": "deg",
+    "stands": "{stands}",
+    "steps": "{steps}",
+    "steps/min": "{steps}/min",
+}
 # The sources whose figures may yet change.
 UNSETTLED = ("doubtful", "counting", "uncounted", "measuring", "unmeasured")
 TEST_DATA = {"system": "http://terminology.hl7.org/CodeSystem/v3-ActReason", "code": "HTEST"}
