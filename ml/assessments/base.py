@@ -71,6 +71,7 @@ class ClinicalTest(ABC):
     possible: ClassVar[tuple[float, float]]  # the least and the most that a value can be
     lower_is_better: ClassVar[bool | None]  # None where the value alone says neither
     phases: ClassVar[Mapping[str, str]] = {}  # each name's title, in the order they are done
+    optional_phases: ClassVar[tuple[str, ...]] = ()  # those that some sensors cannot show
     phases_repeat: ClassVar[bool] = False  # if so, staff may add and remove some
     details: ClassVar[Mapping[str, Detail]] = {}
     trend: ClassVar[str | None] = None  # the detail to follow over time, if not the value
@@ -140,7 +141,8 @@ class ClinicalTest(ABC):
 
     def _check_marks(self, phases: Sequence[Phase]) -> None:
         names = [phase.name for phase in phases]
-        if not (set(names) <= set(self.phases) if self.phases_repeat else names == [*self.phases]):
+        needed = [one for one in self.phases if one in names or one not in self.optional_phases]
+        if not (set(names) <= set(self.phases) if self.phases_repeat else names == needed):
             raise InputError(f"The phases must be: {', '.join(self.phases.values())}.")
         for phase in phases:
             if not 0 <= phase.start_s <= phase.end_s < math.inf:

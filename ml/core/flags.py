@@ -7,6 +7,7 @@ from typing import Any, Literal
 About = Literal["count", "signal", "exercise"]
 
 _LOOSE = "An electrode may be loose."
+_POCKET = "The best place for the phone is a front trouser pocket."
 _ALTERNATES = "This exercise alternates sides, but"
 # Stored analyses hold these codes and the names of their values, so neither may change.
 ABOUT_THE_SIGNAL = {
@@ -173,7 +174,78 @@ ABOUT_THE_EXERCISE = {
 }
 # Of a timed test. Like a doubt about a count, each is settled by reviewing the result.
 ABOUT_THE_TEST = {
+    # With these there is no value.
     "test_unclear": "The movement does not show the test clearly. Do it again, or time it by hand.",
+    "test_no_movement": (
+        "The sensor hardly moved. Check that it was worn. If the patient could not do the test, "
+        "enter the result by hand."
+    ),
+    "test_needs_accelerometer": "The test needs a working accelerometer, and none was recorded.",
+    "test_wrong_place": f"This test cannot be seen from where the sensor was worn. {_POCKET}",
+    "test_too_long": "The recording lasts over {minutes} minutes. Send the test on its own.",
+    "test_has_gap": "The signal breaks off during the test, at {at_s:.0f} s. Do it again.",
+    "test_starts_late": (
+        "The recording does not show the start of the test. Start it while the patient is still, "
+        "and seated if the test starts on a chair."
+    ),
+    "test_ends_early": (
+        "The recording ends before the test does. Keep it running until the patient has finished."
+    ),
+    "test_twice": "The recording seems to hold more than one attempt. Record each on its own.",
+    "test_no_walking": f"The recording does not show the walk that this test needs. {_POCKET}",
+    "test_only_walking": (
+        "The recording shows walking, but no standing up or sitting down. Check which test it was."
+    ),
+    "test_has_walking": "The recording shows walking, not chair stands. Check which test it was.",
+    "test_like_tug": "This looks like a timed up and go. Check which test it was.",
+    "test_like_chair_stands": "This looks like chair stands. Check which test it was.",
+    "test_no_turn": "The recording does not show a turn both at the line and at the chair.",
+    "test_never_sat": "The recording does not show the patient sitting down at the end.",
+    "test_too_far": "The patient seems to have walked further or turned more than the test asks.",
+    "test_no_stand": f"The recording shows no standing up from a chair. {_POCKET}",
+    "test_too_few_stands": "The recording shows {count} of the five full stands.",
+    # With these there is a value, which somebody should check.
+    "test_could_not_stand": (
+        "The patient seems to have tried without standing up, which scores 0. Check that this is "
+        "what happened."
+    ),
+    "test_failed_tries": (
+        "The patient seems to have rocked or failed before standing up. The time runs from the "
+        "first try."
+    ),
+    "test_slow_to_start": (
+        "The patient began to stand {seconds:.0f} s after “go”. That wait is not in the time."
+    ),
+    "test_half_stand": (
+        "Near {at_s:.0f} s the patient may not have stood up fully or sat down fully, so a stand "
+        "may be missed or added."
+    ),
+    "test_practice": "The stands before {at_s:.0f} s were taken for practice, and left out.",
+    "test_rested": (
+        "The patient stopped at {at_s:.0f} s and then went on. The rest is in the time. Check that "
+        "it was all one attempt."
+    ),
+    "test_a_little_short": (
+        "The recording ends {seconds:.1f} s early, so the last stand may be missing."
+    ),
+    "test_walk_goes_on": (
+        "The patient is walking as the recording starts or ends, so some steps may be missing."
+    ),
+    "test_like_running": "The steps are so quick that this may be running.",
+    "test_distance_unlikely": (
+        "With this distance each step would be {step_m:.2f} m long. Check the distance."
+    ),
+    "test_place_unsure": (
+        "The sensor seems to have been on an arm or a lower leg, where other movements can look "
+        f"like this test. {_POCKET}"
+    ),
+    "test_no_gyroscope": (
+        "With no gyroscope, other movements can look like standing up. Check the marks."
+    ),
+    "test_turns_unseen": (
+        "With no gyroscope the turns cannot be seen. Check that the patient walked to the line "
+        "and back."
+    ),
 }
 # Of a test of a joint's angle, and settled likewise.
 ABOUT_THE_JOINT = {

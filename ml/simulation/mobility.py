@@ -128,8 +128,10 @@ class Mover(Timeline):
         self._move("speed", start_s, seconds, 0 if closes else metres / self.person.step_s)
         self._bump(f"{side}_knee", start_s, seconds, 15 + 1.8 * apart_deg)
         self._bump("sway", start_s, seconds, -sign * 0.02)
-        # The body is lowest as the foot lands, by 4 cm in a brisk step and 1 cm in a shuffle.
-        self._bump("bob", start_s, seconds, 0.004 + 0.055 * metres * limp)
+        # The body sinks as the legs part, by 4 cm in a brisk step and 1 cm in a shuffle.
+        self._move("bob", start_s, seconds / 2, 0)
+        if not closes:
+            self._move("bob", start_s + seconds / 2, seconds / 2, -0.004 - 0.055 * metres * limp)
         self.wait(seconds)
         self.steps_s.append(self.now_s)
         self.jolts.append((self.now_s, 5 * metres * self.rng.uniform(0.6, 1.4)))

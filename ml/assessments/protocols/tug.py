@@ -1,11 +1,28 @@
 """`tug`: the timed up and go. Stand up, walk 3 m, turn, walk back, turn and sit down."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
 from typing import ClassVar
 
+import numpy as np
+
+from ml.assessments.attempts import EARLY_S, late_start
 from ml.assessments.base import ClinicalTest, NoValueError, Options, Score
+from ml.assessments.outings import Outing, Turn, outings_in, turns_in
+from ml.assessments.steps import walks_in
+from ml.assessments.tracks import Track, best_track, tracks_in
+from ml.assessments.transfers.finding import transfers_in, with_failed_tries
+from ml.assessments.transfers.found import Transfer
 from ml.core.assessments import Assessment, Phase
+from ml.core.flags import Flag
 from ml.core.recording import Recording
+
+LEAST_STEPS, MOST_STEPS = 5, 150  # in 6 m and two turns: by long strides, and by a shuffle
+SHORTEST_WALK_S = 0.5  # between standing up and turning, and between the turns
+AGREEMENT_S = 0.7  # a wrist that differs more from the thigh was doing something else
+
+Attempt = tuple[Transfer, list[Turn], Transfer]
 
 
 class TimedUpAndGo(ClinicalTest):
@@ -27,13 +44,101 @@ class TimedUpAndGo(ClinicalTest):
         "turn_to_sit": "Turning to sit",
         "sit_down": "Sitting down",
     }
+    optional_phases = ("walk_out", "turn", "walk_back", "turn_to_sit")
     takes = ("go_s",)
     allows_aid = True
     needs_clearance = True
     phone = "thigh"
 
     def measure(self, recording: Recording, options: Options) -> Assessment:
-        raise NoValueError("test_unclear")
+        track = best_track(recording)
+        if track.part == "lower_leg":
+            raise NoValueError("test_wrong_place")
+        rise, turns, descent = _only_attempt(track, options.go_s)
+        tried = with_failed_tries(track, rise, max((options.go_s or 0) - EARLY_S, 0))
+        track.check_unbroken(tried.start_s, descent.end_s)
+        flags = [Flag("test_failed_tries")] if tried != rise else []
+        if track.part == "arm":
+            flags.append(Flag("test_place_unsure"))
+        elif track.spin is None:
+            flags.append(Flag("test_turns_unseen"))
+        elif tried == rise:
+            rise, descent = _with_the_wrist(recording, rise, descent)
+            tried = rise
+        inner_s = [*turns[0], turns[1].start_s] if turns else []
+        marks_s = [tried.start_s, rise.end_s, *inner_s, descent.start_s, descent.end_s]
+        marks_s = np.minimum(np.maximum.accumulate(marks_s), descent.end_s).round(2).tolist()
+        spans = list(pairwise(marks_s))
+        if turns:
+            phases = [Phase(name, *span) for name, span in zip(self.phases, spans, strict=True)]
+        else:
+            phases = [Phase("stand_up", *spans[0]), Phase("sit_down", *spans[-1])]
+        flags += late_start(tried.start_s, options.go_s)
+        return replace(self.from_marks(phases, options), flags=tuple(flags))
 
     def score(self, phases: Sequence[Phase], options: Options, steps_s: Sequence[float]) -> Score:
         return Score(round(phases[-1].end_s - phases[0].start_s, 2), {})
+
+
+def _only_attempt(track: Track, go_s: float | None) -> Attempt:
+    """Return the one outing that is the test, or raise with the fault of the likeliest."""
+    outings = [
+        outing
+        for outing in outings_in(track, walks_in(track))
+        if len(outing.steps_s) >= LEAST_STEPS and outing.steps_s[-1] > (go_s or 0)
+    ]
+    attempts, faults = [], []
+    for outing in sorted(outings, key=lambda one: (not one.rise) + (not one.descent)):
+        try:
+            attempts.append(_checked(track, outing))
+        except NoValueError as fault:
+            faults.append(fault)
+    if len(attempts) > 1:
+        raise NoValueError("test_twice")
+    if attempts:
+        return attempts[0]
+    if not any(one.rise and one.descent for one in outings) and _has_chair_stands(track):
+        raise NoValueError("test_like_chair_stands")
+    raise faults[0] if faults else NoValueError("test_no_walking")
+
+
+def _checked(track: Track, outing: Outing) -> Attempt:
+    rise, descent, steps_s = outing
+    if not rise and not descent:
+        raise NoValueError("test_only_walking")
+    if not rise or rise.is_cut:
+        raise NoValueError("test_starts_late")
+    if not descent or descent.is_cut:
+        has_stopped = not descent and track.duration_s - steps_s[-1] > 2
+        raise NoValueError("test_never_sat" if has_stopped else "test_ends_early")
+    if len(steps_s) > MOST_STEPS:
+        raise NoValueError("test_too_far")
+    if track.spin is None:
+        return rise, [], descent
+    turns = turns_in(track, outing)
+    if track.part == "arm" and turns != [] and len(turns or []) != 2:
+        return rise, [], descent  # a swinging arm blurs the turns
+    if turns is None or len(turns) != 2:
+        raise NoValueError("test_too_far" if turns is None else "test_no_turn")
+    if min(turns[0].start_s - rise.end_s, turns[1].start_s - turns[0].end_s) < SHORTEST_WALK_S:
+        if track.part == "arm":
+            return rise, [], descent
+        raise NoValueError("test_no_walking")
+    return rise, turns, descent
+
+
+def _has_chair_stands(track: Track) -> bool:
+    return len(transfers_in(track).rises) > 2
+
+
+def _with_the_wrist(
+    recording: Recording, rise: Transfer, descent: Transfer
+) -> tuple[Transfer, Transfer]:
+    """Average each end with a wrist's. The hands move with the trunk, which a thigh misses."""
+    for wrist in (one for one in tracks_in(recording) if one.part == "arm"):
+        for own_rise, own_descent, _ in outings_in(wrist, walks_in(wrist)):
+            if own_rise and abs(own_rise.start_s - rise.start_s) < AGREEMENT_S:
+                rise = rise._replace(start_s=(rise.start_s + own_rise.start_s) / 2)
+            if own_descent and abs(own_descent.end_s - descent.end_s) < AGREEMENT_S:
+                descent = descent._replace(end_s=(descent.end_s + own_descent.end_s) / 2)
+    return rise, descent

@@ -1,0 +1,163 @@
+"""Find each time that somebody leaves a chair, walks and sits down again, and the turns in it.
+
+The search starts in the walking and goes outward, and treats each end on its own. So it does not
+matter how the phone was handled before and after, or that it slid in its pocket meanwhile.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ml.assessments.steps import Walk, steps_of
+from ml.assessments.tracks import STILL_DEG_S, Track, apart_deg, sample, unit
+from ml.assessments.transfers.by_height import leans_and_returns, transfers_by_height
+from ml.assessments.transfers.by_tilt import (
+    MOST_DEG,
+    SEATED,
+    UPRIGHT,
+    Crossing,
+    Postures,
+    timed_crossing,
+)
+from ml.assessments.transfers.found import Transfer
+from ml.core.recording import Array
+from ml.kinematics.angles import RATE_HZ
+from ml.signals.motion import blur, low_pass, runs
+
+AWAY_DEG, AWAY_S = 24, 0.8  # a stride never keeps the thigh so far from its mean for so long
+WRONG_WAY_M = 0.15  # a phone that is taken out of a pocket goes up, whereas sitting takes it down
+LEAST_TURN_DEG, MOST_TURN_DEG = 105, 260  # half a turn, as a swinging sensor sees it
+
+
+class Turn(NamedTuple):
+    start_s: float
+    end_s: float
+
+
+class Outing(NamedTuple):
+    """Time on the feet. A transfer is None if the recording does not show it."""
+
+    rise: Transfer | None
+    descent: Transfer | None
+    steps_s: Array
+
+
+def outings_in(track: Track, walks: list[Walk]) -> list[Outing]:
+    by_height = transfers_by_height(track).all if track.part in ("trunk", "unknown") else []
+    by_height = [one for one in by_height if not any(_is_amid(one, walk) for walk in walks)]
+    up = unit(low_pass(track.up, RATE_HZ, 2.5))
+    steps_s, outings, seen_s = steps_of(walks), list[Outing](), 0.0
+    for walk in walks:
+        at_s = float(np.median(walk.steps_s))
+        if at_s < seen_s:
+            continue
+        rise, descent = (_nearest(track, up, walk, by_height, rises) for rises in (True, False))
+        since_s, until_s = rise.end_s if rise else 0, descent.halfway_s if descent else np.inf
+        outings.append(Outing(rise, descent, steps_s[(steps_s > since_s) & (steps_s < until_s)]))
+        seen_s = until_s if descent else 0
+    return outings
+
+
+def turns_in(track: Track, outing: Outing) -> list[Turn] | None:
+    """Return the half turn far from the chair and the one at it, as far as they were made.
+
+    None means that they turned more than that, or in some other way.
+    """
+    assert outing.rise
+    assert outing.descent
+    assert track.heading_deg is not None
+    first, last = sample(outing.rise.end_s), sample(outing.descent.end_s)
+    heading = blur(track.heading_deg, 0.5, RATE_HZ)[first : last + 1]
+    heading = heading - heading[0]
+    if np.abs(heading).max() < LEAST_TURN_DEG:
+        return []
+    out = int(np.argmax(np.abs(heading) > 90))
+    back = len(heading) - int(np.argmax(np.abs(heading - heading[-1])[::-1] > 70))
+    has_second = back - out > RATE_HZ
+    between = heading[out : back if has_second else None]
+    level = float(np.median(between))
+    sizes = [abs(level), abs(heading[-1] - level)][: 1 + has_second]
+    if np.abs(between - level).max() > 130 or max(sizes) > MOST_TURN_DEG:
+        return None
+    turns = [_turn(heading / level, out, first)]
+    if has_second:
+        turns.append(_turn((heading - level) / (heading[-1] - level), back - 1, first))
+    return [turn for turn, size in zip(turns, sizes, strict=True) if size > LEAST_TURN_DEG]
+
+
+def _turn(share: Array, during: int, offset: int) -> Turn:
+    """Follow the turn from a sample in it to 20 and 80 per cent, and extend that at its pace."""
+    first = during - int(np.argmax(share[during::-1] < 0.2))
+    last = during + int(np.argmax(share[during:] > 0.8))
+    margin = min((last - first) / 3, sample(1.5))
+    return Turn((offset + first - margin) / RATE_HZ, (offset + last + margin) / RATE_HZ)
+
+
+def _is_amid(transfer: Transfer, walk: Walk) -> bool:
+    """Nobody stands up in the middle of a walk, so that is drift or a step."""
+    before = np.count_nonzero(walk.steps_s < transfer.halfway_s)
+    return bool(min(before, len(walk.steps_s) - before) > 2)
+
+
+def _nearest(
+    track: Track, up: Array, walk: Walk, by_height: list[Transfer], rises: bool
+) -> Transfer | None:
+    """Return the rise before the walk, or the descent after it, as a thigh or a trunk shows it."""
+    at_s, sign = float(np.median(walk.steps_s)), -1 if rises else 1
+    outward = [one for one in by_height[::sign] if sign * (one.halfway_s - at_s) > 0]
+    of_trunk = outward[0] if outward and outward[0].rises == rises else None
+    if track.part == "trunk":
+        return of_trunk
+    of_thigh = _nearest_by_tilt(track, up, walk, rises)
+    if not of_trunk or not leans_and_returns(track, [of_trunk]):
+        return of_thigh
+    is_nearer = not of_thigh or sign * (of_thigh.halfway_s - of_trunk.halfway_s) > 1.5
+    return of_trunk if is_nearer else of_thigh
+
+
+def _nearest_by_tilt(track: Track, up: Array, walk: Walk, rises: bool) -> Transfer | None:
+    """Go back from the walk to where the thigh left the chair, or on to where it lands."""
+    first, middle, last = (sample(at_s) for at_s in np.percentile(walk.steps_s, [0, 50, 100]))
+    outward = np.arange(middle, -1, -1) if rises else np.arange(middle, len(up))
+    upright = unit(up[slice(first, middle) if rises else slice(middle, last)].mean(0))
+    away_deg = apart_deg(up[outward], upright)
+    stays = (
+        (a, b) for a, b in runs(away_deg > AWAY_DEG) if b - a > sample(AWAY_S) or b == len(outward)
+    )
+    if not (stay := next(stays, None)):
+        return None
+    rests = runs(track.tilt_rate[outward[slice(*stay)]] < STILL_DEG_S)
+    has_rested = stay[1] == len(outward) or any(b - a > sample(0.5) for a, b in rests)
+    if track.part == "unknown" and not has_rested and stay[1] - stay[0] < sample(4):
+        return None  # it came back upright, as a trunk does from its lean
+    seated = stay[0] + _seat(track, outward[slice(*stay)], away_deg[slice(*stay)])
+    if away_deg[seated] > MOST_DEG * (1.3 if track.part == "arm" else 1):
+        return None
+    share = Postures(up[outward[seated]], upright).share(up)
+    top = seated - int(np.argmax(share[outward[seated::-1]] > UPRIGHT))
+    bottom = top + int(np.argmax(share[outward[top:]] < SEATED))
+    if bottom == top:
+        return None
+    crossing = Crossing(rises, *sorted((int(outward[top]), int(outward[bottom]))))
+    found = timed_crossing(track, share, crossing, 0, len(up) - 1)
+    if track.spin is not None and track.part != "arm":
+        lift_m = track.lift_m(found.start_s, found.end_s)
+        if (-lift_m if rises else lift_m) > WRONG_WAY_M:
+            return None
+    # A recording that stops with the thigh only part of the way may have stopped in a stride.
+    is_cut = stay[1] - stay[0] < sample(0.4)
+    return found._replace(is_cut=found.is_cut or is_cut)
+
+
+def _seat(track: Track, samples: Array, away_deg: Array) -> int:
+    """Return the index at which the sensor comes to rest, unless that is only a hesitation."""
+    rate = blur(track.tilt_rate, 0.2, RATE_HZ)[samples[: sample(5)]]
+    rests = [(a + min(b, a + 10)) // 2 for a, b in runs(rate < STILL_DEG_S) if away_deg[a] > 28]
+    if not rests:
+        return int(away_deg[: sample(2)].argmax())
+    if away_deg[rests[0]] < 60 and len(rests) > 1 and rests[1] - rests[0] < sample(3):
+        onward_deg = np.diff(away_deg[rests[0] : rests[1]])
+        is_onward = onward_deg.sum() > 20 and onward_deg.sum() > 0.8 * np.abs(onward_deg).sum()
+        if is_onward and away_deg[rests[1]] < 95:
+            return rests[1]
+    return rests[0]

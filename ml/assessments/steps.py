@@ -1,0 +1,145 @@
+"""Find steps in the size of the acceleration, which does not depend on how a sensor is turned.
+
+The body bounces once in a step, whereas a limb swings and the trunk sways once in two. So the
+cadence is the frequency at which the size is strong, and the sideways motion is strong at half of
+it. Each peak of the size, filtered around that cadence, is a step.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from ml.assessments.tracks import Track, apart_deg, unit
+from ml.core.recording import Array
+from ml.kinematics.angles import RATE_HZ
+from ml.signals.motion import blur, low_pass
+
+CADENCES_HZ = np.geomspace(0.6, 3.4, 36)  # from behind a walker to a run
+USUAL_HZ, USUAL_SPREAD = 1.6, 0.55  # of the logarithm; it only settles near ties
+CHANGE = 1.4  # within one recording, the cadence keeps within this factor of its usual value
+FAINTEST_M_S2 = 0.06  # of a step's bounce; a shuffle gives about 0.3
+FAINT_SHARE = 0.3  # a bounce this much weaker than those around it is the filter's ringing
+REPOSED_DEG = 30  # if the mean tilt changes so much in a second, it is not by walking
+MOST_BOUNCE_M, MOST_SWING_DEG = 0.2, 68  # in a stride; a forearm or a shank may swing twice as far
+LEAST_STEPS, LEAST_LIKENESS = 3, 0.25
+
+
+class Walk(NamedTuple):
+    """Steps without a pause."""
+
+    steps_s: Array
+    step_s: float  # the usual time from one to the next
+    bounce_m_s2: float
+    likeness: float  # how well each step's signal correlates with that of the same foot's next
+
+    @property
+    def is_clear(self) -> bool:
+        """Fidgeting and handling give a few bounces too, but they are unlike each other."""
+        count = len(self.steps_s)
+        return count > LEAST_STEPS and self.likeness > LEAST_LIKENESS + 1.2 / count
+
+    @property
+    def start_s(self) -> float:
+        """When the foot left the floor for the first step."""
+        return max(float(self.steps_s[0]) - self.step_s, 0)
+
+    @property
+    def end_s(self) -> float:
+        return float(self.steps_s[-1])
+
+
+def walks_in(track: Track) -> list[Walk]:
+    """Return each stretch that may be walking. `Walk.is_clear` marks those that surely are."""
+    acc = track.acc
+    posture = unit(blur(acc, 1.2, RATE_HZ))
+    later = np.minimum(np.arange(len(acc)) + RATE_HZ // 2, len(acc) - 1)
+    is_steady = apart_deg(posture[later], posture[(later - RATE_HZ).clip(0)]) < REPOSED_DEG
+    size = np.linalg.norm(acc, axis=1)
+    size -= blur(size, 1.5, RATE_HZ)
+    sideways = acc - posture * (acc * posture).sum(1, keepdims=True)
+    cadence_hz = _cadence(size * is_steady, sideways * is_steady[:, None])
+    at, strength = _bounces(size, cadence_hz)
+    pauses = np.flatnonzero(np.diff(at) > 1.8 * RATE_HZ / cadence_hz[at[1:]]) + 1
+    walks, slow = [], low_pass(acc, RATE_HZ, 5) - blur(acc, 1.2, RATE_HZ)
+    for steps, strengths in zip(np.split(at, pauses), np.split(strength, pauses), strict=True):
+        if is_steady[steps].sum() < LEAST_STEPS:
+            continue
+        sure = is_steady[steps] & (strengths > FAINT_SHARE * np.median(strengths[is_steady[steps]]))
+        steps = steps[sure.argmax() : len(sure) - sure[::-1].argmax()]
+        if len(steps) >= LEAST_STEPS and not _is_too_large(track, steps):
+            step_s = float(np.diff(steps).mean() / RATE_HZ)
+            bounce = float(np.median(strengths))
+            walks.append(Walk(steps / RATE_HZ, step_s, bounce, _likeness(slow, steps)))
+    return walks
+
+
+def steps_of(walks: list[Walk]) -> Array:
+    return np.concatenate([[], *(walk.steps_s for walk in walks)])
+
+
+def _cadence(size: Array, sideways: Array) -> Array:
+    """Return the likeliest number of steps a second, at each sample."""
+    every = 5  # both signals are thinned to 10 Hz
+    signals = low_pass(np.c_[size, sideways], RATE_HZ, 4)[::every]
+    time_s = np.arange(len(signals))[:, None] * every / RATE_HZ
+
+    def amplitude(values: Array, hz: float) -> Array:
+        shifted = values * np.exp(-2j * np.pi * hz * time_s)
+        return np.asarray(np.linalg.norm(blur(shifted, 2.5, RATE_HZ / every), axis=1))
+
+    bounce = np.array([amplitude(signals[:, :1], hz) for hz in CADENCES_HZ])
+    swing = np.array([amplitude(signals[:, 1:], hz / 2) for hz in CADENCES_HZ])
+    usual = np.exp(-0.5 * (np.log(CADENCES_HZ / USUAL_HZ) / USUAL_SPREAD) ** 2)[:, None]
+    scores = bounce * np.sqrt(swing + 0.05 * bounce) * usual
+    # Each moment's vote is damped, so that a few violent ones do not outvote the walk.
+    overall = CADENCES_HZ[(scores / np.sqrt(scores.max(0) + 1e-9)).sum(1).argmax()]
+    near = np.abs(np.log(CADENCES_HZ / overall)) < np.log(CHANGE)
+    local = CADENCES_HZ[near][scores[near].argmax(0)]
+    local = blur(scipy.ndimage.median_filter(local, 21), 1, RATE_HZ / every)
+    return np.asarray(np.interp(np.arange(len(size)) / every, np.arange(len(local)), local))
+
+
+def _bounces(size: Array, cadence_hz: Array) -> tuple[Array, Array]:
+    """Return the samples at which the size peaks in time with the cadence, and how strongly."""
+    per_step = 32
+    steps = cadence_hz.cumsum() / RATE_HZ
+    even = np.interp(np.arange(0, steps[-1], 1 / per_step), steps, np.arange(len(size)))
+    values = np.interp(even, np.arange(len(size)), size)
+
+    def filtered(width: float) -> Array:
+        """Convolve with a Morlet wavelet of one step's period, whose width is in steps."""
+        along = np.arange(-3 * per_step, 3 * per_step + 1) / per_step
+        window = np.exp(-0.5 * (along / width) ** 2)
+        wave = np.exp(2j * np.pi * along)
+        wave -= np.average(wave, weights=window)
+        return np.asarray(
+            scipy.signal.fftconvolve(values, 2 * wave * window / window.sum(), "same")
+        )
+
+    peaks = scipy.signal.find_peaks(filtered(0.7).real, FAINTEST_M_S2, distance=0.6 * per_step)[0]
+    strength = np.abs(filtered(0.4))[peaks]
+    if len(peaks):
+        around = scipy.ndimage.percentile_filter(strength, 70, 7, mode="mirror")
+        strong = strength > np.maximum(0.5 * FAINT_SHARE * around, FAINTEST_M_S2)
+        peaks, strength = peaks[strong], strength[strong]
+    return even[peaks].round().astype(int), strength
+
+
+def _is_too_large(track: Track, steps: Array) -> bool:
+    """Whether the sensor moves further than in walking, as in quick chair stands or curls."""
+    strides = [slice(*pair) for pair in zip(steps, steps[2:], strict=False)]
+    height_m = track.rising_m_s.cumsum() / RATE_HZ
+    bounce_m = np.median([np.ptp(scipy.signal.detrend(height_m[one])) for one in strides])
+    swing_deg = np.median([np.ptp(track.up[one], axis=0) for one in strides], axis=0)
+    swing_deg = 2 * np.degrees(np.arcsin(min(np.linalg.norm(swing_deg) / 2, 1)))
+    is_limb_end = track.part in ("arm", "lower_leg") or track.spin is None
+    return bool(bounce_m > MOST_BOUNCE_M or swing_deg > MOST_SWING_DEG * (1 + is_limb_end))
+
+
+def _likeness(values: Array, steps: Array) -> float:
+    """How well the signal of a step correlates with that of the same foot's next, at the median."""
+    half = max(int(np.median(np.diff(steps)) / 2), 1)
+    shapes = values[(steps[:, None] + np.arange(-half, half + 1)).clip(0, len(values) - 1)]
+    shapes = unit(shapes.reshape(len(steps), -1))
+    return float(np.median((shapes[2:] * shapes[:-2]).sum(1)))

@@ -1,0 +1,1 @@
+"""Find each time that somebody stands up or sits down."""

@@ -1,0 +1,104 @@
+"""Transfers from a sensor on the trunk, by how far it goes up and down.
+
+Its tilt would not do, because the trunk leans twice in each stand: going up and coming down.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ml.assessments.tracks import Track, apart_deg, sample, smooth, unit
+from ml.assessments.transfers.found import Transfer, Transfers
+from ml.core.recording import Array
+from ml.kinematics.angles import RATE_HZ
+from ml.signals.motion import blur, runs
+
+LEAST_M, MOST_M = 0.17, 1.0  # standing up lifts the waist 0.3 to 0.4 m, and leaning moves it 0.1
+FULL, HALF = 0.62, 0.4  # of this person's usual transfer
+LEAST_M_S = 0.04  # slower is within the error of the vertical speed
+MOST_LEAN_DEG = 75  # from the sensor's usual tilt; further, it is being handled or is on a limb
+LEAN_ARM_M = 0.2  # leaning lowers a sensor that is about this far above the hips
+HESITATION_S = 2.0  # two movements the same way are one transfer if they come within this
+QUIET_SHARE, QUIET_S = 0.15, 0.3  # of the trunk's fastest leaning, and for how long
+
+
+class Lift(NamedTuple):
+    first: int
+    last: int
+    metres: float  # negative if downward
+
+
+def transfers_by_height(track: Track) -> Transfers:
+    usual = unit(np.median(track.up, axis=0))
+    lean_deg = apart_deg(track.up, usual)
+    sinking_m = LEAN_ARM_M * (1 - np.cos(np.radians(lean_deg.clip(max=MOST_LEAN_DEG))))
+    rising_m_s = track.rising_m_s + smooth(np.gradient(sinking_m) * RATE_HZ, 1.5)
+    lifts = [
+        one
+        for one in _lifts(rising_m_s)
+        if lean_deg[one.first : one.last].max() < MOST_LEAN_DEG and abs(one.metres) < MOST_M
+    ]
+    sizes = [abs(one.metres) for one in lifts if abs(one.metres) > LEAST_M]
+    usual_m = float(np.percentile(sizes, 70)) if sizes else np.inf
+    found, halves = [], []
+    for one in lifts:
+        is_ending = one.last >= len(lean_deg) - 2 and one.metres > 0
+        if abs(one.metres) > max(LEAST_M, (0.5 if is_ending else FULL) * usual_m):
+            found.append(one)
+        elif one.metres > max(LEAST_M, HALF * usual_m):
+            halves.append(one.last / RATE_HZ)
+    edges = [0, *(at for one in found for at in (one.first, one.last)), len(lean_deg) - 1]
+    transfers = [
+        _transfer(track, rising_m_s, one, edges[2 * number], edges[2 * number + 3])
+        for number, one in enumerate(found)
+    ]
+    return Transfers(transfers, halves, is_by_height=True)
+
+
+def leans_and_returns(track: Track, transfers: list[Transfer]) -> bool:
+    """Whether the sensor ends its transfers tilted as it began them, as on a trunk."""
+    shares = []
+    for one in transfers:
+        up = track.up[sample(one.start_s) : sample(one.end_s) + 1]
+        shares.append(apart_deg(up[-1], up[0]) / max(apart_deg(up, up[0]).max(), 30))
+    return bool(shares) and bool(np.median(shares) < 0.6)
+
+
+def _lifts(rising_m_s: Array) -> list[Lift]:
+    lifts: list[Lift] = []
+    for first, last in sorted([*runs(rising_m_s > LEAST_M_S), *runs(rising_m_s < -LEAST_M_S)]):
+        metres = float(rising_m_s[first:last].sum()) / RATE_HZ
+        if lifts and (before := lifts[-1]) and first - before.last < sample(HESITATION_S):
+            is_one = metres * before.metres > 0 and min(abs(metres), abs(before.metres)) > 0.08
+            if is_one:
+                lifts[-1] = Lift(before.first, last, before.metres + metres)
+                continue
+        lifts.append(Lift(first, last, metres))
+    return lifts
+
+
+def _transfer(track: Track, rising_m_s: Array, lift: Lift, since: int, until: int) -> Transfer:
+    """A rise starts when the trunk starts to lean, and a descent ends when it has leaned back."""
+    speed = np.abs(rising_m_s[lift.first : lift.last])
+    halfway = lift.first + int(np.searchsorted(speed.cumsum(), speed.sum() / 2))
+    brisk = lift.first + np.flatnonzero(speed > 0.15 * speed.max())
+    first, last = int(brisk[0]), int(brisk[-1])
+    is_cut = first == 0 or last >= len(track.up) - 3
+    leaning = blur(track.tilt_rate, 0.1, RATE_HZ)
+    fastest = leaning[max(first - sample(1), 0) : last + sample(1)].max()
+    is_quiet = leaning < max(QUIET_SHARE * fastest, 4)
+    longest = last - first + sample(0.5)
+    if lift.metres > 0:
+        since = max((since + first) // 2 if since else 0, first - longest)
+        first -= _until_quiet(is_quiet[since:first][::-1])
+    else:
+        until = min((until + last) // 2 if until < len(is_quiet) - 1 else until, last + longest)
+        last += _until_quiet(is_quiet[last:until])
+    end_s = min(last / RATE_HZ, track.duration_s)
+    return Transfer(lift.metres > 0, first / RATE_HZ, halfway / RATE_HZ, end_s, is_cut)
+
+
+def _until_quiet(is_quiet: Array) -> int:
+    """Count the samples before a quiet that lasts, and is not just the turn of a lean."""
+    lasting = (a for a, b in runs(is_quiet) if b - a >= sample(QUIET_S) or b == len(is_quiet))
+    return next(lasting, len(is_quiet))

@@ -1,0 +1,202 @@
+"""Transfers from a sensor on the thigh, which is level on a chair and upright off it.
+
+Nothing says which of the sensor's directions those are, and it may have been handled before and
+after. So they are the two in which it dwells that best explain its movement.
+"""
+
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from ml.assessments.tracks import STILL_DEG_S, Track, apart_deg, sample, unit
+from ml.assessments.transfers.found import Transfer, Transfers
+from ml.core.recording import GRAVITY, Array
+from ml.kinematics.angles import RATE_HZ
+from ml.signals.motion import blur, low_pass, runs
+
+LEAST_DEG, MOST_DEG = 27, 110  # a phone high in a loose pocket tilts only half as far as the thigh
+TRUNK_DEG = 62  # a trunk may lean this far, so a smaller tilt alone does not prove a thigh
+ASTRAY_DEG = 30  # a sensor that is further from the way between the two postures is being handled
+SEATED, UPRIGHT = 0.3, 0.72  # as shares of that way
+HALF_STAND = 0.25  # the least share to go and come back by
+QUIET_DEG_S = 14  # while the trunk leans, a thigh on the chair turns a little faster than this
+LEAN_SHARE, LONGEST_LEAN_S = 1.3, 1.0  # the trunk's lean, beside the thigh's steepest stretch
+CUT_DEG_S = 35  # a thigh that tilts this fast at an end of the recording is still on its way
+HANGING_M, STEEPEST_POCKET_DEG = -0.03, 85  # a pocket may seem to hang, but tilts no further
+
+
+class Postures(NamedTuple):
+    """Which way is up for the sensor, on the chair and off it."""
+
+    seated: Array
+    upright: Array
+
+    @property
+    def apart_deg(self) -> float:
+        return float(apart_deg(self.seated, self.upright))
+
+    def share(self, up: Array) -> Array:
+        """How far each direction is from seated (0) to upright (1), or NaN if it is astray."""
+        axis = unit(np.cross(self.seated, self.upright))
+        along_deg = np.degrees(np.arctan2(up @ np.cross(axis, self.seated), up @ self.seated))
+        aside_deg = np.degrees(np.arcsin((up @ axis).clip(-1, 1)))
+        is_near = (np.abs(aside_deg) < ASTRAY_DEG) & (along_deg > -ASTRAY_DEG)
+        is_near &= along_deg < self.apart_deg + 1.5 * ASTRAY_DEG
+        return np.where(is_near, along_deg / self.apart_deg, np.nan)
+
+
+class Crossing(NamedTuple):
+    """The last sample in one posture and the first in the other."""
+
+    rises: bool
+    first: int
+    last: int
+
+
+def transfers_by_tilt(track: Track) -> Transfers | None:
+    """Return None if the sensor does not move as a thigh does."""
+    up = unit(low_pass(track.up, RATE_HZ, 2.5))
+    if not (postures := _postures(track, up)):
+        return None
+    share = postures.share(up)
+    crossings = _crossings(share)
+    may_hang = track.part == "unknown" and _hangs(track, postures, crossings)
+    if postures.apart_deg > (STEEPEST_POCKET_DEG if may_hang else MOST_DEG):
+        return None
+    # A trunk that only rocks passes through its lean, whereas a thigh comes to rest on the chair.
+    rests = runs((share < SEATED) & (track.tilt_rate < STILL_DEG_S))
+    has_rested = any(last - first > sample(0.5) for first, last in rests)
+    if track.part == "unknown" and postures.apart_deg < TRUNK_DEG and not has_rested:
+        return None
+    middles = [0, *((a.last + b.first) // 2 for a, b in pairwise(crossings)), len(share) - 1]
+    found = [
+        timed_crossing(track, share, crossing, *bounds)
+        for crossing, bounds in zip(crossings, pairwise(middles), strict=True)
+    ]
+    last_seated = np.flatnonzero(share < SEATED)[-1]
+    if not found[-1].rises and (share[last_seated + 1 :] >= SEATED).all() and share[-1] > 0.5:
+        halfway_s = (last_seated + np.argmax(share[last_seated:] > 0.5)) / RATE_HZ
+        if track.duration_s - last_seated / RATE_HZ < 2:
+            found.append(Transfer(True, last_seated / RATE_HZ, halfway_s, track.duration_s, True))
+    return Transfers(found, _half_stands(share), may_hang=may_hang)
+
+
+def _postures(track: Track, up: Array) -> Postures | None:
+    is_moving = track.tilt_rate > STILL_DEG_S
+
+    def fit(postures: Postures) -> float:
+        """Handling comes at the ends of a recording, so crossings near them weigh least."""
+        share = postures.share(up)
+        central = sum(min(one.last, len(up) - one.first) for one in _crossings(share))
+        explained = np.count_nonzero(is_moving & (share > -0.3) & (share < 1.3))
+        return float(central * explained * postures.apart_deg)
+
+    pairs = [Postures(*pair) for pair in combinations(_dwellings(up), 2)]
+    pairs = [pair for pair in pairs if pair.apart_deg > LEAST_DEG]
+    if not pairs or not fit(best := max(pairs, key=fit)):
+        return None
+    crossings = _crossings(best.share(up))
+    lift_m = 0 if track.spin is None else _lift_m(track, crossings)
+    # A slow rise hardly shows in the height. Then it is the first posture that is seated.
+    is_right = lift_m > 0 if abs(lift_m) > 0.08 else crossings[0].rises
+    return best if is_right else Postures(best.upright, best.seated)
+
+
+def _dwellings(up: Array) -> list[Array]:
+    """Return the few directions in which the sensor spends most time."""
+    some, found = up[:: len(up) // 500 + 1], []
+    while len(some) > 3 and len(found) < 6:
+        near = some @ some.T > np.cos(np.radians(10))
+        centre = some[near.sum(1).argmax()]
+        for _ in range(3):
+            centre = unit(some[apart_deg(some, centre) < 16].sum(0))
+        found.append(centre)
+        some = some[apart_deg(some, centre) > 22]
+    return found
+
+
+def _crossings(share: Array) -> list[Crossing]:
+    settled = np.flatnonzero(~((share >= SEATED) & (share <= UPRIGHT)))
+    state = np.sign(share[settled] - 0.5)
+    changes = np.flatnonzero(state[:-1] * state[1:] < 0)
+    return [Crossing(bool(state[at] < 0), settled[at], settled[at + 1]) for at in changes]
+
+
+def _around(crossing: Crossing) -> slice:
+    length = crossing.last - crossing.first
+    return slice(max(crossing.first - length, 0), crossing.last + length // 2)
+
+
+def _lift_m(track: Track, crossings: list[Crossing]) -> float:
+    """How much higher the sensor is when upright, at the median."""
+    lifts = [track.rising_m_s[_around(one)].sum() * (1 if one.rises else -1) for one in crossings]
+    return float(np.median(lifts)) / RATE_HZ
+
+
+def _hangs(track: Track, postures: Postures, crossings: list[Crossing]) -> bool:
+    """Whether the sensor swings below its pivot, as on a forearm, and not above it, as on a thigh.
+
+    The line from the pivot is the one that best explains the acceleration from the turning.
+    """
+    if track.spin is None:
+        return False
+    at = np.r_[tuple(_around(one) for one in crossings)]
+    at = at[at < len(track.acc)]
+    spin = low_pass(np.radians(track.spin), RATE_HZ, 2)
+    quickening, spin = np.gradient(spin, axis=0)[at, None] * RATE_HZ, spin[at, None]
+    effects = np.cross(quickening, np.eye(3)) + np.cross(spin, np.cross(spin, np.eye(3)))
+    pushed = low_pass(track.acc - GRAVITY * track.up, RATE_HZ, 2)[at]
+    effects, pushed = effects - effects.mean(0), pushed - pushed.mean(0)
+    lever_m = np.linalg.lstsq(effects.transpose(0, 2, 1).reshape(-1, 3), pushed.ravel(), 0.2)[0]
+    return bool(lever_m @ unit(postures.seated + postures.upright) < HANGING_M)
+
+
+def timed_crossing(
+    track: Track, share: Array, crossing: Crossing, since: int, until: int
+) -> Transfer:
+    """Find where the transfer around a crossing starts and ends, between those two samples."""
+    if crossing.rises:
+        seatward, upward = np.arange(crossing.last, since - 1, -1), np.arange(crossing.last, until)
+    else:
+        seatward = np.arange(crossing.first, until + 1)
+        upward = np.arange(crossing.first, since, -1)
+    steep = crossing.last - crossing.first
+    down = np.nan_to_num(share[seatward])
+    on_seat = down[: 3 * steep + sample(0.3)].min()
+    down = (down - on_seat) / (1 - on_seat)
+    seat_side = seatward[min(_samples_to_rest(track, down, seatward), len(seatward) - 1)]
+    pace = np.diff(share[upward[: 2 * steep]]) * steep / (UPRIGHT - SEATED)
+    top_side = upward[_first(~(pace > 0.2))] if len(upward) else seatward[0]
+    first, last = sorted((int(seat_side), int(top_side)))
+    is_cut = (first < 3 and track.tilt_rate[:10].max() > CUT_DEG_S) or (
+        last > len(share) - 6 and track.tilt_rate[-10:].max() > CUT_DEG_S
+    )
+    halfway_s, end_s = seatward[_first(down < 0.5)] / RATE_HZ, min(last / RATE_HZ, track.duration_s)
+    return Transfer(crossing.rises, first / RATE_HZ, float(halfway_s), end_s, bool(is_cut))
+
+
+def _samples_to_rest(track: Track, down: Array, seatward: Array) -> int:
+    """The trunk leans before the thigh leaves the chair, and leans back after it has landed."""
+    if track.part == "arm":  # a hand on the lap moves with the trunk
+        return _first(down < 0.06)
+    landed = _first(down < 0.15)
+    by_pace = landed + min(round(LEAN_SHARE * landed), sample(LONGEST_LEAN_S))
+    if track.spin is None:
+        return by_pace
+    speed = blur(np.linalg.norm(track.spin, axis=1), 0.4, RATE_HZ)[seatward[landed:]]
+    by_stillness = landed + _first(speed[: sample(LONGEST_LEAN_S)] < QUIET_DEG_S)
+    return (by_pace + by_stillness) // 2
+
+
+def _first(mask: Array) -> int:
+    """The index of the first True, or the last index if there is none."""
+    return int(mask.argmax()) if mask.any() else max(len(mask) - 1, 0)
+
+
+def _half_stands(share: Array) -> list[float]:
+    known = np.nan_to_num(share)
+    tops = scipy.signal.find_peaks(known, (SEATED + 0.1, UPRIGHT), prominence=HALF_STAND)[0]
+    dips = scipy.signal.find_peaks(-known, (-UPRIGHT + 0.1, -SEATED), prominence=HALF_STAND)[0]
+    return sorted((np.r_[tops, dips] / RATE_HZ).tolist())

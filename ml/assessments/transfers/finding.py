@@ -1,0 +1,45 @@
+"""Find transfers in the way that suits the sensor's place, and the failed tries before one."""
+
+import numpy as np
+import scipy
+
+from ml.assessments.base import NoValueError
+from ml.assessments.tracks import Track, apart_deg, sample
+from ml.assessments.transfers.by_height import leans_and_returns, transfers_by_height
+from ml.assessments.transfers.by_tilt import transfers_by_tilt
+from ml.assessments.transfers.found import Transfer, Transfers
+from ml.kinematics.angles import RATE_HZ
+from ml.signals.motion import low_pass
+
+BETWEEN_TRIES_S = 4.0  # a longer wait on the chair makes the next try a fresh start
+LEAST_TRY_DEG, MOST_TRY_DEG = 15, 60  # less is getting comfortable, and more is handling
+
+
+def transfers_in(track: Track) -> Transfers:
+    """A sensor on an arm moves as the trunk does, since the arms are crossed on the chest."""
+    if track.part == "lower_leg":
+        raise NoValueError("test_wrong_place")
+    by_height = transfers_by_height(track)
+    if track.part in ("trunk", "arm"):
+        return by_height
+    if track.part == "unknown" and leans_and_returns(track, by_height.all):
+        return by_height
+    return transfers_by_tilt(track) or Transfers([], [])
+
+
+def with_failed_tries(track: Track, rise: Transfer, since_s: float) -> Transfer:
+    """Start the rise at the first of the tries, or of the rocking, that led straight to it."""
+    since, start = sample(since_s), sample(rise.start_s)
+    if track.part == "arm" or start - since < RATE_HZ:
+        return rise
+    up = low_pass(track.up, RATE_HZ, 2)[since : start + 1]
+    effort = apart_deg(up / np.linalg.norm(up, axis=1, keepdims=True), track.up[start])
+    tops, shape = scipy.signal.find_peaks(effort, prominence=LEAST_TRY_DEG, width=0, rel_height=0.9)
+    start_s = rise.start_s
+    for top, first, last in np.c_[tops, shape["left_ips"], shape["right_ips"]].astype(int)[::-1]:
+        is_astray = effort[top:].max() > MOST_TRY_DEG or effort[first] > LEAST_TRY_DEG
+        if is_astray or start_s - (since + last) / RATE_HZ > BETWEEN_TRIES_S:
+            break
+        # The lean starts a little before it shows.
+        start_s = float(since + max(first - 0.2 * (last - first), 0)) / RATE_HZ
+    return rise._replace(start_s=start_s)
