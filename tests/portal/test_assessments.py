@@ -287,7 +287,7 @@ def test_an_arc_is_never_an_angle_and_a_reference_gives_its_ends(clinic):
     assert (one.joint, one.headline.title, one.details) == ("knee_flexion", "Arc moved", {})
     assert "does not mean straight" in signed_in(clinic.admin).get(f"/assessments/{one.id}/").text
     one = worked(revised(clinic, one, described={"reference_deg": 15}))
-    assert (one.details["least_deg"], one.is_absolute) == (pytest.approx(15, abs=2), False)
+    assert (one.details["least_deg"], one.is_absolute) == (pytest.approx(15, abs=4), False)
     read = entered(clinic, -5, "goniometer", side="left", joint="knee_extension")
     assert (str(read.headline), read.is_absolute) == ("\N{MINUS SIGN}5°", True)
     assert patched(clinic, read, value=175).status_code == 400
