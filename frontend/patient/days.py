@@ -17,12 +17,14 @@ from frontend.patient.access import patient_page
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.armuse import calibrations
+from portal.assessments import schedule
 from portal.care.models import Patient, PlanItem
 from portal.executions.models import Execution
 from portal.followup import messages, tally
 from portal.followup.prescriptions import ENOUGH, Outcome, Prescriptions
 
 DAYS_SHOWN = 14
+TESTS_SHOWN = 10  # they are weeks apart, so they are not limited to those days
 KEPT_AHEAD = timedelta(weeks=4)  # for how long a phone with no connection knows each day's plan
 LATELY = timedelta(hours=12)  # for how long Today speaks of an earlier day's set that came late
 
@@ -85,12 +87,19 @@ def today(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
         if coming.plan and coming.plan.phase_id:
             phases[coming.plan].append(str(coming.date))
     states = {card.state for card in cards.values() if card.is_due}
+    tests = [
+        (one, [str(coming.date) for coming in days if one.is_asked_on(coming.date)])
+        for one in schedule.of_patient(patient)
+        if one.prescribed.is_at_home
+    ]
+    states |= {"open" for one, _dates in tests if one.is_asked_at_home}
     came_late = Q(received_at__gt=timezone.now() - LATELY, local_date__gt=first - KEPT_AHEAD)
     news = _judged(patient, Q(local_date=first) | came_late)
     audit.record_once(actor, "plan.read", patient.id, patient.id)
     context = {
         "day": day,
         "cards": [(card, json.dumps(card.for_script)) for card in cards.values()],
+        "tests": tests,
         "phases": list(phases.items()),
         "is_finished": bool(states) and states.isdisjoint({"open", "later"}),
         "is_finished_for_now": "later" in states and "open" not in states,
@@ -118,7 +127,9 @@ def progress(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespon
         for day in reversed(days)
         if day.tasks or sets[day.date] or said[day.date]
     ]
-    return render(request, "patient/progress.html", {"rows": rows, "total": tally.over(days)})
+    attempts = patient.assessments.in_record().for_list().order_by("-started_at")[:TESTS_SHOWN]
+    context = {"rows": rows, "total": tally.over(days), "attempts": attempts}
+    return render(request, "patient/progress.html", context)
 
 
 def _judged(patient: Patient, which: Q) -> Iterable[tuple[Execution, Outcome | None]]:

@@ -9,6 +9,7 @@ from django.core.validators import MinValueValidator
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from portal.assessments.models import WalkingAid
 from portal.care.flags import Flag
 from portal.care.models import Patient, Report, Side
 from portal.executions.attribution import by_our_clock
@@ -51,6 +52,21 @@ class RecordingForm(AboutAnExercise):
     file = forms.FileField()
     interrupted = forms.BooleanField(required=False)
     live_count = forms.IntegerField(required=False)
+
+
+class AttemptForm(Sent):
+    """A recording of a test, with what the patient said before and after it."""
+
+    file = forms.FileField()
+    test = forms.CharField(max_length=32)
+    joint = forms.CharField(max_length=32, required=False)
+    side = forms.ChoiceField(choices=Side.choices, required=False)
+    distance_m = forms.FloatField(required=False)
+    go_s = forms.FloatField(required=False)
+    walking_aid = forms.ChoiceField(choices=WalkingAid.choices, required=False)
+    was_accompanied = forms.NullBooleanField()
+    finished = forms.NullBooleanField()
+    interrupted = forms.BooleanField(required=False)
 
 
 class CuesForm(Sent):

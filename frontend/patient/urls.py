@@ -1,6 +1,15 @@
 from django.urls import path
 
-from frontend.patient import account, calibration, days, exercises, reports, sets, streams
+from frontend.patient import (
+    account,
+    assessments,
+    calibration,
+    days,
+    exercises,
+    reports,
+    sets,
+    streams,
+)
 
 app_name = "me"
 urlpatterns = [
@@ -14,6 +23,9 @@ urlpatterns = [
     path("sets/<uuid:id>/", sets.counted, name="set"),
     path("sets/<uuid:id>/wrong/", sets.dispute, name="dispute"),
     path("sets/<uuid:id>/change/", sets.correct, name="correct"),
+    path("tests/<uuid:id>/", assessments.guide, name="test"),
+    path("attempts/", assessments.recording, name="test-recording"),
+    path("attempts/<uuid:id>/", assessments.result, name="test-result"),
     path("streams/", streams.begin, name="stream"),
     path("streams/<uuid:id>/", streams.add, name="chunks"),
     path("calibrations/<uuid:id>/", calibration.calibration, name="calibration"),

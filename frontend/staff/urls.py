@@ -23,7 +23,7 @@ from frontend.staff.learning import accuracy, labelled_sets, training, versions
 from frontend.staff.patients import care, importing
 from frontend.staff.patients import views as patients
 from frontend.staff.pictures import views as pictures
-from frontend.staff.plans import handout, items, protocols
+from frontend.staff.plans import handout, items, prescribed_tests, protocols
 from frontend.staff.plans import views as plans
 from frontend.staff.reviews import views as reviews
 from frontend.staff.timelines import audits as session_audits
@@ -111,6 +111,11 @@ urlpatterns = [
     path("patients/<uuid:id>/tests/new/", running.run, name="run-test"),
     path("assessments/<uuid:id>/", reviewing.assessment, name="assessment"),
     path("assessments/<uuid:id>/describe/", reviewing.describe, name="describe-test"),
+    path("patients/<uuid:id>/tests/prescribe/", prescribed_tests.prescribe, name="prescribe-test"),
+    path("prescribed-tests/<uuid:id>/", prescribed_tests.change, name="prescribed-test"),
+    path("prescribed-tests/<uuid:id>/stop/", prescribed_tests.stop, name="stop-test"),
+    path("patients/<uuid:id>/clearance/", prescribed_tests.clear, name="clearance"),
+    path("clearances/<uuid:id>/withdraw/", prescribed_tests.withdraw, name="withdraw-clearance"),
     # Daily arm use
     path("patients/<uuid:id>/arm-use/", armuse.overview, name="arm-use"),
     path("patients/<uuid:id>/arm-use/calibrate/", armuse.calibrate, name="ask-calibration"),

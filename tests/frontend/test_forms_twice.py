@@ -53,6 +53,7 @@ from tests.clinics import (
     with_key,
     worn,
 )
+from tests.home_tests import cleared, prescribed_test
 from tests.html_forms import Page, browser_of, form_on, with_places
 
 pytestmark = pytest.mark.both_databases
@@ -84,6 +85,7 @@ TYPED = {
     ("care", "Pause"): lambda c: {"reason": "hospital"},
     ("change-staff", "Save"): lambda c: {"name": "Renamed"},
     ("choose-password", "Save"): lambda c: NEW_PASSWORD,
+    ("clearance", "Clear them"): lambda c: {"tests": "walk"},
     ("correct", "Correct the audit"): lambda c: {"audit-reason": "Mistyped"},
     ("correct", "Void"): lambda c: {"void": "Wrong file"},
     ("cover", "Arrange"): lambda c: {"colleague": c.colleague.id, "ends_on": c.patient.today},
@@ -125,6 +127,7 @@ TYPED = {
     ("new-staff", "Save"): lambda c: {"name": "New", "username": "new", "password": PASSWORD},
     ("own-version", "Save"): lambda c: {"code": "ours"},
     ("pause", "Void"): lambda c: {"void-reason": "Wrong patient"},
+    ("prescribe-test", "Prescribe"): lambda c: {"is_at_home": "True"},
     ("privacy", "Erase for good"): lambda c: {"code": "P-1"},
     ("report", "Void"): lambda c: {"void": "A slip of the finger"},
     ("run-test", "Save"): lambda c: {"value": 12, "walking_aid": "none"},
@@ -154,6 +157,8 @@ def furnish(clinic):
     counted(clinic, exports.table("n,A,B,C", exports.INDEX, exports.ACC))
     worn(clinic, [], 30)
     said(clinic, fall=True)
+    prescribed_test(clinic)
+    cleared(clinic)
     passed_on, key = devices.register(admin, "Passed on")
     for code in ("P-2", "P-3"):
         devices.take_back(admin, passed_on)

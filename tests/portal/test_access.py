@@ -44,6 +44,7 @@ from tests.clinics import (
     worked,
     worn,
 )
+from tests.home_tests import cleared, prescribed_test
 
 pytestmark = pytest.mark.django_db
 
@@ -132,6 +133,10 @@ RULES = {
     "label-arm": Rule(TEAM, "arm stretch", about_patient=True),
     **dict.fromkeys(("tests", "run-test"), Rule(TEAM, "patient", about_patient=True)),
     **dict.fromkeys(("assessment", "describe-test"), Rule(TEAM, "test", about_patient=True)),
+    **dict.fromkeys(("prescribe-test", "clearance"), Rule(TEAM, "patient", about_patient=True)),
+    "prescribed-test": Rule(TEAM, "prescribed test", about_patient=True),
+    "stop-test": Rule(TEAM, "prescribed test", post_only=True, about_patient=True),
+    "withdraw-clearance": Rule(TEAM, "clearance", post_only=True, about_patient=True),
     "queue": Rule(STAFF),
     "accuracy": Rule(STAFF),
     "scored-sets": Rule(CLINIC, "exercise", about_patient=True),
@@ -177,6 +182,9 @@ RULES = {
     "me:timed": Rule({"phone"}, "item", post_only=True),
     "me:chunks": Rule({"phone"}, "phone stream", post_only=True),
     "me:calibration": Rule({"phone"}, "arm calibration"),
+    "me:test": Rule({"phone"}, "prescribed test"),
+    "me:test-recording": Rule(PHONES, post_only=True),
+    "me:test-result": Rule({"phone"}, "test", about_patient=True),
     "me:picture": Rule({"phone"}, "exercise"),
     "me:set": Rule({"phone"}, "execution", about_patient=True),
     "me:correct": Rule({"phone"}, "self-report"),
@@ -253,6 +261,8 @@ def rows(clinic):
         "whole session": [whole_session(clinic).id],
         "test": [entered(clinic).id],
         **followup_rows(clinic),
+        "prescribed test": [prescribed_test(clinic).id],
+        "clearance": [cleared(clinic).id],
         **stream_rows(clinic),
         **arm_rows(clinic),
     }

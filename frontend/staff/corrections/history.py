@@ -9,17 +9,18 @@ from django.urls import reverse
 
 from frontend.shared.formats import own_clock
 from portal.accounts.actors import Actor
-from portal.care.models import Correction, Patient, Pause, Report
-from portal.care.models.voidable import Voidable
+from portal.accounts.models import Row
+from portal.care.models import Correction, Patient, Pause, PrescribedTest, Report
 from portal.corrections import unassigned
 from portal.executions.models import Activity, activity_tables
 from portal.followup.models import Goal, Measurement, TimeSpent
 
 ELSEWHERE = {"execution": "A set", "report": "A report", "assessment": "A test"}
-ENTRIES: dict[str, tuple[type[Voidable], str]] = {
+ENTRIES: dict[str, tuple[type[Row], str]] = {
     "pause": (Pause, "pause"),
     "measurement": (Measurement, "entry"),
     "goal": (Goal, "entry"),
+    "prescribedtest": (PrescribedTest, "prescribed-test"),
     "timespent": (TimeSpent, "entry"),
 }
 FIELDS = {
@@ -27,6 +28,8 @@ FIELDS = {
     "starts_on": "First day",
     "ends_on": "Last day",
     "due_on": "Due",
+    "is_at_home": "At home",
+    "every_days": "Days between tests",
     "skipped_because": "Reason for skipping",
 }
 
@@ -69,7 +72,7 @@ def lines(actor: Actor, corrections: Iterable[Correction]) -> list[HistoryRow]:
     }
     for kind, (model, route) in ENTRIES.items():
         if any(one.kind == kind for one in corrections):
-            own = model.with_voided.filter(id__in=ids)
+            own = model._base_manager.filter(id__in=ids)
             subjects |= {one.id: (str(one), reverse(route, args=[one.id])) for one in own}
     named = {id_ for one in corrections for id_ in one.changes.get("patient", []) if id_}
     names = {str(p.id): str(p) for p in Patient.objects.visible_to(actor).filter(id__in=named)}

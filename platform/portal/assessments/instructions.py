@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from django.template.defaultfilters import floatformat
 from django.utils.functional import Promise
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from portal.assessments.models import Assessment
@@ -211,7 +212,7 @@ def particulars_of(one: PrescribedTest | Assessment) -> str:
     if one.joint:
         side = gettext("left side") if one.side == "left" else gettext("right side")
         return f"{MOTIONS[one.joint].plain_name} · {side}"
-    return gettext("%(n)g metres") % {"n": one.distance_m} if one.distance_m else ""
+    return gettext("%(n)s metres") % {"n": floatformat(one.distance_m)} if one.distance_m else ""
 
 
 def interval_of(one: PrescribedTest) -> str:
@@ -221,3 +222,43 @@ def interval_of(one: PrescribedTest) -> str:
     if days % 7:
         return gettext("Every %(n)s days") % {"n": days}
     return gettext("Every %(n)s weeks") % {"n": days // 7}
+
+
+def result_of(one: Assessment) -> str:
+    """Its value, with no verdict. One that is doubted, or only an estimate, begins with "About"."""
+    if one.is_pending:
+        return gettext("Measuring…")
+    if one.value is None:
+        if "unfinished" in one.flag_codes:
+            return gettext("You did not finish this test")
+        is_timed = one.unit == "s"
+        return (
+            gettext("We could not time this") if is_timed else gettext("We could not measure this")
+        )
+    amount = _amount(one, one.value)
+    is_rough = one.needs_review or one.is_estimate
+    return gettext("About %(amount)s") % {"amount": amount} if is_rough else amount
+
+
+def _amount(one: Assessment, value: float) -> str:
+    whole, shown = round(value), {"n": floatformat(abs(value), one.kind.decimals)}
+    if one.unit == "s":
+        return gettext("%(n)s seconds") % shown
+    if one.unit == "stands":
+        return ngettext("%(n)s stand", "%(n)s stands", whole) % shown
+    if one.unit == "steps":
+        steps = ngettext("%(n)s step", "%(n)s steps", whole) % shown
+        if (seconds := one.details.get("duration_s")) is None:
+            return steps
+        return gettext("%(steps)s in %(n)s seconds") % {
+            "steps": steps,
+            "n": floatformat(seconds, 1),
+        }
+    if not one.joint:
+        return f"{shown['n']} {one.unit}"
+    if not one.is_absolute:
+        return gettext("%(n)s° of movement") % shown
+    if whole < 0:
+        return gettext("%(n)s° past straight") % shown
+    is_straightened = MOTIONS[one.joint].counts_down
+    return (gettext("%(n)s° short of straight") if is_straightened else "%(n)s°") % shown

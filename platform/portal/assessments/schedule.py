@@ -60,6 +60,10 @@ class Scheduled:
         return bool(self.clearance and self.clearance.needs_company)
 
     @property
+    def is_wanted_in_clinic(self) -> bool:
+        return not self.prescribed.is_at_home and self.state in ("due", "overdue")
+
+    @property
     def is_asked_at_home(self) -> bool:
         """Whether the patient should do it today."""
         return self.is_asked_on(self.today) and not self.is_pending
@@ -88,7 +92,7 @@ def of_patient(patient: Patient) -> list[Scheduled]:
     cleared, pauses = clearances.in_force(patient), list(patient.pauses.all())
     found = []
     for one in prescribed:
-        own = [attempt for attempt in attempts if _answers(attempt, one)]
+        own = [attempt for attempt in attempts if answers(attempt, one)]
         last = next((attempt for attempt in own if attempt.has_result), None)
         is_pending = any(attempt.is_pending for attempt in own)
         found.append(Scheduled(one, patient.today, last, is_pending, cleared.get(one.test), pauses))
@@ -99,7 +103,7 @@ def asked_at_home(patient: Patient) -> list[Scheduled]:
     return [one for one in of_patient(patient) if one.is_asked_at_home]
 
 
-def _answers(attempt: Assessment, one: PrescribedTest) -> bool:
+def answers(attempt: Assessment, one: PrescribedTest) -> bool:
     """A test in the clinic spares the patient the one at home, but not the other way round."""
     return (
         (attempt.test, attempt.joint, attempt.side) == (one.test, one.joint, one.side)

@@ -1,62 +1,60 @@
-// The steps of a recorded set: what to do, where the phone goes, the recording, and sending it.
-import { closest, datasetOf, find } from "../shared/dom.js";
-import { sendSet, showProblem } from "./finishing.js";
-import { say, showStep, startGuiding } from "./guide.js";
-import { newEntry, remove } from "./outbox.js";
-import { record, stopRecording } from "./recorder.js";
-import { sensorProblem } from "./sensors.js";
-import { guardTaps } from "./taps.js";
+// A recorded set, with its live count or the timer of its holds.
+import { datasetOf, find } from "../shared/dom.js";
+import { showStep } from "./guide.js";
+import { stream } from "./live.js";
+import { newEntry } from "./outbox.js";
+import { HOLDS_TOTAL_S, resetPrompt, showPrompt } from "./prompts.js";
+import { stopRecording } from "./recorder.js";
+import { mountRecording } from "./recording-page.js";
 
+/** @import { LiveCount } from "./live.js" */
 /** @import { Entry } from "./outbox.js" */
-
-const LET_GO_MS = 1000; // The hand that stopped a set has this long to leave the screen.
+/** @import { Guide } from "./recorder.js" */
 
 const page = find(document, "#exercise");
-const startButton = find(page, "[data-start]", HTMLButtonElement);
-const { url, liveUrl, item, name, exercise, side, place, ...words } = datasetOf(page);
+const { url, liveUrl, item, name, exercise, side, place } = datasetOf(page);
 
-/** @param {Entry} entry */
-async function recordAndSend(entry) {
-  page.dataset.recording = "";
-  showStep(page, "moving");
-  const { set, reason } = await record(entry, place, liveUrl);
-  guardTaps(LET_GO_MS);
-  say(reason === "cancel" ? words.sayCancelled : words.sayStopped);
-  if (reason === "cancel") {
-    showStep(page, "where");
-  } else if (set) {
-    await sendSet(set, reason === "locked");
-  } else {
-    await remove(entry);
-    showProblem(reason === "locked" ? "locked-early" : "short");
-  }
-  delete page.dataset.recording;
-}
+/**
+ * Holds end by themselves, because taking the phone from a pocket would look like one more.
+ * @param {Entry} entry
+ * @returns {Guide}
+ */
+const guideFor = (entry) => ({
+  countdownS: 10,
+  leadInS: 1,
+  longestS: HOLDS_TOTAL_S ? Infinity : undefined,
+  endsBy: [HOLDS_TOTAL_S ? "done" : "touch"],
+  begin({ fields, samples, signal, isLongEnough }) {
+    /** @type {LiveCount | null} */
+    let live = { count: 0 };
+    stream({
+      url: liveUrl,
+      entry: { ...entry, fields },
+      samples,
+      place,
+      maySend: isLongEnough, // A shorter set is discarded, so it must leave nothing on the server.
+      signal,
+      onCount(answer) {
+        live = answer;
+        if (answer) fields.live_count = answer.count;
+      },
+    });
+    resetPrompt();
+    return (seconds) => {
+      if (HOLDS_TOTAL_S && seconds >= HOLDS_TOTAL_S) return true;
+      showPrompt(seconds, live, isLongEnough());
+      return false;
+    };
+  },
+});
 
-async function start() {
-  startButton.disabled = true;
-  const letScreenSleep = startGuiding(words.sayReady);
-  const problem = await sensorProblem();
-  startButton.disabled = false;
-  if (problem) {
-    showProblem(problem);
-  } else {
-    const entry = newEntry(url, { exercise, side }, { item, name, effect: "done" });
-    const recording = recordAndSend(entry);
-    // Without this lock, a tab that has been open since 0.1.0 would send half of the set.
-    navigator.locks?.request(entry.id, () => recording); // eslint-disable-line compat/compat
-    await recording;
-  }
-  letScreenSleep();
-}
-
-page.addEventListener("click", (event) => {
-  if (closest(event, "[data-start]")) start();
-  else if (closest(event, "[data-stop]")) stopRecording("touch");
-  else if (closest(event, "[data-cancel]")) stopRecording("cancel");
-  else if (closest(event, "[data-show]")) showStep(page, "where");
+mountRecording({
+  newEntry: () => newEntry(url, { exercise, side }, { item, name, effect: "done" }),
+  guideFor,
 });
 // A shaky or resting finger makes no click, so lifting it is enough.
-find(page, "[data-stop]").addEventListener("pointerup", () => stopRecording("touch"));
+for (const type of ["click", "pointerup"]) {
+  find(page, "[data-stop]").addEventListener(type, () => stopRecording("touch"));
+}
 
 if (location.hash === "#where" && page.querySelector("[data-show]")) showStep(page, "where");

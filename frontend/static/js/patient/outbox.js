@@ -12,9 +12,9 @@ import { clockAheadMs } from "./clock.js";
  * @property {string} url
  * @property {Fields & { made_ms: number }} fields The form to post.
  * @property {string} [csv] A recording, which is posted as a file.
- * @property {string} [item] The id of the plan's item that it is about.
+ * @property {string} [item] The id of the plan's item, or of the test, that it is about.
  * @property {string} [name] The exercise's name.
- * @property {string} [effect] "done", "skipped", "calibrated" or "read".
+ * @property {string} [effect] "done", "skipped", "tested", "calibrated" or "read".
  * @property {number} [revision] It grows when a newer version replaces the entry.
  * @property {number} [held_until_ms] It is still changing, so no page sends it before this time.
  * @property {number | null} [refused] When the server refused it.

@@ -1,5 +1,6 @@
 // Keeps today's list current, with what waits in the outbox, and caches the pages for offline use.
 import { cloneTemplate, closest, datasetOf, find, findAll } from "../shared/dom.js";
+import { mayHaveEnded } from "./clearance.js";
 import { clockAheadMs, dayOf, isRestored, LOCALE, timeOf } from "./clock.js";
 import { draftOf } from "./drafts.js";
 import { cacheOnly, cachePage, parseHtml, whenStale } from "./network.js";
@@ -45,6 +46,23 @@ function showTask(task, unsent, isServedDay) {
   return state;
 }
 
+/**
+ * Shows one test that is due, and returns whether it is still to do.
+ * @param {HTMLElement} test
+ * @param {Entry[]} unsent
+ * @param {boolean} isClearanceDoubted
+ */
+function showTest(test, unsent, isClearanceDoubted) {
+  const own = unsent.filter((entry) => entry.item === test.dataset.test);
+  const isWaiting = own.some(({ fields }) => fields.finished === "true");
+  const isOpen = !isWaiting && !("pending" in test.dataset);
+  test.hidden = isClearanceDoubted && "needsClearance" in test.dataset;
+  test.classList.toggle("settled", !isOpen);
+  find(test, "[data-waiting]").hidden = !isWaiting;
+  find(test, ".state").hidden = !isOpen;
+  return isOpen && !test.hidden;
+}
+
 // A timer that was left paused is sent as it stands. The others are listed, to be finished.
 async function showTimers() {
   for (const timer of allTimers().filter(isAbandoned)) {
@@ -73,17 +91,22 @@ function whyNoExercises(day) {
 /**
  * @param {string} day
  * @param {Entry[]} unsent
+ * @param {boolean} isClearanceDoubted
  */
-function showDay(day, unsent) {
+function showDay(day, unsent, isClearanceDoubted) {
   const isServedDay = day === servedDay;
+  const unsentToday = unsent.filter((entry) => dayOf(startOf(entry)) === day);
   for (const part of findAll(plan, "[data-due-on]"))
     part.hidden = !datasetOf(part).dueOn.includes(day);
-  const states = findAll(plan, ".task:not([hidden])").map((task) =>
-    showTask(task, unsent, isServedDay),
+  const states = findAll(plan, ".task[data-item]:not([hidden])").map((task) =>
+    showTask(task, unsentToday, isServedDay),
   );
   for (const part of findAll(plan, "[data-that-day]")) part.hidden = !isServedDay;
   for (const note of findAll(plan, "[data-free]")) {
     note.hidden = states.length > 0 || note.dataset.free !== whyNoExercises(day);
+  }
+  for (const test of findAll(plan, "[data-test]:not([hidden])")) {
+    if (showTest(test, unsent, isClearanceDoubted)) states.push("open");
   }
   const [isOpen, isLater] = [states.includes("open"), states.includes("later")];
   find(plan, "#finished").hidden = !states.length || isOpen || isLater;
@@ -99,8 +122,7 @@ function showDay(day, unsent) {
 async function render() {
   const today = isCurrent ? servedDay : dayOf(Date.now());
   const unsent = (await entries()).filter((entry) => !entry.refused);
-  const unsentToday = unsent.filter((entry) => dayOf(startOf(entry)) === today);
-  showDay(today, unsentToday);
+  showDay(today, unsent, await mayHaveEnded(isCurrent));
   const readIds = unsent.map((entry) => entry.fields.shown).join(" ");
   for (const link of findAll(plan, "[data-unread]")) {
     const unreadIds = datasetOf(link).unread.split(" ");

@@ -1,0 +1,76 @@
+// The steps of a page that records: pressing Start, the recording, and sending it.
+import { closest, datasetOf, find } from "../shared/dom.js";
+import { sendSet, showProblem } from "./finishing.js";
+import { say, showStep, startGuiding } from "./guide.js";
+import { remove } from "./outbox.js";
+import { record, stopRecording } from "./recorder.js";
+import { sensorProblem } from "./sensors.js";
+import { guardTaps } from "./taps.js";
+
+/** @import { Entry } from "./outbox.js" */
+/** @import { Guide, StopReason } from "./recorder.js" */
+
+/**
+ * What differs between a set and a test.
+ * @typedef {object} Subject
+ * @property {() => Entry} newEntry
+ * @property {(entry: Entry) => Guide} guideFor
+ * @property {() => Promise<boolean>} [mayStart] It is called while the tap on Start is handled.
+ * @property {(taken: Entry, reason: StopReason) => Promise<Entry>} [complete] It speaks the end of
+ *   a recording that will be kept, and adds what the patient says of it.
+ */
+
+const LET_GO_MS = 1000; // The hand that stopped a recording has this long to leave the screen.
+
+const page = find(document, "#exercise");
+const startButton = find(page, "[data-start]", HTMLButtonElement);
+const { place, ...words } = datasetOf(page);
+
+/**
+ * @param {Entry} entry
+ * @param {Subject} subject
+ */
+async function recordAndSend(entry, { guideFor, complete }) {
+  page.dataset.recording = "";
+  showStep(page, "moving");
+  const { taken, reason } = await record(entry, place, guideFor(entry));
+  const isCancelled = !taken && (reason === "cancel" || reason === "stop");
+  if (!taken || !complete) say(isCancelled ? words.sayCancelled : words.sayStopped);
+  guardTaps(LET_GO_MS);
+  if (taken) {
+    await sendSet(complete ? await complete(taken, reason) : taken, reason === "locked");
+  } else {
+    if (isCancelled) showStep(page, "where");
+    else showProblem(reason === "locked" ? "locked-early" : "short");
+    await remove(entry);
+  }
+  delete page.dataset.recording;
+}
+
+/** @param {Subject} subject */
+async function start(subject) {
+  startButton.disabled = true;
+  const letScreenSleep = startGuiding(words.sayReady);
+  const [problem, mayStart = true] = await Promise.all([sensorProblem(), subject.mayStart?.()]);
+  startButton.disabled = false;
+  if (mayStart && problem) {
+    showProblem(problem);
+  } else if (mayStart) {
+    const entry = subject.newEntry();
+    const recording = recordAndSend(entry, subject);
+    // Without this lock, a tab that has been open since 0.1.0 would send half of the set.
+    navigator.locks?.request(entry.id, () => recording); // eslint-disable-line compat/compat
+    await recording;
+  }
+  letScreenSleep();
+}
+
+/** @param {Subject} subject */
+export function mountRecording(subject) {
+  page.addEventListener("click", (event) => {
+    const step = closest(event, "[data-show]")?.dataset.show;
+    if (step) showStep(page, step);
+    else if (closest(event, "[data-start]")) start(subject);
+    else if (closest(event, "[data-cancel]")) stopRecording("cancel");
+  });
+}
