@@ -181,6 +181,7 @@ ABOUT_THE_TEST = {
         "enter the result by hand."
     ),
     "test_needs_accelerometer": "The test needs a working accelerometer, and none was recorded.",
+    "test_needs_gyroscope": f"From this place the test needs a gyroscope too. {_POCKET}",
     "test_wrong_place": f"This test cannot be seen from where the sensor was worn. {_POCKET}",
     "test_too_long": "The recording lasts over {minutes} minutes. Send the test on its own.",
     "test_has_gap": "The signal breaks off during the test, at {at_s:.0f} s. Do it again.",
@@ -219,6 +220,13 @@ ABOUT_THE_TEST = {
     "test_half_stand": (
         "Near {at_s:.0f} s the patient may not have stood up fully or sat down fully, so a stand "
         "may be missed or added."
+    ),
+    "test_small_tilt": (
+        "The sensor tilted only {deg:.0f}° in each stand. The pocket may be loose, or these may "
+        "not be full stands."
+    ),
+    "test_stopped_early": (
+        "No stand was found after {at_s:.0f} s. Check that the patient stopped there."
     ),
     "test_practice": "The stands before {at_s:.0f} s were taken for practice, and left out.",
     "test_rested": (
