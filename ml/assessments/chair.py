@@ -8,7 +8,7 @@ import numpy as np
 
 from ml.assessments.attempts import EARLY_S
 from ml.assessments.base import NoValueError
-from ml.assessments.outings import outings_in
+from ml.assessments.outings import is_up_and_go
 from ml.assessments.steps import Walk, walks_in
 from ml.assessments.tracks import Track, best_track
 from ml.assessments.transfers.finding import transfers_in, with_failed_tries
@@ -18,6 +18,7 @@ from ml.core.flags import Flag
 from ml.core.recording import Recording
 
 BREAK_S = 5.0  # a rest this long, and far longer than the others, parts two series of stands
+FULL_TILT_DEG = 50  # less may be a loose pocket, but may be half stands or leg raises
 MOST_PRACTICE = 2
 LEAST_WALK = 6  # steps; fewer may be keeping one's balance
 SETTLING_S = 1.0  # somebody who sits down to start the test stays seated for longer
@@ -58,9 +59,7 @@ class Stands(NamedTuple):
         for walk in self.walks:
             steps_s = walk.steps_s[(walk.steps_s > start_s) & (walk.steps_s < end_s)]
             if len(steps_s) >= LEAST_WALK and walk.is_clear and not self._stands_during(walk):
-                outings = outings_in(self.track, self.walks)
-                is_tug = any(one.rise and one.descent for one in outings)
-                raise NoValueError("test_like_tug" if is_tug else "test_has_walking")
+                raise NoValueError("test_has_walking")
 
     def doubts(self, start_s: float, end_s: float) -> list[Flag]:
         """Check the stretch that was measured. Return its flags, or raise `NoValueError`."""
@@ -74,10 +73,15 @@ class Stands(NamedTuple):
         halves = [at_s for at_s in self.found.half_stands_s if start_s < at_s < end_s]
         if unsure := sorted(unpaired + halves):
             flags.append(Flag("test_half_stand", {"at_s": unsure[0]}))
+        is_slight = (tilt_deg := self.found.tilt_deg or 90) < FULL_TILT_DEG
         if self.track.part == "arm" or self.found.may_hang:
             flags.append(Flag("test_place_unsure"))
         elif self.track.spin is None and self.track.part != "thigh":
+            if unsure or is_slight:
+                raise NoValueError("test_needs_gyroscope")
             flags.append(Flag("test_no_gyroscope"))
+        if is_slight:
+            flags.append(Flag("test_small_tilt", {"deg": tilt_deg}))
         return flags
 
     def _stands_during(self, walk: Walk) -> bool:
@@ -96,7 +100,10 @@ def stands_in(recording: Recording, go_s: float | None) -> Stands:
     usual_s = np.percentile(gaps_s, 40) if len(gaps_s) else 0
     breaks = np.flatnonzero(gaps_s > usual_s + max(BREAK_S, usual_s)) + 1
     series = [rises[a:b] for a, b in pairwise([0, *breaks, len(rises)])] if rises else []
-    return Stands(track, found, walks_in(track), series, go_s)
+    walks = walks_in(track)
+    if len(rises) < 3 and is_up_and_go(track, walks):
+        raise NoValueError("test_like_tug")
+    return Stands(track, found, walks, series, go_s)
 
 
 def phases_of(rises: Sequence[Transfer]) -> list[Phase]:

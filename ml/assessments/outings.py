@@ -25,7 +25,9 @@ from ml.kinematics.angles import RATE_HZ
 from ml.signals.motion import blur, low_pass, runs
 
 AWAY_DEG, AWAY_S = 24, 0.8  # a stride never keeps the thigh so far from its mean for so long
-WRONG_WAY_M = 0.15  # a phone that is taken out of a pocket goes up, whereas sitting takes it down
+LOOSE_DEG = 14  # or only so far, where the phone has slid to the top of a loose pocket
+WRONG_WAY_M = 0.3  # a phone that is taken out of a pocket goes up, whereas sitting takes it down
+MOST_SHORT_TRIP = 70  # steps; a longer walk may well start and end on a chair
 LEAST_TURN_DEG, MOST_TURN_DEG = 105, 260  # half a turn, as a swinging sensor sees it
 
 
@@ -44,7 +46,7 @@ class Outing(NamedTuple):
 
 def outings_in(track: Track, walks: list[Walk]) -> list[Outing]:
     by_height = transfers_by_height(track).all if track.part in ("trunk", "unknown") else []
-    by_height = [one for one in by_height if not any(_is_amid(one, walk) for walk in walks)]
+    by_height = [one for one in by_height if _is_at_a_seat(track, one)]
     up = unit(low_pass(track.up, RATE_HZ, 2.5))
     steps_s, outings, seen_s = steps_of(walks), list[Outing](), 0.0
     for walk in walks:
@@ -56,6 +58,17 @@ def outings_in(track: Track, walks: list[Walk]) -> list[Outing]:
         outings.append(Outing(rise, descent, steps_s[(steps_s > since_s) & (steps_s < until_s)]))
         seen_s = until_s if descent else 0
     return outings
+
+
+def is_up_and_go(track: Track, walks: list[Walk]) -> bool:
+    """Whether most of the walking is one short trip from a chair and back."""
+    return any(
+        one.rise
+        and one.descent
+        and max(0.5 * len(steps_of(walks)), 4) < len(one.steps_s) < MOST_SHORT_TRIP
+        and (track.spin is None or turns_in(track, one) != [])
+        for one in outings_in(track, walks)
+    )
 
 
 def turns_in(track: Track, outing: Outing) -> list[Turn] | None:
@@ -77,7 +90,7 @@ def turns_in(track: Track, outing: Outing) -> list[Turn] | None:
     between = heading[out : back if has_second else None]
     level = float(np.median(between))
     sizes = [abs(level), abs(heading[-1] - level)][: 1 + has_second]
-    if np.abs(between - level).max() > 130 or max(sizes) > MOST_TURN_DEG:
+    if np.abs(between - level).max() > max(130, max(sizes) - 50) or max(sizes) > MOST_TURN_DEG:
         return None
     turns = [_turn(heading / level, out, first)]
     if has_second:
@@ -93,10 +106,13 @@ def _turn(share: Array, during: int, offset: int) -> Turn:
     return Turn((offset + first - margin) / RATE_HZ, (offset + last + margin) / RATE_HZ)
 
 
-def _is_amid(transfer: Transfer, walk: Walk) -> bool:
-    """Nobody stands up in the middle of a walk, so that is drift or a step."""
-    before = np.count_nonzero(walk.steps_s < transfer.halfway_s)
-    return bool(min(before, len(walk.steps_s) - before) > 2)
+def _is_at_a_seat(track: Track, transfer: Transfer) -> bool:
+    """Stairs lift the trunk too, but only on a chair does it keep still before or after."""
+    at = sample(transfer.start_s if transfer.rises else transfer.end_s)
+    near = slice(max(at - sample(0.7), 0), at + sample(0.7))
+    is_at_an_end = near.start == 0 or near.stop >= len(track.up)
+    slowest_deg_s = blur(track.speed_deg_s, 0.3, RATE_HZ)[near].min()
+    return is_at_an_end or bool(slowest_deg_s < 1.5 * STILL_DEG_S)
 
 
 def _nearest(
@@ -108,27 +124,37 @@ def _nearest(
     of_trunk = outward[0] if outward and outward[0].rises == rises else None
     if track.part == "trunk":
         return of_trunk
-    of_thigh = _nearest_by_tilt(track, up, walk, rises)
-    if not of_trunk or not leans_and_returns(track, [of_trunk]):
+    of_thigh = _nearest_by_tilt(track, up, walk, rises, AWAY_DEG)
+    if not of_thigh and track.part != "arm" and track.spin is not None:
+        slight = _nearest_by_tilt(track, up, walk, rises, LOOSE_DEG)
+        if slight and -sign * track.lift_m(slight.start_s, slight.end_s) > 0.08:
+            of_thigh = slight
+    if not of_trunk or track.spin is None or not leans_and_returns(track, [of_trunk]):
         return of_thigh
-    is_nearer = not of_thigh or sign * (of_thigh.halfway_s - of_trunk.halfway_s) > 1.5
+    on_seat = up[sample(of_trunk.start_s if rises else of_trunk.end_s)]
+    if of_thigh and apart_deg(on_seat, walk.up) > 30:
+        return of_thigh
+    is_nearer = not of_thigh or sign * (of_thigh.halfway_s - of_trunk.halfway_s) > -1
     return of_trunk if is_nearer else of_thigh
 
 
-def _nearest_by_tilt(track: Track, up: Array, walk: Walk, rises: bool) -> Transfer | None:
+def _nearest_by_tilt(
+    track: Track, up: Array, walk: Walk, rises: bool, least_deg: float
+) -> Transfer | None:
     """Go back from the walk to where the thigh left the chair, or on to where it lands."""
     first, middle, last = (sample(at_s) for at_s in np.percentile(walk.steps_s, [0, 50, 100]))
     outward = np.arange(middle, -1, -1) if rises else np.arange(middle, len(up))
     upright = unit(up[slice(first, middle) if rises else slice(middle, last)].mean(0))
     away_deg = apart_deg(up[outward], upright)
     stays = (
-        (a, b) for a, b in runs(away_deg > AWAY_DEG) if b - a > sample(AWAY_S) or b == len(outward)
+        (a, b) for a, b in runs(away_deg > least_deg) if b - a > sample(AWAY_S) or b == len(outward)
     )
     if not (stay := next(stays, None)):
         return None
     rests = runs(track.tilt_rate[outward[slice(*stay)]] < STILL_DEG_S)
     has_rested = stay[1] == len(outward) or any(b - a > sample(0.5) for a, b in rests)
-    if track.part == "unknown" and not has_rested and stay[1] - stay[0] < sample(4):
+    is_back = (away_deg[stay[1] : stay[1] + sample(0.6)] <= least_deg).all()
+    if track.part == "unknown" and not has_rested and is_back and stay[1] - stay[0] < sample(4):
         return None  # it came back upright, as a trunk does from its lean
     seated = stay[0] + _seat(track, outward[slice(*stay)], away_deg[slice(*stay)])
     if away_deg[seated] > MOST_DEG * (1.3 if track.part == "arm" else 1):
@@ -152,7 +178,9 @@ def _nearest_by_tilt(track: Track, up: Array, walk: Walk, rises: bool) -> Transf
 def _seat(track: Track, samples: Array, away_deg: Array) -> int:
     """Return the index at which the sensor comes to rest, unless that is only a hesitation."""
     rate = blur(track.tilt_rate, 0.2, RATE_HZ)[samples[: sample(5)]]
-    rests = [(a + min(b, a + 10)) // 2 for a, b in runs(rate < STILL_DEG_S) if away_deg[a] > 28]
+    least_deg = min(28, 0.8 * away_deg[: sample(2)].max())
+    rests = [min((a + b) // 2, a + 5) for a, b in runs(rate < STILL_DEG_S)]
+    rests = [at for at in rests if away_deg[at] > least_deg]
     if not rests:
         return int(away_deg[: sample(2)].argmax())
     if away_deg[rests[0]] < 60 and len(rests) > 1 and rests[1] - rests[0] < sample(3):

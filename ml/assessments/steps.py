@@ -20,8 +20,9 @@ USUAL_HZ, USUAL_SPREAD = 1.6, 0.55  # of the logarithm; it only settles near tie
 CHANGE = 1.4  # within one recording, the cadence keeps within this factor of its usual value
 FAINTEST_M_S2 = 0.06  # of a step's bounce; a shuffle gives about 0.3
 FAINT_SHARE = 0.3  # a bounce this much weaker than those around it is the filter's ringing
+CLOSING_SHARE = 0.45  # a last bounce this weak is the closing step itself
 REPOSED_DEG = 30  # if the mean tilt changes so much in a second, it is not by walking
-MOST_BOUNCE_M, MOST_SWING_DEG = 0.2, 68  # in a stride; a forearm or a shank may swing twice as far
+MOST_BOUNCE_M, MOST_SWING_DEG = 0.2, 72  # in a stride; a forearm or a shank may swing twice as far
 LEAST_STEPS, LEAST_LIKENESS = 3, 0.25
 
 
@@ -30,8 +31,9 @@ class Walk(NamedTuple):
 
     steps_s: Array
     step_s: float  # the usual time from one to the next
-    bounce_m_s2: float
+    bounces_m_s2: Array  # of each step
     likeness: float  # how well each step's signal correlates with that of the same foot's next
+    up: Array  # the sensor's mean tilt
 
     @property
     def is_clear(self) -> bool:
@@ -48,6 +50,16 @@ class Walk(NamedTuple):
     def end_s(self) -> float:
         return float(self.steps_s[-1])
 
+    @property
+    def bounce_m_s2(self) -> float:
+        return float(np.median(self.bounces_m_s2))
+
+    def closed(self) -> "Walk":
+        """Add the step that brings the feet together, which has too little bounce to be found."""
+        if self.bounces_m_s2[-1] < CLOSING_SHARE * self.bounce_m_s2:
+            return self
+        return self._replace(steps_s=np.r_[self.steps_s, self.end_s + self.step_s])
+
 
 def walks_in(track: Track) -> list[Walk]:
     """Return each stretch that may be walking. `Walk.is_clear` marks those that surely are."""
@@ -60,17 +72,19 @@ def walks_in(track: Track) -> list[Walk]:
     sideways = acc - posture * (acc * posture).sum(1, keepdims=True)
     cadence_hz = _cadence(size * is_steady, sideways * is_steady[:, None])
     at, strength = _bounces(size, cadence_hz)
+    at, strength = _with_soft_steps(track, at, strength, cadence_hz)
     pauses = np.flatnonzero(np.diff(at) > 1.8 * RATE_HZ / cadence_hz[at[1:]]) + 1
     walks, slow = [], low_pass(acc, RATE_HZ, 5) - blur(acc, 1.2, RATE_HZ)
     for steps, strengths in zip(np.split(at, pauses), np.split(strength, pauses), strict=True):
         if is_steady[steps].sum() < LEAST_STEPS:
             continue
         sure = is_steady[steps] & (strengths > FAINT_SHARE * np.median(strengths[is_steady[steps]]))
-        steps = steps[sure.argmax() : len(sure) - sure[::-1].argmax()]
+        kept = slice(sure.argmax(), len(sure) - sure[::-1].argmax())
+        steps, strengths = steps[kept], strengths[kept]
         if len(steps) >= LEAST_STEPS and not _is_too_large(track, steps):
             step_s = float(np.diff(steps).mean() / RATE_HZ)
-            bounce = float(np.median(strengths))
-            walks.append(Walk(steps / RATE_HZ, step_s, bounce, _likeness(slow, steps)))
+            up, likeness = unit(posture[steps].mean(0)), _likeness(slow, steps)
+            walks.append(Walk(steps / RATE_HZ, step_s, strengths, likeness, up))
     return walks
 
 
@@ -90,6 +104,9 @@ def _cadence(size: Array, sideways: Array) -> Array:
 
     bounce = np.array([amplitude(signals[:, :1], hz) for hz in CADENCES_HZ])
     swing = np.array([amplitude(signals[:, 1:], hz / 2) for hz in CADENCES_HZ])
+    # What swings widely at a frequency, and hardly at half of it, is a limb in its stride.
+    own_swing = np.array([amplitude(signals[:, 1:], hz) for hz in CADENCES_HZ])
+    bounce /= 1 + np.maximum(own_swing - 2 * swing - 0.5, 0)
     usual = np.exp(-0.5 * (np.log(CADENCES_HZ / USUAL_HZ) / USUAL_SPREAD) ** 2)[:, None]
     scores = bounce * np.sqrt(swing + 0.05 * bounce) * usual
     # Each moment's vote is damped, so that a few violent ones do not outvote the walk.
@@ -124,6 +141,21 @@ def _bounces(size: Array, cadence_hz: Array) -> tuple[Array, Array]:
         strong = strength > np.maximum(0.5 * FAINT_SHARE * around, FAINTEST_M_S2)
         peaks, strength = peaks[strong], strength[strong]
     return even[peaks].round().astype(int), strength
+
+
+def _with_soft_steps(
+    track: Track, at: Array, strength: Array, cadence_hz: Array
+) -> tuple[Array, Array]:
+    """Fill in a step or two that had no bounce, as in a turn, if the sensor kept moving."""
+    missing = np.round(np.diff(at) * cadence_hz[at[1:]] / RATE_HZ).astype(int) - 1
+    for gap in np.flatnonzero((missing == 1) | (missing == 2))[::-1]:
+        first, last = at[gap : gap + 2]
+        around = track.speed_deg_s[max(first - 2 * RATE_HZ, 0) : last + 2 * RATE_HZ]
+        if np.percentile(track.speed_deg_s[first:last], 25) > max(np.median(around) / 3, 10):
+            added = np.linspace(first, last, missing[gap] + 2)[1:-1].astype(int)
+            at = np.insert(at, gap + 1, added)
+            strength = np.insert(strength, gap + 1, [FAINTEST_M_S2] * len(added))
+    return at, strength
 
 
 def _is_too_large(track: Track, steps: Array) -> bool:

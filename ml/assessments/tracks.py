@@ -62,9 +62,20 @@ class Track:
         speed = smooth((lift - np.median(lift)).cumsum() / RATE_HZ, 1.5)
         shaking = blur(np.abs(lift - blur(lift, 0.5, RATE_HZ)), 0.3, RATE_HZ)
         is_still = (blur(self.tilt_rate, 0.5, RATE_HZ) < STILL_DEG_S / 2) & (shaking < 0.1)
+        # While the posture keeps steady, as in walking, the speed is 0 on average.
+        posture = np.gradient(blur(self.up, 1.2, RATE_HZ), axis=0)
+        is_steady = np.degrees(np.linalg.norm(posture, axis=1)) * RATE_HZ < STILL_DEG_S / 2
+        is_steady &= np.abs(smooth(lift - np.median(lift), 0.7)) < 0.4
+        is_steady = blur(is_steady.astype(float), 1, RATE_HZ) > 0.8
         # With no gyroscope, a push sideways is taken for one upward, so the drift is quicker.
-        weights = np.where(is_still, 1000.0, 16.0 if self.spin is None else 1.0)
+        moving = 3.0 if self.spin is None else 0.6
+        weights = np.select([is_still, is_steady], [1000.0, 20.0], moving)
         return np.asarray(speed - _drift(speed, weights))
+
+    @cached_property
+    def speed_deg_s(self) -> Array:
+        """How fast the sensor turns in any way, or only tilts if there is no gyroscope."""
+        return self.tilt_rate if self.spin is None else np.linalg.norm(self.spin, axis=1)
 
     def lift_m(self, start_s: float, end_s: float) -> float:
         return float(self.rising_m_s[sample(start_s) : sample(end_s)].sum()) / RATE_HZ

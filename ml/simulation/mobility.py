@@ -173,7 +173,7 @@ class Mover(Timeline):
         put("lower_back", "flexion", 0.3 * curves["lean"])
         for side, sign in zip(SIDES, (1, -1), strict=True):
             swing_deg = curves[f"{side}_knee"]
-            put(f"{side}_hip", "flexion", thigh_deg + tilt_deg + sign * stride + 0.3 * swing_deg)
+            put(f"{side}_hip", "flexion", thigh_deg + tilt_deg + sign * stride + 0.2 * swing_deg)
             put(f"{side}_knee", "flexion", thigh_deg + shank_deg + swing_deg)
             put(f"{side}_ankle", "dorsiflexion", shank_deg)
             if self.arms_crossed:

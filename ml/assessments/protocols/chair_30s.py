@@ -17,6 +17,7 @@ from ml.core.recording import Recording
 from ml.signals.motion import runs
 
 LASTS_S = 30
+STOPPED_S = 8  # so long without the next stand, the patient has given up or the phone has slipped
 SLACK_S = 2.5  # a recording that is stopped by hand may be this much short
 LEAST_EFFORT_DEG, MOST_EFFORT_DEG = 4, 55  # how far trying to stand tilts a thigh or a trunk
 MOST_TRIES = 10  # more movements than this are some exercise
@@ -60,6 +61,10 @@ class ChairStand(ClinicalTest):
                 raise NoValueError("test_ends_early")
             if missing_s > 0.5 and _next_due_s(rises) < end_s:
                 flags.append(Flag("test_a_little_short", {"seconds": missing_s}))
+        if len(rises) == 1 and not any(first.end_s < one.end_s < end_s for one in found.found.all):
+            raise NoValueError("test_never_sat")
+        if end_s - _next_due_s(rises) > STOPPED_S:
+            flags.append(Flag("test_stopped_early", {"at_s": rises[-1].end_s}))
         if stands.series != found.series:
             flags.append(Flag("test_practice", {"at_s": start_s}))
         if options.go_s is None and first != stands.rises[0]:
@@ -73,7 +78,7 @@ class ChairStand(ClinicalTest):
 def _next_due_s(rises: list[Transfer]) -> float:
     """When another stand would have been halfway up, at their pace."""
     times_s = [one.halfway_s for one in rises]
-    return times_s[-1] + float(np.median(np.diff(times_s))) if len(rises) > 1 else 0
+    return times_s[-1] + float(np.median(np.diff(times_s))) if len(rises) > 1 else times_s[0]
 
 
 def _check_could_not_stand(stands: Stands) -> None:

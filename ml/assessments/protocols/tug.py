@@ -52,7 +52,7 @@ class TimedUpAndGo(ClinicalTest):
 
     def measure(self, recording: Recording, options: Options) -> Assessment:
         track = best_track(recording)
-        if track.part == "lower_leg":
+        if track.part == "lower_leg" or (track.part == "arm" and track.spin is None):
             raise NoValueError("test_wrong_place")
         rise, turns, descent = _only_attempt(track, options.go_s)
         tried = with_failed_tries(track, rise, max((options.go_s or 0) - EARLY_S, 0))
@@ -104,6 +104,8 @@ def _only_attempt(track: Track, go_s: float | None) -> Attempt:
 
 def _checked(track: Track, outing: Outing) -> Attempt:
     rise, descent, steps_s = outing
+    if track.spin is None and track.part != "thigh" and not (rise and descent):
+        raise NoValueError("test_needs_gyroscope")
     if not rise and not descent:
         raise NoValueError("test_only_walking")
     if not rise or rise.is_cut:

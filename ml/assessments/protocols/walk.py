@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import ClassVar
 
 from ml.assessments.base import ClinicalTest, Detail, NoValueError, Options, Score
-from ml.assessments.outings import outings_in, turns_in
+from ml.assessments.outings import is_up_and_go
 from ml.assessments.steps import Walk, steps_of, walks_in
-from ml.assessments.tracks import Track, best_track
+from ml.assessments.tracks import Track, apart_deg, best_track
 from ml.assessments.transfers.finding import transfers_in
 from ml.core.assessments import Assessment, Phase
 from ml.core.errors import InputError
@@ -21,7 +21,7 @@ PAUSE_S, BREAK_S = 1.5, 10  # a pause is worth a look, and a break parts two sho
 FAINT_SHARE = 0.3  # of the main walk's bounce; anything weaker is fidgeting
 RUNNING_HZ = 2.6
 SHORTEST_STEP_M, LONGEST_STEP_M = 0.08, 1.1
-MOST_TUG_STEPS = 60
+SHORT_STRETCH = 12  # steps; fewer, with the phone held another way, may be handling
 
 
 class TimedWalk(ClinicalTest):
@@ -50,18 +50,22 @@ class TimedWalk(ClinicalTest):
         track = best_track(recording)
         found = walks_in(track)
         walks = _of_the_test(found, options.go_s)
-        steps_s = steps_of(walks)
-        if len(steps_s) < LEAST_STEPS:
+        if track.part != "lower_leg" and is_up_and_go(track, found):
+            raise NoValueError("test_like_tug")
+        if len(steps_of(walks)) < LEAST_STEPS:
             is_on_a_chair = track.part != "lower_leg" and len(transfers_in(track).rises) > 2
             raise NoValueError("test_like_chair_stands" if is_on_a_chair else "test_no_walking")
-        if _is_a_tug(track, found):
-            raise NoValueError("test_like_tug")
+        cut = _cut_end(track, walks)
+        walks = [
+            one.closed() if one.end_s + one.step_s < track.duration_s else one for one in walks
+        ]
+        steps_s = steps_of(walks)
         start_s, end_s = walks[0].start_s, walks[-1].end_s
         track.check_unbroken(start_s - 1, end_s + 1)
         walking_s = sum(walk.end_s - walk.start_s for walk in walks)
         is_long, flags = walking_s > LONG_S, []
         # Without a distance, a step or two at an end changes little in a long walk.
-        if cut := _cut_end(track, walks):
+        if cut:
             if options.distance_m or not is_long:
                 raise NoValueError(cut)
             flags.append(Flag("test_walk_goes_on"))
@@ -105,7 +109,12 @@ def _of_the_test(walks: list[Walk], go_s: float | None) -> list[Walk]:
     if not (clear := [walk for walk in walks if walk.is_clear]):
         return []
     main = max(clear, key=lambda walk: len(walk.steps_s))
-    walks = [walk for walk in walks if walk.bounce_m_s2 > FAINT_SHARE * main.bounce_m_s2]
+    walks = [
+        walk
+        for walk in walks
+        if walk.bounce_m_s2 > FAINT_SHARE * main.bounce_m_s2
+        and (len(walk.steps_s) >= SHORT_STRETCH or apart_deg(walk.up, main.up) < 20)
+    ]
     ends = [number for number, walk in enumerate(walks) if walk.is_clear]
     return [
         walk
@@ -120,15 +129,4 @@ def _cut_end(track: Track, walks: list[Walk]) -> str | None:
         return "test_starts_late"
     return (
         "test_ends_early" if track.duration_s - walks[-1].end_s < 1.1 * walks[-1].step_s else None
-    )
-
-
-def _is_a_tug(track: Track, walks: list[Walk]) -> bool:
-    """A longer walk may well start and end on a chair."""
-    return any(
-        one.rise
-        and one.descent
-        and 0.6 * len(steps_of(walks)) < len(one.steps_s) < MOST_TUG_STEPS
-        and (track.spin is None or turns_in(track, one) != [])
-        for one in outings_in(track, walks)
     )

@@ -3,6 +3,7 @@
 Its tilt would not do, because the trunk leans twice in each stand: going up and coming down.
 """
 
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,9 @@ from ml.signals.motion import blur, runs
 LEAST_M, MOST_M = 0.17, 1.0  # standing up lifts the waist 0.3 to 0.4 m, and leaning moves it 0.1
 FULL, HALF = 0.62, 0.4  # of this person's usual transfer
 LEAST_M_S = 0.04  # slower is within the error of the vertical speed
-MOST_LEAN_DEG = 75  # from the sensor's usual tilt; further, it is being handled or is on a limb
+MOST_STOOP_DEG = 42
+SLOWEST_M_S = 0.085  # on average; a slower lift is drift
+MOST_LEAN_DEG = 68  # from the sensor's usual tilt; further, it is being handled or is on a limb
 LEAN_ARM_M = 0.2  # leaning lowers a sensor that is about this far above the hips
 HESITATION_S = 2.0  # two movements the same way are one transfer if they come within this
 QUIET_SHARE, QUIET_S = 0.15, 0.3  # of the trunk's fastest leaning, and for how long
@@ -33,35 +36,53 @@ def transfers_by_height(track: Track) -> Transfers:
     lean_deg = apart_deg(track.up, usual)
     sinking_m = LEAN_ARM_M * (1 - np.cos(np.radians(lean_deg.clip(max=MOST_LEAN_DEG))))
     rising_m_s = track.rising_m_s + smooth(np.gradient(sinking_m) * RATE_HZ, 1.5)
-    lifts = [
-        one
-        for one in _lifts(rising_m_s)
-        if lean_deg[one.first : one.last].max() < MOST_LEAN_DEG and abs(one.metres) < MOST_M
-    ]
-    sizes = [abs(one.metres) for one in lifts if abs(one.metres) > LEAST_M]
-    usual_m = float(np.percentile(sizes, 70)) if sizes else np.inf
+    lifts = [one for one in _lifts(rising_m_s) if _may_be_a_transfer(track, one, lean_deg)]
+    # Sitting down is slower than standing up, so more of it is lost with the drift.
+    rise_m = _usual_m([one.metres for one in lifts])
+    descent_m = max(_usual_m([-one.metres for one in lifts]), rise_m / 2)
     found, halves = [], []
     for one in lifts:
         is_ending = one.last >= len(lean_deg) - 2 and one.metres > 0
-        if abs(one.metres) > max(LEAST_M, (0.5 if is_ending else FULL) * usual_m):
+        is_leaning_back = found and found[-1].metres < 0 and one.first - found[-1].last < 15
+        least_m = max(LEAST_M, (0.5 if is_ending else FULL) * rise_m)
+        if not -max(0.7 * LEAST_M, FULL * descent_m) < one.metres < least_m:
             found.append(one)
-        elif one.metres > max(LEAST_M, HALF * usual_m):
+        elif one.metres > max(LEAST_M, HALF * rise_m) and not is_leaning_back:
             halves.append(one.last / RATE_HZ)
     edges = [0, *(at for one in found for at in (one.first, one.last)), len(lean_deg) - 1]
     transfers = [
         _transfer(track, rising_m_s, one, edges[2 * number], edges[2 * number + 3])
         for number, one in enumerate(found)
     ]
-    return Transfers(transfers, halves, is_by_height=True)
+    # Handling lifts a phone too, but does not start or end with it tilted as it is on a chair.
+    on_seat = [sample(one.start_s if one.rises else one.end_s) for one in transfers]
+    return Transfers(list(compress(transfers, lean_deg[on_seat] < MOST_STOOP_DEG)), halves)
 
 
 def leans_and_returns(track: Track, transfers: list[Transfer]) -> bool:
     """Whether the sensor ends its transfers tilted as it began them, as on a trunk."""
-    shares = []
+    fits = []
     for one in transfers:
         up = track.up[sample(one.start_s) : sample(one.end_s) + 1]
-        shares.append(apart_deg(up[-1], up[0]) / max(apart_deg(up, up[0]).max(), 30))
-    return bool(shares) and bool(np.median(shares) < 0.6)
+        returns = apart_deg(up[-1], up[0]) < 0.6 * max(apart_deg(up, up[0]).max(), 30)
+        lift_m = track.lift_m(one.start_s, one.end_s) * (1 if one.rises else -1)
+        fits.append(returns and lift_m > 0.04)
+    return sum(fits) > len(fits) / 2
+
+
+def _usual_m(lifts_m: list[float]) -> float:
+    return float(np.percentile([one for one in lifts_m if one > LEAST_M] or [LEAST_M], 70))
+
+
+def _may_be_a_transfer(track: Track, lift: Lift, lean_deg: Array) -> bool:
+    """The trunk is near upright at the top of one, and never tilts as far as a limb does."""
+    up, lean_deg = track.up[lift.first : lift.last], lean_deg[lift.first : lift.last]
+    return bool(
+        lean_deg.max() < MOST_LEAN_DEG
+        and lean_deg[-1 if lift.metres > 0 else 0] < MOST_STOOP_DEG
+        and apart_deg(up[0], up[-1]) < MOST_LEAN_DEG
+        and SLOWEST_M_S * len(up) / RATE_HZ < abs(lift.metres) < MOST_M
+    )
 
 
 def _lifts(rising_m_s: Array) -> list[Lift]:

@@ -24,7 +24,7 @@ HALF_STAND = 0.25  # the least share to go and come back by
 QUIET_DEG_S = 14  # while the trunk leans, a thigh on the chair turns a little faster than this
 LEAN_SHARE, LONGEST_LEAN_S = 1.3, 1.0  # the trunk's lean, beside the thigh's steepest stretch
 CUT_DEG_S = 35  # a thigh that tilts this fast at an end of the recording is still on its way
-HANGING_M, STEEPEST_POCKET_DEG = -0.03, 85  # a pocket may seem to hang, but tilts no further
+HANGING_M, STEEPEST_POCKET_DEG = -0.03, 95  # a pocket may seem to hang, but tilts no further
 
 
 class Postures(NamedTuple):
@@ -62,7 +62,8 @@ def transfers_by_tilt(track: Track) -> Transfers | None:
         return None
     share = postures.share(up)
     crossings = _crossings(share)
-    may_hang = track.part == "unknown" and _hangs(track, postures, crossings)
+    above_m = _lever_m(track, crossings) @ unit(postures.seated + postures.upright)
+    may_hang = bool(track.part == "unknown" and above_m < HANGING_M)
     if postures.apart_deg > (STEEPEST_POCKET_DEG if may_hang else MOST_DEG):
         return None
     # A trunk that only rocks passes through its lean, whereas a thigh comes to rest on the chair.
@@ -80,7 +81,7 @@ def transfers_by_tilt(track: Track) -> Transfers | None:
         halfway_s = (last_seated + np.argmax(share[last_seated:] > 0.5)) / RATE_HZ
         if track.duration_s - last_seated / RATE_HZ < 2:
             found.append(Transfer(True, last_seated / RATE_HZ, halfway_s, track.duration_s, True))
-    return Transfers(found, _half_stands(share), may_hang=may_hang)
+    return Transfers(found, _half_stands(share), postures.apart_deg, may_hang)
 
 
 def _postures(track: Track, up: Array) -> Postures | None:
@@ -97,10 +98,17 @@ def _postures(track: Track, up: Array) -> Postures | None:
     pairs = [pair for pair in pairs if pair.apart_deg > LEAST_DEG]
     if not pairs or not fit(best := max(pairs, key=fit)):
         return None
-    crossings = _crossings(best.share(up))
+    share = best.share(up)
+    crossings = _crossings(share)
+    rests = runs((np.abs(share - 0.5) > 0.25) & (track.tilt_rate < STILL_DEG_S))
+    rests = [(a, b) for a, b in rests if b - a > sample(0.8) or a == 0]
+    is_early = rests and rests[0][0] <= crossings[min(2, len(crossings) - 1)].first
+    starts_seated = share[rests[0][0]] < 0.5 if is_early else crossings[0].rises
     lift_m = 0 if track.spin is None else _lift_m(track, crossings)
-    # A slow rise hardly shows in the height. Then it is the first posture that is seated.
-    is_right = lift_m > 0 if abs(lift_m) > 0.08 else crossings[0].rises
+    by_lever_m = _lever_m(track, crossings) @ (best.upright - best.seated)
+    # A slow rise hardly shows in the height. Then the first posture to be kept is the seated one.
+    is_clear = abs(lift_m) > (0.02 if lift_m * by_lever_m > 0 else 0.08)
+    is_right = lift_m > 0 if is_clear else starts_seated
     return best if is_right else Postures(best.upright, best.seated)
 
 
@@ -135,13 +143,13 @@ def _lift_m(track: Track, crossings: list[Crossing]) -> float:
     return float(np.median(lifts)) / RATE_HZ
 
 
-def _hangs(track: Track, postures: Postures, crossings: list[Crossing]) -> bool:
-    """Whether the sensor swings below its pivot, as on a forearm, and not above it, as on a thigh.
+def _lever_m(track: Track, crossings: list[Crossing]) -> Array:
+    """Return the line from the pivot to the sensor that best explains its acceleration.
 
-    The line from the pivot is the one that best explains the acceleration from the turning.
+    A thigh swings above the knee, whereas a forearm or a shank hangs below its joint.
     """
     if track.spin is None:
-        return False
+        return np.zeros(3)
     at = np.r_[tuple(_around(one) for one in crossings)]
     at = at[at < len(track.acc)]
     spin = low_pass(np.radians(track.spin), RATE_HZ, 2)
@@ -149,8 +157,8 @@ def _hangs(track: Track, postures: Postures, crossings: list[Crossing]) -> bool:
     effects = np.cross(quickening, np.eye(3)) + np.cross(spin, np.cross(spin, np.eye(3)))
     pushed = low_pass(track.acc - GRAVITY * track.up, RATE_HZ, 2)[at]
     effects, pushed = effects - effects.mean(0), pushed - pushed.mean(0)
-    lever_m = np.linalg.lstsq(effects.transpose(0, 2, 1).reshape(-1, 3), pushed.ravel(), 0.2)[0]
-    return bool(lever_m @ unit(postures.seated + postures.upright) < HANGING_M)
+    effects = effects.transpose(0, 2, 1).reshape(-1, 3)
+    return np.asarray(np.linalg.lstsq(effects, pushed.ravel(), rcond=0.2)[0])
 
 
 def timed_crossing(
@@ -163,8 +171,8 @@ def timed_crossing(
         seatward = np.arange(crossing.first, until + 1)
         upward = np.arange(crossing.first, since, -1)
     steep = crossing.last - crossing.first
-    down = np.nan_to_num(share[seatward])
-    on_seat = down[: 3 * steep + sample(0.3)].min()
+    down = np.nan_to_num(share[seatward], nan=float(track.part == "arm"))  # a hand may roam
+    on_seat = 0 if track.part == "arm" else max(down[: 3 * steep + sample(1)].min(), -0.15)
     down = (down - on_seat) / (1 - on_seat)
     seat_side = seatward[min(_samples_to_rest(track, down, seatward), len(seatward) - 1)]
     pace = np.diff(share[upward[: 2 * steep]]) * steep / (UPRIGHT - SEATED)
@@ -185,7 +193,7 @@ def _samples_to_rest(track: Track, down: Array, seatward: Array) -> int:
     by_pace = landed + min(round(LEAN_SHARE * landed), sample(LONGEST_LEAN_S))
     if track.spin is None:
         return by_pace
-    speed = blur(np.linalg.norm(track.spin, axis=1), 0.4, RATE_HZ)[seatward[landed:]]
+    speed = blur(track.speed_deg_s, 0.4, RATE_HZ)[seatward[landed:]]
     by_stillness = landed + _first(speed[: sample(LONGEST_LEAN_S)] < QUIET_DEG_S)
     return (by_pace + by_stillness) // 2
 

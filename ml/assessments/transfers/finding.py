@@ -22,9 +22,10 @@ def transfers_in(track: Track) -> Transfers:
     by_height = transfers_by_height(track)
     if track.part in ("trunk", "arm"):
         return by_height
-    if track.part == "unknown" and leans_and_returns(track, by_height.all):
-        return by_height
-    return transfers_by_tilt(track) or Transfers([], [])
+    by_tilt = transfers_by_tilt(track) or Transfers([], [])
+    # By its tilt, a trunk seems to stand twice as often as it does, and at each failed try.
+    may_be_trunk = track.part == "unknown" and len(by_tilt.rises) <= 2 * len(by_height.rises) + 2
+    return by_height if may_be_trunk and leans_and_returns(track, by_height.all) else by_tilt
 
 
 def with_failed_tries(track: Track, rise: Transfer, since_s: float) -> Transfer:

@@ -16,7 +16,7 @@ class Transfer(NamedTuple):
 class Transfers(NamedTuple):
     all: list[Transfer]
     half_stands_s: list[float]  # when they got well off the chair, or near it, and went back
-    is_by_height: bool = False  # the sensor is on the trunk, and not on the thigh
+    tilt_deg: float | None = None  # from seated to upright; None if they were found by height
     may_hang: bool = False  # it may be on a forearm or a shank instead
 
     @property
