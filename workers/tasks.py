@@ -18,6 +18,7 @@ from ml.api.files import InputError
 from portal.accounts import attempts, password_emails
 from portal.armuse.labels import LEARN_JOB
 from portal.custody.privacy import erasing
+from portal.executions.angles.shown import MEASURE_JOB
 from portal.executions.layouts import read_or_ask
 from portal.executions.models import Purpose, Recording
 from portal.executions.signals import is_large, is_long
@@ -70,6 +71,7 @@ def _when_needed(path: str) -> Callable[[UUID], Callable[[], object] | None]:
 HANDLERS: dict[str, Callable[[UUID], Callable[[], object] | None]] = {
     COUNT_JOB: _analyse,
     LEARN_JOB: _when_needed("portal.armuse.learning.learn"),
+    MEASURE_JOB: _when_needed("portal.workflows.angles.measure_again"),
     erasing.ERASE_JOB: erasing.carry_out,
     FOLLOW_JOB: _when_needed("portal.live.following.follow"),
     kinds.RECOUNT: _when_needed("portal.learning.counting.job.count_past"),

@@ -19,8 +19,9 @@ from portal.care.models import Patient
 from portal.corrections import counts
 from portal.executions import results
 from portal.executions.models import Execution
-from portal.followup import messages, tally
+from portal.followup import messages, ranges, tally
 from portal.followup.prescriptions import Outcome, Prescriptions
+from portal.followup.ranges import LimitState
 from portal.learning.counting import cues
 
 
@@ -37,6 +38,8 @@ def counted(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> H
     asked = Prescriptions([patient.id])
     live = request.GET.get("live", "")[:4]  # what the screen last showed
     is_settled = one.count is not None and one.held_s is None and not one.is_pending
+    limit = ranges.limit_check(one, asked)
+    is_at_limit = limit and limit.state in (LimitState.EXCEEDED, LimitState.TOO_NEAR)
     context = {
         "execution": one,
         "outcome": asked.outcome_of(one),
@@ -44,7 +47,8 @@ def counted(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> H
         "is_mismatch": one.matches_exercise is False or "other_side" in one.flag_codes,
         "looks_like": one.looks_like,
         **_what_follows(patient, one),
-        "cue": cues.cue_after(one),
+        "limit": limit,
+        "cue": None if is_at_limit else cues.cue_after(one),
         "was_live": live if is_settled and live.isdecimal() and int(live) != one.count else None,
     }
     return render(request, "patient/set.html", context)

@@ -20,8 +20,8 @@ BARS: dict[str, tuple[str, dict[str, Any]]] = {
     "reported": ("Self-reported", {"color": "#fff", "line": {"color": "#6b46b0", "width": 1.5}}),
 }
 QUANTITIES = {
-    "angle": "Angle from start (°)",
-    "tilt": "Tilt from start (°)",
+    "angle": "Sensor's turn from start (°)",
+    "tilt": "Sensor's tilt from start (°)",
     "acceleration": "Acceleration (m/s²)",
     "muscle": "Main muscle (µV)",
 }
@@ -103,12 +103,13 @@ def overlay(
                 "showlegend": outer,
             }
         )
+    quantity = curves.get("title") or QUANTITIES[curves["quantity"]]
     return {
         "data": data,
         "layout": {
             "showlegend": True,
             "xaxis": {"title": {"text": "Share of the repetition (%)"}, "fixedrange": True},
-            "yaxis": {"title": {"text": QUANTITIES[curves["quantity"]]}, "fixedrange": True},
+            "yaxis": {"title": {"text": quantity}, "fixedrange": True},
         },
     }
 

@@ -10,6 +10,7 @@ from django import template
 from django.utils import dateformat
 
 from portal.care import doses, plans
+from portal.followup.ranges import can_be_checked
 from portal.followup.trends import SOURCES
 from portal.learning.models import Task
 
@@ -27,7 +28,7 @@ TONES = {
     "good": ("done", "trained", "promoted"),
     "busy": ("queued", "running", "message", "phase_due"),
     "warn": ("unproven",),
-    "bad": ("failed", "rejected", "fall", "high_pain"),
+    "bad": ("failed", "rejected", "fall", "high_pain", "past_limit"),
 }
 
 
@@ -154,6 +155,7 @@ register.filter("brief_dose", doses.in_brief)
 register.filter("in_minutes", lambda seconds: doses.length(round(seconds)))
 register.filter("paired", plans.paired)
 register.filter("ranges", doses.ranges)
+register.filter("can_be_checked", can_be_checked)
 register.filter("weekdays", doses.days)
 
 

@@ -12,7 +12,7 @@ from frontend.staff.corrections import entries as entry_corrections
 from frontend.staff.corrections import views as corrections
 from frontend.staff.custody import audit_trail, privacy, restoring
 from frontend.staff.devices import views as devices
-from frontend.staff.executions import signals, watching
+from frontend.staff.executions import angles, signals, watching
 from frontend.staff.executions import views as executions
 from frontend.staff.exercises import editing
 from frontend.staff.exercises import views as exercises
@@ -87,6 +87,8 @@ urlpatterns = [
     path("executions/<uuid:id>/count-again/", executions.count_again, name="count-again"),
     path("executions/<uuid:id>/signals/", signals.stretch, name="signals"),
     path("executions/<uuid:id>/files/<int:position>/", signals.download, name="download"),
+    path("executions/<uuid:id>/reading/", angles.reading, name="reading"),
+    path("executions/<uuid:id>/reading/remove/", angles.remove_reading, name="remove-reading"),
     path("executions/<uuid:id>/reference/", executions.reference, name="reference"),
     path("streams/<uuid:id>/", watching.watch, name="watch"),
     path("recordings/<uuid:id>/", timelines.timeline, name="timeline"),

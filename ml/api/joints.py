@@ -1,12 +1,13 @@
 """Joint angles, their references, and ranges not to pass. Nothing here loads SciPy."""
 
 from ml.core.joints import DOUBTS, JOINT_MOTIONS, Joint, Reference, motion_named
-from ml.core.limits import NOT_WATCHED, Watch, can_watch, watch_limit
+from ml.core.limits import MEASURED_SLACK_DEG, NOT_WATCHED, Watch, can_watch, watch_limit
 from ml.joints.exercises import motion_of
 
 __all__ = [
     "DOUBTS",
     "JOINT_MOTIONS",
+    "MEASURED_SLACK_DEG",
     "NOT_WATCHED",
     "Joint",
     "Reference",

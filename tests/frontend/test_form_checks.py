@@ -47,7 +47,8 @@ def test_a_goal_is_one_that_can_be_reached(clinic, admin):
     for about, value, due_on, words in (
         ("pain", 50, "", "Pain runs from 0 to 10."),
         ("pain", -1, "", "Pain runs from 0 to 10."),
-        (f"range {exercise}", 900, "", "A range runs from 1 to 360 degrees."),
+        (f"range {exercise}", 900, "", "turn runs from 1 to 360 degrees."),
+        ("angle knee_flexion left", 900, "", "Knee flexion runs from 0 to 160 degrees."),
         (f"tempo {exercise}", 0, "", "A tempo runs from"),
         ("pain", 2, "2026-06-16", "That day has passed."),
     ):

@@ -39,7 +39,7 @@ from portal.followup import entries
 from portal.followup.models import Measure, Measurement, TimeSpent
 from portal.learning.reviews import queue, session_audits
 from portal.learning.training import runs
-from tests import assessments, exports, samples, whole_sessions
+from tests import assessments, exports, joints, samples, whole_sessions
 from tests.clinics import (
     EXERCISE,
     PASSWORD,
@@ -129,6 +129,7 @@ TYPED = {
     ("pause", "Void"): lambda c: {"void-reason": "Wrong patient"},
     ("prescribe-test", "Prescribe"): lambda c: {"is_at_home": "True"},
     ("privacy", "Erase for good"): lambda c: {"code": "P-1"},
+    ("reading", "Save the reading"): lambda c: {"reference_deg": 5},
     ("report", "Void"): lambda c: {"void": "A slip of the finger"},
     ("run-test", "Save"): lambda c: {"value": 12, "walking_aid": "none"},
     ("second-step", "Sign in"): lambda c: {"code": app_code(30)},
@@ -230,6 +231,12 @@ def patient_list_preview(clinic):
     yield client, Page(form.send(client, follow=True, **file("list.csv", b"code,name\nP-7,A")))
 
 
+def goniometer_reading(clinic):
+    client, one = browser_of(clinic.admin), joints.read(clinic, joints.slid(clinic), 15)
+    for page in ("", "reading/"):
+        yield client, Page(client.get(f"/executions/{one.id}/{page}"))
+
+
 def own_exercises(clinic):
     """With no movement, with one in doubt, and with one and with steps of its own."""
     client, edited = browser_of(clinic.admin), {"own_fields": ["instructions"]}
@@ -266,7 +273,7 @@ def clinical_tests(clinic):
 
 SCENES = (
     *(clinical_tests, everything_linked, own_exercises, arm_labels, whole_session),
-    *(patient_list_preview, signing_in_pages),
+    *(goniometer_reading, patient_list_preview, signing_in_pages),
 )
 
 

@@ -166,7 +166,7 @@ def test_the_handout_follows_the_side_and_the_patients_language(clinic):
     assert "your left heel" in english and "left trouser pocket" in english
     assert not re.search(r"other (leg|side)|change legs", english)
     assert english.count("Starting position</figcaption>") == 2
-    assert "aim for fully straight" in english and "does not check this range" in english
+    assert "aim for fully straight" in english and "will not tell you when you get there" in english
     Patient.objects.update(language="it")
     italian = staff.get(url).text
     assert "tallone sinistro" in italian and "cerchi di distenderlo" in italian

@@ -40,7 +40,7 @@ def test_an_exercises_page_follows_the_prescription_the_side_and_the_language(cl
     page = page_of(phone, item)
     for words in (
         *("rest for 30 s between sets", "Lie on your back", "your left heel", "Lifting the heel"),
-        *("aim for 70°", "do not go past 90°", "does not check this range", "&lt;b&gt;Ice"),
+        *("aim for 70°", "do not go past 90°", "not watching this limit", "&lt;b&gt;Ice"),
         *("no clinician has checked", 'data-place="left_thigh"', 'class="animation"'),
     ):
         assert words in page.text

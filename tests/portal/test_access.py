@@ -123,6 +123,8 @@ RULES = {
     "review": Rule(TEAM, "execution", about_patient=True),
     "blind-audit": Rule(TEAM, "execution", about_patient=True),
     "reference": Rule(TEAM, "execution", post_only=True, about_patient=True),
+    "reading": Rule(TEAM, "execution", about_patient=True),
+    "remove-reading": Rule(TEAM, "execution", post_only=True, about_patient=True),
     "watch": Rule(TEAM, "stream", about_patient=True),
     "deviations": Rule(CLINIC, "exercise"),
     "arm-use": Rule(TEAM, "patient", about_patient=True),

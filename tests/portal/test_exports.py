@@ -152,6 +152,7 @@ def test_a_whole_prescription_reaches_rest_the_csv_and_fhir(clinic):
         **{"plan: times a day": "3", "plan: rest": "0 s", "plan: tempo": "4 s"},
         **{"plan: weekdays": "1234567", "plan: motion": "knee_flexion", "plan: note": "Go gently"},
         **{"plan: range to reach": "70 deg", "plan: range not to pass": "90 deg"},
+        "range not to pass": "not watched",
         **{"day: sets asked": "6", "day: sets done": "1"},
     }
     assert rows_of(clinic)[0]["source"] == "Timed by the phone"
@@ -179,7 +180,8 @@ def test_a_corrected_count_keeps_its_range_and_tempo(clinic):
     results.annotate_count(clinic.admin.as_actor(), one, revision=0, count=6)
     assert {"range", "tempo"} < set(before) and figures() == before | {"repetitions": "6"}
     (observation,) = resources_of(clinic, "Observation")
-    assert [part["code"]["text"].lower() for part in observation["component"]] == list(before)
+    named = [what.replace("range", "sensor's turn") for what in before]
+    assert [part["code"]["text"].lower() for part in observation["component"]] == named
 
 
 def test_a_self_report_that_needs_review_says_so(clinic):

@@ -91,6 +91,7 @@ def check_doubts(reviewed, session, contraction):
         "sentence": "Unsure."
     }
     assert (one.count, one.range_deg, one.repetition_s) == (3, 80, 2)
+    assert (one.joint, one.arc_deg, one.most_deg, one.is_being_measured) == (None,) * 3 + (False,)
     days = Session.objects.filter(name="morning").order_by("started_at")
     assert [(f"{x.local_start:%d %H}", x.contraction_id) for x in days] == [
         ("04 09", None),

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ml.api.results import CORRECT
 from portal.care.deviations import classes_of
 from portal.care.models import Exercise
-from portal.executions.references import ReferenceSet, in_words
+from portal.executions.references import ReferenceSet
 
 Repetition = dict[str, Any]
 # The style sheet has the same. A class's name always stands beside its colour.
@@ -37,10 +37,11 @@ def described(
     for one in repetitions:
         shade = shades.get(one["label"]) if one.get("label_sure") else Shade("Not sure", UNSURE)
         found = reference_set.on(one, one.get("place", place)) if reference_set else None
+        said = [reference_set.in_words(each) for each in found or [] if reference_set]
         rows.append(
             one
             | {"shade": shade if one["label"] else None}
-            | {"differences": None if found is None else list(map(in_words, found))}
+            | {"differences": None if found is None else said}
             | {"kinds": [difference.difference for difference in found or []]}
         )
     return rows

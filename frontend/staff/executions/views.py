@@ -16,7 +16,7 @@ from frontend.shared.lists import page_of
 from frontend.shared.navigation import timeline_url
 from frontend.shared.refreshing import is_unchanged, stamp_of
 from frontend.staff.corrections import history
-from frontend.staff.executions import muscles, quality
+from frontend.staff.executions import angles, muscles, quality
 from frontend.staff.executions.signals import chart_of
 from frontend.staff.reviews.forms import ReviewForm
 from ml.api.results import with_reference
@@ -66,7 +66,9 @@ def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         return redirect(OTHER_PAGES[type(visible_activity(actor, id))], id)
     if one.exercise is None:
         return redirect(timeline_url(one))
-    if is_unchanged(request, one.status):
+    is_measuring = angles.is_measuring(one)
+    stamp = stamp_of([one.status, is_measuring]) if is_measuring else one.status
+    if is_unchanged(request, stamp):
         return HttpResponse(status=204)
     annotations = list(one.annotations.select_related("author").order_by("-revision"))
     seen = {"revision": len(annotations), "fingerprint": one.fingerprint}
@@ -95,7 +97,8 @@ def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "form": form,
         "annotations": annotations,
         "analyses": one.analyses.defer("repetitions", "curves").order_by("-created_at"),
-        "stamp": one.status if one.is_pending else None,
+        "stamp": stamp if one.is_pending or is_measuring else None,
+        "angles": angles.card_of(one, asked, is_measuring),
         **(_findings(request, one, one.analysis) if one.analysis else {}),
     }
     return render(request, "executions/execution.html", context)
@@ -103,16 +106,17 @@ def execution(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
 
 def _findings(request: HttpRequest, one: Execution, analysis: Analysis) -> dict[str, Any]:
     own_marks = one.annotation is not None and one.annotation.repetitions is not None
-    repetitions = one.repetitions if own_marks else analysis.repetitions
+    repetitions = one.repetitions if own_marks else one.with_angles(analysis.repetitions)
     repetitions = with_reference(repetitions, one.reference_peaks_mv)
     reference_set = references.reference_for(one)
     rows = quality.described(repetitions, one.named_exercise, reference_set, one.range_place)
     chart = chart_of(one, marks.spans_of(repetitions))
     chart["signals"]["colours"] = colours = quality.colours(rows)
-    # The curves are the counter's, so a repetition that a reviewer moved has none to colour.
-    by_span = dict(zip(marks.spans_of(repetitions), colours, strict=True))
-    of_curves = [by_span.get(span) for span in marks.spans_of(analysis.repetitions)]
-    usual = reference_set.execution.analysis if reference_set else None
+    curves = angles.curves_of(one)
+    # A sensor's curves are of the counter's marks, so one that a reviewer moved has no colour.
+    by_start = dict(zip((r["start_s"] for r in repetitions), colours, strict=True))
+    of_curves = [by_start.get(r["start_s"]) for r in curves["marks"]]
+    usual = angles.curves_of(reference_set.execution) if reference_set else {}
     kinds = Counter(kind for row in rows for kind in row["kinds"])
     return {
         "is_reference": references.set_for(one.patient, one.named_exercise, one.side) == one,
@@ -125,7 +129,7 @@ def _findings(request: HttpRequest, one: Execution, analysis: Analysis) -> dict[
         "own_marks": own_marks,
         "typical": selectors.typical(repetitions),
         "page": page_of(request, rows, 100),
-        "overlay": charts.overlay(analysis.curves, of_curves, usual.curves if usual else {}),
+        "overlay": charts.overlay(curves, of_curves, usual),
         **chart,
     }
 

@@ -8,7 +8,9 @@ from django import forms
 
 from frontend.shared.forms import day_field
 from frontend.shared.stale import FIELD, EditForm
+from portal.assessments.models import JOINTS
 from portal.care.models import Exercise, Patient, PlanItem, Side
+from portal.executions.angles.shown import motion_of
 from portal.followup.models import Goal, Measure, Measurement, TimeSpent
 
 LONGEST_NOTE = timedelta(days=366)
@@ -89,14 +91,16 @@ class GoalForm(GoalCorrectionForm):
             Goal(of=Goal.Of.PAIN),
             *(Goal(of=Goal.Of.MEASURE, measure=m) for m in self.measures),
         ]
-        goals += [
-            Goal(of=of, exercise=e) for e in exercises for of in (Goal.Of.RANGE, Goal.Of.TEMPO)
+        for exercise in exercises:
+            kinds = [*[Goal.Of.ARC] * bool(motion_of(exercise)), Goal.Of.RANGE, Goal.Of.TEMPO]
+            goals += [Goal(of=of, exercise=exercise) for of in kinds]
+        sides = (Side.LEFT, Side.RIGHT)
+        angles = [Goal(of=Goal.Of.ANGLE, motion=m, side=side) for m in JOINTS for side in sides]
+        self.goals = {goal.key: goal for goal in (*goals, *angles)}
+        self.fields["about"].choices = [  # type: ignore[attr-defined]
+            *((goal.key, goal.subject) for goal in goals),
+            ("A joint's real angle", [(goal.key, goal.subject) for goal in angles]),
         ]
-        self.goals = {
-            f"{goal.of} {goal.exercise_id or goal.measure_id or ''}".strip(): goal for goal in goals
-        }
-        choices = [(key, goal.subject) for key, goal in self.goals.items()]
-        self.fields["about"].choices = choices  # type: ignore[attr-defined]
 
     def clean_about(self) -> str:
         self.instance = self.goals[self.cleaned_data["about"]]

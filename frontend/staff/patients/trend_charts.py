@@ -5,7 +5,7 @@ from html import escape
 from itertools import cycle
 
 from frontend.shared.charts import Figure
-from portal.followup.trends import SOURCES, Trend
+from portal.followup.trends import ESTIMATE, SOURCES, Trend
 
 SHAPES = {
     "sure": "circle",
@@ -13,6 +13,7 @@ SHAPES = {
     "doubtful": "x-open",
     "reported": "diamond-open",
     "measured": "triangle-up",
+    "sensed": "star",
 }
 LINES = {"Left": ("#0072b2", "solid"), "Right": ("#d55e00", "dash"), "Pain": ("#a31f1a", "solid")}
 OTHERS = (("#17202b", "dot"), ("#a64d8c", "dashdot"), ("#00805c", "solid"))
@@ -23,6 +24,7 @@ def figure_of(trend: Trend) -> Figure:
     others = cycle(OTHERS)
     for name, points in sorted(trend.lines.items()):
         colour, dash = LINES.get(name.split()[0].rstrip(",")) or next(others)
+        dash = "dot" if name.endswith(ESTIMATE) else dash
         sound = [point for point in points if point.source != "doubtful"] or points[:1]
         shared = {"name": escape(name), "legendgroup": escape(name)}  # a file names the places
         data += [
@@ -66,6 +68,11 @@ def figure_of(trend: Trend) -> Figure:
                 "line": line,
             }
         )
+    data += [
+        {"name": "To reach, in the plan", "mode": "lines", "x": edges, "y": [deg] * 2}
+        | {"line": {"color": "#7d8896", "dash": "longdashdot", "width": 1.5}}
+        for deg in trend.to_reach
+    ]
     data += [
         {"name": name, "mode": "markers", "x": [None], "y": [None]}
         | {"marker": {"color": "#526072", "size": 7, "symbol": SHAPES[key]}}

@@ -13,6 +13,7 @@ from rest_framework.request import Request
 
 from ml.api.files import limits
 from portal.accounts.actors import Refused
+from portal.api.joints import READING_FIELDS, WithReading
 from portal.care.models import Side
 from portal.corrections.changes import Change
 from portal.executions.models import Purpose
@@ -88,7 +89,7 @@ class About(Recorded):
     session = sitting()
 
 
-class AboutASet(About):
+class AboutASet(About, WithReading):
     reference_contraction = serializers.BooleanField(
         required=False, help_text="True if the session's muscle levels are to be set against this."
     )
@@ -171,7 +172,7 @@ class CorrectedRecording(Corrected):
     side = serializers.ChoiceField(Side.values, required=False, allow_blank=True, allow_null=True)
 
 
-class CorrectedSet(CorrectedRecording):
+class CorrectedSet(CorrectedRecording, WithReading):
     exercise = serializers.CharField(
         max_length=40, required=False, help_text="Its code. Giving it settles any doubt about that."
     )
@@ -223,6 +224,8 @@ def parse_upload(
     request: Request, kind: type[Recorded] = AboutASet, purpose: str = Purpose.EXERCISE
 ) -> Upload:
     about = valid(kind, request.data)
+    for name in READING_FIELDS:
+        about.pop(name, None)
     about["purpose"] = Purpose.CONTRACTION if about.pop("reference_contraction", False) else purpose
     if request.content_type.lower().startswith(LargeJson.media_type):
         files = [_as_file(dict(request.data).get("samples"))]

@@ -8,11 +8,13 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as fields
 
 from ml.api.results import with_reference
+from portal.api.joints import JointSerializer, LimitSerializer
 from portal.care.models import Patient, Report
 from portal.care.models.sent import Sent
 from portal.executions.models import CountSource, Execution, Session
 from portal.followup.models import Alert
 from portal.followup.prescriptions import Outcome, Prescriptions
+from portal.followup.ranges import limit_check
 from portal.jobs.models import State
 from portal.live.models import Stream
 
@@ -106,7 +108,10 @@ class RepetitionSerializer(fields.Serializer[Any]):
     phase_s = fields.FloatField(help_text="The turning point.")
     end_s = fields.FloatField()
     label = fields.CharField(allow_null=True)  # type: ignore[assignment]
-    range_deg = _figure("How far the sensor that moved most turned.")
+    range_deg = _figure("How far the sensor that moved most turned. It is no joint's angle.")
+    arc_deg = _figure("How far the set's `joint` moved.")
+    least_deg = _figure("The joint's least angle. Null unless it is absolute.")
+    most_deg = _figure("Its greatest.")
     duration_s = fields.FloatField()
     out_s = _figure("Time on the way out.")
     hold_s = _figure("Time at the far end.")
@@ -172,6 +177,17 @@ class ExecutionSerializer(SentSerializer):
     review_reasons = fields.ListField(child=fields.CharField())
     warnings = fields.ListField(child=fields.CharField())
     simulated = fields.BooleanField(source="is_simulated")
+    joint = JointSerializer(allow_null=True, help_text="Whose angles the repetitions give.")
+    reference_deg = fields.FloatField(
+        source="reading.deg", allow_null=True, help_text="The goniometer reading that holds for it."
+    )
+    reference_at_s = fields.SerializerMethodField(
+        help_text="Its moment. Null for the starting pose, and negative if it is of an earlier set."
+    )
+    measuring = fields.BooleanField(
+        source="is_being_measured", help_text="Its joint is about to be measured again."
+    )
+    limit = fields.SerializerMethodField(help_text="Its range not to pass, if it had one.")
     muscles = MuscleSerializer(many=True)
     repetitions = fields.SerializerMethodField()
     reference_contraction = fields.BooleanField(source="is_contraction")
@@ -188,12 +204,24 @@ class ExecutionSerializer(SentSerializer):
             *("count", "count_source", "held_s", "duration_s", "sets", "matches_exercise"),
             *("confidence", "needs_review", "review_reasons"),
             *("flags", "outcome", "void", "reference_contraction"),
+            *("joint", "reference_deg", "reference_at_s", "measuring", "limit"),
             *("warnings", "muscles", "repetitions"),
         ]
 
     @extend_schema_field(fields.ChoiceField(Outcome.values, allow_null=True))
     def get_outcome(self, execution: Execution) -> str | None:
         return self._prescriptions.outcome_of(execution)
+
+    def get_reference_at_s(self, execution: Execution) -> float | None:
+        if (reading := execution.reading) is None:
+            return None
+        at_s = round(reading.at_s - execution.start_s, 3)
+        return None if reading.is_starting_pose and not at_s else at_s
+
+    @extend_schema_field(LimitSerializer(allow_null=True))
+    def get_limit(self, execution: Execution) -> Any:
+        check = limit_check(execution, self._prescriptions)
+        return check and LimitSerializer(check).data
 
     def get_sets(self, execution: Execution) -> int:
         return len(self._prescriptions.judge(execution))

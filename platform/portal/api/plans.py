@@ -14,8 +14,8 @@ HELP = {
     "rest_s": "Between sets.",
     "tempo_s": "For one repetition, out and back, without its hold.",
     "weekdays": "The days on which it is due. 1 is Monday.",
-    "reach_deg": "The range to reach. Reprise does not measure it.",
-    "limit_deg": "The range not to pass. Reprise does not watch it.",
+    "reach_deg": "The range to reach.",
+    "limit_deg": "The range not to pass. Each set's `limit` says whether it was checked.",
 }
 
 

@@ -30,6 +30,8 @@ class AboutASession(inputs.Recorded):
             raise Refused(
                 "A whole session has no exercise. Send one set to executions/.", "exercise"
             )
+        if self.initial_data.get("reference_deg") not in (None, ""):
+            raise Refused("Give the reading to one of its sets, once it is found.", "reference_deg")
         return given
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 from uuid import UUID
 
+from django.db import transaction
 from django.db.models import QuerySet
 from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2
 from drf_spectacular.utils import extend_schema, extend_schema_view
@@ -17,11 +18,11 @@ from rest_framework.viewsets import ReadOnlyModelViewSet
 
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
-from portal.api import inputs, outputs, plans
+from portal.api import inputs, joints, outputs, plans
 from portal.api.auth import HasStaffKey, actor_of
 from portal.assessments import schedule
 from portal.care.models import Patient, Report
-from portal.corrections import activities
+from portal.corrections import activities, readings
 from portal.corrections import reports as corrected_reports
 from portal.executions.dry_run import try_upload
 from portal.executions.models import Execution, Session
@@ -140,8 +141,9 @@ class Executions(CorrectableRows):
 
     queryset = (
         Execution.objects.select_related("patient", "exercise", "recording__job")
-        .select_related("analysis", "annotation", CONTRACTION)
-        .defer("analysis__curves", f"{CONTRACTION}__curves", f"{CONTRACTION}__repetitions")
+        .select_related("analysis", "annotation", "angles", "reading", CONTRACTION)
+        .defer("analysis__curves", "angles__curves")
+        .defer(f"{CONTRACTION}__curves", f"{CONTRACTION}__repetitions")
     )
     serializer_class = outputs.ExecutionSerializer
     parser_classes = [MultiPartParser, inputs.LargeJson]
@@ -153,16 +155,28 @@ class Executions(CorrectableRows):
     )
     def create(self, request: Request) -> Response:
         """Send a recording. 202 means that it is safely stored, and 200 that it already was."""
-        execution, is_new = closing.receive(actor_of(request), inputs.parse_upload(request))
+        actor, upload = actor_of(request), inputs.parse_upload(request)
+        reading = joints.reading_in(actor, inputs.valid(joints.WithReading, request.data))
+        execution, is_new = closing.receive(actor, upload)
+        if reading:
+            execution = readings.give_with_upload(actor, execution, reading)
         return Response(self.get_serializer(execution).data, 202 if is_new else 200)
 
     @correcting(inputs.CorrectedSet, serializer_class)
     def partial_update(self, request: Request, id: UUID) -> Response:
-        """Move it to another patient, change its exercise, side or time, void it or restore it."""
+        """Change its patient, exercise, side, time or goniometer reading; void or restore it."""
         one, change = self.get_object(), inputs.parse_change(request, inputs.CorrectedSet)
-        return Response(
-            self.get_serializer(activities.correct(actor_of(request), one, change)).data
-        )
+        actor = actor_of(request)
+        reading = joints.reading_in(actor, inputs.valid(joints.WithReading, request.data))
+        if "reference_deg" not in request.data:
+            return Response(self.get_serializer(activities.correct(actor, one, change)).data)
+        if change.patient:  # a move copies files, which a refused reading could not take back
+            raise Refused("Move the set first, and then give its reading.", "reference_deg")
+        with transaction.atomic():
+            one = readings.give(
+                actor, activities.correct(actor, one, change), reading, change.reason
+            )
+        return Response(self.get_serializer(one).data)
 
     @extend_schema(request=UPLOADS, responses={200: outputs.DryRunSerializer, **ERRORS})
     @action(detail=False, methods=["post"], url_path="dry-run")

@@ -17,6 +17,7 @@ from portal.care.models import Exercise, Patient
 from portal.corrections import changes
 from portal.corrections.changes import Change
 from portal.executions import files, results, sessions
+from portal.executions.angles import shown
 from portal.executions.models import (
     Activity,
     Execution,
@@ -192,6 +193,7 @@ def update_set(execution: Execution, before: Execution) -> None:
         execution.save(update_fields=["session"])
         sessions.refit(before.session_id)
         sessions.refit(execution.session_id)
+    shown.drop_readings_after(execution, before)
     results.show(execution)
     if _differs(execution, before, "patient_id", "exercise_id", "side"):
         Reference.objects.filter(execution=execution).delete()

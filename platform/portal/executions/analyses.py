@@ -5,6 +5,7 @@ from ml.api.files import READER_VERSION
 from ml.api.files import Recording as Signals
 from ml.api.results import repetition_report, sensor_report, set_figures
 from portal.executions import files
+from portal.executions.angles.shown import measured_as
 from portal.executions.models import Analysis, Execution
 
 
@@ -27,8 +28,8 @@ def analysis_of(execution: Execution, signals: Signals, found: CountedSet) -> An
         review_reasons=found.result.review_reasons,
         warnings=found.result.warnings,
         repetitions=[repetition_report(repetition) for repetition in found.result.repetitions],
-        figures=set_figures(found.result),
-        curves=found.curves._asdict(),
+        figures=set_figures(found.result) | {"measured_as": measured_as(execution)},
+        curves=found.curves._asdict() | {"joint": found.joint_curves},
         duration_s=signals.duration_s,
         sensors=[sensor_report(sensor) for sensor in signals.sensors],
         traces_path=files.store_traces(execution.recording, signals, edges_s),

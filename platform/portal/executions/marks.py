@@ -10,6 +10,7 @@ from portal.accounts.actors import Refused
 
 MOST_MARKS = 10_000
 SLACK_S = 0.5  # the counter's own last mark may lie a frame past the last sample
+ANGLES = ("arc_deg", "least_deg", "most_deg")  # what a repetition says of its set's joint
 Stored = list[dict[str, Any]]  # each has start_s, phase_s (may be null), end_s and label
 
 

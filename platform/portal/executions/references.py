@@ -11,7 +11,7 @@ from portal.care.models import Exercise, Patient
 from portal.executions.models import Execution, Purpose, Recording, Reference, Session
 
 WORDS: dict[str, tuple[str, str]] = {
-    "shorter_range": ("shorter range", "{:.0f}° against {:.0f}°"),
+    "shorter_range": ("shorter range", "{what} {0:.0f}° against {1:.0f}°"),
     "hold_cut_short": ("hold cut short", "{:.1f} s against {:.1f} s"),
     "more_lean": ("more trunk lean", "{:.0f}° against {:.0f}°"),
     "faster": ("faster", "{:.1f} s against {:.1f} s"),
@@ -70,21 +70,36 @@ def set_for(patient: Patient, exercise: Exercise, side: str) -> Execution | None
 
 
 class ReferenceSet:
-    def __init__(self, execution: Execution) -> None:
-        self.execution, self._rules = execution, reference_of(execution.repetitions)
+    """Ranges are compared as arcs of the joint if `is_by_arc`, or else as the sensor's turns."""
+
+    def __init__(self, execution: Execution, is_by_arc: bool = False) -> None:
+        self.execution, self.is_by_arc = execution, is_by_arc
+        self._rules = reference_of([self._figures(one) for one in execution.repetitions])
 
     def on(self, repetition: dict[str, Any], place: str | None) -> list[Departure] | None:
         """How the repetition differs. `place` is the sensor that its range comes from."""
-        return self._rules.differences(repetition, place == self.execution.range_place)
+        is_alike = self.is_by_arc or place == self.execution.range_place
+        return self._rules.differences(self._figures(repetition), is_alike)
+
+    def in_words(self, found: Departure) -> str:
+        words, figures = WORDS[found.difference]
+        joint, what = self.execution.measured_joint, "sensor's turn"
+        if joint and self.is_by_arc:
+            what = "estimated arc" if joint.is_estimate else "arc"
+        return f"{words} ({figures.format(found.value, found.usual, what=what)})"
+
+    def _figures(self, repetition: dict[str, Any]) -> dict[str, Any]:
+        return repetition | {"range_deg": repetition["arc_deg"]} if self.is_by_arc else repetition
 
 
 def reference_for(execution: Execution) -> ReferenceSet | None:
     """The reference to compare the set with, if there is one and the set came after it."""
     found = set_for(execution.patient, execution.named_exercise, execution.side)
     is_later = found and found.id != execution.id and found.started_at <= execution.started_at
-    return ReferenceSet(found) if found and is_later else None
+    return ReferenceSet(found, _have_like_arcs(found, execution)) if found and is_later else None
 
 
-def in_words(found: Departure) -> str:
-    words, figures = WORDS[found.difference]
-    return f"{words} ({figures.format(found.value, found.usual)})"
+def _have_like_arcs(first: Execution, second: Execution) -> bool:
+    if not (first.joint and second.joint) or None in (first.arc_deg, second.arc_deg):
+        return False
+    return all(first.joint[key] == second.joint[key] for key in ("motion", "side", "is_estimate"))

@@ -11,6 +11,7 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor, Conflict
 from portal.care import flags
 from portal.care.flags import Flag
+from portal.executions.angles import shown
 from portal.executions.marks import spans_of
 from portal.executions.models import (
     Activity,
@@ -35,6 +36,7 @@ SHOWN = (
         "range_place",
         "has_doubtful_figures",
         "sets_held",
+        *shown.FIELDS,
         *Execution.FLAG_FIELDS,
     ),
 )
@@ -181,6 +183,7 @@ def show(execution: Execution) -> None:
         execution.count, execution.held_s, execution.count_source = None, None, ""
     execution.set_flags(execution.flags)
     _show_figures(execution)
+    shown.update(execution)
     execution.sets_held = _sets_held(execution)
     execution.save(update_fields=SHOWN)
 

@@ -8,12 +8,14 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.care import voiding
 from portal.care.models import Patient
+from portal.care.models.motions import MOTIONS
 from portal.followup.models import Goal, Measure, Measurement, TimeSpent
 
 Entry = Goal | Measurement | TimeSpent
 GOAL_LIMITS: dict[str, tuple[float, float, str]] = {
     Goal.Of.PAIN: (0, 10, "Pain runs from 0 to 10."),
-    Goal.Of.RANGE: (1, 360, "A range runs from 1 to 360 degrees."),
+    Goal.Of.ARC: (1, 240, "An arc runs from 1 to 240 degrees."),
+    Goal.Of.RANGE: (1, 360, "A sensor's turn runs from 1 to 360 degrees."),
     Goal.Of.TEMPO: (0.1, 600, "A tempo runs from 0.1 to 600 seconds for each repetition."),
 }
 
@@ -72,6 +74,9 @@ def _check(entry: Entry) -> None:
     todays = (patient.today, timezone.localdate())  # the clinic's clock may be on another day
     if isinstance(entry, Goal):
         least, most, limits = GOAL_LIMITS.get(entry.of, (entry.value, entry.value, ""))
+        if motion := MOTIONS.get(entry.motion):
+            least, most = 0, motion.most_deg
+            limits = f"{motion.name} runs from 0 to {most} degrees."
         if not least <= entry.value <= most:
             raise Refused(limits, "value")
         is_new_day = entry._state.adding or audit.changes_in(entry, ["due_on"])

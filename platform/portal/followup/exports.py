@@ -18,8 +18,9 @@ from portal.armuse.totals import hours_of, summed
 from portal.assessments.models import STANDINGS, Assessment
 from portal.care.models import Patient
 from portal.care.plans import FIELDS
+from portal.executions.angles.words import name_of_angle
 from portal.executions.models import Execution
-from portal.followup import tally
+from portal.followup import ranges, tally
 from portal.followup.prescriptions import Outcome, Prescriptions
 from portal.followup.trends import SOURCES
 
@@ -47,6 +48,7 @@ SET_FIELDS = (  # most of an export's time goes on making rows into objects
     *("flags", "annotation", "analysis__duration_s", "analysis__matches_exercise"),
     *("analysis__flags", "analysis__review_reasons"),
     *("needs_review", "is_simulated", "is_owner_doubted", "voided_at"),
+    *("joint", "arc_deg", "least_deg", "most_deg", "angles"),
     *("recording__purpose", "recording__job__state"),
 )
 
@@ -134,11 +136,26 @@ def _of_sets(patient: Patient) -> Iterator[ExportRow]:
         ):
             if value is not None:
                 yield ExportRow(one.id, at, what, round(value, 1), unit, own_source, *about)
+        for what, deg in _angles(one).items():
+            yield ExportRow(one.id, at, what, round(deg, 1), "deg", one.standing_of_figures, *about)
+        if check := ranges.limit_check(one, asked):
+            yield ExportRow(
+                one.id, at, "range not to pass", check.state.label.lower(), "", source, *about
+            )
         for what, word in _findings(one, len(asked.judge(one))).items():
             yield ExportRow(one.id, at, what, word, "", source, *about)
         yield ExportRow(one.id, at, "outcome", asked.outcome_of(one), "", source, *about)
         if one.needs_review and one.is_unmeasured:  # its source cannot say both
             yield ExportRow(one.id, at, "doubt", " ".join(one.review_reasons), "", source, *about)
+
+
+def _angles(one: Execution) -> dict[str, float]:
+    """Each has a name of its own, so that no reader takes an arc or an estimate for an angle."""
+    if (joint := one.measured_joint) is None:
+        return {}
+    name, mark = name_of_angle(joint.motion, joint.side).lower(), " estimate" * joint.is_estimate
+    found = {"arc": one.arc_deg, "least angle": one.least_deg, "greatest angle": one.most_deg}
+    return {f"{name} {what}{mark}": deg for what, deg in found.items() if deg is not None}
 
 
 def _findings(one: Execution, sets: int) -> dict[str, float | str]:

@@ -37,6 +37,7 @@ UCUM_CODES = {
 }
 # The sources whose figures may yet change.
 UNSETTLED = ("doubtful", "counting", "uncounted", "measuring", "unmeasured")
+TEXTS = {"range": "Sensor's turn"}  # where a released code does not say what it is
 TEST_DATA = {"system": "http://terminology.hl7.org/CodeSystem/v3-ActReason", "code": "HTEST"}
 CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 WEEKDAYS = dict(zip("1234567", ("mon", "tue", "wed", "thu", "fri", "sat", "sun"), strict=True))
@@ -232,7 +233,10 @@ def _code(what: str) -> Json:
     system, code = (
         (LOINC, LOINC_CODES[what]) if what in LOINC_CODES else (OWN, what.replace(" ", "-"))
     )
-    return {"coding": [{"system": system, "code": code}], "text": what.capitalize()}
+    return {
+        "coding": [{"system": system, "code": code}],
+        "text": TEXTS.get(what, what.capitalize()),
+    }
 
 
 def _value(figure: ExportRow) -> Json:

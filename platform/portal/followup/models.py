@@ -8,9 +8,8 @@ from django.utils import timezone
 from portal.accounts.actors import Actor
 from portal.accounts.models import Clinic, Row, User
 from portal.care.models import Exercise, Patient, Side
+from portal.care.models.motions import MOTIONS
 from portal.care.models.voidable import Voidable
-
-UNITS = {"range": "degrees", "tempo": "seconds each"}
 
 
 def _from(least: int, most: int, **options: Any) -> "models.PositiveSmallIntegerField[int, int]":
@@ -44,6 +43,7 @@ class Alert(Row):
     class Kind(models.TextChoices):  # the most urgent first
         FALL = "fall"
         HIGH_PAIN = "high_pain", "High pain"
+        PAST_LIMIT = "past_limit", "Past the limit"
         RISING_PAIN = "rising_pain", "Rising pain"
         SKIPPED = "skipped"
         MESSAGE = "message"
@@ -132,10 +132,12 @@ class Measurement(Entry):
 
 
 class Goal(Entry):
-    """For an exercise's range or tempo, for pain, or for a measure. The newest of each holds."""
+    """For a joint's angle, a figure of an exercise, pain or a measure. The newest of each holds."""
 
     class Of(models.TextChoices):
-        RANGE = "range"
+        ANGLE = "angle"  # of one `motion` and `side`, which only an absolute angle can meet
+        ARC = "arc", "Arc moved"
+        RANGE = "range", "Sensor's turn"
         TEMPO = "tempo"
         PAIN = "pain"
         MEASURE = "measure"
@@ -144,6 +146,8 @@ class Goal(Entry):
     of = models.CharField(max_length=8, choices=Of)
     exercise = models.ForeignKey(Exercise, models.PROTECT, null=True, related_name="+")
     measure = models.ForeignKey(Measure, models.PROTECT, null=True, related_name="+")
+    motion = models.CharField(max_length=32, blank=True)  # a key in `MOTIONS`
+    side = models.CharField(max_length=8, choices=Side, blank=True)
     value = models.FloatField()
     due_on = models.DateField(null=True, blank=True)
 
@@ -152,10 +156,31 @@ class Goal(Entry):
         return f"Goal for {self.subject}: {self.value:g}{by}"
 
     @property
-    def subject(self) -> str:
+    def key(self) -> str:
+        """The same for all goals for one thing, and for that thing's trend."""
+        about = self.exercise_id or self.measure_id or f"{self.motion} {self.side}"
+        return f"{self.of} {about}".strip()
+
+    @property
+    def title(self) -> str:
         if self.exercise:
-            return f"{self.exercise.name}: {self.of} ({UNITS[self.of]})"
-        return str(self.measure or "Pain (0 to 10)")
+            return f"{self.exercise.name}: {self.get_of_display().lower()}"
+        if self.motion:
+            return f"{MOTIONS[self.motion].name}, {self.side or 'side not stated'}"
+        return self.measure.name if self.measure else "Pain"
+
+    @property
+    def unit(self) -> str:
+        if self.motion and MOTIONS[self.motion].counts_down:
+            return "degrees short of straight"
+        if self.measure:
+            return self.measure.unit
+        units: dict[str, str] = {self.Of.PAIN: "0 to 10", self.Of.TEMPO: "seconds each"}
+        return units.get(self.of, "degrees")
+
+    @property
+    def subject(self) -> str:
+        return f"{self.title} ({self.unit})" if self.unit else self.title
 
 
 class TimeSpent(Entry):

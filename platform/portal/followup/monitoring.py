@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from statistics import median
+from typing import Any, NamedTuple
 
 from django.utils import timezone
 
 from portal.care.models import Patient
+from portal.executions.angles import words
 from portal.executions.models import Execution
-from portal.followup import phases, reminders, tally
+from portal.followup import phases, ranges, reminders, tally
 from portal.followup.alerts import raise_alert, thresholds_of
 from portal.followup.models import Alert
 from portal.followup.prescriptions import Outcome
@@ -37,6 +39,7 @@ def reconsider(patient: Patient) -> None:
     for alert in patient.alerts.filter(acknowledged_at=None):
         if not _still_holds(alert, patient):
             alert.delete()
+    ranges.alert_on_limits(patient)
     if not patient.is_archived:
         _raise_alerts([patient])
 
@@ -101,13 +104,21 @@ def _began_again(patient: Patient, last_alert: Alert) -> bool:
     )
 
 
+class _Series(NamedTuple):
+    """Sets of one exercise and side whose figures may be compared."""
+
+    cause: str  # its part of an alert's cause
+    name: str  # what its degrees are
+    side: str
+
+
 def _drops_in_range(
     patients: Sequence[Patient], at: datetime
 ) -> Iterator[tuple[Patient, str, str]]:
     """Yield the patient, cause and reason of each drop, by the sets that had come at that time.
 
-    A drop is when the latest two sets of one exercise, side and sensor both fall short of the usual
-    range.
+    A drop is when the latest two sets of one series both fall short of its usual range. A sensor's
+    turn is judged only while there are too few sets with the latest one's kind of arc.
     """
     if not patients:
         return
@@ -119,19 +130,48 @@ def _drops_in_range(
         needs_review=False,
         has_doubtful_figures=False,
     )
-    fields = ("patient", "exercise__code", "exercise__name", "side", "range_place")
-    rows = sets.exclude(range_deg=None).order_by("started_at")
-    for *key, day, range_deg in rows.values_list(*fields, "local_date", "range_deg"):
-        series[tuple(key)].append((day, range_deg))
-    for (patient_id, code, name, side, place), points in series.items():
-        patient, (days, ranges) = by_id[patient_id], zip(*points, strict=True)
+    rows = sets.order_by("started_at").values_list(
+        *("patient", "exercise__code", "exercise__name", "local_date", "side"),
+        *("range_place", "range_deg", "joint", "arc_deg"),
+        named=True,
+    )
+    preferred = {}  # for each series of turns, the series of arcs that its latest set is in
+    for row in rows:
+        about = row.patient, row.exercise__code, row.exercise__name
+        turns, arcs = _turns_of(row), _arcs_of(row)
+        if row.range_deg is not None:
+            series[about, turns].append((row.local_date, row.range_deg))
+            preferred[about, turns] = about, arcs
+        if arcs:
+            series[about, arcs].append((row.local_date, row.arc_deg))
+    enough = {
+        key for key, points in series.items() if len(points) >= LEAST_USUAL_SETS + LATEST_SETS
+    }
+    for key, points in series.items():
+        (patient_id, code, name), own = key
+        patient, (days, degrees) = by_id[patient_id], zip(*points, strict=True)
         days_since = (at.astimezone(patient.zone).date() - days[-1]).days
-        if len(ranges) < LEAST_USUAL_SETS + LATEST_SETS or days_since > 7:
+        if key not in enough or preferred.get(key) in enough or days_since > 7:
             continue
-        usual, now = median(ranges[:-LATEST_SETS]), max(ranges[-LATEST_SETS:])
+        usual, now = median(degrees[:-LATEST_SETS]), max(degrees[-LATEST_SETS:])
         if usual - now >= max(
             usual * thresholds_of(patient).range_drop_percent / 100, LEAST_DROP_DEG
         ):
-            what = f"{name}, {side}" if side else name
-            reason = f"{what}: {now:.0f}° or less in the last two sets, from a usual {usual:.0f}°."
-            yield patient, f"{code} {side} {place} {days[-1]:%G-%V}", reason  # at most one a week
+            what = f"{name}, {own.side}" if own.side else name
+            reason = (
+                f"{what}: {own.name} was {now:.0f}° or less in the last two sets, "
+                f"from a usual {usual:.0f}°."
+            )
+            yield patient, f"{code} {own.side} {own.cause} {days[-1]:%G-%V}", reason  # one a week
+
+
+def _turns_of(row: Any) -> _Series:
+    return _Series(row.range_place, "the sensor's turn", row.side)
+
+
+def _arcs_of(row: Any) -> _Series | None:
+    if row.arc_deg is None:
+        return None
+    motion, kind = row.joint["motion"], "estimated arc" if row.joint["is_estimate"] else "arc"
+    name = f"the {kind} of {words.name_of_angle(motion).lower()}"
+    return _Series(f"{motion} {kind}", name, row.joint["side"] or row.side)

@@ -11,7 +11,7 @@ from portal.assessments.trends import series_of
 from portal.care import plans
 from portal.care.models import Exercise, Patient
 from portal.executions.models import activity_tables
-from portal.followup import tally
+from portal.followup import ranges, tally
 from portal.followup.trends import trends
 
 
@@ -39,6 +39,7 @@ def note_of(patient: Patient, first: date, last: date) -> dict[str, Any]:
         "pauses": list(dict.fromkeys(day.pause for day in days if day.pause)),
         "work": [(exercise, tally.over(days, exercise.id)) for exercise in exercises],
         "trends": trends(patient, first, last),
+        "limits": ranges.limits_between(patient, first, last),
         "tests": tests,
         "worst_pain": max((r.pain for r in reports if r.pain is not None), default=None),
         "falls": sorted(report.local_date for report in reports if report.fall),

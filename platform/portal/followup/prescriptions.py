@@ -123,6 +123,21 @@ class Prescriptions:
         swapped = [former for item in due for former in self.swapped_for(patient_id, day, item)]
         return _least(swapped, exercise_id, side)
 
+    def held_to_then(self, one: Execution) -> list[PlanItem]:
+        """Its exercise's items as the plan stood when it began, even if it changed that day."""
+        day, zone = one.local_date, one.local_start.tzinfo
+        versions = [pair for pair in self._versions[one.patient_id] if pair[0].starts_on <= day]
+
+        def came_after(plan: Plan) -> bool:
+            made_at = plan.created_at.astimezone(zone)
+            return made_at > one.started_at and made_at.date() == plan.starts_on == day
+
+        then = [items for plan, items in versions if not came_after(plan)]
+        items = then[0] if then else self.in_force(one.patient_id, day)
+        side = "" if one.side == "both" else one.side
+        own = [item for item in items if item.takes(one.exercise_id, side)]
+        return [item for item in own if item.is_due(day)] or own
+
     def outcome_of(self, one: Execution) -> Outcome | None:
         """None for a set that is unnamed or not in the record, and for a reference contraction."""
         if not one.is_in_record or one.is_contraction or one.exercise_id is None:

@@ -1,4 +1,8 @@
-"""A patient's range, tempo, pain and measures through time, each with its goal."""
+"""A patient's angles, arcs, tempo, pain and measures through time, each with its goal.
+
+An absolute angle, an arc and a sensor's turn each have a trend of their own. Within one, each side
+has its own line, and so have estimates.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -6,11 +10,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from statistics import median
 from typing import Any, NamedTuple
-from uuid import UUID
 
-from portal.care.models import Patient
+from portal.assessments.models import Assessment, ValueSource
+from portal.care import plans
+from portal.care.models import Exercise, Patient
+from portal.executions.angles.words import name_of_arc
 from portal.executions.models import standing_of
-from portal.followup.models import UNITS, Goal
+from portal.followup.models import Goal
+from portal.followup.ranges import reached
 
 SOURCES = {
     "sure": "Counted",
@@ -21,8 +28,10 @@ SOURCES = {
     "timed": "Timed by the phone",
     "reported": "Self-reported",
     "measured": "Measured by staff",
+    "sensed": "Measured by sensor",
 }
 PAIN = "Pain"  # the line that a goal for pain is about
+ESTIMATE = " (estimate)"  # after the name of a line from one sensor alone
 VALUE, TEMPO = "Value", "Tempo"  # the lines of a measure and of a tempo that have no side
 
 
@@ -40,6 +49,7 @@ class Trend:
     goal: Goal | None
     is_said: bool = False  # its lines are then pain, fatigue and effort, and its goal is for pain
     is_simulated: bool = False
+    to_reach: list[int] = field(default_factory=list)  # for an angle, what the plan asks of it
     lines: dict[str, list[Point]] = field(default_factory=dict)  # by side, or by what was reported
 
     def add(self, line: str, point: Point) -> None:
@@ -63,17 +73,32 @@ class Trend:
         return None if self.is_said and line != PAIN else self.goal
 
 
+class _Trends:
+    """The trends so far. Each is found by an unsaved goal for the thing that it follows."""
+
+    def __init__(self, patient: Patient) -> None:
+        self.goals = {goal.key: goal for goal in patient.goals.order_by("created_at")}
+        self.found: dict[str, Trend] = {}
+
+    def of(self, about: Goal) -> Trend:
+        if (key := about.key) not in self.found:
+            id_ = key.replace(" ", "-") if about.of != Goal.Of.PAIN else "pain-said"
+            self.found[key] = Trend(id_, about.title, about.unit, self.goals.get(key))
+        return self.found[key]
+
+
+class _Figure(NamedTuple):
+    of: str
+    line: str
+    value: float
+    motion: str = ""  # with `side`, for an absolute angle, whose trend is of no one exercise
+    side: str = ""
+
+
 def trends(patient: Patient, first: date, last: date) -> list[Trend]:
-    goals = {(g.of, g.exercise_id or g.measure_id): g for g in patient.goals.order_by("created_at")}
-    found: dict[object, Trend] = {}
-
-    def trend_of(of: str, subject: UUID | None, title: str, unit: str) -> Trend:
-        if (key := (of, subject)) not in found:
-            found[key] = Trend(f"{of}-{subject or 'said'}", title, unit, goals.get(key))
-        return found[key]
-
-    said = trend_of(Goal.Of.PAIN, None, "Pain, fatigue and effort", "0 to 10")
-    said.is_said = True
+    every = _Trends(patient)
+    said = every.of(Goal(of=Goal.Of.PAIN))
+    said.title, said.is_said = "Pain, fatigue and effort", True
     reports = patient.reports.in_record().filter(local_date__range=(first, last))
     for report in reports.order_by("reported_at"):
         for name in ("pain", "fatigue", "effort"):
@@ -81,18 +106,57 @@ def trends(patient: Patient, first: date, last: date) -> list[Trend]:
                 said.add(name.capitalize(), Point(report.local_date, value, "reported"))
     measurements = patient.measurements.filter(day__range=(first, last)).select_related("measure")
     for one in measurements.order_by("day", "created_at"):
-        trend = trend_of(Goal.Of.MEASURE, one.measure_id, one.measure.name, one.measure.unit)
+        trend = every.of(Goal(of=Goal.Of.MEASURE, measure=one.measure))
         trend.add(one.side.capitalize() or VALUE, Point(one.day, one.value, "measured"))
+    angles = patient.assessments.sound().filter(is_absolute=True, local_date__range=(first, last))
+    for test in angles.order_by("started_at"):
+        _add_test(every, test)
+    _add_sets(every, list(_sets(patient, first, last)))
+    _add_ranges_to_reach(every, patient, last)
+    return [trend for trend in every.found.values() if trend.lines]
+
+
+def _add_ranges_to_reach(every: _Trends, patient: Patient, day: date) -> None:
+    if not any(key.startswith(Goal.Of.ANGLE) for key in every.found):
+        return
+    for item in plans.items_in_force(patient, day):
+        for side in [item.working_side] if item.working_side else ["left", "right"]:
+            trend = every.found.get(Goal(of=Goal.Of.ANGLE, motion=item.motion, side=side).key)
+            if trend and item.reach_deg is not None and item.reach_deg not in trend.to_reach:
+                trend.to_reach.append(item.reach_deg)
+
+
+def _add_test(every: _Trends, test: Assessment) -> None:
+    """A therapist's goniometer and a phone are different instruments, so each has a line."""
+    if (deg := test.value) is None:
+        return
+    trend = every.of(Goal(of=Goal.Of.ANGLE, motion=test.joint, side=test.side))
+    trend.is_simulated |= test.is_simulated
+    is_entered = test.source == ValueSource.ENTERED
+    line = "Goniometer" if is_entered else f"Phone as goniometer{ESTIMATE * test.is_estimate}"
+    source = "measured" if is_entered else "reviewed" if test.is_reviewed else "sensed"
+    trend.add(line, Point(test.local_date, deg, source))
+
+
+def _add_sets(every: _Trends, rows: list[Any]) -> None:
+    """Each point is a day's median.
+
+    A sensor's turn is followed where a goal asks for it, or where some sets have nothing better.
+    """
+    without_joint = {row.exercise for row in rows if row.arc_deg is None and row.range_deg}
+    trend_of: dict[tuple[object, ...], Trend] = {}
     values = defaultdict(list)
-    for row in _sets(patient, first, last):
+    for row in rows:
         source = standing_of(row.count_source, row.needs_review or row.has_doubtful_figures)
-        for of, line, value in _figures(row):
-            trend = trend_of(of, row.exercise, f"{row.exercise__name}: {of}", UNITS[of])
-            trend.is_simulated |= row.is_simulated
-            values[(of, row.exercise), line, row.local_date, source].append(value)
+        is_turn_wanted = row.exercise in without_joint or f"range {row.exercise}" in every.goals
+        for of, line, value, motion, side in _figures(row, is_turn_wanted):
+            if (key := (of, motion or row.exercise, side)) not in trend_of:
+                exercise = None if motion else Exercise(id=row.exercise, name=row.exercise__name)
+                trend_of[key] = every.of(Goal(of=of, exercise=exercise, motion=motion, side=side))
+            trend_of[key].is_simulated |= row.is_simulated
+            values[key, line, row.local_date, source].append(value)
     for (key, line, day, source), own in values.items():
-        found[key].add(line, Point(day, round(median(own), 1), source))
-    return [trend for trend in found.values() if trend.lines]
+        trend_of[key].add(line, Point(day, round(median(own), 1), source))
 
 
 def _sets(patient: Patient, first: date, last: date) -> Iterable[Any]:
@@ -102,23 +166,38 @@ def _sets(patient: Patient, first: date, last: date) -> Iterable[Any]:
     return sets.order_by("exercise__name", "started_at").values_list(
         *("exercise", "exercise__name", "local_date", "side", "count_source", "needs_review"),
         *("is_simulated", "range_deg", "range_place", "repetition_s", "held_s"),
+        *("joint", "arc_deg", "least_deg", "most_deg", "angles__motion"),
         *("has_doubtful_figures", "analysis__figures"),
         named=True,
     )
 
 
-def _figures(row: Any) -> list[tuple[str, str, float]]:
-    """The set's range and tempo, each with its line. Each sensor's place has its own line."""
-    side, figures = row.side.capitalize(), row.analysis__figures or {}
-    found: list[tuple[str, str, float]] = []
-    if figures.get("left_range_deg") is not None and row.side in ("", "both"):
-        found += [
-            (Goal.Of.RANGE, s.capitalize(), figures[f"{s}_range_deg"]) for s in ("left", "right")
-        ]
-    elif row.range_deg is not None:
-        place = row.range_place.replace("_", " ")
-        line = place.capitalize() if row.side in place else f"{side}, at the {place}"
-        found.append((Goal.Of.RANGE, line, row.range_deg))
+def _figures(row: Any, with_turn: bool) -> list[_Figure]:
+    found = [*_of_joint(row), *(_of_sensor(row) if with_turn else [])]
     if row.repetition_s and row.held_s is None:
-        found.append((Goal.Of.TEMPO, side or TEMPO, row.repetition_s))
+        found.append(_Figure(Goal.Of.TEMPO, row.side.capitalize() or TEMPO, row.repetition_s))
     return found
+
+
+def _of_joint(row: Any) -> list[_Figure]:
+    if row.arc_deg is None:
+        return []
+    side, mark = row.joint["side"] or "", ESTIMATE * row.joint["is_estimate"]
+    found = [_Figure(Goal.Of.ARC, name_of_arc(row.joint["motion"], side) + mark, row.arc_deg)]
+    if row.most_deg is not None and (motion := row.angles__motion):
+        deg = reached(motion, row.least_deg, row.most_deg)
+        found.insert(0, _Figure(Goal.Of.ANGLE, row.exercise__name + mark, deg, motion, side))
+    return found
+
+
+def _of_sensor(row: Any) -> list[_Figure]:
+    """Each sensor's place has its own line."""
+    figures = row.analysis__figures or {}
+    if figures.get("left_range_deg") is not None and row.side in ("", "both"):
+        sides = ("left", "right")
+        return [_Figure(Goal.Of.RANGE, s.capitalize(), figures[f"{s}_range_deg"]) for s in sides]
+    if row.range_deg is None:
+        return []
+    place = row.range_place.replace("_", " ")
+    line = place.capitalize() if row.side in place else f"{row.side.capitalize()}, at the {place}"
+    return [_Figure(Goal.Of.RANGE, line, row.range_deg)]

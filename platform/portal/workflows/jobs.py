@@ -8,6 +8,7 @@ from portal.armuse.labels import LEARN_JOB
 from portal.care.models import Patient
 from portal.custody.privacy.erasing import ERASE_JOB
 from portal.executions import results, selectors
+from portal.executions.angles.shown import MEASURE_JOB
 from portal.executions.uploads import COUNT_JOB
 from portal.jobs import services
 from portal.jobs.models import Job
@@ -16,6 +17,7 @@ from portal.live.streams import FOLLOW_JOB
 
 TITLES = kinds.TITLES | {
     FOLLOW_JOB: "Counting live",
+    MEASURE_JOB: "Measuring a joint again",
     LEARN_JOB: "Learning an arm's movements",
     ERASE_JOB: "Erasing a patient",
 }

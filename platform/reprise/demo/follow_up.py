@@ -6,6 +6,7 @@ from uuid import uuid4
 from portal.accounts.actors import Actor, Role
 from portal.care import absences
 from portal.care.models import Exercise, Patient, Report
+from portal.corrections import readings
 from portal.executions.uploads import Upload, receive_self_report
 from portal.followup import entries, messages, monitoring, reports
 from portal.followup.models import Goal, Measure, Measurement, TimeSpent
@@ -14,6 +15,8 @@ from reprise.demo.cast import KNEE, STAND
 # Each patient's pain, every third day up to yesterday.
 PAINS = {"DEMO-01": (6, 5, 5, 4, 4, 3, 2), "DEMO-02": (2, 2, 3, 3, 4, 6), "DEMO-04": (4, 3, 4, 3)}
 KNEE_FLEXION_DEG = {"left": (85, 96, 104, 112), "right": (132, 131, 134, 133)}
+SITTING_KNEE_DEG = 90  # the simulated body's own angle, which a goniometer would read
+SUPERVISED_EVERY = 4  # sets
 
 
 def add_follow_up(therapist: Actor) -> None:
@@ -37,7 +40,8 @@ def _first_patient(therapist: Actor, patient: Patient) -> None:
     knee = Exercise.objects.visible_to(therapist).get(code=KNEE.code)
     written: list[entries.Entry] = [
         Goal(of=Goal.Of.MEASURE, measure=flexion, value=125),
-        Goal(of=Goal.Of.RANGE, exercise=knee, value=80),
+        Goal(of=Goal.Of.ARC, exercise=knee, value=80),
+        Goal(of=Goal.Of.ANGLE, motion="knee_extension", side=KNEE.side or "", value=5),
         Goal(of=Goal.Of.PAIN, value=1),
         TimeSpent(day=_day(patient, 1), minutes=12, doing="Review and a phone call"),
     ]
@@ -48,6 +52,8 @@ def _first_patient(therapist: Actor, patient: Patient) -> None:
             )
     for entry in written:
         entries.add(therapist, patient, entry)
+    for one in patient.executions.filter(exercise=knee).order_by("-started_at")[::SUPERVISED_EVERY]:
+        readings.give_with_upload(therapist, one, readings.Reading(SITTING_KNEE_DEG))
     word = Upload(
         files=[],
         exercise=STAND.code,

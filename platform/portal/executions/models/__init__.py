@@ -4,6 +4,7 @@ from portal.executions.models.activities import (
     activities_in,
     activity_tables,
 )
+from portal.executions.models.joints import GoniometerReading, JointAngles
 from portal.executions.models.recordings import Analysis, Purpose, Recording, StoredFile
 from portal.executions.models.sets import (
     STANDINGS,
@@ -27,6 +28,8 @@ __all__ = [
     "CountSource",
     "Execution",
     "ExecutionQuerySet",
+    "GoniometerReading",
+    "JointAngles",
     "MarkedSet",
     "Purpose",
     "Recording",

@@ -2,19 +2,22 @@
 
 from datetime import datetime
 from math import inf
+from operator import itemgetter
 from typing import Any, Self
 
 from django.db import models
 from django.db.models import Exists, F, OuterRef, Q
 
+from ml.api.joints import Joint
 from ml.api.sets import Stretch
 from portal.accounts.actors import Actor
 from portal.accounts.models import Row, User
 from portal.care.flags import About, Flag
 from portal.care.models import Exercise, Patient, Side, by_library_code
 from portal.care.models.sent import WithClientId, on_clock
-from portal.executions.marks import with_figures
+from portal.executions.marks import ANGLES, Stored, with_figures
 from portal.executions.models.activities import Activity, ActivityQuerySet
+from portal.executions.models.joints import GoniometerReading, JointAngles
 from portal.executions.models.recordings import Analysis, Purpose, Recording
 
 UNNAMED = "Unnamed set"
@@ -162,6 +165,15 @@ class Execution(Activity, WithClientId):
     is_count_doubted = models.BooleanField(default=False)  # it has a flag that a review settles
     annotation = models.ForeignKey("Annotation", models.SET_NULL, null=True, related_name="+")
 
+    # The joint that is shown, from its `angles` or else from its analysis, and each angle's median.
+    joint = models.JSONField(null=True)
+    arc_deg = models.FloatField(null=True)
+    least_deg = models.FloatField(null=True)  # these two are known only if the angle is absolute
+    most_deg = models.FloatField(null=True)
+    angles = models.ForeignKey(JointAngles, models.SET_NULL, null=True, related_name="+")
+    reading = models.ForeignKey(GoniometerReading, models.SET_NULL, null=True, related_name="+")
+    is_being_measured = models.BooleanField(default=False)  # its `angles` wait for a worker
+
     objects = ExecutionQuerySet.as_manager()
 
     class Meta:
@@ -284,9 +296,24 @@ class Execution(Activity, WithClientId):
         """A reviewer's marks, or else the counter's if they agree with the count shown."""
         if self.annotation and self.annotation.repetitions is not None:
             found = self.analysis.repetitions if self.analysis else []
-            return with_figures(self.annotation.repetitions, found)
+            return self.with_angles(with_figures(self.annotation.repetitions, found))
         agreed = self.analysis and self.analysis.count == self.count
-        return self.analysis.repetitions if self.analysis and agreed else []
+        return self.with_angles(self.analysis.repetitions) if self.analysis and agreed else []
+
+    @property
+    def measured_joint(self) -> Joint | None:
+        return Joint.from_stored(self.joint) if self.joint else None
+
+    def with_angles(self, repetitions: Stored) -> Stored:
+        """The repetitions, each with the angles of the joint that is shown, or with none."""
+        source = self.angles if self.angles and self.angles.joint else self.analysis
+        measured = source.repetitions if source and self.joint else []
+        edges = itemgetter("start_s", "end_s")
+        by_edges = {edges(one): one for one in measured}
+        return [
+            one | {name: by_edges.get(edges(one), {}).get(name) for name in ANGLES}
+            for one in repetitions
+        ]
 
     @property
     def muscles(self) -> list[dict[str, Any]]:
