@@ -3,11 +3,14 @@
 import gzip
 import re
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from ml.io.writing import write_csv
+from ml.simulation.mobility import PEOPLE
 from ml.simulation.scenes import simulate
+from ml.simulation.timed_tests import simulate_test
 from ml.simulation.timeline import Bout
 from tests import phones, samples
 from tests.browsing import DESKTOP, PHONE, faults_of, traces, visit
@@ -19,6 +22,11 @@ DROP = """files => {
   const drop = new DragEvent("drop", {dataTransfer, bubbles: true});
   document.querySelector(".drop").dispatchEvent(drop);
 }"""
+MOVE = """rows => rows.forEach(([seconds, x, y, z, alpha, beta, gamma]) => {
+  const motion = {accelerationIncludingGravity: {x, y, z}, rotationRate: {alpha, beta, gamma}};
+  const event = new DeviceMotionEvent("devicemotion", motion);
+  dispatchEvent(Object.defineProperty(event, "timeStamp", {value: 1000 * seconds}));
+})"""
 PATIENTS_PAGES = ("", "plan/", "plan/print/", "messages/", "entries/", "care/", "note/")
 COUNT_CLICKS = """
 addEventListener("click", () => (sessionStorage.clicks = +(sessionStorage.clicks ?? 0) + 1), true);
@@ -52,6 +60,21 @@ def day_of_arm_use(demo):
     return wait_for(analysed, "the demo's days of arm use", seconds=400, every_s=2)
 
 
+def pages_of_tests(demo):
+    def measured():
+        own = [one for one in demo.api("assessments/").json()["results"] if one["simulated"]]
+        return all(one["status"] == "done" for one in own) and own
+
+    own = wait_for(measured, "the demo's tests", seconds=400, every_s=2)
+    tug = next(one for one in own if one["test"] == "tug" and one["needs_review"])
+    arc = next(one for one in own if one["test"] == "range")
+    return [
+        *(f"/patients/{tug['patient']}/tests/{page}" for page in ("", "new/?test=walk")),
+        *(f"/assessments/{one['id']}/" for one in (tug, arc)),
+        f"/assessments/{arc['id']}/describe/",
+    ]
+
+
 def every_page(demo):
     doubtful = next(e for e in demo.history if e["needs_review"] and e["count"])
     failed = next(e for e in demo.history if e["status"] == "failed")
@@ -74,6 +97,7 @@ def every_page(demo):
             f"/arm-use/{day['id']}/",
             f"/arm-use/{day['id']}/label/0/",
         ),
+        *pages_of_tests(demo),
         f"/executions/{next(e for e in demo.history if e['muscles'] and e['count'] > 1)['id']}/",
         *(f"{patient}privacy/", "/account/two-steps/", "/login/forgotten/"),
         *("/cover/", "/patients/import/", "/protocols/"),
@@ -175,6 +199,41 @@ def test_every_page_fits_and_axe_finds_no_serious_fault(browser, demo):
             page.set_viewport_size(DESKTOP)
             faults += faults_of(page, but="color-contrast")  # costly, and the same at any width
     assert faults == []
+
+
+def test_staff_record_a_test_with_their_phone_and_correct_its_marks(browser, demo):
+    acc, gyr = simulate_test("tug", PEOPLE["stick"]).recording.sensors[:2]
+    with visit(browser, demo) as page:
+        path, _ = phones.prescribe(page, "Made-up Timed", "sit-to-stand", sets=1)
+        page.clock.install()
+        page.add_init_script(phones.LONGER_TIME_LIMITS)
+        page.goto(f"{path}tests/new/?test=tug")
+        page.get_by_label("Walking aid").select_option("stick")
+        page.get_by_role("button", name="Record with this phone").click()
+        stop = page.get_by_role("button", name="Stop")
+        wait_for(lambda: page.evaluate(MOVE, [[0] * 7]) or stop.is_visible(), "the countdown")
+        page.clock.fast_forward(1000 * phones.COUNTDOWN_S)
+        page.evaluate(MOVE, np.column_stack([1 + acc.time_s, acc.values, gyr.values]).tolist())
+        stop.click()
+        expect(page.get_by_text("are recorded. Press Save")).to_be_visible()
+        for is_offline in (True, False):
+            page.context.set_offline(is_offline)
+            page.get_by_role("button", name="Save", exact=True).click()
+            expect(page.get_by_text("Not saved." if is_offline else "Saved for")).to_be_visible()
+        expect(page.locator(".phases.editable .mark").first).to_be_visible()
+        times = page.locator(".phase [type=number]")
+        was_s = [float(one.input_value()) for one in times.all()]
+        edge = page.locator(".mark [data-part='2']").first
+        edge.hover()
+        page.mouse.down()
+        page.mouse.move(edge.bounding_box()["x"] + 40, edge.bounding_box()["y"] + 50)
+        page.mouse.up()
+        assert float(times.nth(1).input_value()) == float(times.nth(2).input_value()) > was_s[1]
+        times.first.fill("1")
+        times.last.fill(str(end_s := round(was_s[-1])))
+        page.keyboard.press("ArrowUp")
+        page.keyboard.press("Enter")
+        expect(page.locator("#verdict")).to_contain_text(f"{end_s - 0.9:.1f} s Marked by staff")
 
 
 def tab_to(page, text):

@@ -70,7 +70,7 @@ class Phases {
       box.style.width = `${(100 * (end - start)) / (to - from)}%`;
       find(box, "span").textContent = this.repeats ? `${index + 1}` : find(row, "legend").innerText;
     });
-    const isLaidOut = !this.repeats && timesIn(this.form).every((input) => input.value);
+    const isLaidOut = !this.repeats && timesIn(this.form).some((input) => input.value);
     find(this.form, "[data-add]").hidden = isLaidOut;
   }
 

@@ -52,6 +52,7 @@ async function record() {
     dispatchEvent(new Event("pointerdown"));
   };
   const timer = setInterval(tick, 200);
+  // eslint-disable-next-line compat/compat -- Safari gives no cue.
   const startCue = setTimeout(() => navigator.vibrate?.(400), 1000 * COUNTDOWN_S);
   listen((sample) => performance.now() >= startMs && samples.push(sample), signal);
   document.addEventListener("visibilitychange", () => dialog.close("interrupted"), { signal });
@@ -71,6 +72,7 @@ recordButton.addEventListener("click", async () => {
   if (isUnsaved && !confirm("Record again, in the place of the recording that is not saved?"))
     return;
   // Safari grants both only during the tap.
+  // eslint-disable-next-line compat/compat, no-restricted-properties -- It does without.
   const wakeLock = navigator.wakeLock?.request("screen").catch(() => null);
   const problem = await sensorProblem();
   const { samples, isInterrupted } = problem
@@ -84,6 +86,7 @@ recordButton.addEventListener("click", async () => {
   chosen.items.add(file);
   picker.files = chosen.files;
   interrupted.value = isInterrupted ? "on" : "";
+  // eslint-disable-next-line no-restricted-properties -- Only service workers lack it.
   Object.assign(copyLink, { href: URL.createObjectURL(file), hidden: false });
   isUnsaved = true;
   const seconds = Math.round((samples[samples.length - 1].ms - samples[0].ms) / 1000);

@@ -22,7 +22,7 @@ from portal.executions.uploads import receive, receive_self_report
 from portal.jobs.models import Queue
 from portal.learning.models import Schedule
 from portal.learning.training import runs, schedules
-from reprise.demo import wearables
+from reprise.demo import assessments, wearables
 from reprise.demo.cast import (
     CAST,
     DEVIATIONS,
@@ -83,6 +83,7 @@ def seed() -> Clinic:
     wearables.add_muscles(admin, clinic.patients.get(code=WITH_MUSCLES))
     wearables.add_whole_session(admin, clinic.patients.get(code=WITH_WHOLE_SESSION))
     wearables.add_arm_days(admin, clinic.patients.get(code=WITH_ARM_DAYS), rng)
+    assessments.add_tests(therapist.as_actor())
     return clinic
 
 
