@@ -86,6 +86,6 @@ def test_a_line_joins_only_values_that_were_measured_alike(clinic, staff):
         ("By sensor, walking aid not stated", [12]),
     ]
     overview = staff.get(f"/patients/{clinic.patient.id}/").text
-    for words in ("22.0\xa0s", "By staff, a stick", "12.0\xa0s", "1 with no sure value"):
+    for words in ("22.0\xa0s", "by staff, a stick", "12.0\xa0s", "1 with no sure value"):
         assert words in overview
     assert "21.0\xa0s" in staff.get(f"/patients/{clinic.patient.id}/note/").text

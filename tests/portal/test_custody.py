@@ -32,6 +32,7 @@ from portal.learning.models import AccuracyCache, ModelVersion, Transfer
 from portal.learning.reviews import queue
 from reprise.logs import RedactingFormatter
 from tests import samples
+from tests.assessments import entered, marked
 from tests.clinics import (
     as_posted,
     counted,
@@ -62,6 +63,8 @@ def known(clinic):
     messages.from_patient(clinic.admin.as_actor(), clinic.patient, "About my knee", "1")
     queue.save(clinic.therapist.as_actor(), counted(clinic), revision=0, count=7, is_audit=True)
     worn(clinic, [], 20)
+    marked(clinic)
+    entered(clinic)
     work_off()
     return clinic.patient
 

@@ -31,7 +31,7 @@ def over_time(series: Series) -> dict[str, Figure]:
             unit = "°" if shown.unit == DEGREES else shown.unit
             is_named_by_unit = shown.title.lower() == unit
             by_axis[shown.title if is_named_by_unit else f"{shown.title} ({unit})"].append(one)
-    figures = enumerate(_figure(axis, attempts) for axis, attempts in by_axis.items())
+    figures = enumerate(_figure(axis, own) for axis, own in by_axis.items() if len(own) > 1)
     return {f"chart-{series.key}-{number}": figure for number, figure in figures}
 
 

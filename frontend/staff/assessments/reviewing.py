@@ -84,6 +84,8 @@ def _findings(one: Assessment) -> dict[str, Any]:
     assert one.analysis
     chart = chart_of(one, [])
     chart["signals"]["steps_s"] = one.analysis.figures["steps_s"]
+    if places := (one.analysis.figures.get("joint") or {}).get("places"):
+        chart["main_place"] = places[-1]  # beyond the joint, where the movement shows
     return {"analysis": one.analysis, "angle": charts.angle_of(one), **chart}
 
 

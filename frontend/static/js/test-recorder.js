@@ -44,7 +44,7 @@ async function record() {
     const text =
       elapsedS < 0
         ? `Put the phone in place, with its screen on. Recording starts within ${COUNTDOWN_S} s.`
-        : "Recording. Wait two seconds, say “go”, and press Stop when the patient is still again.";
+        : "Recording. Wait two seconds, do the test, and press Stop once the patient is still.";
     const status = find(dialog, "p");
     if (status.textContent !== text) status.textContent = text;
     if (elapsedS > LONGEST_S) dialog.close("interrupted");

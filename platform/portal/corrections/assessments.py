@@ -112,9 +112,14 @@ def _describe(one: Assessment, described: Mapping[str, Any]) -> None:
 def _changes(before: Assessment, after: Assessment) -> audit.Changes:
     was, now = _in_words(before), _in_words(after)
     changes = {name: [was[name], now[name]] for name in now if was[name] != now[name]}
-    if not (before.phases and after.phases):  # the result says where they came from or went
-        changes.pop("marks", None)
+    if before.phases and after.phases and before.phases != after.phases:
+        changes["marks"] = [_marks_only_in(before, after), _marks_only_in(after, before)]
     return changes
+
+
+def _marks_only_in(one: Assessment, other: Assessment) -> str:
+    own = (phase for phase in one.phases if phase not in other.phases)
+    return ", ".join("{start_s:g}\N{EN DASH}{end_s:g} s".format_map(phase) for phase in own)
 
 
 def _in_words(one: Assessment) -> dict[str, Any]:
@@ -125,5 +130,4 @@ def _in_words(one: Assessment) -> dict[str, Any]:
         "walking_aid": one.aid_in_words,
         "starting_angle": one.reference_deg,
         "result": one.result_in_words,
-        "marks": ", ".join("{start_s:g} to {end_s:g} s".format_map(x) for x in one.phases),
     }
