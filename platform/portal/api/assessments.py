@@ -74,7 +74,7 @@ class AssessmentJson(AboutATest, MeasuredFields):
     )
 
 
-class PhaseSerializer(Timed):
+class AssessmentPhaseSerializer(Timed):
     name = fields.CharField(max_length=40)
 
 
@@ -83,7 +83,7 @@ class CorrectedAssessment(inputs.CorrectedRecording, Described, MeasuredFields):
         clinical_test_names(), required=False, help_text="Another test drops the result."
     )
     phases = fields.ListField(
-        child=PhaseSerializer(),
+        child=AssessmentPhaseSerializer(),
         max_length=MOST_MARKS,
         required=False,
         help_text="Your marks, from which the value follows.",
@@ -109,7 +109,7 @@ class AssessmentFilter(inputs.VoidFilter):
         return given
 
 
-class AngleSerializer(fields.Serializer[Any]):
+class AngleCurveSerializer(fields.Serializer[Any]):
     time_s = fields.ListField(child=fields.FloatField())
     deg = fields.ListField(child=fields.FloatField(allow_null=True))
 
@@ -123,7 +123,7 @@ class AssessmentSerializer(outputs.SentSerializer):
     value = fields.FloatField(allow_null=True, help_text="Null where it is not known.")
     value_source = fields.SerializerMethodField()
     details = fields.DictField(child=fields.FloatField(), help_text="Such as `speed_m_s`.")
-    phases = PhaseSerializer(many=True)
+    phases = AssessmentPhaseSerializer(many=True)
     is_absolute = fields.BooleanField(help_text="The value is a real angle, and not an arc.")
     is_estimate = fields.BooleanField(help_text="A joint's angle comes from one sensor alone.")
     is_reviewed = fields.BooleanField(help_text="Staff gave or accepted the value.")
@@ -146,7 +146,7 @@ class AssessmentSerializer(outputs.SentSerializer):
     def get_value_source(self, one: Assessment) -> str | None:
         return one.source or None
 
-    @extend_schema_field(AngleSerializer(allow_null=True))
+    @extend_schema_field(AngleCurveSerializer(allow_null=True))
     def get_angle(self, one: Assessment) -> Any:
         is_listed = self.context["view"].action == "list"
         return None if is_listed or not one.analysis else one.analysis.curves.get("angle")
