@@ -21,6 +21,7 @@ from portal.followup.models import Goal
 from portal.followup.prescriptions import Prescriptions
 from portal.followup.trends import trends
 from portal.learning.reviews import queue
+from portal.workflows import prescribing
 from tests.clinics import (
     counted,
     new_patient,
@@ -153,6 +154,27 @@ def test_a_set_is_judged_by_the_limit_that_stood_when_it_began(clinic, clock):
     assert (state_of(one), state_of(read(clinic, slid(clinic, seed=1), 0))) == ("exceeded", "kept")
     corrected(clinic, one, is_void=True, reason="Wrong file")
     assert not clinic.patient.alerts.filter(kind="past_limit").exists()
+
+
+def test_a_first_plan_judges_a_set_from_earlier_that_day(clinic, clock):
+    one = read(clinic, slid(clinic), 0)
+    clock.move(hours=1)
+    item = PlanItem(exercise=one.exercise, repetitions=4, motion="knee_flexion", limit_deg=80)
+    prescribing.prescribe(clinic.admin.as_actor(), clinic.patient, clinic.patient.today, [item])
+    assert clinic.patient.alerts.get().cause == str(one.id)
+
+
+def test_a_reading_that_cannot_be_used_leaves_the_arc_and_says_why(clinic):
+    limited(clinic, 130)
+    one = slid(clinic)
+    one = read(clinic, one, 50, reference_at_s=one.repetitions[0]["start_s"] + 0.8)
+    assert (one.most_deg, one.arc_deg, state_of(one)) == (None, near(100), "not_watched")
+    assert "The joint was not still" in page_of(clinic, one)
+    sent = {"exercise": SLIDE, "patient": clinic.patient.id, "reference_deg": 185}
+    answer = post_file(with_own_key(clinic.therapist), slides(seed=1), **sent)
+    one = measured(Execution(id=answer.json()["id"]))
+    assert (one.count, one.most_deg, one.arc_deg) == (4, None, near(100))
+    assert "from -30° to 170°" in page_of(clinic, one)
 
 
 def test_a_reading_stays_with_its_joint_its_side_and_its_patient(clinic):

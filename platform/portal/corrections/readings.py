@@ -58,7 +58,8 @@ def give_with_upload(actor: Actor, seen: Execution, reading: Reading) -> Executi
     An upload that is sent again must not undo what staff have done since.
     """
     execution = activities.locked(seen)
-    had_one = GoniometerReading.with_voided.filter(recording=execution.recording_id).exists()
+    same_files = {"recording": execution.recording_id, "fingerprint": execution.fingerprint}
+    had_one = GoniometerReading.with_voided.filter(**same_files).exists()
     if had_one or execution.sent_as or execution.sent_for or execution.is_edited:
         return execution
     return _replace(actor, execution, [], [_row(actor, execution, reading)], "")

@@ -129,8 +129,8 @@ class Prescriptions:
         versions = [pair for pair in self._versions[one.patient_id] if pair[0].starts_on <= day]
 
         def came_after(plan: Plan) -> bool:
-            made_at = plan.created_at.astimezone(zone)
-            return made_at > one.started_at and made_at.date() == plan.starts_on == day
+            is_later = plan.starts_on == day and plan.created_at > one.started_at
+            return is_later and plan.created_at.astimezone(zone).date() == day
 
         then = [items for plan, items in versions if not came_after(plan)]
         items = then[0] if then else self.in_force(one.patient_id, day)

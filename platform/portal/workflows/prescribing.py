@@ -9,7 +9,7 @@ from portal.accounts.actors import Actor
 from portal.care import plan_templates, plans
 from portal.care.models import Exercise, Patient, Phase, Plan, PlanItem
 from portal.care.protocols import editing
-from portal.followup import phases
+from portal.followup import phases, ranges
 
 
 @transaction.atomic
@@ -30,6 +30,7 @@ def prescribe(
     if template:
         plan_templates.save(actor, template, items, patient.affected_side)
     phases.check([patient])
+    ranges.alert_on_limits(patient)  # a first plan judges the sets done earlier that day too
     return plan
 
 

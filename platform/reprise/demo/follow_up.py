@@ -15,7 +15,7 @@ from reprise.demo.cast import KNEE, STAND
 # Each patient's pain, every third day up to yesterday.
 PAINS = {"DEMO-01": (6, 5, 5, 4, 4, 3, 2), "DEMO-02": (2, 2, 3, 3, 4, 6), "DEMO-04": (4, 3, 4, 3)}
 KNEE_FLEXION_DEG = {"left": (85, 96, 104, 112), "right": (132, 131, 134, 133)}
-SITTING_KNEE_DEG = 90  # the simulated body's own angle, which a goniometer would read
+SITTING_KNEE_DEG = 86  # the simulated body's own angle, which a goniometer would read
 SUPERVISED_EVERY = 4  # sets
 
 

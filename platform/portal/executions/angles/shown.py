@@ -93,7 +93,7 @@ def update(execution: Execution) -> None:
     own = execution.angles if is_current and _fits(execution, execution.angles) else None
     joint = counted or _on_its_side(execution, own.joint if own else None)
     execution.reading = reading_for(execution, joint)
-    if own and own.reading_id != execution.reading_id:
+    if own and joint and own.reading_id != execution.reading_id:
         own = None
     execution.angles = own
     shown = (own and _on_its_side(execution, own.joint)) or counted

@@ -83,6 +83,7 @@ def _existing(recording: Recording) -> _Existing:
         Q(is_edited=True)
         | Q(is_exercise_confirmed=True)
         | Q(voided_at__isnull=False)
+        | Q(reading__isnull=False)
         | Exists(Annotation.objects.filter(execution=OuterRef("id")))
         | Exists(Reference.objects.filter(execution=OuterRef("id")))
     )
