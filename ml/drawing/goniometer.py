@@ -41,8 +41,8 @@ def _lying(**angles: dict[str, float]) -> Movement:
 
 
 def _sitting(around_deg: float, elbow_deg: float = 5, **angles: dict[str, float]) -> Movement:
-    hanging = {
-        "shoulder": {"flexion": 0.0, "abduction": 10, "external_rotation": 0},
+    hanging: dict[str, dict[str, float]] = {
+        "shoulder": {"flexion": 0, "abduction": 10, "external_rotation": 0},
         "elbow": {"flexion": elbow_deg, "supination": 60},
         "wrist": {"flexion": 0},
     }
