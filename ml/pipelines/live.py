@@ -72,7 +72,7 @@ class LiveCounter:
         lately, found = self._since(since_s), Repetition(start_s, turn_s, end_s)
         if lately.sensors:
             within = Span(start_s - since_s, turn_s - since_s, end_s - since_s)
-            is_alternated = self._unit == 2 or self._turns is not None
+            is_alternated = self._turns.exercise.changes_sides if self._turns else self._unit == 2
             (found,), self.place, *_ = measure(lately, [within], is_alternated)
             if self._grading and not missing_sensors(lately, self._grading[1]):
                 (found,) = label_repetitions(lately, [found], *self._grading)

@@ -17,6 +17,7 @@ from ml.pipelines.live_sides import Turns
 from ml.pipelines.selection import is_one_side
 from ml.quality.grading import graded, load_classifier
 from ml.recognition.exercise import KnownExercise
+from ml.recognition.expectations import has_stages
 from ml.segmenters import registry
 from ml.segmenters.methods.lstm import Lstm
 from ml.segmenters.streaming.cycles import cycles_in, usual_unit
@@ -44,9 +45,17 @@ def live_counter(
     if grades and grader:
         load_classifier(grades, grader.file)  # so that damage shows now
     grading = (grades, grader) if grades and grader else None
-    is_unpaired = kind == "alternated" and not side_pairs(places) and method == registry.UNTRAINED
-    turns = Turns(expected) if is_unpaired and expected and expected.changes_sides else None
+    turns = _turns(places, kind, expected) if method == registry.UNTRAINED else None
     return LiveCounter(places, network, unit, grading, turns)
+
+
+def _turns(places: Sequence[str], kind: str, expected: KnownExercise | None) -> Turns | None:
+    """Return None if a fixed number of the live network's cycles make a repetition."""
+    if not (expected and expected.description) or kind not in ("alternated", expected.kind):
+        return None
+    is_unpaired = expected.changes_sides and not side_pairs(places)
+    is_staged = kind != "hold" and has_stages(expected.description)
+    return Turns(expected, kind) if is_unpaired or is_staged else None
 
 
 def replayed(

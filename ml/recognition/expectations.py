@@ -45,6 +45,13 @@ def stands_up(exercise: Description) -> bool:
     return movement.position == "sitting" and any("seat" in pose.lifts for pose in movement.poses)
 
 
+def has_stages(exercise: Description) -> bool:
+    """Whether one side's repetition may swing a sensor more than once, as a step-up does."""
+    movement = exercise.movement
+    steps_out = exercise.sides == "in_turn" and len(movement.poses) > 1
+    return steps_out or stands_up(exercise) or len(path_of(movement).strokes) > 2
+
+
 def shows_both_holds(exercise: KnownExercise | None, places: Sequence[str]) -> bool:
     """Whether a hold on either side tilts one of these sensors, as a lunge tilts both thighs."""
     if not (exercise and exercise.description):

@@ -1,7 +1,7 @@
 """Use an exercise's movement to decide what makes one repetition of it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ from ml.core.signatures import ACC_POINTS, Signature
 from ml.kinematics.sides import side_pairs
 from ml.recognition.by_movement import UNLIKE, Fit
 from ml.recognition.exercise import KnownExercise
-from ml.recognition.expectations import stands_up
+from ml.recognition.expectations import has_stages, stands_up
 from ml.recognition.fits import fit_of
 from ml.recognition.observed import NOISE_M_S2, Observed
 from ml.recognition.places import place_of
@@ -24,6 +24,7 @@ from ml.signals.shapes import joint_signal, stretched
 # the exercise is known to be seen so.
 PAIRING_SIDES_COST, PAIRING_HALVES_COST, BY_HEIGHT_COST = -0.25, 0.4, -0.15
 HALVES_SLOWER = 1.25  # times a cycle, that an example must take if it may hold two of them
+FAINT_SHARE = 0.55  # of the size of the larger cycles
 CLOSE = 0.7  # a reading this near the movement settles what makes one repetition
 UNIT_FLAGS = ("doubled", "split")
 ALTERNATING = 1.6  # times as unlike its neighbour as the one after, in a cycle of one side
@@ -87,7 +88,9 @@ def _options(observed: Observed, found: Segmentation, exercise: KnownExercise) -
         if _may_be_halves(observed.signature(found.spans), exercise):
             yield from (_Option(paired, cost=PAIRING_HALVES_COST) for paired in _pairings(found))
         return
-    joins_sides = description.sides == "in_turn" and not side_pairs(observed.motion.places)
+    # A pair of sensors shows the sides, unless both limbs move in each side's turn.
+    are_joined = side_pairs(observed.motion.places) and not has_stages(description)
+    joins_sides = description.sides == "in_turn" and not are_joined
     if joins_sides and _alternate(observed.motion, found.spans):
         found = _without((*UNIT_FLAGS, "unlike", "pace"), found)
         for paired in _pairings(found):
@@ -108,15 +111,26 @@ def _options(observed: Observed, found: Segmentation, exercise: KnownExercise) -
             elif stands is not found:  # with no rest, the cycles may have been cut while standing
                 yield _Option(found, compared=stands.spans)
     elif description.movement.poses[1:]:  # each of its stages may have been taken for a cycle
-        for paired in _pairings(found):
+        has_both = joins_sides and exercise.changes_sides
+        stages = _without_faint(observed.motion, found) if has_both else found
+        for paired in _pairings(stages):
             yield _Option(paired, cost=PAIRING_HALVES_COST)
-            if joins_sides and exercise.changes_sides:
+            if has_both and stages is found:
                 yield from (_Option(both, in_turn=True) for both in _pairings(paired))
 
 
 def _may_be_halves(cycle: Signature | None, exercise: KnownExercise) -> bool:
     examples = (*exercise.examples, *exercise.clinic_examples)
     return cycle is not None and any(x.moving_s > HALVES_SLOWER * cycle.moving_s for x in examples)
+
+
+def _without_faint(motion: Motion, found: Segmentation) -> Segmentation:
+    """Leave out the other limb's turn, which is felt faintly and is found only some of the time."""
+    if not found.spans:
+        return found
+    sizes = np.sqrt(stretched(joint_signal(motion), found.spans, ACC_POINTS).var(1).sum(1))
+    plain = list(compress(found.spans, sizes > FAINT_SHARE * np.quantile(sizes, 0.75)))
+    return found._replace(spans=plain) if len(plain) < len(found.spans) else found
 
 
 def _left_out(cycles: Sequence[Span], stands: Sequence[Span]) -> int:

@@ -291,6 +291,17 @@ def test_one_phone_that_feels_both_sides_counts_them_as_one(code):
         assert len(recognise(observed, cycles, known_exercise(code))[0].spans) == 6
 
 
+def test_a_step_up_is_one_repetition_whether_or_not_the_other_legs_turn_was_found():
+    """The thigh with the phone swings twice in its own turn, and faintly in the other leg's."""
+    observed, found = seen(done("L.BA.009"))
+    cycles = []
+    for number, span in enumerate(found.spans):
+        middle_s = (span.turn_s + span.end_s) / 2
+        cycles += [Span(span.start_s, None, span.turn_s)] * (number % 3 > 0)
+        cycles += [Span(span.turn_s, None, middle_s), Span(middle_s, None, span.end_s)]
+    assert len(recognise(observed, Segmentation(cycles), known_exercise("L.BA.009"))[0].spans) == 6
+
+
 @pytest.mark.parametrize("side", [None, "left"])
 def test_one_phone_on_one_arm_counts_an_alternated_exercise_without_a_flag(side):
     result = reprise.count(done("U.BA.005", side=side).recording, exercise="U.BA.005", side=side)

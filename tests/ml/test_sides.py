@@ -35,6 +35,19 @@ def test_one_phone_counts_sides_in_turn_live_as_it_does_in_the_end(code, place):
     assert (live.count, final, live.flags) == (4, 4, ())
 
 
+@pytest.mark.parametrize(
+    ("code", "side", "places"),
+    [
+        ("L.BA.009", "left", ["left_thigh"]),  # a step up and a step down each swing the thigh
+        ("L.BA.011", "left", ["left_thigh"]),
+        ("L.BA.009", None, ["trunk", "left_ankle", "right_ankle"]),  # both feet move in each turn
+    ],
+)
+def test_the_stages_of_a_repetition_are_not_counted_live_or_in_the_end(code, side, places):
+    live, final = counted(code, side, *places)
+    assert (live.count, final) == (pytest.approx(4, abs=1), 4)
+
+
 def test_muscles_show_their_side_and_may_be_an_example(tmp_path):
     (path := tmp_path / "set.csv").write_bytes(samples.contractions(4))
     muscle = next(one for one in reprise.read(path).sensors if one.kind == "emg")
