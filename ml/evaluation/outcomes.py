@@ -18,7 +18,9 @@ from ml.core.results import Count
 from ml.datasets.recordings import LabelledRecording
 from ml.model_store.folder import Model
 from ml.pipelines.counting import analyse
+from ml.pipelines.exercises import known_exercise
 from ml.quality.grading import graded
+from ml.recognition.exercise import KnownExercise
 from ml.scoring.scores import Fraction, Fractions, Outcome, Prediction
 
 
@@ -43,12 +45,27 @@ class ArmOutcome:
 
 
 def outcome_of(
-    labelled: LabelledRecording, model: Model | None = None, method: str | None = None
+    labelled: LabelledRecording,
+    model: Model | None = None,
+    method: str | None = None,
+    expected: KnownExercise | None = None,
 ) -> Outcome:
-    """Count the recording as `analyse` does, and classify its repetitions if they have labels."""
+    """Count the recording as `analyse` does, and classify its repetitions if they have labels.
+
+    `expected` is what is known of its exercise. By default, that is what the library says.
+    """
+    expected = expected or known_exercise(labelled.exercise)
     try:
         recording = labelled.read()
-        result = analyse(recording, labelled.kind, model, labelled.exercise, method=method).result
+        result = analyse(
+            recording,
+            labelled.kind,
+            model,
+            labelled.exercise,
+            method=method,
+            changes_sides=expected.changes_sides,
+            expected=expected,
+        ).result
         if model and any(labelled.labels):
             result = graded(recording, result, model, labelled.exercise)
     except ModelError:
@@ -58,12 +75,15 @@ def outcome_of(
     return outcome_from(labelled, result, bool(model and model.grader_for(labelled.exercise)))
 
 
-def live_outcome_of(labelled: LabelledRecording, model: Model | None = None) -> Outcome:
+def live_outcome_of(
+    labelled: LabelledRecording, model: Model | None = None, expected: KnownExercise | None = None
+) -> Outcome:
     """Count the recording as a stream would be counted. A live count is never shown as certain."""
     from ml.pipelines.replay import live_spans  # it loads PyTorch
 
+    expected = expected or known_exercise(labelled.exercise)
     try:
-        spans = live_spans(labelled.read(), labelled.kind, labelled.exercise, model)
+        spans = live_spans(labelled.read(), labelled.kind, labelled.exercise, model, expected)
     except ModelError:
         raise
     except InputError as error:

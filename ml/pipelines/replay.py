@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ml.core.flags import Flag
 from ml.core.marks import Span
 from ml.core.recording import Recording, places_in
-from ml.core.results import DOUBTED, Count
+from ml.core.results import DOUBTED, Count, Repetition
 from ml.kinematics.sides import side_pairs
 from ml.model_store.card import ANY_KIND
 from ml.model_store.folder import Model
@@ -45,13 +45,16 @@ def live_counter(
     if grades and grader:
         load_classifier(grades, grader.file)  # so that damage shows now
     grading = (grades, grader) if grades and grader else None
-    turns = _turns(places, kind, expected) if method == registry.UNTRAINED else None
-    return LiveCounter(places, network, unit, grading, turns)
+    return LiveCounter(places, network, unit, grading, _turns(places, kind, method, expected))
 
 
-def _turns(places: Sequence[str], kind: str, expected: KnownExercise | None) -> Turns | None:
+def _turns(
+    places: Sequence[str], kind: str, method: str, expected: KnownExercise | None
+) -> Turns | None:
     """Return None if a fixed number of the live network's cycles make a repetition."""
-    if not (expected and expected.description) or kind not in ("alternated", expected.kind):
+    if not (expected and expected.description and method == registry.UNTRAINED):
+        return None
+    if kind not in ("alternated", expected.kind):  # the caller has said what one repetition is
         return None
     is_unpaired = expected.changes_sides and not side_pairs(places)
     is_staged = kind != "hold" and has_stages(expected.description)
@@ -74,8 +77,7 @@ def replayed(
     ).result
     warnings = graded(recording, replace(whole, repetitions=()), model, code).warnings
     places = places_in(recording.sensors)
-    counter = live_counter(places, kind, code, model, model, expected)
-    found = [one for chunk in chunks_of(recording) for one in counter.push(*chunk)] + counter.end()
+    found = _streamed(recording, live_counter(places, kind, code, model, model, expected))
     confidence, flags = whole.confidence, whole.flags
     if off := abs(len(found) - whole.count):
         confidence = confidence * ONE_OFF if off == 1 else min(1 - confidence, DOUBTED)
@@ -93,12 +95,24 @@ def replayed(
 
 
 def live_spans(
-    recording: Recording, kind: str, code: str | None, model: Model | None
+    recording: Recording,
+    kind: str,
+    code: str | None,
+    model: Model | None,
+    expected: KnownExercise | None = None,
 ) -> list[Span]:
-    """Return what a stream would have found, without the cost of measuring each repetition."""
+    """Return what a stream would have found. Where it can, it measures no repetition."""
     check_moving(recording)
-    _, network, unit = _select(places_in(recording.sensors), kind, code, model)
+    places = places_in(recording.sensors)
+    method, network, unit = _select(places, kind, code, model, expected)
+    if turns := _turns(places, kind, method, expected):
+        found = _streamed(recording, LiveCounter(places, network, unit, turns=turns))
+        return [Span(one.start_s, one.phase_s, one.end_s) for one in found]
     return regrouped(cycles_in(recording, network), unit)
+
+
+def _streamed(recording: Recording, counter: LiveCounter) -> list[Repetition]:
+    return [one for chunk in chunks_of(recording) for one in counter.push(*chunk)] + counter.end()
 
 
 class _Selection(NamedTuple):

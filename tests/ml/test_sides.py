@@ -6,6 +6,8 @@ import pytest
 
 import reprise
 from ml.core.recording import Recording
+from ml.datasets.recordings import LabelledRecording
+from ml.evaluation.outcomes import live_outcome_of, outcome_of
 from ml.movements.library import find
 from ml.pipelines.exercises import known_exercise
 from ml.pipelines.replay import replayed
@@ -46,6 +48,25 @@ def test_one_phone_counts_sides_in_turn_live_as_it_does_in_the_end(code, place):
 def test_the_stages_of_a_repetition_are_not_counted_live_or_in_the_end(code, side, places):
     live, final = counted(code, side, *places)
     assert (live.count, final) == (pytest.approx(4, abs=1), 4)
+
+
+def test_an_evaluation_counts_a_library_exercise_by_its_movement():
+    """The trunk leans twice in each stand."""
+    bout = replace(usual_bout(find("sit-to-stand")), repetitions=5, hold_s=2, pause_s=2)
+    done = simulate_exercise(find("sit-to-stand"), bout, wearing=SensorSetup(("trunk",), 25))
+    labelled = LabelledRecording(
+        name="set",
+        person="one",
+        exercise="sit-to-stand",
+        kind="repetitions",
+        count=5,
+        read=lambda: done.recording,
+    )
+    counted = reprise.count(done.recording, exercise="sit-to-stand")
+    assert [span.end_s for span in outcome_of(labelled).found] == [
+        one.end_s for one in counted.repetitions
+    ]
+    assert len(live_outcome_of(labelled).found) == counted.count == 5
 
 
 def test_muscles_show_their_side_and_may_be_an_example(tmp_path):

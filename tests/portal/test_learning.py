@@ -1,6 +1,7 @@
 """Training runs, what they decide, and what an admin can do about it. Training is cut short."""
 
 import shutil
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo
@@ -10,6 +11,9 @@ from django.core.files.storage import default_storage
 from django.utils import timezone
 from django_celery_beat.models import PeriodicTask
 
+from ml.io.writing import write_csv
+from ml.movements.library import find
+from ml.simulation.exercises import simulate_exercise, usual_bout
 from portal.care.models import Exercise, Patient
 from portal.executions.models import Annotation, Execution
 from portal.jobs import services as jobs
@@ -138,6 +142,16 @@ def test_only_blind_reviews_score(clinic):
     work_off()
     trial = Trial.objects.get()
     assert (trial.annotation.count, trial.within_one, trial.true_marks) == (3, False, 0)
+
+
+def test_a_trial_counts_by_the_movement_and_the_side_as_the_clinic_does(clinic):
+    """The thigh swings twice in a step-up, so a counter that is not told would find 8."""
+    bout = replace(usual_bout(find("L.BA.009"), "left"), repetitions=4)
+    recording = simulate_exercise(find("L.BA.009"), bout, side="left").recording
+    execution = counted(clinic, write_csv(recording), exercise="L.BA.009", side="left")
+    queue.save(clinic.admin.as_actor(), execution, revision=0, count=4, is_audit=True)
+    work_off()
+    assert (execution.count, Trial.objects.get().count) == (4, 4)
 
 
 def test_who_is_kept_back(clinic):

@@ -1,20 +1,27 @@
 """Staff's corrections to the sets of one recording, and blind audits of whole sessions."""
 
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import pairwise
 
 import pytest
+from django.db import connection
 
 from portal.accounts.actors import Conflict, Refused
 from portal.accounts.models import Clinic
 from portal.corrections import activities, timelines
 from portal.corrections.changes import Change
-from portal.custody.backup import checking
+from portal.custody.backup import backups, checking
 from portal.executions import marks, results
-from portal.executions.models import Execution, SessionAudit
+from portal.executions.models import Execution, SessionAudit, TimelineEdit
 from portal.followup import tally
 from portal.learning.counting import examples
 from portal.learning.evaluation import session_accuracy
 from portal.learning.reviews import labels, queue
+from tests import servers
 from tests.clinics import counted, signed_in, with_own_key
 from tests.html_forms import Page, browser_of, form_on
 from tests.whole_sessions import (
@@ -178,3 +185,72 @@ def test_a_blind_audit_scores_the_sets_as_they_were_found(clinic):
     Page(timeline).form("Withdraw the audit").send(staff)
     assert session_accuracy.scores_of(clinic.admin.clinic_id) is None
     assert staff.get(url).url == f"/recordings/{whole.id}/" and SessionAudit.objects.count() == 1
+
+
+@pytest.mark.both_databases
+@pytest.mark.django_db(transaction=True)
+def test_edits_at_the_same_moment_take_turns_or_are_refused_and_leave_no_overlap(clinic):
+    planned(clinic)
+    whole, actor, together = split_up(clinic), clinic.therapist.as_actor(), threading.Barrier(3)
+    first, second, third = counting(whole)
+    edits = [
+        partial(timelines.join, actor, whole, first.id),
+        partial(timelines.split, actor, whole, second.id, [second.start_s + 7]),
+        partial(timelines.void, actor, whole, third.id, "Badly done"),  # which troubles neither
+    ]
+
+    def is_made(edit):
+        together.wait()
+        try:
+            return bool(edit())
+        except Conflict:
+            return False
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(3) as pool:
+        is_joined, is_split, is_voided = pool.map(is_made, edits)
+    # If the split comes first, the join takes the first of its parts.
+    assert is_voided and (is_joined or is_split)
+    made = is_joined + is_split + is_voided
+    assert [edit.number for edit in TimelineEdit.objects.all()] == list(range(1, made + 1))
+    assert len(record_of(whole)) == 2 + is_split - is_joined
+    while last := timelines.undoable(whole):
+        timelines.undo(actor, whole, last.id)
+    assert counting(whole) == [first, second, third]
+
+
+UNDO_AFTER_RESTORE = """
+import sys
+from reprise.cli import main
+assert main(["restore", sys.argv[1]]) == 0
+from portal.accounts.models import Membership
+from portal.corrections import timelines
+from portal.custody.backup import checking
+from portal.executions.models import WholeSession
+whole, actor = WholeSession.objects.get(), Membership.objects.first().as_actor()
+print("faults", checking.check().faults)
+while last := timelines.undoable(whole):
+    print("sets", [one.count for one in timelines.sets_of(whole) if not one.voided_at])
+    timelines.undo(actor, whole, last.id)
+print("sets", [one.count for one in timelines.sets_of(whole) if not one.voided_at])
+"""
+
+
+@pytest.mark.slow
+def test_a_restored_session_has_its_edits_and_they_can_still_be_undone(clinic, tmp_path):
+    planned(clinic)
+    whole, actor = split_up(clinic), clinic.therapist.as_actor()
+    first, _, third = counting(whole)
+    timelines.split(actor, whole, first.id, [first.start_s + first.repetitions[1]["end_s"] + 0.2])
+    timelines.void(actor, whole, third.id, "Badly done")
+    counting(whole)
+    backups.back_up(tmp_path / "backup.zip", "a secret")
+    done = subprocess.run(
+        [sys.executable, "-c", UNDO_AFTER_RESTORE, tmp_path / "backup.zip"],
+        env=servers.environment(REPRISE_DATA=str(tmp_path / "restored")),
+        capture_output=True,
+        text=True,
+    )
+    told = ["faults []", "sets [2, 3, 6]", "sets [2, 3, 6, 4]", "sets [5, 6, 4]"]
+    assert done.stdout.splitlines()[-4:] == told, done.stderr

@@ -85,7 +85,37 @@ def test_a_session_is_stored_once_and_becomes_its_named_and_counted_sets(clinic)
     assert "executions/" in send(device, exercise=CURL).json()["error"]["message"]
     assert send(device, b"%PDF-1.4").status_code == 400
     assert patch(device, f"{ROUTE}{whole['id']}/", void="No").status_code == 403
-    assert post_file(device, content(), exercise=CURL).json()["flags"] == ["sent_twice"]
+
+
+@pytest.mark.parametrize("is_session_first", [True, False])
+def test_a_file_sent_as_a_session_and_as_a_set_counts_once_and_staff_can_swap_them(
+    clinic, is_session_first
+):
+    planned(clinic)
+    device, staff = with_key(clinic.device_key), with_own_key(clinic.therapist)
+    file, at = content(((CURL, 5),)), yesterday_at_noon(clinic.patient)
+    ways = [(ROUTE, {}), ("/api/v1/executions/", {"exercise": CURL, "side": "left"})]
+    sent = []
+    for route, fields in ways if is_session_first else ways[::-1]:
+        answer = send(device, file, route, started_at=at, **fields).json()
+        sent.append(f"{route}{answer['id']}/")
+        if is_session_first:  # otherwise the first is still waiting when the second comes
+            work_off()
+    work_off()
+    second = device.get(sent[1]).json()
+    assert (second["status"], second["flags"][0]) == ("done", "sent_twice") and second["void"]
+    assert sets_done(clinic.patient) == 1
+    assert patch(staff, sent[0], void="Sent by mistake").status_code == 200
+    assert patch(staff, sent[1], void=None).status_code == 200
+    work_off()
+    assert sets_done(clinic.patient) == 1
+
+
+def test_a_session_in_which_nothing_was_found_does_not_void_the_same_file_as_a_set(clinic):
+    device, file = with_key(clinic.device_key), samples.curls(2)  # too few for a set of a session
+    send(device, file)
+    work_off()
+    assert post_file(device, file).json()["void"] is None
 
 
 def test_a_set_that_fits_nothing_earns_no_credit_until_staff_name_it(clinic):

@@ -11,7 +11,8 @@ from uuid import UUID, uuid4
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Q
+from django.utils import timezone
 
 from ml.api.files import InputError, first_look
 from portal.accounts import audit
@@ -33,11 +34,12 @@ from portal.executions.models import (
 )
 from portal.executions.sessions import session_for
 from portal.jobs import services as jobs
-from portal.jobs.models import Queue
+from portal.jobs.models import Queue, State
 
 COUNT_JOB = "count"  # it analyses a recording of any purpose
 ID_TAKEN = "That client_id was already used for another recording."
 MOVED = "This recording came before, and staff have since moved it to another patient."
+SENT_TWICE = "The same file came both as one set and as a whole session. The first one counts."
 OF_AN_EXERCISE = (Purpose.EXERCISE, Purpose.CONTRACTION)  # staff can turn one into the other
 
 
@@ -93,8 +95,8 @@ def receive(
 
     def add_set(recording: Recording, whose: Attribution) -> None:
         execution = Execution(id=recording.id, recording=recording, exercise=exercise)
-        twins = whose.patient.whole_sessions.all()
-        _add_set(execution, _doubted_if_in(twins, upload), whose)
+        is_twice = upload.purpose == Purpose.EXERCISE and _counts_already(whose.patient, upload)
+        _add_set(execution, _voided(execution, upload) if is_twice else upload, whose)
         if upload.purpose == Purpose.CONTRACTION:
             Session.objects.filter(id=execution.session_id).update(contraction=execution)
 
@@ -110,7 +112,8 @@ def receive_whole_session(
 
     def add_whole(recording: Recording, whose: Attribution) -> None:
         whole = WholeSession(id=recording.id, recording=recording, session_name=upload.session)
-        describe(whole, _doubted_if_in(whose.patient.executions.all(), upload), whose)
+        is_twice = _counts_already(whose.patient, upload)
+        describe(whole, _voided(whole, upload) if is_twice else upload, whose)
         whole.save(force_insert=True)
 
     recording, is_new = receive_recording(actor, upload, add_whole, queue)
@@ -244,10 +247,22 @@ def _add_set(execution: Execution, upload: Upload, whose: Attribution) -> None:
     execution.save(force_insert=True)
 
 
-def _doubted_if_in(activities: QuerySet[Any], upload: Upload) -> Upload:
-    """The upload, with a flag if one of these activities has its files and counts."""
-    is_twice = activities.filter(recording__fingerprint=upload.fingerprint, voided_at=None).exists()
-    return replace(upload, flags=[*upload.flags, flag("sent_twice")]) if is_twice else upload
+def _counts_already(patient: Patient, upload: Upload) -> bool:
+    """Whether these files came for the other purpose, and have given sets or still may."""
+    other = Purpose.EXERCISE if upload.purpose == Purpose.WHOLE_SESSION else Purpose.WHOLE_SESSION
+    same = patient.recordings.filter(fingerprint=upload.fingerprint, purpose=other)
+    sets = Execution.objects.filter(recording__in=same, voided_at=None)
+    waiting = same.filter(job__state__in=(State.QUEUED, State.RUNNING))
+    kinds = (sets, WholeSession.objects.filter(voided_at=None))
+    return sets.filter(count__gt=0).exists() or any(
+        rows.filter(recording__in=waiting).exists() for rows in kinds
+    )
+
+
+def _voided(activity: Activity, upload: Upload) -> Upload:
+    """Keep a second copy out of the record. Its flag warns whoever restores it."""
+    activity.voided_at, activity.void_reason = timezone.now(), SENT_TWICE
+    return replace(upload, flags=[*upload.flags, flag("sent_twice")])
 
 
 def _again(actor: Actor, earlier: Recording) -> tuple[Recording, bool]:

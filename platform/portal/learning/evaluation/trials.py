@@ -8,8 +8,10 @@ from uuid import UUID
 
 from ml.api.analysis import COUNTER_VERSION, live_outcome_of, outcome_of
 from ml.api.files import READER_VERSION, LabelledRecording, ModelError
+from ml.api.recognition import KnownExercise
 from ml.api.results import Outcome, Span
-from portal.executions.models import Annotation
+from portal.executions.models import Annotation, Execution
+from portal.learning.counting import examples
 from portal.learning.counting.job import note_fault
 from portal.learning.evaluation import accuracy_cache, class_trials
 from portal.learning.models import ClassTrial, ModelVersion, Task, Trial, fault_key
@@ -78,7 +80,8 @@ def _due(
     due = []
     for truth in truths:
         execution, labelled = truth.execution, labels.labelled_of(truth)
-        counter, saw_patient = f"{SOFTWARE}-{labelled.kind}", execution.patient_id in patients
+        counter = f"{SOFTWARE}-{labelled.kind}-{execution.side}"
+        saw_patient = execution.patient_id in patients
         fair = version is None or (
             version.does(task, labelled.exercise)
             and execution.id not in executions
@@ -89,6 +92,17 @@ def _due(
     return due
 
 
+def _known_of(one: Execution) -> KnownExercise:
+    """What the clinic's counter is told of a set's exercise. The set is never its own example."""
+    return examples.known_for(
+        one.patient,
+        one.named_exercise,
+        one.side,
+        leave_out=one.recording_id,
+        is_simulated=one.is_simulated,
+    )
+
+
 def _make(trial: _Due) -> None:
     truth = trial.truth
     if trial.task == Task.QUALITY:
@@ -96,10 +110,11 @@ def _make(trial: _Due) -> None:
         class_trials.make(trial.version, truth, trial.counter, trial.saw_patient)
         return
     model, labelled = opened(trial.version) if trial.version else None, labels.labelled_of(truth)
+    expected = _known_of(truth.execution)
     outcome = (
-        live_outcome_of(labelled, model)
+        live_outcome_of(labelled, model, replace(expected, examples=(), clinic_examples=()))
         if trial.task == Task.LIVE
-        else outcome_of(replace(labelled, labels=()), model)
+        else outcome_of(replace(labelled, labels=()), model, expected=expected)
     )
     fractions = outcome.fractions()
     Trial.objects.update_or_create(
