@@ -92,7 +92,7 @@ class Stands(NamedTuple):
 
 def stands_in(recording: Recording, go_s: float | None) -> Stands:
     track = best_track(recording)
-    if track.part == "arm" and track.spin is None:
+    if not track.shows_transfers:
         raise NoValueError("test_wrong_place")
     found = transfers_in(track)
     rises = [one for one in found.rises if go_s is None or one.halfway_s > go_s - EARLY_S]

@@ -10,7 +10,7 @@ import numpy as np
 
 from ml.assessments.steps import Walk, steps_of
 from ml.assessments.tracks import STILL_DEG_S, Track, apart_deg, sample, unit
-from ml.assessments.transfers.by_height import leans_and_returns, transfers_by_height
+from ml.assessments.transfers.by_height import transfers_by_height
 from ml.assessments.transfers.by_tilt import (
     MOST_DEG,
     SEATED,
@@ -24,7 +24,7 @@ from ml.core.recording import Array
 from ml.kinematics.angles import RATE_HZ
 from ml.signals.motion import blur, low_pass, runs
 
-AWAY_DEG, AWAY_S = 24, 0.8  # a stride never keeps the thigh so far from its mean for so long
+AWAY_DEG, AWAY_S = 24, 1.2  # sitting keeps the thigh this far from upright, for this long
 LOOSE_DEG = 14  # or only so far, where the phone has slid to the top of a loose pocket
 WRONG_WAY_M = 0.3  # a phone that is taken out of a pocket goes up, whereas sitting takes it down
 MOST_SHORT_TRIP = 70  # steps; a longer walk may well start and end on a chair
@@ -48,27 +48,35 @@ def outings_in(track: Track, walks: list[Walk]) -> list[Outing]:
     by_height = transfers_by_height(track).all if track.part in ("trunk", "unknown") else []
     by_height = [one for one in by_height if _is_at_a_seat(track, one)]
     up = unit(low_pass(track.up, RATE_HZ, 2.5))
-    steps_s, outings, seen_s = steps_of(walks), list[Outing](), 0.0
-    for walk in walks:
-        at_s = float(np.median(walk.steps_s))
-        if at_s < seen_s:
+    if track.spin is None or track.part == "arm":  # otherwise the turns tell it from exercise
+        walks = [walk for walk in walks if not walk.is_too_large]
+    steps_s, outings = steps_of(walks), []
+    whole_s: list[tuple[float, float]] = []
+    for walk in sorted(walks, key=lambda one: -len(one.steps_s)):
+        if any(since_s < np.median(walk.steps_s) < until_s for since_s, until_s in whole_s):
             continue
         rise, descent = (_nearest(track, up, walk, by_height, rises) for rises in (True, False))
         since_s, until_s = rise.end_s if rise else 0, descent.halfway_s if descent else np.inf
+        if rise and descent:
+            if any(since_s < last_s and first_s < until_s for first_s, last_s in whole_s):
+                continue  # what passed for steps was handling, or rocking on the chair
+            whole_s.append((since_s, until_s))
         outings.append(Outing(rise, descent, steps_s[(steps_s > since_s) & (steps_s < until_s)]))
-        seen_s = until_s if descent else 0
     return outings
 
 
 def is_up_and_go(track: Track, walks: list[Walk]) -> bool:
     """Whether most of the walking is one short trip from a chair and back."""
-    return any(
-        one.rise
-        and one.descent
-        and max(0.5 * len(steps_of(walks)), 4) < len(one.steps_s) < MOST_SHORT_TRIP
-        and (track.spin is None or turns_in(track, one) != [])
-        for one in outings_in(track, walks)
-    )
+    if not track.shows_transfers:
+        return False
+    for outing in outings_in(track, walks):
+        rise, descent, steps_s = outing
+        if rise and descent and max(len(steps_of(walks)) / 2, 4) < len(steps_s) < MOST_SHORT_TRIP:
+            if track.spin is not None:
+                return len(turns_in(track, outing) or ()) == 2
+            # Somebody who only takes the phone from a pocket first stops, and stands a moment.
+            return bool(max(steps_s[0] - rise.end_s, descent.start_s - steps_s[-1]) < 1.2)
+    return False
 
 
 def turns_in(track: Track, outing: Outing) -> list[Turn] | None:
@@ -129,10 +137,10 @@ def _nearest(
         slight = _nearest_by_tilt(track, up, walk, rises, LOOSE_DEG)
         if slight and -sign * track.lift_m(slight.start_s, slight.end_s) > 0.08:
             of_thigh = slight
-    if not of_trunk or track.spin is None or not leans_and_returns(track, [of_trunk]):
+    if not of_trunk or track.spin is None:
         return of_thigh
     on_seat = up[sample(of_trunk.start_s if rises else of_trunk.end_s)]
-    if of_thigh and apart_deg(on_seat, walk.up) > 30:
+    if apart_deg(on_seat, walk.up) > 30:
         return of_thigh
     is_nearer = not of_thigh or sign * (of_thigh.halfway_s - of_trunk.halfway_s) > -1
     return of_trunk if is_nearer else of_thigh
@@ -146,13 +154,21 @@ def _nearest_by_tilt(
     outward = np.arange(middle, -1, -1) if rises else np.arange(middle, len(up))
     upright = unit(up[slice(first, middle) if rises else slice(middle, last)].mean(0))
     away_deg = apart_deg(up[outward], upright)
+    is_still = track.speed_deg_s[outward] < STILL_DEG_S
+
+    def rest_s(stay: tuple[int, int]) -> float:
+        rests = runs(is_still[slice(*stay)])
+        return np.inf if stay[1] == len(outward) else max(map(np.ptp, rests), default=0) / RATE_HZ
+
+    # A stride may swing the thigh as far, but neither for long nor to rest there.
     stays = (
-        (a, b) for a, b in runs(away_deg > least_deg) if b - a > sample(AWAY_S) or b == len(outward)
+        stay
+        for stay in runs(away_deg > least_deg)
+        if np.ptp(stay) > sample(max(AWAY_S, 2 * walk.step_s)) or rest_s(stay) > 0.6 * walk.step_s
     )
     if not (stay := next(stays, None)):
         return None
-    rests = runs(track.tilt_rate[outward[slice(*stay)]] < STILL_DEG_S)
-    has_rested = stay[1] == len(outward) or any(b - a > sample(0.5) for a, b in rests)
+    has_rested = rest_s(stay) > 0.5
     is_back = (away_deg[stay[1] : stay[1] + sample(0.6)] <= least_deg).all()
     if track.part == "unknown" and not has_rested and is_back and stay[1] - stay[0] < sample(4):
         return None  # it came back upright, as a trunk does from its lean
@@ -179,7 +195,8 @@ def _seat(track: Track, samples: Array, away_deg: Array) -> int:
     """Return the index at which the sensor comes to rest, unless that is only a hesitation."""
     rate = blur(track.tilt_rate, 0.2, RATE_HZ)[samples[: sample(5)]]
     least_deg = min(28, 0.8 * away_deg[: sample(2)].max())
-    rests = [min((a + b) // 2, a + 5) for a, b in runs(rate < STILL_DEG_S)]
+    is_still = rate < np.clip(0.12 * rate[: sample(1)].max(), 3, STILL_DEG_S)
+    rests = [min((a + b) // 2, a + 5) for a, b in runs(is_still)]
     rests = [at for at in rests if away_deg[at] > least_deg]
     if not rests:
         return int(away_deg[: sample(2)].argmax())

@@ -13,15 +13,17 @@ import scipy
 from ml.assessments.tracks import Track, apart_deg, unit
 from ml.core.recording import Array
 from ml.kinematics.angles import RATE_HZ
-from ml.signals.motion import blur, low_pass
+from ml.signals.motion import blur, low_pass, runs
 
-CADENCES_HZ = np.geomspace(0.6, 3.4, 36)  # from behind a walker to a run
+CADENCES_HZ = np.geomspace(0.5, 3.4, 36)  # from behind a walker to a run
 USUAL_HZ, USUAL_SPREAD = 1.6, 0.55  # of the logarithm; it only settles near ties
+TRUNK_SWAY = 0.03  # radians; a smaller swing says little about the stride
 CHANGE = 1.4  # within one recording, the cadence keeps within this factor of its usual value
 FAINTEST_M_S2 = 0.06  # of a step's bounce; a shuffle gives about 0.3
 FAINT_SHARE = 0.3  # a bounce this much weaker than those around it is the filter's ringing
 CLOSING_SHARE = 0.45  # a last bounce this weak is the closing step itself
 REPOSED_DEG = 30  # if the mean tilt changes so much in a second, it is not by walking
+MOST_STRAY_STEPS = 8  # more at another tilt are a walk with the phone held another way
 MOST_BOUNCE_M, MOST_SWING_DEG = 0.2, 72  # in a stride; a forearm or a shank may swing twice as far
 LEAST_STEPS, LEAST_LIKENESS = 3, 0.25
 
@@ -34,12 +36,14 @@ class Walk(NamedTuple):
     bounces_m_s2: Array  # of each step
     likeness: float  # how well each step's signal correlates with that of the same foot's next
     up: Array  # the sensor's mean tilt
+    is_too_large: bool  # it moves further than in walking, as in quick chair stands or curls
 
     @property
     def is_clear(self) -> bool:
         """Fidgeting and handling give a few bounces too, but they are unlike each other."""
         count = len(self.steps_s)
-        return count > LEAST_STEPS and self.likeness > LEAST_LIKENESS + 1.2 / count
+        is_regular = count > LEAST_STEPS and self.likeness > LEAST_LIKENESS + 1.2 / count
+        return is_regular and not self.is_too_large
 
     @property
     def start_s(self) -> float:
@@ -70,21 +74,27 @@ def walks_in(track: Track) -> list[Walk]:
     size = np.linalg.norm(acc, axis=1)
     size -= blur(size, 1.5, RATE_HZ)
     sideways = acc - posture * (acc * posture).sum(1, keepdims=True)
-    cadence_hz = _cadence(size * is_steady, sideways * is_steady[:, None])
+    signals = [size, sideways]
+    if track.spin is not None:
+        signals.append(track.up - blur(track.up, 2, RATE_HZ))
+    cadence_hz = _cadence(np.column_stack(signals) * is_steady[:, None])
     at, strength = _bounces(size, cadence_hz)
     at, strength = _with_soft_steps(track, at, strength, cadence_hz)
     pauses = np.flatnonzero(np.diff(at) > 1.8 * RATE_HZ / cadence_hz[at[1:]]) + 1
-    walks, slow = [], low_pass(acc, RATE_HZ, 5) - blur(acc, 1.2, RATE_HZ)
+    walks, shapes = [], low_pass(acc, RATE_HZ, 5) - blur(acc, 1.2, RATE_HZ)
     for steps, strengths in zip(np.split(at, pauses), np.split(strength, pauses), strict=True):
-        if is_steady[steps].sum() < LEAST_STEPS:
-            continue
-        sure = is_steady[steps] & (strengths > FAINT_SHARE * np.median(strengths[is_steady[steps]]))
-        kept = slice(sure.argmax(), len(sure) - sure[::-1].argmax())
+        kept = _trimmed(strengths, posture[steps], is_steady[steps])
         steps, strengths = steps[kept], strengths[kept]
-        if len(steps) >= LEAST_STEPS and not _is_too_large(track, steps):
-            step_s = float(np.diff(steps).mean() / RATE_HZ)
-            up, likeness = unit(posture[steps].mean(0)), _likeness(slow, steps)
-            walks.append(Walk(steps / RATE_HZ, step_s, strengths, likeness, up))
+        if len(steps) >= LEAST_STEPS:
+            walk = Walk(
+                steps_s=steps / RATE_HZ,
+                step_s=float(np.diff(steps).mean() / RATE_HZ),
+                bounces_m_s2=strengths,
+                likeness=_likeness(shapes, steps),
+                up=unit(np.median(posture[steps], axis=0)),
+                is_too_large=_is_too_large(track, steps),
+            )
+            walks.append(walk)
     return walks
 
 
@@ -92,10 +102,13 @@ def steps_of(walks: list[Walk]) -> Array:
     return np.concatenate([[], *(walk.steps_s for walk in walks)])
 
 
-def _cadence(size: Array, sideways: Array) -> Array:
-    """Return the likeliest number of steps a second, at each sample."""
-    every = 5  # both signals are thinned to 10 Hz
-    signals = low_pass(np.c_[size, sideways], RATE_HZ, 4)[::every]
+def _cadence(columns: Array) -> Array:
+    """Return the likeliest number of steps a second, at each sample.
+
+    The columns are the size of the acceleration, its sideways part, and any gyroscope's tilt.
+    """
+    every = 5  # they are thinned to 10 Hz
+    signals = low_pass(columns, RATE_HZ, 4)[::every]
     time_s = np.arange(len(signals))[:, None] * every / RATE_HZ
 
     def amplitude(values: Array, hz: float) -> Array:
@@ -103,18 +116,17 @@ def _cadence(size: Array, sideways: Array) -> Array:
         return np.asarray(np.linalg.norm(blur(shifted, 2.5, RATE_HZ / every), axis=1))
 
     bounce = np.array([amplitude(signals[:, :1], hz) for hz in CADENCES_HZ])
-    swing = np.array([amplitude(signals[:, 1:], hz / 2) for hz in CADENCES_HZ])
-    # What swings widely at a frequency, and hardly at half of it, is a limb in its stride.
-    own_swing = np.array([amplitude(signals[:, 1:], hz) for hz in CADENCES_HZ])
-    bounce /= 1 + np.maximum(own_swing - 2 * swing - 0.5, 0)
+    swing = np.array([amplitude(signals[:, 1:4], hz / 2) for hz in CADENCES_HZ])
     usual = np.exp(-0.5 * (np.log(CADENCES_HZ / USUAL_HZ) / USUAL_SPREAD) ** 2)[:, None]
-    scores = bounce * np.sqrt(swing + 0.05 * bounce) * usual
+    scores = bounce * (swing + 0.05 * bounce) ** 0.6 * usual
+    if signals.shape[1] > 4:  # a limb's tilt leaves no doubt about the stride
+        scores *= TRUNK_SWAY + np.array([amplitude(signals[:, 4:], hz / 2) for hz in CADENCES_HZ])
     # Each moment's vote is damped, so that a few violent ones do not outvote the walk.
     overall = CADENCES_HZ[(scores / np.sqrt(scores.max(0) + 1e-9)).sum(1).argmax()]
     near = np.abs(np.log(CADENCES_HZ / overall)) < np.log(CHANGE)
     local = CADENCES_HZ[near][scores[near].argmax(0)]
     local = blur(scipy.ndimage.median_filter(local, 21), 1, RATE_HZ / every)
-    return np.asarray(np.interp(np.arange(len(size)) / every, np.arange(len(local)), local))
+    return np.asarray(np.interp(np.arange(len(columns)) / every, np.arange(len(local)), local))
 
 
 def _bounces(size: Array, cadence_hz: Array) -> tuple[Array, Array]:
@@ -143,6 +155,16 @@ def _bounces(size: Array, cadence_hz: Array) -> tuple[Array, Array]:
     return even[peaks].round().astype(int), strength
 
 
+def _trimmed(strengths: Array, postures: Array, is_steady: Array) -> slice:
+    """Leave out the bounces at each end that come from sitting, handling or the filter itself."""
+    if is_steady.sum() < LEAST_STEPS:
+        return slice(0)
+    sure = is_steady & (strengths > FAINT_SHARE * np.median(strengths[is_steady]))
+    for first, last in runs(apart_deg(postures, unit(np.median(postures, axis=0))) > REPOSED_DEG):
+        sure[first:last] &= last - first > MOST_STRAY_STEPS
+    return slice(sure.argmax(), len(sure) - sure[::-1].argmax() if sure.any() else 0)
+
+
 def _with_soft_steps(
     track: Track, at: Array, strength: Array, cadence_hz: Array
 ) -> tuple[Array, Array]:
@@ -159,7 +181,6 @@ def _with_soft_steps(
 
 
 def _is_too_large(track: Track, steps: Array) -> bool:
-    """Whether the sensor moves further than in walking, as in quick chair stands or curls."""
     strides = [slice(*pair) for pair in zip(steps, steps[2:], strict=False)]
     height_m = track.rising_m_s.cumsum() / RATE_HZ
     bounce_m = np.median([np.ptp(scipy.signal.detrend(height_m[one])) for one in strides])

@@ -42,6 +42,11 @@ class Track:
     def duration_s(self) -> float:
         return (len(self.acc) - 2) / RATE_HZ
 
+    @property
+    def shows_transfers(self) -> bool:
+        """A lower leg hardly moves in standing up, and an arm's tilt alone could be anything."""
+        return self.part != "lower_leg" and (self.part != "arm" or self.spin is not None)
+
     @cached_property
     def tilt_rate(self) -> Array:
         """How fast the sensor tilts, in deg/s."""
@@ -66,7 +71,7 @@ class Track:
         posture = np.gradient(blur(self.up, 1.2, RATE_HZ), axis=0)
         is_steady = np.degrees(np.linalg.norm(posture, axis=1)) * RATE_HZ < STILL_DEG_S / 2
         is_steady &= np.abs(smooth(lift - np.median(lift), 0.7)) < 0.4
-        is_steady = blur(is_steady.astype(float), 1, RATE_HZ) > 0.8
+        is_steady = blur(is_steady.astype(float), 1.5, RATE_HZ) > 0.9
         # With no gyroscope, a push sideways is taken for one upward, so the drift is quicker.
         moving = 3.0 if self.spin is None else 0.6
         weights = np.select([is_still, is_steady], [1000.0, 20.0], moving)

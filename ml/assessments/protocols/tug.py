@@ -11,14 +11,14 @@ from ml.assessments.attempts import EARLY_S, late_start
 from ml.assessments.base import ClinicalTest, NoValueError, Options, Score
 from ml.assessments.outings import Outing, Turn, outings_in, turns_in
 from ml.assessments.steps import walks_in
-from ml.assessments.tracks import Track, best_track, tracks_in
+from ml.assessments.tracks import STILL_DEG_S, Track, best_track, sample, tracks_in
 from ml.assessments.transfers.finding import transfers_in, with_failed_tries
 from ml.assessments.transfers.found import Transfer
 from ml.core.assessments import Assessment, Phase
 from ml.core.flags import Flag
-from ml.core.recording import Recording
+from ml.core.recording import Array, Recording
 
-LEAST_STEPS, MOST_STEPS = 5, 150  # in 6 m and two turns: by long strides, and by a shuffle
+LEAST_STEPS, MOST_STEPS = 4, 150  # that show in 6 m and two turns: by strides, and by a shuffle
 SHORTEST_WALK_S = 0.5  # between standing up and turning, and between the turns
 AGREEMENT_S = 0.7  # a wrist that differs more from the thigh was doing something else
 
@@ -52,7 +52,7 @@ class TimedUpAndGo(ClinicalTest):
 
     def measure(self, recording: Recording, options: Options) -> Assessment:
         track = best_track(recording)
-        if track.part == "lower_leg" or (track.part == "arm" and track.spin is None):
+        if not track.shows_transfers:
             raise NoValueError("test_wrong_place")
         rise, turns, descent = _only_attempt(track, options.go_s)
         tried = with_failed_tries(track, rise, max((options.go_s or 0) - EARLY_S, 0))
@@ -82,9 +82,10 @@ class TimedUpAndGo(ClinicalTest):
 
 def _only_attempt(track: Track, go_s: float | None) -> Attempt:
     """Return the one outing that is the test, or raise with the fault of the likeliest."""
+    walks = walks_in(track)
     outings = [
         outing
-        for outing in outings_in(track, walks_in(track))
+        for outing in outings_in(track, walks)
         if len(outing.steps_s) >= LEAST_STEPS and outing.steps_s[-1] > (go_s or 0)
     ]
     attempts, faults = [], []
@@ -97,7 +98,7 @@ def _only_attempt(track: Track, go_s: float | None) -> Attempt:
         raise NoValueError("test_twice")
     if attempts:
         return attempts[0]
-    if not any(one.rise and one.descent for one in outings) and _has_chair_stands(track):
+    if not any(walk.is_clear for walk in walks) and len(transfers_in(track).rises) > 2:
         raise NoValueError("test_like_chair_stands")
     raise faults[0] if faults else NoValueError("test_no_walking")
 
@@ -122,15 +123,19 @@ def _checked(track: Track, outing: Outing) -> Attempt:
         return rise, [], descent  # a swinging arm blurs the turns
     if turns is None or len(turns) != 2:
         raise NoValueError("test_too_far" if turns is None else "test_no_turn")
-    if min(turns[0].start_s - rise.end_s, turns[1].start_s - turns[0].end_s) < SHORTEST_WALK_S:
-        if track.part == "arm":
-            return rise, [], descent
-        raise NoValueError("test_no_walking")
-    return rise, turns, descent
+    legs = (rise.end_s, turns[0].start_s), (turns[0].end_s, turns[1].start_s)
+    if all(_is_walked(track, steps_s, *leg) for leg in legs):
+        return rise, turns, descent
+    if track.part == "arm":
+        return rise, [], descent
+    raise NoValueError("test_no_walking")
 
 
-def _has_chair_stands(track: Track) -> bool:
-    return len(transfers_in(track).rises) > 2
+def _is_walked(track: Track, steps_s: Array, start_s: float, end_s: float) -> bool:
+    if end_s - start_s < SHORTEST_WALK_S:
+        return False
+    has_steps = np.count_nonzero((steps_s > start_s) & (steps_s < end_s)) > 1
+    return has_steps or np.median(track.speed_deg_s[sample(start_s) : sample(end_s)]) > STILL_DEG_S
 
 
 def _with_the_wrist(

@@ -19,6 +19,7 @@ LEAST_STEPS = 4  # 4 m takes five long ones
 LONG_S = 60  # of walking; a test of minutes allows rests, and one of metres does not
 PAUSE_S, BREAK_S = 1.5, 10  # a pause is worth a look, and a break parts two short walks
 FAINT_SHARE = 0.3  # of the main walk's bounce; anything weaker is fidgeting
+FAINTEST_ON_AN_ARM_M_S2 = 0.2  # a hand fidgets this much, and in rhythm
 RUNNING_HZ = 2.6
 SHORTEST_STEP_M, LONGEST_STEP_M = 0.08, 1.1
 SHORT_STRETCH = 12  # steps; fewer, with the phone held another way, may be handling
@@ -49,11 +50,12 @@ class TimedWalk(ClinicalTest):
     def measure(self, recording: Recording, options: Options) -> Assessment:
         track = best_track(recording)
         found = walks_in(track)
-        walks = _of_the_test(found, options.go_s)
-        if track.part != "lower_leg" and is_up_and_go(track, found):
+        least_m_s2 = FAINTEST_ON_AN_ARM_M_S2 if track.part == "arm" else 0
+        walks = _of_the_test([one for one in found if one.bounce_m_s2 > least_m_s2], options.go_s)
+        if is_up_and_go(track, found):
             raise NoValueError("test_like_tug")
         if len(steps_of(walks)) < LEAST_STEPS:
-            is_on_a_chair = track.part != "lower_leg" and len(transfers_in(track).rises) > 2
+            is_on_a_chair = track.shows_transfers and len(transfers_in(track).rises) > 2
             raise NoValueError("test_like_chair_stands" if is_on_a_chair else "test_no_walking")
         cut = _cut_end(track, walks)
         walks = [
@@ -112,7 +114,8 @@ def _of_the_test(walks: list[Walk], go_s: float | None) -> list[Walk]:
     walks = [
         walk
         for walk in walks
-        if walk.bounce_m_s2 > FAINT_SHARE * main.bounce_m_s2
+        if not walk.is_too_large
+        and walk.bounce_m_s2 > FAINT_SHARE * main.bounce_m_s2
         and (len(walk.steps_s) >= SHORT_STRETCH or apart_deg(walk.up, main.up) < 20)
     ]
     ends = [number for number, walk in enumerate(walks) if walk.is_clear]

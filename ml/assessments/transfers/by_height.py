@@ -45,7 +45,7 @@ def transfers_by_height(track: Track) -> Transfers:
         is_ending = one.last >= len(lean_deg) - 2 and one.metres > 0
         is_leaning_back = found and found[-1].metres < 0 and one.first - found[-1].last < 15
         least_m = max(LEAST_M, (0.5 if is_ending else FULL) * rise_m)
-        if not -max(0.7 * LEAST_M, FULL * descent_m) < one.metres < least_m:
+        if not -max(0.7 * LEAST_M, HALF * descent_m) < one.metres < least_m:
             found.append(one)
         elif one.metres > max(LEAST_M, HALF * rise_m) and not is_leaning_back:
             halves.append(one.last / RATE_HZ)
@@ -59,14 +59,13 @@ def transfers_by_height(track: Track) -> Transfers:
     return Transfers(list(compress(transfers, lean_deg[on_seat] < MOST_STOOP_DEG)), halves)
 
 
-def leans_and_returns(track: Track, transfers: list[Transfer]) -> bool:
-    """Whether the sensor ends its transfers tilted as it began them, as on a trunk."""
+def leans_and_returns(track: Track, rises: list[Transfer]) -> bool:
+    """Whether the sensor ends most of its rises tilted as it began them, as on a trunk."""
     fits = []
-    for one in transfers:
+    for one in rises:
         up = track.up[sample(one.start_s) : sample(one.end_s) + 1]
         returns = apart_deg(up[-1], up[0]) < 0.6 * max(apart_deg(up, up[0]).max(), 30)
-        lift_m = track.lift_m(one.start_s, one.end_s) * (1 if one.rises else -1)
-        fits.append(returns and lift_m > 0.04)
+        fits.append(returns and track.lift_m(one.start_s, one.end_s) > 0.1)
     return sum(fits) > len(fits) / 2
 
 

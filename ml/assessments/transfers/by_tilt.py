@@ -21,9 +21,10 @@ TRUNK_DEG = 62  # a trunk may lean this far, so a smaller tilt alone does not pr
 ASTRAY_DEG = 30  # a sensor that is further from the way between the two postures is being handled
 SEATED, UPRIGHT = 0.3, 0.72  # as shares of that way
 HALF_STAND = 0.25  # the least share to go and come back by
-QUIET_DEG_S = 14  # while the trunk leans, a thigh on the chair turns a little faster than this
-LEAN_SHARE, LONGEST_LEAN_S = 1.3, 1.0  # the trunk's lean, beside the thigh's steepest stretch
-CUT_DEG_S = 35  # a thigh that tilts this fast at an end of the recording is still on its way
+QUIET_DEG_S = 16  # while the trunk leans, a thigh on the chair turns a little faster than this
+BRISK_S = 0.45  # for the steepest stretch; that speed is scaled down for slower people
+LEAN_SHARE, LONGEST_LEAN_S = 1.0, 1.8  # the trunk's lean, beside the thigh's steepest stretch
+CUT_SHARE = 0.35  # of its top speed; so fast at an end of the recording, a thigh is on its way
 HANGING_M, STEEPEST_POCKET_DEG = -0.03, 95  # a pocket may seem to hang, but tilts no further
 
 
@@ -98,18 +99,41 @@ def _postures(track: Track, up: Array) -> Postures | None:
     pairs = [pair for pair in pairs if pair.apart_deg > LEAST_DEG]
     if not pairs or not fit(best := max(pairs, key=fit)):
         return None
+    best = _refined(best, up)
     share = best.share(up)
     crossings = _crossings(share)
     rests = runs((np.abs(share - 0.5) > 0.25) & (track.tilt_rate < STILL_DEG_S))
-    rests = [(a, b) for a, b in rests if b - a > sample(0.8) or a == 0]
+    rests = [(a, b) for a, b in rests if b - a > sample(0.8 if a else 0.25)]
     is_early = rests and rests[0][0] <= crossings[min(2, len(crossings) - 1)].first
     starts_seated = share[rests[0][0]] < 0.5 if is_early else crossings[0].rises
     lift_m = 0 if track.spin is None else _lift_m(track, crossings)
     by_lever_m = _lever_m(track, crossings) @ (best.upright - best.seated)
     # A slow rise hardly shows in the height. Then the first posture to be kept is the seated one.
-    is_clear = abs(lift_m) > (0.02 if lift_m * by_lever_m > 0 else 0.08)
+    is_clear = abs(lift_m) > (
+        0.02 if lift_m * by_lever_m > 0 else 0.08 if len(crossings) < 4 else 0.05
+    )
     is_right = lift_m > 0 if is_clear else starts_seated
     return best if is_right else Postures(best.upright, best.seated)
+
+
+def _refined(postures: Postures, up: Array) -> Postures:
+    """Take each posture from beside the crossings, since a pose in the hand may lie near one."""
+    share = postures.share(up)
+    crossings = _crossings(share)
+    edges = [0, *(at for one in crossings for at in (one.first, one.last)), len(up)]
+    furthest: tuple[list[int], list[int]] = [], []
+    for first, last in zip(edges[::2], edges[1::2], strict=True):
+        far = np.nan_to_num(np.abs(share[first : last + 1] - 0.5))
+        if first and last < len(up):
+            at = first + int(far.argmax())
+            furthest[int(share[at] > 0.5)].append(at)
+    refined = Postures(
+        *(
+            unit(np.median(up[own], axis=0)) if len(own) > 1 else before
+            for own, before in zip(furthest, postures, strict=True)
+        )
+    )
+    return refined if _crossings(refined.share(up)) else postures
 
 
 def _dwellings(up: Array) -> list[Array]:
@@ -178,9 +202,8 @@ def timed_crossing(
     pace = np.diff(share[upward[: 2 * steep]]) * steep / (UPRIGHT - SEATED)
     top_side = upward[_first(~(pace > 0.2))] if len(upward) else seatward[0]
     first, last = sorted((int(seat_side), int(top_side)))
-    is_cut = (first < 3 and track.tilt_rate[:10].max() > CUT_DEG_S) or (
-        last > len(share) - 6 and track.tilt_rate[-10:].max() > CUT_DEG_S
-    )
+    is_fast = track.tilt_rate > CUT_SHARE * track.tilt_rate[first : last + 1].max()
+    is_cut = (first < 3 and is_fast[:6].any()) or (last > len(share) - 6 and is_fast[-8:].any())
     halfway_s, end_s = seatward[_first(down < 0.5)] / RATE_HZ, min(last / RATE_HZ, track.duration_s)
     return Transfer(crossing.rises, first / RATE_HZ, float(halfway_s), end_s, bool(is_cut))
 
@@ -193,8 +216,10 @@ def _samples_to_rest(track: Track, down: Array, seatward: Array) -> int:
     by_pace = landed + min(round(LEAN_SHARE * landed), sample(LONGEST_LEAN_S))
     if track.spin is None:
         return by_pace
-    speed = blur(track.speed_deg_s, 0.4, RATE_HZ)[seatward[landed:]]
-    by_stillness = landed + _first(speed[: sample(LONGEST_LEAN_S)] < QUIET_DEG_S)
+    speed = blur(track.speed_deg_s, 0.4, RATE_HZ)[seatward]
+    quiet = QUIET_DEG_S * min(sample(BRISK_S) / max(landed, 1), 1)
+    longest = min(2 * landed + sample(0.4), sample(LONGEST_LEAN_S))
+    by_stillness = landed + _first(speed[landed : landed + longest] < quiet)
     return (by_pace + by_stillness) // 2
 
 

@@ -3,7 +3,6 @@
 import numpy as np
 import scipy
 
-from ml.assessments.base import NoValueError
 from ml.assessments.tracks import Track, apart_deg, sample
 from ml.assessments.transfers.by_height import leans_and_returns, transfers_by_height
 from ml.assessments.transfers.by_tilt import transfers_by_tilt
@@ -17,15 +16,13 @@ LEAST_TRY_DEG, MOST_TRY_DEG = 15, 60  # less is getting comfortable, and more is
 
 def transfers_in(track: Track) -> Transfers:
     """A sensor on an arm moves as the trunk does, since the arms are crossed on the chest."""
-    if track.part == "lower_leg":
-        raise NoValueError("test_wrong_place")
     by_height = transfers_by_height(track)
     if track.part in ("trunk", "arm"):
         return by_height
     by_tilt = transfers_by_tilt(track) or Transfers([], [])
     # By its tilt, a trunk seems to stand twice as often as it does, and at each failed try.
     may_be_trunk = track.part == "unknown" and len(by_tilt.rises) <= 2 * len(by_height.rises) + 2
-    return by_height if may_be_trunk and leans_and_returns(track, by_height.all) else by_tilt
+    return by_height if may_be_trunk and leans_and_returns(track, by_height.rises) else by_tilt
 
 
 def with_failed_tries(track: Track, rise: Transfer, since_s: float) -> Transfer:
