@@ -57,21 +57,27 @@ class Trial(NamedTuple):
     title: str
     set: str
     sent_as: dict[str, str]
-    phone: dict[str, str] = {}  # for each exercise, the one sensor that is kept, with no place
+    kept: dict[str, str] = {}  # for each exercise, the one sensor that is kept
+    is_named: bool = False  # and whether it keeps its place's name
 
 
 OWN_PLACES = {"squat": "thigh", "seated_knee_extension": "shank"}
 SWAPPED = dict(zip(KNEEPAD, reversed(KNEEPAD.values()), strict=True))
 WRIST = {"biceps_curl": "wrist"}
+AS_EXTENSIONS, WRISTS = dict.fromkeys(ARMS, EXTENSION), dict.fromkeys(ARMS, "right_wrist")
 TRIALS = (
     Trial("Right: squats and extensions", "kneepad", KNEEPAD),
+    Trial("Right: the same, one sensor", "kneepad", KNEEPAD, OWN_PLACES, is_named=True),
     Trial("Right: the same, one phone", "kneepad", KNEEPAD, OWN_PLACES),
     Trial("Right: eight exercises", "yurtman", YURTMAN),
     Trial("Right: curls, one phone", "curls", {"biceps_curl": "elbow-curl"}, WRIST),
     Trial("Right: chair stands", "chair_phone", {"sit_to_stand": "sit-to-stand"}),
     Trial("Wrong: each as the other", "kneepad", SWAPPED),
+    Trial("Wrong: the same, one sensor", "kneepad", SWAPPED, OWN_PLACES, is_named=True),
     Trial("Wrong: the same, one phone", "kneepad", SWAPPED, OWN_PLACES),
-    Trial("Wrong: arm exercises as extensions", "yurtman", dict.fromkeys(ARMS, EXTENSION)),
+    Trial("Wrong: arm exercises as extensions", "yurtman", AS_EXTENSIONS),
+    Trial("Wrong: the same, one sensor", "yurtman", AS_EXTENSIONS, WRISTS, is_named=True),
+    Trial("Wrong: the same, one phone", "yurtman", AS_EXTENSIONS, WRISTS),
     Trial("Wrong: curls as heel slides, one phone", "curls", {"biceps_curl": "heel-slide"}, WRIST),
 )
 
@@ -108,9 +114,10 @@ def by_movement(data: Path, aside: bool) -> Iterator[list[object]]:
         for case in cases_of(data / trial.set, aside):
             if code := trial.sent_as.get(case.exercise):
                 recording = recording_at(case.path)
-                if place := trial.phone.get(case.exercise):
+                if place := trial.kept.get(case.exercise):
                     own = (one for one in recording.sensors if one.place == place)
-                    recording = Recording(tuple(replace(one, place="phone") for one in own))
+                    name = place if trial.is_named else "phone"
+                    recording = Recording(tuple(replace(one, place=name) for one in own))
                 result = analyse(recording, expected=known_exercise(code)).result
                 matches.append(result.matches_exercise)
                 off.append(abs(result.count - case.count))
