@@ -4,6 +4,7 @@ Splitting a session must find a set's repetitions to name it, and know its name 
 """
 
 from functools import cache, cached_property
+from statistics import median
 
 from ml.core.expectation import NOTHING_KNOWN, Expectation
 from ml.core.recording import Recording
@@ -11,11 +12,11 @@ from ml.core.results import Segmentation
 from ml.recognition.observed import Observed
 from ml.segmenters import registry
 from ml.segmenters.base import Segmenter
-from ml.segmenters.phase.readings import QUICK_S
 from ml.segmenters.phase.sizes import least_deg
-from ml.segmenters.phase.templates import usual_s
 from ml.segmenters.second_opinion import segment_and_check
 from ml.signals.motion import motion_of
+
+SLOW_S = 5.0  # the standard model reads longer cycles only once, whatever it expects
 
 
 class Look:
@@ -35,7 +36,7 @@ class Look:
         expected = expected if is_small(expected) else expected._replace(range_deg=None)
         # Nor does expecting holds, once slow cycles have passed for a set without that.
         plain = self._found.get(expected._replace(holding=False))
-        if plain and plain.spans and usual_s(plain.spans) > QUICK_S:
+        if plain and plain.spans and median(x.end_s - x.start_s for x in plain.spans) > SLOW_S:
             return plain
         if expected not in self._found:
             self._found[expected] = segment_and_check(_standard(), self.recording, expected)

@@ -13,10 +13,11 @@ from ml.core.recording import Recording
 from ml.core.sets import Stretch, sets_in
 from ml.movements.library import find
 from ml.pipelines.exercises import known_exercise
-from ml.pipelines.looks import Look
+from ml.pipelines.looks import SLOW_S, Look
 from ml.pipelines.sessions.reports import plan_of
 from ml.pipelines.sessions.splitting import count_as, split_session
 from ml.recognition.expectations import expectation_of
+from ml.segmenters.phase.readings import QUICK_S
 from ml.simulation.device import SensorSetup
 from ml.simulation.exercises import simulate_exercise, usual_bout
 from ml.simulation.muscles import Burst, muscle
@@ -126,7 +127,7 @@ def test_counting_takes_over_a_first_look_at_long_holds_and_gives_the_same_resul
     recording = simulate_exercise(exercise.description, bout).recording
     look, holding = Look(recording), Expectation(holding=True)
     assert expectation_of(exercise, look.observed.motion).holding
-    assert look.cycles(Expectation()) is look.cycles(holding)
+    assert look.cycles(Expectation()) is look.cycles(holding) and SLOW_S >= QUICK_S
     assert count_as(look, exercise) == count_as(Look(recording), exercise)
 
 
