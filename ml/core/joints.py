@@ -51,6 +51,14 @@ DOUBTS = {
     "reference_other_joint": (
         "The angle that was read is of another joint or side, so only the arc moved is given."
     ),
+    "reference_needs_side": (
+        "Both sides moved, and the angle that was read names neither, "
+        "so only the arc moved is given."
+    ),
+    "reference_too_bent": (
+        "An estimate cannot tell how straight a joint gets unless its angle is read at its "
+        "straightest, so only the arc moved is given."
+    ),
     "references_disagree": (
         "The angles that were read do not fit the movement between them, "
         "so only the arc moved is given."
@@ -127,4 +135,5 @@ class Joint:
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any]) -> "Joint":
         values = {name: value for name, value in stored.items() if name != "is_absolute"}
-        return cls(**values | {"places": tuple(stored["places"])})
+        values["places"] = tuple(values["places"])
+        return cls(**values)

@@ -12,10 +12,14 @@ from ml.joints.exercises import Course, course_of
 from ml.joints.pairs import Pair, far_bone, pairs_for
 from ml.joints.segments import clock_of, segment_of, usable_sensors
 from ml.joints.swings import Swing, swing_of, untwisted
+from ml.kinematics.angles import RATE_HZ
 from ml.recognition.exercise import KnownExercise
 from ml.recognition.places import ARM, own_places
 
 LEAST_SHARE = 0.3  # of a sensor's swing. A joint that moves less is only carried along.
+RESTING_DEG = 20.0  # the other side's joint moves less than this while one side works
+LEAST_SEEN = 0.3  # of the time, for sensors to be of any use
+UNLIKE_LIFT = 0.35  # about 20°
 
 
 class Curve(NamedTuple):
@@ -27,6 +31,7 @@ class Curve(NamedTuple):
     main: Swing  # of the sensor that turns most
     is_estimate: bool
     knows_direction: bool
+    has_twin: bool = False  # the other side's joint moved too, and no side was told
 
 
 class Limbs:
@@ -69,9 +74,8 @@ class Limbs:
                 gain: float | None = 1.0
             else:
                 gain = course.gain(*first.in_body) if course else None
-            curves = [gain and self._curve(pair, gain, course) for pair in _distinct(pairs)]
-            if found := [curve for curve in curves if curve]:
-                return max(found, key=lambda curve: curve.arc_deg)
+            if gain and (curve := self._best(_distinct(pairs), gain, course)):
+                return curve
         return None
 
     def busiest_curve(self, side: Side | None) -> Curve | None:
@@ -84,9 +88,20 @@ class Limbs:
             return None
         return best if best.arc_deg >= LEAST_SHARE * best.main.arc_deg else None
 
+    def _best(self, pairs: list[Pair], gain: float, course: Course | None) -> Curve | None:
+        found = [curve for pair in pairs if (curve := self._curve(pair, gain, course))]
+        if not found:
+            return None
+        best = max(found, key=lambda curve: curve.arc_deg)
+        # If the working side cannot be measured, the resting side's sway must not replace it.
+        if best.arc_deg < RESTING_DEG and len(found) < len(pairs):
+            return None
+        moving = {one.pair.side for one in found if one.arc_deg > best.arc_deg / 2}
+        return best._replace(has_twin=len(moving) > 1)
+
     def _curve(self, pair: Pair, gain: float, course: Course | None) -> Curve | None:
         swings = [swing for name in pair.names if (swing := self.swing(name))]
-        if len(swings) < len(pair.names):
+        if len(swings) < len(pair.names) or not self._seen_together(swings):
             return None
         if pair.far and pair.far.part in ARM:
             swings[-1] = untwisted(swings[-1], self.during)
@@ -98,7 +113,7 @@ class Limbs:
             swings = [joined.near, joined.far]
         deg = gain * (joined.far.deg - joined.near.deg if joined else swings[0].deg)
         seen = deg[self.during & ~np.isnan(deg)]
-        if len(seen) < 2 or (joined and not joined.is_sure):
+        if not len(seen) or (joined and not joined.is_sure):
             return None
         main = max(swings, key=lambda swing: swing.arc_deg)
         if course and course.arc_deg >= direction.STILL_DEG:
@@ -110,18 +125,24 @@ class Limbs:
         deg = deg if odds >= 0 else -deg
         return Curve(pair, deg, float(np.ptp(seen)), main, not is_measured, is_sure)
 
-    def _about_like_axes(self, swings: list[Swing]) -> tuple[Swing, Swing] | None:
-        """If only one segment turns about the vertical, and less than the other swings, refit it.
+    def _seen_together(self, swings: list[Swing]) -> bool:
+        seen = ~np.isnan(np.sum([swing.deg[self.during] for swing in swings], axis=0))
+        return bool(seen.sum() >= max(LEAST_SEEN * len(seen), RATE_HZ))
 
-        That is the person turning, which is no part of the joint's angle.
+    def _about_like_axes(self, swings: list[Swing]) -> tuple[Swing, Swing] | None:
+        """The two share the joint's axis, so a much steeper one is a twist, or the body turning.
+
+        If it is that of the segment that tilts less, a level axis takes its place.
         """
-        if max(swings, key=lambda swing: swing.arc_deg).drifts:
-            return swings[0], swings[1]
-        near, far = (
-            swing_of(one.segment, self.during, may_be_upright=False) if one.drifts else one
-            for one in swings
-        )
-        return (near, far) if near and far else None
+        lifts = [abs(float(np.median(one.lift[self.during]))) for one in swings]
+        steeper = int(np.argmax(lifts))
+        own, other = swings[steeper], swings[1 - steeper]
+        if np.ptp(lifts) > UNLIKE_LIFT and other.arc_deg > own.arc_deg * LEAST_SHARE:
+            if not (level := swing_of(own.segment, self.during, is_level=True)):
+                return None
+            if level.arc_deg < other.arc_deg:
+                return (other, level) if steeper else (level, other)
+        return swings[0], swings[1]
 
 
 def _distinct(pairs: list[Pair]) -> list[Pair]:

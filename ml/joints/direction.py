@@ -64,11 +64,12 @@ def _usually_together(near: Swing, far: Swing, pair: Pair, course: Course | None
     """The odds that the two segments turn the same way, before the accelerations are heard."""
     if course:
         tilts = [course.tilts[place].deg for place in pair.in_body if place]
-        if min(map(np.ptp, tilts)) >= STILL_DEG:
+        smaller_deg, larger_deg = sorted(map(np.ptp, tilts))
+        if smaller_deg >= min(STILL_DEG, MINOR_SHARE * larger_deg):
             return 2 * SURE * _likeness(*tilts)
     # A trunk that leans to cheat goes with the limb, and so does a thigh that lifts off its chair.
-    if _is_minor(near, far):
-        return SURE
+    if course or _is_minor(near, far):
+        return 1.5 * SURE
     return -1.5 if pair.motion in ("knee_flexion", "hip_flexion") else 0.0  # as in a squat
 
 

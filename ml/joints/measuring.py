@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ml.core.joints import Joint, Reference, motion_named
+from ml.core.joints import Joint, Reference, Side, motion_named
 from ml.core.marks import Span
 from ml.core.recording import Array, Recording
 from ml.joints.curves import Curve, Limbs
@@ -48,6 +48,12 @@ def can_show_joints(recording: Recording) -> bool:
     return is_sound and 1 <= recording.duration_s <= LONGEST_S
 
 
+def side_of(expected: KnownExercise | None, references: Sequence[Reference]) -> Side | None:
+    """The side that works, or else the one whose angle was read."""
+    told = [expected.working_side, expected.side] if expected else []
+    return next(filter(None, [*told, *(one.side for one in references)]), None)
+
+
 def measure_joint(
     recording: Recording,
     spans: Sequence[Span],
@@ -66,7 +72,7 @@ def measure_joint(
     curve = None
     if spans and can_show_joints(recording):
         limbs = Limbs(recording, [(span.start_s, span.end_s) for span in spans])
-        side = expected and (expected.working_side or expected.side)
+        side = side_of(expected, references)
         if not (expected and expected.description):
             curve = limbs.busiest_curve(side)
         elif motion := motion_of(expected.description):

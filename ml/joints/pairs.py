@@ -15,6 +15,7 @@ SIDES_OF = {
     "shoulder": (("trunk", "waist"), ("upper_arm", "wrist", "hand")),
     "elbow": (("upper_arm",), ("wrist", "hand")),
 }
+ON_A_JOINT = {"shoulder", "hip"}  # such a sensor stands in for its bone only if there is no other
 ON_THE_MIDLINE = ("waist", "trunk")
 
 
@@ -88,7 +89,8 @@ def _pairs(
     def worn_on(part: str | None) -> list[Worn | None]:
         if part is None:
             return [None]
-        own = (name for name, at in places.items() if at.part == part and at.side in ("", side))
-        return [Worn(name, part) for name in own]
+        own = [name for name, at in places.items() if at.part == part and at.side in ("", side)]
+        on_bone = [name for name in own if ON_A_JOINT.isdisjoint(name.split("_"))]
+        return [Worn(name, part) for name in on_bone or own]
 
     return [Pair(motion, side, *both) for both in product(worn_on(near), worn_on(far))]

@@ -1,8 +1,10 @@
 """Find the poses in which a phone lay still, and how it was carried from one to the next."""
 
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from ml.core.recording import Array
 from ml.joints.segments import Segment
@@ -63,10 +65,15 @@ def swivel_deg(phone: Segment, first: Pose, second: Pose) -> float | None:
 
 def travel_m(phone: Segment, first: Pose, second: Pose) -> float | None:
     """How far the phone was carried toward its own top end. It needs a gyroscope."""
-    start, stop = first.during.stop - 2 * SETTLING, second.during.start + 2 * SETTLING
+    start, stop = first.during.stop - 4 * SETTLING, second.during.start + 4 * SETTLING
     if phone.rotation is None or not phone.present[start:stop].all():
         return None
-    rotation = phone.rotation[start:stop]
+    # The gyroscope alone turns it here, because VQF would take some of the push for gravity.
+    spin = phone.spin[start:stop] - np.median(
+        phone.spin[np.r_[first.during, second.during]], axis=0
+    )
+    steps = scipy.spatial.transform.Rotation.from_rotvec((spin[1:] + spin[:-1]) / 2 / RATE_HZ)
+    rotation = np.array(list(accumulate(steps.as_matrix(), np.matmul, initial=np.eye(3))))
     push = (rotation @ phone.acc[start:stop, :, None])[..., 0]
     # It was at rest at both ends, so what it felt there is gravity and any speed left is error.
     push -= np.linspace(push[:SETTLING].mean(0), push[-SETTLING:].mean(0), len(push))

@@ -15,6 +15,7 @@ SHORTEST_RUN = RATE_HZ  # a second of signal between two gaps is too little to f
 STEADY_SHARE = 0.1  # of the time, in which a gyroscope's offset is read
 STEADY_DEG_S = 10.0  # the most that it may waver, and gravity's direction turn, meanwhile
 CALM_DEG_S, CALM_S = 25.0, 0.3  # a limb that is this slow for this long feels little but gravity
+MOST_UNEVEN = 0.16  # of gravity. A sound accelerometer's offsets make half of this at most.
 ASTRAY_DEG, ASTRAY_S = 10.0, 3.0  # VQF spreads an error over about this time each way
 
 
@@ -70,7 +71,7 @@ def segment_of(sensors: dict[str, Sensor], time_s: Array) -> Segment:
         units[start:stop] = found["quat6D"]
         spin[start:stop] -= found["bias"]
     rotation = scipy.spatial.transform.Rotation.from_quat(units[:, [1, 2, 3, 0]]).as_matrix()
-    present &= ~_astray(acc, spin, rotation[:, 2])
+    present &= ~_astray(acc, spin, rotation[:, 2]) & _weighs_alike(acc[present], spin[present])
     return Segment(place, acc, spin, rotation[:, 2], present, rotation)
 
 
@@ -84,7 +85,7 @@ def _averaged(sensor: Sensor, time_s: Array) -> tuple[Array, Array]:
     step = min(max(round(sensor.rate_hz / RATE_HZ), 1), 8)
     within_s = (np.arange(step) - (step - 1) / 2) / (step * RATE_HZ)
     values, present = on_clock(sensor, (time_s[:, None] + within_s).ravel())
-    return values.reshape(-1, step, 3).mean(1), present.reshape(-1, step).all(1)
+    return values.reshape(-1, step, 3).mean(1), np.asarray(present.reshape(-1, step).all(1))
 
 
 def _offset(acc: Array, gyr: Array) -> Array:
@@ -96,6 +97,18 @@ def _offset(acc: Array, gyr: Array) -> Array:
     unrest = blur(tilting + wavering, 0.15, RATE_HZ)
     steady = unrest <= min(np.quantile(unrest, STEADY_SHARE), STEADY_DEG_S)
     return np.asarray(np.median(gyr[steady], axis=0)) if steady.sum() >= 5 else np.zeros(3)
+
+
+def _weighs_alike(acc: Array, spin: Array) -> bool:
+    """Whether gravity is about as strong in each pose. If not, the accelerometer is damaged."""
+    stirs = np.linalg.norm(spin, axis=1) > np.radians(CALM_DEG_S)
+    at_rest = ~scipy.ndimage.maximum_filter1d(stirs, RATE_HZ)
+    if at_rest.sum() < RATE_HZ:
+        return True
+    least, most = np.quantile(
+        np.linalg.norm(blur(acc, 0.5, RATE_HZ)[at_rest], axis=1), [0.05, 0.95]
+    )
+    return bool(most - least <= MOST_UNEVEN * GRAVITY)
 
 
 def _astray(acc: Array, spin: Array, up: Array) -> Array:

@@ -16,8 +16,10 @@ from ml.signals.motion import blur
 
 MOST_SAMPLES = 3000  # more add time, and nothing to the axis
 ROUNDS = 10
+SHAKING_S = 0.1  # soft tissue shakes faster than this after a landing, and about any axis
 TURNING_COST = 0.3  # how much sooner a turn is put down to the joint than to turning round
-ONE_AXIS_SHARE = 0.85  # of the turning, for a movement to be about one axis only
+ONE_AXIS_SHARE = 0.9  # of the turning, for a movement to be about one axis only
+SLOPING = 0.5  # the sine of 30°. A mixed movement about a steeper axis is partly a twist.
 UPRIGHT = 0.9  # the cosine of 25°. Gravity hardly shows a turn about an axis nearer the vertical.
 BLIND = 0.97  # and at 14° it does not at all
 PLANE_S, PLANE_HZ, PLANE_ROUNDS = 10.0, 10, 20  # a plane is found over a few repetitions
@@ -44,20 +46,25 @@ class Swing:
         return replace(self, axis=-self.axis, deg=-self.deg)
 
 
-def swing_of(segment: Segment, during: Array, *, may_be_upright: bool = True) -> Swing | None:
-    """Fit the axis to the samples in the mask `during`. Return None if they cannot show it."""
+def swing_of(segment: Segment, during: Array, *, is_level: bool = False) -> Swing | None:
+    """Fit the axis to the samples in the mask `during`. Return None if they cannot show it.
+
+    `is_level` says that the axis is, so that no turning about the vertical is part of the swing.
+    """
     fitted = np.flatnonzero(during & segment.present)
     if len(fitted) < RATE_HZ:
         return None
     some = fitted[:: len(fitted) // MOST_SAMPLES + 1]
-    spin, up = segment.spin[some], segment.up[some]
+    spin, up = blur(segment.spin, SHAKING_S, RATE_HZ)[some], segment.up[some]
     axis, share = _principal(spin)
-    drifts = may_be_upright and share > ONE_AXIS_SHARE and abs(np.median(up @ axis)) > UPRIGHT
-    if drifts:
-        deg = _summed_deg(segment, axis)
-    else:
-        axis = _axis_apart_from_turning(spin, up)
-        deg = _tilt_deg(segment, axis)
+    is_hinged = not is_level and share > ONE_AXIS_SHARE
+    drifts = is_hinged and abs(np.median(up @ axis)) > UPRIGHT
+    if not drifts:
+        level_axis, _ = _principal(spin - (spin * up).sum(1, keepdims=True) * up)
+        axis = _apart_from_turning(spin, up, level_axis)
+        if is_level or (not is_hinged and abs(np.median(up @ axis)) > SLOPING):
+            axis = level_axis
+    deg = _summed_deg(segment, axis) if drifts else tilt_deg(segment, axis)
     seen = deg[fitted][~np.isnan(deg[fitted])]
     if len(seen) < RATE_HZ or not (segment.has_gyroscope or _is_gentle(segment, fitted)):
         return None
@@ -111,17 +118,17 @@ def _principal(spin: Array) -> tuple[Array, float]:
     return axes[:, -1], float(sizes[-1] / (sizes.sum() + 1e-12))
 
 
-def _axis_apart_from_turning(spin: Array, up: Array) -> Array:
-    """Explain the spin as a swing about one axis plus some turning about the vertical."""
-    turning = (spin * up).sum(1)
+def _apart_from_turning(spin: Array, up: Array, axis: Array) -> Array:
+    """Improve an axis, by explaining the spin as a swing plus some turning about the vertical."""
     for _ in range(ROUNDS):
-        axis, _ = _principal(spin - turning[:, None] * up)
         aside = up - np.outer(up @ axis, axis)
         turning = (spin * aside).sum(1) / ((aside**2).sum(1) + TURNING_COST)
+        axis, _ = _principal(spin - turning[:, None] * up)
     return axis
 
 
-def _tilt_deg(segment: Segment, axis: Array) -> Array:
+def tilt_deg(segment: Segment, axis: Array) -> Array:
+    """The segment's angle about one of its sensor's axes, as gravity shows it."""
     first = np.cross(axis, np.eye(3)[np.abs(axis).argmin()])
     seen = segment.present & (np.abs(segment.up @ axis) < BLIND)
     up, deg = segment.up[seen], np.full(len(seen), np.nan)

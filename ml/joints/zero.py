@@ -15,7 +15,9 @@ from ml.kinematics.angles import RATE_HZ
 HELD_S, HELD_DEG = 1.0, 3.0  # a reading needs the joint to stay within this for that long
 AGREE_DEG = 7.0  # two readings with a goniometer differ by up to about 5°, and the sensors add some
 SLIP_DEG = 6.0  # people come back to their resting pose more closely than this
+SETTLING = 4 * RATE_HZ  # samples before and after the repetitions, in which the limb is at rest
 NEAR_REST_DEG = 20.0  # a smaller change between a reading and the first repetition may be a slip
+BEYOND_READING_DEG = 10.0  # an estimate may go this much straighter than the straightest reading
 ROLLED_DEG = 25.0  # by which the axis may point otherwise at a reading than in the exercise
 
 
@@ -35,9 +37,13 @@ def zeroed(curve: Curve, spans: Sequence[Span], references: Sequence[Reference])
     try:
         if not (own := [one for one in references if _is_of(one, curve)]):
             raise _DoubtError("reference_other_joint")
+        if curve.has_twin and not all(one.side for one in own):
+            raise _DoubtError("reference_needs_side")
         held = [_held(curve, one) for one in own]
         watched = _covering(spans, held)
         deg = _fitted(curve, watched, held, np.array([one.deg for one in own]))
+        if curve.is_estimate and _is_straightness_guessed(curve, deg[watched], own):
+            raise _DoubtError("reference_too_bent")
         if _is_rolled(curve, spans, held) or _slipped_unchecked(curve.deg, spans, held):
             raise _DoubtError("slipped")
     except _DoubtError as error:
@@ -62,12 +68,19 @@ def has_slipped(deg: Array, spans: Sequence[Span], rest_deg: float | None = None
         return False
     sign = 1 if start_share(seen[0], seen[0][0]) < 0.5 else -1
     first, last = sign * seen[0], sign * seen[-1]
-    # A mark may fall within the movement, so the ends of the swing are compared too.
-    before = np.array([first[0], first[: first.argmax() + 1].min()])
-    after = np.array([last[-1], last[last.argmax() :].min()])
+    # A mark may fall within the movement, and a limb may swing past its rest before it settles.
+    start, end = samples_of(spans[0]).start, samples_of(spans[-1]).stop
+    settled = sign * deg[max(start - SETTLING, 0) : start + 1], sign * deg[end - 1 :][:SETTLING]
+    before = np.array([first[0], first[: first.argmax() + 1].min(), _usual(settled[0], first[0])])
+    after = np.array([last[-1], last[last.argmax() :].min(), _usual(settled[1], last[-1])])
     if rest_deg is not None and abs(sign * rest_deg - before[1]) < NEAR_REST_DEG:
         before[:] = sign * rest_deg
     return bool(np.abs(after - before).min() > SLIP_DEG)
+
+
+def _usual(deg: Array, otherwise: float) -> float:
+    seen = deg[~np.isnan(deg)]
+    return float(np.median(seen)) if len(seen) else otherwise
 
 
 def _is_of(reference: Reference, curve: Curve) -> bool:
@@ -110,6 +123,12 @@ def _fitted(curve: Curve, watched: slice, held: Sequence[slice], read_deg: Array
     if len(possible) != 1:
         raise _DoubtError("direction_unknown" if possible else "reference_implausible")
     return np.asarray(possible[0])
+
+
+def _is_straightness_guessed(curve: Curve, deg: Array, references: Sequence[Reference]) -> bool:
+    """One phone takes a thigh that lifts by 15° for a knee that straightens by 15° more."""
+    is_hinge = JOINT_MOTIONS[curve.pair.motion].joint in ("knee", "elbow")
+    return is_hinge and bool(deg.min() < min(one.deg for one in references) - BEYOND_READING_DEG)
 
 
 def _is_rolled(curve: Curve, spans: Sequence[Span], held: Sequence[slice]) -> bool:

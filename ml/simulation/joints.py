@@ -55,9 +55,9 @@ def simulate_joint(
         posture = posture + lost * far * (start_deg < far_deg)
         bout = replace(bout, size=bout.size * (1 - lost))
     targets = movement.targets.copy()
-    for (other, its_motion), deg in (extra_deg or {}).items():
+    for (other, its_motion), far_deg in (extra_deg or {}).items():
         at, scale = slot(other, its_motion)
-        targets[:, at] += deg * scale * (movement.targets @ far) / (far @ far)
+        targets[:, at] += far_deg * scale * (movement.targets @ far) / (far @ far)
     timeline = Timeline(rng, posture)
     timeline.rest(REST_S)
     timeline.repeat(replace(movement, targets=targets), bout)

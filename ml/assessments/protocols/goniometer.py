@@ -15,7 +15,7 @@ from ml.kinematics.angles import RATE_HZ
 MOST_ROLL_DEG = 20.0  # a phone that is rolled this far on its bone is out by 2°
 MOST_SWIVEL_DEG = 50.0  # more means that it was turned round on the way
 LONGEST_MOVE_S = 15.0  # nobody holds a joint at the end of its range for much longer
-NEARLY_STRAIGHT_DEG = 5.0
+NEARLY_STRAIGHT_DEG = 12.0  # many knees and elbows go this far past straight
 # From the middle of one bone to the middle of the next is 0.25 to 0.45 m, give or take the drift.
 LEAST_TRAVEL_M, MOST_TRAVEL_M = 0.12, 1.0
 
@@ -65,7 +65,7 @@ class Goniometer(ClinicalTest):
         motion, sensors = motion_named(options.joint or ""), usable_sensors(recording)
         if len(sensors) != 1 or not can_show_joints(recording):
             raise NoValueError("not_one_phone")
-        phone = segment_of(*sensors.values(), clock_of(recording))
+        phone = segment_of(next(iter(sensors.values())), clock_of(recording))
         poses = _two_poses(phone)
         deg = round(_angle_deg(phone, *poses, motion), 1)
         joint = Joint(

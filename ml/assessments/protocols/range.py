@@ -17,7 +17,7 @@ from ml.core.recording import Array, Recording
 from ml.core.results import Segmentation
 from ml.joints.curves import Curve, Limbs
 from ml.joints.exercises import motion_of, start_share
-from ml.joints.measuring import angles_of, can_show_joints
+from ml.joints.measuring import angles_of, can_show_joints, side_of
 from ml.joints.zero import has_slipped, samples_of
 from ml.kinematics.angles import RATE_HZ
 from ml.movements.library import find
@@ -76,7 +76,7 @@ class RangeOfMotion(ClinicalTest):
         if not can_show_joints(recording):
             raise NoValueError("joint_unseen")
         limbs, exercise = Limbs(recording, [(0, np.inf)]), _exercise(options)
-        side = (exercise and exercise.working_side) or options.side
+        side = side_of(exercise or KnownExercise("", side=options.side), options.references)
         if motion := _motion(options, exercise):
             curve = limbs.curve_of(motion, side, exercise, rest_is_still=True)
         elif len(limbs.sensors) == 1 and not options.references:
