@@ -7,7 +7,7 @@ from ml.core.assessments import Assessment
 
 
 def assessment_report(result: Assessment) -> dict[str, Any]:
-    report = {
+    report: dict[str, Any] = {
         "test": result.test,
         "value": result.value,
         "unit": result.unit,

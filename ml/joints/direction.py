@@ -44,29 +44,36 @@ def join(near: Swing, far: Swing, during: Array, pair: Pair, course: Course | No
         odds = near.lift.mean() * far.lift.mean()
         is_seen = (near.drifts and far.drifts) or min(near.arc_deg, far.arc_deg) < STILL_DEG
         return Joined(near if odds > 0 else near.reversed(), far, is_seen, None)
-    odds = _usually_together(near, far, pair, course) * _likeness(near.deg[during], far.deg[during])
+    described = _described_together(pair, course)
+    usual = _usually_together(near, far, pair, course) if described is None else described
+    odds = expected = usual * _likeness(near.deg[during], far.deg[during])
     levers_m = None
     if near.segment.has_gyroscope and far.segment.has_gyroscope:
         same, opposite = joinings(near, far, during)
         odds += (opposite.misfit - same.misfit) / 2
         levers_m = (same if odds > 0 else opposite).levers_m
-    is_sure = abs(odds) >= SURE or min(near.arc_deg, far.arc_deg) < STILL_DEG
-    return Joined(
-        near if odds > 0 else near.reversed(), far, is_sure or _is_minor(near, far), levers_m
-    )
+    is_overruled = described is not None and abs(expected) >= SURE and odds * expected < 0
+    is_slight = min(near.arc_deg, far.arc_deg) < STILL_DEG or _is_minor(near, far)
+    is_sure = is_slight or (abs(odds) >= SURE and not is_overruled)
+    return Joined(near if odds > 0 else near.reversed(), far, is_sure, levers_m)
 
 
 def _is_minor(near: Swing, far: Swing) -> bool:
     return near.arc_deg < MINOR_SHARE * far.arc_deg
 
 
+def _described_together(pair: Pair, course: Course | None) -> float | None:
+    """The odds that the two segments turn the same way, if the exercise turns them both."""
+    if not course:
+        return None
+    tilts = [course.tilts[place].deg for place in pair.in_body if place]
+    smaller_deg, larger_deg = sorted(map(np.ptp, tilts))
+    both_turn = smaller_deg >= min(STILL_DEG, MINOR_SHARE * larger_deg)
+    return 2 * SURE * _likeness(*tilts) if both_turn else None
+
+
 def _usually_together(near: Swing, far: Swing, pair: Pair, course: Course | None) -> float:
-    """The odds that the two segments turn the same way, before the accelerations are heard."""
-    if course:
-        tilts = [course.tilts[place].deg for place in pair.in_body if place]
-        smaller_deg, larger_deg = sorted(map(np.ptp, tilts))
-        if smaller_deg >= min(STILL_DEG, MINOR_SHARE * larger_deg):
-            return 2 * SURE * _likeness(*tilts)
+    """The same odds, where one segment should keep still or nothing is known."""
     # A trunk that leans to cheat goes with the limb, and so does a thigh that lifts off its chair.
     if course or _is_minor(near, far):
         return 1.5 * SURE

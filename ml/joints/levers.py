@@ -8,6 +8,7 @@ its acceleration (Seel, Raisch and Schauer 2014).
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from ml.core.recording import GRAVITY, Array
 from ml.joints.segments import rate_of
@@ -35,9 +36,10 @@ class Joining(NamedTuple):
 
 def joinings(near: Swing, far: Swing, during: Array) -> tuple[Joining, Joining]:
     """Fit the joint with the two axes pointing the same way, and with the near one reversed."""
-    kept = np.flatnonzero(during & ~np.isnan(near.deg + far.deg))
+    seen = _well_within(near.deg + far.deg)
+    kept = np.flatnonzero(during & seen)
     kept = kept[:: max(3, len(kept) // MOST_SAMPLES)]
-    near_terms, far_terms = _joint_terms(near)[kept], _joint_terms(far)[kept]
+    near_terms, far_terms = (_band(_joint_terms(one), seen)[kept] for one in (near, far))
     sums = []
     for mirror in (np.ones(3), MIRROR):
         own = near_terms * mirror[:, None]
@@ -71,28 +73,32 @@ def _joint_terms(swing: Swing) -> Array:
     spin = segment.spin[:, None]
     by_lever = np.cross(frame, rate_of(segment.spin)[:, None])
     by_lever += np.cross(spin, np.cross(spin, frame))
-    by_scale = np.outer(np.radians(_bridged(swing.deg)) * GRAVITY, [0, 1, 0])
-    terms = np.dstack([frame @ segment.acc[..., None], by_lever, frame, by_scale])
-    return _band(terms)
+    by_scale = np.outer(np.radians(np.nan_to_num(swing.deg)) * GRAVITY, [0, 1, 0])
+    return np.dstack([frame @ segment.acc[..., None], by_lever, frame, by_scale])
 
 
 def rise_m(swing: Swing, during: Array) -> tuple[float, float]:
     """Return how far the sensor rises as its angle grows through its arc, and the error of that."""
-    segment, share = swing.segment, _bridged(swing.deg) / max(swing.arc_deg, 1)
-    kept = during & ~np.isnan(swing.deg)
-    lifting = _band((segment.acc * segment.up).sum(1))[kept]
-    terms = _band(np.column_stack([rate_of(rate_of(share)), share * USUAL_OFFSET]))[kept]
-    rows = np.column_stack([-lifting, terms])
-    sums = rows.T @ rows / len(rows)
+    segment, share = swing.segment, np.nan_to_num(swing.deg) / max(swing.arc_deg, 1)
+    seen, lifting = _well_within(swing.deg), (segment.acc * segment.up).sum(1)
+    terms = np.column_stack([-lifting, rate_of(rate_of(share)), share * USUAL_OFFSET])
+    rows = _band(terms, seen)[during & seen]
+    sums = rows.T @ rows / max(len(rows), 1)
     noise = _fit(sums, LEAST_MISFIT**2)[0] + LEAST_MISFIT**2
     spread = np.linalg.inv(sums[1:, 1:] * READINGS / noise + np.eye(2))
     return float(_fit(sums, noise)[1][0]), float(np.sqrt(spread[0, 0]))
 
 
-def _band(values: Array) -> Array:
-    return np.asarray(blur(values, SMOOTHING_S, RATE_HZ) - blur(values, SLOWEST_S, RATE_HZ))
+def _well_within(deg: Array) -> Array:
+    """Mark the samples that are seen, and far enough from a gap to have a rate of change."""
+    return np.asarray(~scipy.ndimage.maximum_filter1d(np.isnan(deg), 7))
 
 
-def _bridged(deg: Array) -> Array:
-    seen = np.flatnonzero(~np.isnan(deg))
-    return np.asarray(np.interp(np.arange(len(deg)), seen, deg[seen]))
+def _band(values: Array, seen: Array) -> Array:
+    """Filter along time, so that nothing leaks out of a gap."""
+    weights = seen.astype(float).reshape(-1, *[1] * (values.ndim - 1))
+    fine, slow = (
+        blur(values * weights, width_s, RATE_HZ) / (blur(weights, width_s, RATE_HZ) + 1e-9)
+        for width_s in (SMOOTHING_S, SLOWEST_S)
+    )
+    return np.asarray(fine - slow)

@@ -18,6 +18,7 @@ from ml.recognition.exercise import KnownExercise
 from ml.signals.parts import LONGEST_S
 
 MARK_SLACK = 0.1  # of a repetition's length, by which its marks may cut into the movement
+LEAST_ARC_DEG = 6.0  # less is sway, as in a hold whose way in and out was not marked
 MOST_CURVES = 2000  # so that a result stays small
 # With one of these, the accelerometer does not say where up is, or the sensors are not in step.
 UNUSABLE = {"no_gravity", "earth_frame", "clocks_disagree"}
@@ -79,7 +80,7 @@ def measure_joint(
             curve = limbs.curve_of(
                 motion_named(motion), side, None if matches is False else expected
             )
-    if not curve:
+    if not curve or curve.arc_deg < LEAST_ARC_DEG:
         return JointAngles(None, [Arc()] * len(spans), [None] * len(spans))
     return angles_of(curve, spans, references, from_s)
 

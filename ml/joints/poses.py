@@ -15,6 +15,7 @@ SHORTEST_S = 1.5
 # A hand that holds a phone against a limb keeps within these, once its tremor is averaged out.
 STILL_DEG_S, STILL_M_S2, STILL_DEG = 6.0, 0.25, 3.0
 SETTLING = RATE_HZ // 4  # samples at each end of a pose, which are left out
+LEAST_ALONG = 0.8  # of its way. A phone that seems to go sideways has only drifted.
 TWITCH_S = 0.8  # a shorter stir that leaves the phone as it lay does not end a pose
 
 
@@ -36,9 +37,15 @@ class Pose(NamedTuple):
 
 
 def still_poses(phone: Segment) -> list[Pose]:
+    """A gentle slide along a straight limb may pass for stillness, so one pose gets a closer look."""
+    poses = _poses(phone, 1)
+    return _poses(phone, 0.5) if len(poses) == 1 else poses
+
+
+def _poses(phone: Segment, tolerance: float) -> list[Pose]:
     turning_deg_s = np.degrees(np.linalg.norm(blur(phone.spin, 0.2, RATE_HZ), axis=1))
     push = np.linalg.norm(blur(phone.acc, 0.15, RATE_HZ) - blur(phone.acc, 0.7, RATE_HZ), axis=1)
-    still = phone.present & (turning_deg_s < STILL_DEG_S) & (push < STILL_M_S2)
+    still = phone.present & (np.maximum(turning_deg_s / STILL_DEG_S, push / STILL_M_S2) < tolerance)
     poses: list[Pose] = []
     for start, stop in runs(still):
         pose = _pose(phone, start, stop)
@@ -64,7 +71,7 @@ def swivel_deg(phone: Segment, first: Pose, second: Pose) -> float | None:
 
 
 def travel_m(phone: Segment, first: Pose, second: Pose) -> float | None:
-    """How far the phone was carried toward its own top end. It needs a gyroscope."""
+    """How far the phone was carried toward its own top end, if a gyroscope shows that clearly."""
     start, stop = first.during.stop - 4 * SETTLING, second.during.start + 4 * SETTLING
     if phone.rotation is None or not phone.present[start:stop].all():
         return None
@@ -79,7 +86,9 @@ def travel_m(phone: Segment, first: Pose, second: Pose) -> float | None:
     push -= np.linspace(push[:SETTLING].mean(0), push[-SETTLING:].mean(0), len(push))
     velocity = (push - push.mean(0)).cumsum(0) / RATE_HZ
     ahead = rotation[0, :, 1] + rotation[-1, :, 1]
-    return float(velocity.sum(0) @ ahead / (np.linalg.norm(ahead) + 1e-9) / RATE_HZ)
+    way_m = velocity.sum(0) / RATE_HZ
+    along_m = float(way_m @ ahead / (np.linalg.norm(ahead) + 1e-9))
+    return along_m if abs(along_m) > LEAST_ALONG * np.linalg.norm(way_m) else None
 
 
 def _pose(phone: Segment, start: int, stop: int) -> Pose:

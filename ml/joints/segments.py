@@ -120,6 +120,7 @@ def _astray(acc: Array, spin: Array, up: Array) -> Array:
     felt = blur(acc, 0.2, RATE_HZ)
     load = np.linalg.norm(felt, axis=1)
     stirs = (np.linalg.norm(spin, axis=1) > np.radians(CALM_DEG_S)) | (abs(load - GRAVITY) > 0.8)
+    stirs |= np.linalg.norm(felt - blur(acc, 0.7, RATE_HZ), axis=1) > 0.5  # a push comes and goes
     calm = ~scipy.ndimage.maximum_filter1d(stirs, round(CALM_S * RATE_HZ))
     agreement = (felt * up).sum(1) / (load + 1e-9)
     wrong = calm & (agreement < np.cos(np.radians(ASTRAY_DEG)))

@@ -17,7 +17,7 @@ MOST_SWIVEL_DEG = 50.0  # more means that it was turned round on the way
 LONGEST_MOVE_S = 15.0  # nobody holds a joint at the end of its range for much longer
 NEARLY_STRAIGHT_DEG = 12.0  # many knees and elbows go this far past straight
 # From the middle of one bone to the middle of the next is 0.25 to 0.45 m, give or take the drift.
-LEAST_TRAVEL_M, MOST_TRAVEL_M = 0.12, 1.0
+LEAST_TRAVEL_M, MOST_TRAVEL_M = 0.17, 0.8
 
 
 class Placing(NamedTuple):

@@ -45,7 +45,7 @@ DIRECTION_GUESSED = (
 )
 SLIPPED = (
     "The joint ended at another angle than it began, as it would if a sensor slipped. "
-    "So the value is the largest single sweep."
+    "So the value is the second largest single sweep."
 )
 DRIFTS = "The movement was about a vertical axis, which gravity does not show, so the curve drifts."
 
@@ -112,7 +112,8 @@ class RangeOfMotion(ClinicalTest):
         seen = np.flatnonzero(~np.isnan(deg))
         slipped = not is_absolute and len(sweeps) > 1 and has_slipped(deg, sweeps)
         parts = [deg[samples_of(sweep)] for sweep in sweeps] if slipped else [deg]
-        arc_deg = max(float(np.nanmax(part) - np.nanmin(part)) for part in parts)
+        arcs_deg = sorted(float(np.nanmax(part) - np.nanmin(part)) for part in parts)
+        arc_deg = arcs_deg[-2 if slipped else -1]  # the largest sweep may hold the slip
         if arc_deg < LEAST_ARC_DEG:
             raise NoValueError("joint_still")
         angle = Angle(tuple((seen / RATE_HZ).tolist()), tuple(deg[seen].round(2).tolist()))
