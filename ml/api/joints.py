@@ -1,4 +1,4 @@
-"""Joint angles, their references, and ranges not to pass. Nothing here loads SciPy."""
+"""Joint angles, their references, and ranges not to pass."""
 
 from ml.core.joints import DOUBTS, JOINT_MOTIONS, Joint, Reference, motion_named
 from ml.core.limits import MEASURED_SLACK_DEG, NOT_WATCHED, Watch, can_watch, watch_limit

@@ -37,7 +37,7 @@ class Pose(NamedTuple):
 
 
 def still_poses(phone: Segment) -> list[Pose]:
-    """A gentle slide along a straight limb may pass for stillness, so one pose gets a closer look."""
+    """A gentle slide along a straight limb may pass for stillness, so one pose is looked into."""
     poses = _poses(phone, 1)
     return _poses(phone, 0.5) if len(poses) == 1 else poses
 
