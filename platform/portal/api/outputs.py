@@ -12,6 +12,7 @@ from portal.api.joints import JointSerializer, LimitSerializer
 from portal.care.models import Patient, Report
 from portal.care.models.sent import Sent
 from portal.executions.models import CountSource, Execution, Session
+from portal.executions.uploads import SENT_TWICE
 from portal.followup.models import Alert
 from portal.followup.prescriptions import Outcome, Prescriptions
 from portal.followup.ranges import limit_check
@@ -42,7 +43,8 @@ class SentSerializer(fields.ModelSerializer[Any]):
 
     def get_void(self, row: Sent) -> str | None:
         """What staff wrote is for staff alone."""
-        reason = row.void_reason if self.context["request"].auth.is_staff else "Voided by staff."
+        is_open = self.context["request"].auth.is_staff or row.void_reason == SENT_TWICE
+        reason = row.void_reason if is_open else "Voided by staff."
         return reason if row.voided_at else None
 
 
