@@ -31,6 +31,13 @@ def two_sets_of_slides(places=PAIR):
     return write_csv(simulate_session(sets, wearing=SensorSetup(places, 25)).recording)
 
 
+@cache
+def squats(right_side):
+    wearing = SensorSetup((*PAIR, "right_thigh", "right_ankle"), 25)
+    done = simulate_exercise(find("mini-squat"), bout(), wearing=wearing, right_side=right_side)
+    return write_csv(done.recording)
+
+
 def slid(clinic, places=PAIR, size=1.0, seed=0, **fields):
     return counted(
         clinic, slides(places, size, seed), **{"exercise": SLIDE, "side": "left"} | fields

@@ -35,7 +35,7 @@ from tests.clinics import (
     work_off,
 )
 from tests.html_forms import browser_of, form_on
-from tests.joints import PHONE, SLIDE, measured, read, slid, slides, two_sets_of_slides
+from tests.joints import PHONE, SLIDE, measured, read, slid, slides, squats, two_sets_of_slides
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("clock")]
 
@@ -205,6 +205,16 @@ def test_a_reading_reaches_a_later_set_only_if_the_sensors_stayed_on(clinic):
     assert (second.most_deg, state_of(second)) == (near(75), "kept")
     assert [one.cause for one in clinic.patient.alerts.filter(kind="past_limit")] == [str(first.id)]
     assert slid(clinic).most_deg is None
+
+
+def test_where_both_sides_work_one_is_measured_and_a_limit_is_never_called_kept(clinic):
+    prescribed(clinic, 9, code="mini-squat", repetitions=4, motion="knee_flexion", limit_deg=120)
+    one = read(clinic, counted(clinic, squats(right_side=0.7), exercise="mini-squat"), 5)
+    assert (one.joint["places"], one.reading.side) == (["left_thigh", "left_ankle"], "left")
+    assert one.least_deg == near(5, 2) and state_of(one) == "not_watched"
+    assert ("Mini squat: sensor's turn", "Right") in lines_of(clinic.patient)
+    other = measured(corrected(clinic, one, side="right"))
+    assert (other.joint["places"][0], other.most_deg) == ("right_thigh", None)
 
 
 def test_marks_that_a_reviewer_moved_get_their_own_angles(clinic):

@@ -141,14 +141,15 @@ def _add_test(every: _Trends, test: Assessment) -> None:
 def _add_sets(every: _Trends, rows: list[Any]) -> None:
     """Each point is a day's median.
 
-    A sensor's turn is followed where a goal asks for it, or where some sets have nothing better.
+    A sensor's turn is followed where a goal asks for it, where some sets have no joint, or where it
+    shows both sides, of which the joint is only one.
     """
-    without_joint = {row.exercise for row in rows if row.arc_deg is None and row.range_deg}
+    turned = {row.exercise for row in rows if row.arc_deg is None or _has_both_sides(row)}
     trend_of: dict[tuple[object, ...], Trend] = {}
     values = defaultdict(list)
     for row in rows:
         source = standing_of(row.count_source, row.needs_review or row.has_doubtful_figures)
-        is_turn_wanted = row.exercise in without_joint or f"range {row.exercise}" in every.goals
+        is_turn_wanted = row.exercise in turned or f"range {row.exercise}" in every.goals
         for of, line, value, motion, side in _figures(row, is_turn_wanted):
             if (key := (of, motion or row.exercise, side)) not in trend_of:
                 exercise = None if motion else Exercise(id=row.exercise, name=row.exercise__name)
@@ -190,11 +191,15 @@ def _of_joint(row: Any) -> list[_Figure]:
     return found
 
 
+def _has_both_sides(row: Any) -> bool:
+    figures = row.analysis__figures or {}
+    return figures.get("left_range_deg") is not None and row.side in ("", "both")
+
+
 def _of_sensor(row: Any) -> list[_Figure]:
     """Each sensor's place has its own line."""
-    figures = row.analysis__figures or {}
-    if figures.get("left_range_deg") is not None and row.side in ("", "both"):
-        sides = ("left", "right")
+    if _has_both_sides(row):
+        figures, sides = row.analysis__figures, ("left", "right")
         return [_Figure(Goal.Of.RANGE, s.capitalize(), figures[f"{s}_range_deg"]) for s in sides]
     if row.range_deg is None:
         return []

@@ -14,7 +14,7 @@ from reprise.demo.cast import KNEE, STAND
 
 # Each patient's pain, every third day up to yesterday.
 PAINS = {"DEMO-01": (6, 5, 5, 4, 4, 3, 2), "DEMO-02": (2, 2, 3, 3, 4, 6), "DEMO-04": (4, 3, 4, 3)}
-KNEE_FLEXION_DEG = {"left": (85, 96, 104, 112), "right": (132, 131, 134, 133)}
+KNEE_GIRTH_CM = {"left": (44, 43, 41.5, 40.5), "right": (38, 38, 38.5, 38)}
 SITTING_KNEE_DEG = 86  # the simulated body's own angle, which a goniometer would read
 SUPERVISED_EVERY = 4  # sets
 
@@ -35,20 +35,21 @@ def add_follow_up(therapist: Actor) -> None:
 
 
 def _first_patient(therapist: Actor, patient: Patient) -> None:
-    entries.add_measure(therapist, "Knee flexion", "degrees")
-    flexion = Measure.objects.get(clinic_id=therapist.clinic_id)
+    entries.add_measure(therapist, "Knee girth", "cm")
+    girth = Measure.objects.get(clinic_id=therapist.clinic_id)
     knee = Exercise.objects.visible_to(therapist).get(code=KNEE.code)
     written: list[entries.Entry] = [
-        Goal(of=Goal.Of.MEASURE, measure=flexion, value=125),
+        Goal(of=Goal.Of.MEASURE, measure=girth, value=39),
+        Goal(of=Goal.Of.ANGLE, motion="knee_flexion", side=KNEE.side or "", value=120),
         Goal(of=Goal.Of.ARC, exercise=knee, value=80),
         Goal(of=Goal.Of.ANGLE, motion="knee_extension", side=KNEE.side or "", value=5),
         Goal(of=Goal.Of.PAIN, value=1),
         TimeSpent(day=_day(patient, 1), minutes=12, doing="Review and a phone call"),
     ]
-    for side, values in KNEE_FLEXION_DEG.items():
+    for side, values in KNEE_GIRTH_CM.items():
         for back, value in zip((21, 14, 7, 0), values, strict=True):
             written.append(
-                Measurement(measure=flexion, side=side, day=_day(patient, back), value=value)
+                Measurement(measure=girth, side=side, day=_day(patient, back), value=value)
             )
     for entry in written:
         entries.add(therapist, patient, entry)
