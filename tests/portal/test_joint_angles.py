@@ -12,14 +12,16 @@ from ml.api.results import Span
 from portal.accounts.models import AuditEntry
 from portal.care import plans
 from portal.care.models import PlanItem
-from portal.corrections import activities, timelines
+from portal.corrections import activities, readings, timelines
 from portal.corrections.changes import Change
+from portal.custody.privacy import erasing, patient_copy
 from portal.executions import references, results
-from portal.executions.models import Analysis, Execution
+from portal.executions.models import Analysis, Execution, GoniometerReading, JointAngles
 from portal.followup import entries, exports, fhir, monitoring, ranges
 from portal.followup.models import Goal
 from portal.followup.prescriptions import Prescriptions
 from portal.followup.trends import trends
+from portal.jobs.models import Job
 from portal.learning.reviews import queue
 from portal.workflows import prescribing
 from tests.clinics import (
@@ -371,3 +373,14 @@ def test_everyone_is_told_beforehand_that_a_limit_is_not_watched(clinic):
     patient.language = "it"
     patient.save()
     assert "Reprise non sorveglia questo limite" in phone.get(f"/me/do/{item.id}/").text
+
+
+def test_readings_are_in_a_patients_copy_and_go_with_their_erasure(clinic):
+    one = read(clinic, slid(clinic), 15)
+    readings.give(clinic.therapist.as_actor(), one, readings.Reading(10))  # its job still waits
+    rows = patient_copy.rows_about(clinic.patient)
+    assert (rows[GoniometerReading].count(), rows[JointAngles].count()) == (2, 1)
+    erasing.begin(clinic.admin.as_actor(), clinic.patient)
+    work_off()
+    assert not (GoniometerReading.with_voided.exists() or JointAngles.objects.exists())
+    assert not Job.objects.exclude(state="done").exists()
