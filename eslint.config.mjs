@@ -85,7 +85,7 @@ export default [
     },
     ...runsIn(STAFF, "es2023"),
   },
-  { files: ["frontend/static/js/{patient,shared}/*.js", WORKER], ...runsIn(PATIENTS, "es2021") },
+  { files: ["frontend/static/js/{patient,shared}/**/*.js", WORKER], ...runsIn(PATIENTS, "es2021") },
   {
     // It must run in the browsers that it warns.
     files: ["frontend/static/js/patient/support.js"],

@@ -108,7 +108,7 @@ def offline(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespons
 @never_cache
 def service_worker(request: HttpRequest) -> HttpResponse:
     """Served from here because a worker may only act below its own address."""
-    paths = sorted([*OWN.glob("js/patient/*"), *OWN.glob("js/shared/*")])
+    paths = sorted([*OWN.glob("js/patient/**/*.*"), *OWN.glob("js/shared/*")])
     modules = [path.relative_to(OWN).as_posix() for path in paths]
     files = [static(name) for name in ("css/patient.css", "css/pictures.css", "mark.svg", *modules)]
     return render(request, "patient/worker.js", {"files": " ".join(files)}, "text/javascript")
