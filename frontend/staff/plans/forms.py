@@ -17,6 +17,11 @@ class PlanForm(forms.Form):
     seen = forms.IntegerField(min_value=0, widget=forms.HiddenInput)
     phase = forms.ModelChoiceField(Phase.objects.none(), required=False, widget=forms.HiddenInput)
     starts_on = day_field("In force from")
+    is_order_fixed = forms.BooleanField(
+        label="The exercises must be done in this order",
+        required=False,
+        help_text="If not, the patient's session offers the order that moves their phone least.",
+    )
     leaves_protocol = forms.BooleanField(
         label="Leave the protocol, so that no later phase falls due", required=False
     )

@@ -40,6 +40,7 @@ def edit(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     source, draft = _draft(request, actor, patient, latest, setting)
     seen, stays = latest.version if latest else 0, bool(draft.phase) and source != "phase"
     initial = {"seen": seen, "starts_on": draft.starts_on, "phase": draft.phase}
+    initial["is_order_fixed"] = bool(latest and latest.is_order_fixed)
     form = PlanForm(actor, stays, posted(request), initial=initial)
     setting.present = plan_templates.shown_items(latest) if source in ("phase", "template") else []
     formset = item_forms(posted(request), draft.items, setting)

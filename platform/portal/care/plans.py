@@ -38,6 +38,8 @@ def prescribe(
     items: Sequence[PlanItem],
     seen: int | None = None,
     phase: Phase | None = None,
+    *,
+    is_order_fixed: bool = False,
 ) -> Plan:
     """Add a version of the plan. `seen` is the version that its author started from.
 
@@ -66,6 +68,7 @@ def prescribe(
     last = patient.plans.filter(version=latest).first()
     before = _described(last, last.items.select_related("exercise")) if last else {}
     plan = Plan(patient=patient, version=latest + 1, starts_on=starts_on, author_id=actor.user_id)
+    plan.is_order_fixed = is_order_fixed
     if phase and phase.is_removed and last and last.phase == phase:  # it has no place any more
         plan.phase_number = last.phase_number
     if phase:
@@ -220,4 +223,6 @@ def _described(plan: Plan, items: Iterable[PlanItem]) -> dict[str, str]:
     described = {"starts_on": plan.starts_on.isoformat()}
     if plan.phase_id:
         described["phase"] = f"{plan.protocol_name}, {plan.phase_number}: {plan.phase_name}"
+    if plan.is_order_fixed:
+        described["order"] = "fixed"
     return described | {exercise: "; ".join(lines) for exercise, lines in asked.items()}

@@ -21,12 +21,14 @@ def prescribe(
     seen: int | None = None,
     phase: Phase | None = None,
     template: str = "",
+    *,
+    is_order_fixed: bool = False,
 ) -> Plan:
     """As `plans.prescribe`, and keep the items as a template too if `template` names one.
 
     Confirming a phase answers the alert that it is due.
     """
-    plan = plans.prescribe(actor, patient, starts_on, items, seen, phase)
+    plan = plans.prescribe(actor, patient, starts_on, items, seen, phase, is_order_fixed=is_order_fixed)
     if template:
         plan_templates.save(actor, template, items, patient.affected_side)
     phases.check([patient])

@@ -34,6 +34,8 @@ class Plan(Row):
     phase_number = models.PositiveSmallIntegerField(null=True)
     phase_names = models.JSONField(default=dict)
     protocol_names = models.JSONField(default=dict)
+    # If not, a guided session may reorder the exercises, so that the phone is moved less.
+    is_order_fixed = models.BooleanField(default=False, db_default=False)
 
     class Meta:
         constraints = [
