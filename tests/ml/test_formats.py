@@ -7,7 +7,7 @@ import re
 import edfio
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from ml.core.errors import InputError
@@ -87,6 +87,7 @@ def test_an_export_saved_otherwise_reads_the_same(way):
 @given(
     st.sampled_from([*TEXTS, "EDF"]), st.integers(0, 900), st.binary(max_size=5), st.integers(0, 9)
 )
+@example("Sensor Logger's earbuds", 77, b"", 1)  # which spoils the name of an axis
 def test_a_damaged_export_is_read_or_refused(name, at, junk, lost):
     files = {n: c[:at] + junk + c[at + lost :] for n, c in EXPORTS[name].files.items()}
     try:

@@ -92,8 +92,8 @@ def _earbuds_are_standard(table: Table, context: ReadContext) -> bool:
     """Decide by the metadata, then by the signals. Failing both, assume the app's default."""
     if stated := _metadata(table.source, context):
         return _is_standard(stated)
-    sizes = np.linalg.norm(table.values(table.axes("acceleration{}")), axis=1)
-    if np.mean(sizes > MAX_HEAD_G) > 0.1:
+    axes = table.axes("acceleration{}")
+    if axes and np.mean(np.linalg.norm(table.values(axes), axis=1) > MAX_HEAD_G) > 0.1:
         return True
     if (
         len(columns := [c for key in ("roll", "pitch", "gravityz") if (c := table.column(key))])
