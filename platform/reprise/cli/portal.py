@@ -24,6 +24,9 @@ def add_commands(commands: Commands) -> None:
         )
     for name in ("serve", "web"):
         parsers[name].add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1")
+    parsers["demo"].add_argument(
+        "--weeks", type=whole_number(1, 52), help="of sets at most; fewer are counted sooner"
+    )
     parsers["init"].add_argument("--clinic", default="My clinic", metavar="NAME")
     parsers["init"].add_argument("--admin", default="admin", metavar="USERNAME")
     parsers["init"].add_argument("--time-zone", default="UTC", help="such as Europe/Rome")
@@ -38,7 +41,7 @@ def demo(options: Namespace) -> None:
     from reprise.demo.running import run_demo
 
     with only_portal_in(options.data):
-        run_demo(options.data, options.port)
+        run_demo(options.data, options.port, options.weeks)
 
 
 def init(options: Namespace) -> None:

@@ -1,9 +1,12 @@
 """The demo's made-up patients, and how each one exercises."""
 
+from datetime import date
 from typing import Any, NamedTuple
 
 from ml.api.exercises import Description, Side, find
 from portal.care.models import Exercise
+
+FRIDAY = 5
 
 
 class Prescription(NamedTuple):
@@ -38,7 +41,7 @@ class MadeUpPatient(NamedTuple):
     affected_side: str
     plan: tuple[Prescription, ...]
     weeks: int = 4
-    weekdays: str = "135"
+    weekdays: str = "135"  # if today is a Friday
     adherence: float = 0.9  # the chance of exercising on a prescribed day
     effort: tuple[float, float] = (0.8, 1.0)  # the share done of what was asked, first and last
     quiet_days: int = 0  # since the last session
@@ -51,6 +54,11 @@ class MadeUpPatient(NamedTuple):
     phase: tuple[str, int] | None = (
         None  # an example protocol, and the weeks since surgery at first
     )
+
+    def weekdays_for(self, today: date) -> str:
+        """They move with the day of the first start, so that the history is always the same."""
+        later = today.isoweekday() - FRIDAY
+        return "".join(sorted(str((int(day) + later - 1) % 7 + 1) for day in self.weekdays))
 
 
 def own_exercise() -> Exercise:

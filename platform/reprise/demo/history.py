@@ -9,7 +9,6 @@ from uuid import uuid4
 
 import numpy as np
 from django.core.files.base import ContentFile
-from django.utils import timezone
 from numpy.random import Generator
 
 from ml.api.analysis import regrouped
@@ -30,8 +29,10 @@ class SimulatedSet(NamedTuple):
     audit: list[Span] | None  # the simulator's own marks, where they stand in for an audit
 
 
-def sets_of(person: MadeUpPatient, patient: Patient, rng: Generator) -> Iterator[SimulatedSet]:
-    sets = list(_schedule(person, patient, rng))
+def sets_of(
+    person: MadeUpPatient, patient: Patient, most_weeks: int | None, rng: Generator
+) -> Iterator[SimulatedSet]:
+    sets = list(_schedule(person, patient, most_weeks, rng))
     for number, (started_at, prescribed, progress) in enumerate(sets, 1):
         upload = Upload(
             files=[],
@@ -63,20 +64,21 @@ def sets_of(person: MadeUpPatient, patient: Patient, rng: Generator) -> Iterator
 
 
 def _schedule(
-    person: MadeUpPatient, patient: Patient, rng: Generator
+    person: MadeUpPatient, patient: Patient, most_weeks: int | None, rng: Generator
 ) -> Iterator[tuple[datetime, Prescription, float]]:
-    """When each set began, and how far through the patient's weeks it was."""
+    """When each set began, and how far through the patient's weeks it was. None is today's."""
     days, hour = 7 * person.weeks, int(rng.integers(8, 19))
-    for back in range(days - 1, person.quiet_days - 1, -1):
-        day = patient.today - timedelta(days=back)
-        if str(day.isoweekday()) not in person.weekdays or rng.random() > person.adherence:
+    today, first = patient.today, person.quiet_days + 7 * (most_weeks or person.weeks)
+    weekdays = person.weekdays_for(today)
+    for back in range(min(days, first), person.quiet_days, -1):
+        day = today - timedelta(days=back)
+        if str(day.isoweekday()) not in weekdays or rng.random() > person.adherence:
             continue
         at = datetime.combine(day, time(hour, int(rng.integers(60))), patient.zone)
         for prescribed in person.plan:
             for _ in range(prescribed.sets):
                 at += timedelta(minutes=int(rng.integers(2, 5)))
-                if at < timezone.now() - timedelta(hours=1):
-                    yield at, prescribed, 1 - back / days
+                yield at, prescribed, 1 - (back - 1) / days
 
 
 def _simulated(

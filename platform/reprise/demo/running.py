@@ -20,11 +20,11 @@ from reprise.startup import CannotRun, write_private
 READY_FILE, SECRETS_FILE = "demo.json", "demo-secrets.json"
 
 
-def run_demo(folder: Path, port: int) -> None:
+def run_demo(folder: Path, port: int, most_weeks: int | None) -> None:
     (folder / READY_FILE).unlink(missing_ok=True)  # a program waits for it to appear
     with serving.listen("127.0.0.1", port) as listener:
         serving.migrate()
-        credentials = _credentials(_clinic(), folder / SECRETS_FILE)
+        credentials = _credentials(_clinic(most_weeks), folder / SECRETS_FILE)
 
         def announce(url: str) -> None:
             write_private(
@@ -39,13 +39,13 @@ def run_demo(folder: Path, port: int) -> None:
         serving.serve(listener, announce)
 
 
-def _clinic() -> Clinic:
+def _clinic(most_weeks: int | None) -> Clinic:
     if demo := Clinic.objects.filter(is_demo=True).first():
         return demo
     if Clinic.objects.exists():
         raise CannotRun("This database holds a real clinic. Give the demo one of its own.")
     print("Simulating the demo clinic's history.", file=sys.stderr)
-    return seed()
+    return seed(most_weeks)
 
 
 @transaction.atomic

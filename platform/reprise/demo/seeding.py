@@ -15,6 +15,7 @@ from portal.care import deviations, devices, plans
 from portal.care.clinics import open_clinic
 from portal.care.exercises.editing import save_exercise
 from portal.care.models import Deviation, Exercise, Patient, Phase, PlanItem
+from portal.care.models.patients import FOLDS
 from portal.care.records import save_patient
 from portal.executions import marks, results
 from portal.executions.models import Annotation, CountSource, Execution, Reference
@@ -41,7 +42,8 @@ DEVICE = "Demo sensor kit"
 
 
 @transaction.atomic
-def seed() -> Clinic:
+def seed(most_weeks: int | None = None) -> Clinic:
+    """With `most_weeks`, each patient has only that many of their last weeks' sets."""
     clinic = Clinic(name="Demo clinic", time_zone="Europe/Rome", is_demo=True)
     user = create_user("admin", secrets.token_urlsafe(), "Demo admin")
     admin = open_clinic(clinic, user).as_actor()
@@ -63,7 +65,7 @@ def seed() -> Clinic:
         patient = _add_patient(
             admin, person, [therapist, colleague] if number % 3 == 2 else [therapist]
         )
-        sets += sets_of(person, patient, rng)
+        sets += sets_of(person, patient, most_weeks, rng)
     # Newest first, since the first screens show those; as bulk work, so a live upload never waits.
     for one in sorted(sets, key=lambda one: one.upload.started_at or 0, reverse=True):
         if one.prescribed.is_timed:
@@ -73,7 +75,7 @@ def seed() -> Clinic:
         if one.audit is not None:
             _audit(therapist.as_actor(), execution, one.audit)
     _add_deviations_and_reference(therapist.as_actor())
-    schedules.save(admin, Schedule(clinic=clinic, frequency="weekly", method="compact", minutes=2))
+    schedules.save(admin, Schedule(clinic=clinic, frequency="weekly", method="compact"))
     runs.start(clinic.id, admin)
     kit, _ = devices.register(admin, DEVICE)
     holder = clinic.patients.get(code=CAST[0].code)
@@ -125,6 +127,7 @@ def _add_patient(actor: Actor, person: MadeUpPatient, team: list[Membership]) ->
         cohort=person.cohort,
         consents_to_training=True,
         is_made_up=True,
+        fold=CAST.index(person) % FOLDS,  # so that the same people are always set aside
     )
     starts_on, phase = patient.today - timedelta(weeks=person.weeks), None
     if person.phase:
@@ -140,7 +143,7 @@ def _add_patient(actor: Actor, person: MadeUpPatient, team: list[Membership]) ->
             duration_s=prescribed.duration_s,
             hold_s=prescribed.hold_s,
             side=prescribed.side or "",
-            weekdays=person.weekdays,
+            weekdays=person.weekdays_for(patient.today),
             **prescribed.more,
         )
         for prescribed in person.plan
