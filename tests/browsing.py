@@ -2,6 +2,7 @@
 
 import re
 from contextlib import contextmanager
+from functools import cache, partial
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -13,6 +14,8 @@ DESKTOP, PHONE = {"width": 1280, "height": 860}, {"width": 375, "height": 740}
 PATIENCE_MS = 90_000
 # No page lasts long enough to repay V8's optimising compilers.
 FLAGS = ["--js-flags=--no-opt --no-maglev --single-threaded-gc --min-semi-space-size=32"]
+FLAGS += ["--disable-gpu", "--disable-software-rasterizer", "--process-per-site"]
+HAS_FAKE_CLOCK = "() => !String(setTimeout).includes('[native code]')"
 SERIOUS_FAULTS = """async (but) => {
   const isSerious = ({ impact }) => ["serious", "critical"].includes(impact);
   const lesser = axe._audit.rules.filter((rule) => !isSerious(rule) || rule.id === but);
@@ -24,8 +27,13 @@ SERIOUS_FAULTS = """async (but) => {
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
-    """The embedded set-up. Tests share it, so each adds rows of its own and changes no others."""
-    with servers.demo(tmp_path_factory.mktemp("demo")) as running:
+    """The embedded set-up, with a week's sets and a briefly trained model.
+
+    Tests share it, so each adds rows of its own and changes no others.
+    """
+    folder, variables = tmp_path_factory.mktemp("demo"), servers.training_briefly()
+    with servers.demo(folder, options=["--weeks", "1"], **variables) as running:
+        running.wait_until_idle()
         running.history = running.settled()
         yield running
 
@@ -56,12 +64,43 @@ def chromium(with_sensors=False):
         yield playwright.chromium.launch(executable_path=path, args=FLAGS)
 
 
+@cache
+def _idle_contexts(browser, url):
+    return []
+
+
+@contextmanager
+def _kept_context(browser, url):
+    """One that an earlier visit has left, signed out. Staff pages keep nothing else in it.
+
+    Its first tab stays open, so that Chromium keeps the process that has compiled Plotly and axe.
+    That halves the cost of a short test.
+    """
+    if not (idle := _idle_contexts(browser, url)):
+        idle.append(browser.new_context(base_url=url, viewport=DESKTOP))
+        idle[0].new_page().goto("/health")
+    context = idle.pop()
+    try:
+        yield context
+    finally:
+        first, *others = context.pages
+        if first.evaluate(HAS_FAKE_CLOCK):  # which cannot be taken out again
+            context.close()
+        else:
+            for page in others:
+                page.close()
+            context.clear_cookies()
+            context.set_offline(False)
+            idle.append(context)
+
+
 @contextmanager
 def visit(browser, demo, role="therapist", viewport=DESKTOP):
-    """A signed-in page. It fails on a script error, a blocked resource or another origin."""
-    context = browser.new_context(base_url=demo.url, viewport=viewport)
-    context.set_default_timeout(PATIENCE_MS)
-    page, faults = context.new_page(), []
+    """A signed-in page. It fails on a script error, a blocked resource or another origin.
+
+    With no role, it is in a context that has never been used, as a new phone is.
+    """
+    faults = []
 
     def logged(message):
         if message.type == "error" and not re.search("status of 4|DISCONNECTED", message.text):
@@ -71,15 +110,17 @@ def visit(browser, demo, role="therapist", viewport=DESKTOP):
         if not request.url.startswith((f"{demo.url}/", "blob:", "data:")):
             faults.append(request.url)
 
-    page.on("console", logged)
-    page.on("request", requested)
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    try:
+    fresh = partial(browser.new_context, base_url=demo.url, viewport=viewport)
+    with _kept_context(browser, demo.url) if role else fresh() as context:
+        context.set_default_timeout(PATIENCE_MS)
+        page = context.new_page()
+        page.set_viewport_size(viewport)
+        page.on("console", logged)
+        page.on("request", requested)
+        page.on("pageerror", lambda error: faults.append(str(error)))
         if role:
             sign_in(page, **demo.entry[role])
         yield page
-    finally:
-        context.close()
     assert faults == []
 
 
@@ -87,9 +128,11 @@ def visit(browser, demo, role="therapist", viewport=DESKTOP):
 def visit_by_phone(browser, portal, fake_time=None):
     """A patient's phone. A fake clock runs on from `fake_time`, and a test may move it."""
     with visit(browser, portal, None, PHONE) as phone:
+        phone.emulate_media(reduced_motion="reduce")  # or it paints an exercise all the time
         if fake_time:
             phone.clock.install(time=fake_time)
         phone.add_init_script(phones.LONGER_TIME_LIMITS)  # after the clock, whose timers it wraps
+        phone.add_init_script(phones.SENDS_NOTHING_OFFLINE)
         yield phone
 
 

@@ -1,6 +1,7 @@
 """A clinic in the test database, with everyone who might ask for its data."""
 
 import io
+from contextlib import nullcontext
 from datetime import timedelta
 from types import SimpleNamespace
 from unittest import mock
@@ -28,6 +29,7 @@ from portal.executions.uploads import Upload, receive, receive_self_report
 from portal.followup import reports
 from portal.jobs.models import Job
 from portal.learning.labelled_sets import importing
+from portal.live.streams import FOLLOW_JOB
 from tests import samples
 from workers.tasks import run_job
 
@@ -144,7 +146,17 @@ def worked(execution):
 def work_off():
     """Run every waiting job in this process, and those that they queue."""
     while job := Job.objects.filter(state="queued").order_by("created_at").first():
-        run_job(str(job.id))
+        with _without_waiting() if job.kind == FOLLOW_JOB else nullcontext():
+            run_job(str(job.id))
+
+
+def _without_waiting():
+    """An open stream is followed until it has been quiet, so each pause moves the clock instead."""
+    seconds = SimpleNamespace(
+        monotonic=lambda: timezone.now().timestamp(),
+        sleep=lambda _: timezone.datetime.move(seconds=5),
+    )
+    return mock.patch("portal.live.following.time", seconds)
 
 
 def imported(clinic, files, consenting=True, work=True):

@@ -7,10 +7,14 @@ from types import SimpleNamespace
 import pytest
 from django.db import connection
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from tests import servers
+from tests.brief import shorten_training
 from tests.settings import BROKER_DIR, MEDIA_ROOT
 from workers import memory
+
+NOON = datetime(2026, 6, 17, 10, tzinfo=UTC)
 
 settings.register_profile(
     "seeded",
@@ -21,7 +25,8 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
-os.environ.setdefault("OMP_NUM_THREADS", "1")
+# It would also draw the constants of whichever modules earlier tests have happened to import.
+pytest.MonkeyPatch().setattr(providers, "_get_local_constants", providers.Constants)
 memory.collect_seldom()
 
 pytest_plugins = [
@@ -39,7 +44,8 @@ def django_db_modify_db_settings():
     if connection.vendor == "sqlite":
         yield
         return
-    server = servers.Postgres(flags=["-c", "fsync=off", "-c", "jit=off"])
+    # A vacuum would change the queries' plans, and the order of their rows, at any moment.
+    server = servers.Postgres(flags=["--fsync=off", "--jit=off", "--autovacuum=off"])
     with server:
         connection.settings_dict["PORT"] = server.port
         yield
@@ -69,28 +75,21 @@ def brief_training(monkeypatch):
     shorten_training(monkeypatch)
 
 
-def shorten_training(monkeypatch):
-    """Two steps a network, for tests of what surrounds the learning."""
-    from ml.segmenters.phase.training import fine_tuning
+@pytest.fixture(autouse=True)
+def fixed_time(monkeypatch):
+    """The portal's time begins at noon in Rome on a Wednesday, and gains 1 ms at each reading.
 
-    monkeypatch.setattr("ml.segmenters.streaming.fine_tuning.STEPS", (2, 2))
-    monkeypatch.setattr("ml.training.quality.classifiers.LSTM_STEPS", 2)
-    monkeypatch.setattr("ml.training.quality.classifiers.TREES", 10)
-    monkeypatch.setattr("ml.training.armuse.rehabnet.MOST_STEPS", {"axes": 60, "magnitude": 5})
-    for name in ("GROUP", "EXERCISE"):
-        monkeypatch.setattr(fine_tuning, name, fine_tuning.Schedule(1e-4, 1, 2, 2))
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    """The portal's time, standing at noon in Rome on a Wednesday until it is moved."""
+    So no test sees the real date or hour, or how fast the machine is.
+    """
 
     class Clock(datetime):
-        moment = datetime(2026, 6, 17, 10, tzinfo=UTC)
+        moment, tick = NOON, timedelta(milliseconds=1)
 
         @classmethod
         def now(cls, tz=None):
-            return cls.moment
+            moment = cls.moment
+            cls.moment += cls.tick
+            return moment
 
         @classmethod
         def move(cls, **by):
@@ -98,6 +97,13 @@ def clock(monkeypatch):
 
     monkeypatch.setattr("django.utils.timezone.datetime", Clock)
     return Clock
+
+
+@pytest.fixture
+def clock(fixed_time):
+    """The portal's time, standing at that noon until it is moved."""
+    fixed_time.moment, fixed_time.tick = NOON, timedelta(0)
+    return fixed_time
 
 
 @pytest.hookimpl(wrapper=True)

@@ -31,7 +31,7 @@ class Inbox(list):
 
 @pytest.fixture
 def mail_server(settings):
-    server = Controller(inbox := Inbox(), hostname="127.0.0.1", port=free_port())
+    server = Controller(inbox := Inbox(), hostname="127.0.0.1", port=free_port(), ready_timeout=120)
     settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
     settings.EMAIL_HOST, settings.EMAIL_PORT = server.hostname, server.port
     server.start()

@@ -1,10 +1,15 @@
 """A patient's phone in Chromium: its sensors, its taps, and the first steps of most tests."""
 
+import re
 import time
 from contextlib import contextmanager
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
 import numpy as np
 from playwright.sync_api import expect
+
+from tests import servers
 
 COUNTDOWN_S = 10
 AT_REST = {"accelerometer": (0, 0, 9.8), "linear-acceleration": (0, 0, 0), "gyroscope": (0, 0, 0)}
@@ -21,6 +26,15 @@ LONGER_TIME_LIMITS = """{
   const original = setTimeout;
   window.setTimeout = (callback, ms, ...rest) =>
     original(callback, ms >= 3000 && !window.keepsTimeLimits ? 20 * ms : ms, ...rest);
+}"""
+
+# Chromium's own offline mode can lapse for a moment while a page loads, and let a request out.
+SENDS_NOTHING_OFFLINE = """{
+  const original = fetch;
+  window.fetch = async (url, options) => {
+    if (options?.method === "POST" && localStorage.isOffline) throw new TypeError("Offline");
+    return original(url, options);
+  };
 }"""
 
 # Sends a recording as motion events, from the end of the countdown. Each event has its own time,
@@ -42,6 +56,16 @@ PLAY = """({ rows, rest, stepMs }) => {
     do send(); while (index < rows.length && nextMs <= performance.now());
   }, 10 * stepMs);
 }"""
+
+
+def go_offline(phone):
+    phone.evaluate("localStorage.isOffline = 'yes'")
+    phone.context.set_offline(True)
+
+
+def go_online(phone):
+    phone.evaluate("delete localStorage.isOffline")
+    phone.context.set_offline(False)
 
 
 def hold(phone, recording):
@@ -106,12 +130,16 @@ def pick(page, words, code):
     return page.locator(f'.item[data-code="{code}"]')
 
 
-def prescribe(page, name, exercise, sets, side="", hold_s="", repetitions=None, times=1):
-    """Admit a patient whose `side` is affected, with one exercise. Returns their path and code."""
+def prescribe(page, name, exercise, sets, side="", repetitions=10):
+    """Admit a patient whose `side` is affected, with one exercise. Returns their path and code.
+
+    It is midday where they are.
+    """
     page.goto("/patients/new/")
     page.get_by_label("Name", exact=True).fill(name)
     page.get_by_label("Code").fill(name.split()[-1])
     page.get_by_label("Affected side").select_option(side)
+    page.locator("[name=time_zone]").select_option(servers.zone_at_midday())
     page.get_by_role("button", name="Save").click()
     page.get_by_role("link", name="Plan", exact=True).click()
     page.wait_for_url("**/plan/")
@@ -119,12 +147,29 @@ def prescribe(page, name, exercise, sets, side="", hold_s="", repetitions=None, 
     row = pick(page, exercise, exercise)
     row.get_by_label("Sets", exact=True).fill(str(sets))
     if row.get_attribute("data-kind") != "timed":  # which keeps its usual duration
-        row.get_by_label("Repetitions").fill(str(repetitions or (1 if hold_s else 10)))
-        row.get_by_label("Hold, s").fill(str(hold_s))
-    row.get_by_label("Times a day").fill(str(times))
+        row.get_by_label("Repetitions").fill(str(repetitions))
+        row.get_by_label("Hold, s").fill("")
+    row.get_by_label("Times a day").fill("1")
     page.get_by_role("button", name="Save the plan").click()
     page.get_by_role("button", name="Print with a new sign-in code").click()
     return path, page.locator("#code").inner_text().strip()
+
+
+def admit(portal, name, exercise, side="", **dose):
+    """As `prescribe`, but it only posts the forms, which costs a tenth as much.
+
+    Only admins see the patient. `dose` holds fields of the plan's row.
+    """
+    admin, zone = portal.admin_session, servers.zone_at_midday()
+    about = {"name": name, "code": name.split()[-1], "affected_side": side, "time_zone": zone}
+    about |= {"language": "en", "cohort": "patient"}
+    path = servers.posted(admin, f"{portal.url}/patients/new/", **about).url
+    row = {"exercise": exercise, "side": side, "sets": 1, "repetitions": 10, "times_a_day": 1}
+    rows = {f"form-0-{field}": value for field, value in (row | dose).items()}
+    rows |= {"form-0-weekdays": [*"1234567"], "form-TOTAL_FORMS": 1, "form-INITIAL_FORMS": 0}
+    today = datetime.now(ZoneInfo(zone)).date()
+    assert servers.posted(admin, f"{path}plan/", seen=0, starts_on=today, **rows).history
+    return path, re.search(r'id="code">(.+?)<', servers.posted(admin, f"{path}plan/print/").text)[1]
 
 
 def sign_in(phone, code):

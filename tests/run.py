@@ -9,27 +9,45 @@ database run again on Postgres.
 import os
 import subprocess
 import sys
+from tempfile import TemporaryFile
 
 import pytest
 
 from tests import servers
 
 CORES = len(os.sched_getaffinity(0))
-ON_SQLITE = "(both_databases or not postgres)"
+# Sets of words are then walked in the same order in every run.
+VARIABLES = {"PYTHONHASHSEED": "0", **os.environ}
 
 
-def passes(title, words, database="sqlite"):
-    print(title, flush=True)
+def start(words, database="sqlite", **options):
     command = [sys.executable, "-m", "pytest", "-q", *words]
-    status = subprocess.call(command, env=os.environ | {"REPRISE_TEST_DATABASE": database})
-    return status == 0 or (status == pytest.ExitCode.NO_TESTS_COLLECTED and database == "postgres")
+    return subprocess.Popen(command, env=VARIABLES | {"REPRISE_TEST_DATABASE": database}, **options)
 
 
-def passes_on_postgres(words):
+def passes(title, words):
+    print(title, flush=True)
+    return start(words).wait() == 0
+
+
+def start_on_postgres(words):
+    """Start them now, and return a call that waits, prints the report and says if they passed."""
     if not servers.find_initdb():
         print("SKIPPED the tests on Postgres: it is not installed.")
-        return "REPRISE_NO_SKIPS" not in os.environ
-    return passes("Tests on Postgres, if any of them use the database", words, "postgres")
+        return lambda: "REPRISE_NO_SKIPS" not in os.environ
+    report = TemporaryFile("w+")  # noqa: SIM115
+    # They give way to the browsers' tests, which make the longest chain.
+    run = start(words, "postgres", stdout=report, stderr=report, preexec_fn=lambda: os.nice(5))
+
+    def passed():
+        print("Tests on Postgres, if any of them use the database", flush=True)
+        status = run.wait()
+        with report:
+            report.seek(0)
+            print(report.read(), end="")
+        return status in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED)
+
+    return passed
 
 
 def in_parallel(markers, processes=CORES):
@@ -43,15 +61,11 @@ def main(words):
     if words == ["--version"]:  # a way to install all that the tests need, and run none
         return passes("The tests' tools are installed.", words)
     if words:
-        return all([passes("Tests on SQLite", words), passes_on_postgres(words)])
-    return all(
-        [
-            passes("Quick tests on SQLite", in_parallel(f"not slow and {ON_SQLITE}")),
-            # One more process than cores, since these often wait for a server or a browser.
-            passes("Slow tests on SQLite", in_parallel(f"slow and {ON_SQLITE}", CORES + 1)),
-            passes_on_postgres(in_parallel("both_databases or postgres")),
-        ]
-    )
+        return all([passes("Tests on SQLite", words), start_on_postgres(words)()])
+    # Both at once, and more processes than cores, since many tests wait for a server or a browser.
+    passed_on_postgres = start_on_postgres(in_parallel("both_databases or postgres"))
+    on_sqlite = in_parallel("both_databases or not postgres", CORES + 1)
+    return all([passes("Tests on SQLite", on_sqlite), passed_on_postgres()])
 
 
 if __name__ == "__main__":

@@ -18,7 +18,13 @@ def pytest_collection_modifyitems(config, items):
         items[:] = filter(uses_database, items)
     yield
     if hasattr(config, "workerinput"):  # the longest first, so that the processes end together
-        items.sort(key=lambda item: not item.get_closest_marker("browser"))
+        items.sort(key=_is_short)
+
+
+def _is_short(item):
+    """The demo's tests come first, then those in a browser, and then the files of slow tests."""
+    is_in_slow_file = any(marker.name == "slow" for marker in item.parent.own_markers)
+    return "demo" not in item.fixturenames, "browser" not in item.fixturenames, not is_in_slow_file
 
 
 def uses_database(item):

@@ -12,10 +12,13 @@ import sys
 import tempfile
 import time
 from contextlib import ExitStack, closing, contextmanager
+from functools import cached_property
 from pathlib import Path
 
 import psycopg
 import requests
+
+from tests import brief
 
 REPRISE = [sys.executable, "-P", "-m", "reprise"]
 
@@ -44,6 +47,17 @@ def environment(**extra):
     ours = ("REPRISE_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "S3_URL")
     kept = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
     return kept | extra
+
+
+def training_briefly():
+    """The variable with which a portal's training worker takes only two steps a network."""
+    paths = [str(brief.FOLDER), os.environ.get("PYTHONPATH")]
+    return {"PYTHONPATH": os.pathsep.join(filter(None, paths))}
+
+
+def zone_at_midday():
+    """A time zone in which it is now between 12:00 and 13:00, so that no test meets midnight."""
+    return f"Etc/GMT{time.gmtime().tm_hour - 12:+}"  # these names have the offset's sign reversed
 
 
 def find_chromium(with_sensors=False):
@@ -152,6 +166,11 @@ class Demo:
         self.entry = entry or json.loads((folder / "demo.json").read_text())
         self.url = self.entry["url"]
 
+    @cached_property
+    def admin_session(self):
+        posted(session := requests.Session(), f"{self.url}/login/", **self.entry["admin"])
+        return session
+
     def api(self, route, method="GET", key="staff_key", **options):
         headers = {"Authorization": f"Bearer {self.entry[key]}", **options.pop("headers", {})}
         url = f"{self.url}/api/v1/{route}"
@@ -178,6 +197,12 @@ class Demo:
 
         return wait_for(ended, "the demo's history", seconds=600, every_s=2)
 
+    def wait_until_idle(self):
+        """Until no job is left in an embedded portal."""
+        query = "SELECT 1 FROM jobs_job WHERE state IN ('queued', 'running')"
+        with closing(sqlite3.connect(self.folder / "reprise.sqlite3", timeout=60)) as database:
+            wait_for(lambda: not database.execute(query).fetchall(), "the jobs", 900, every_s=0.5)
+
     @contextmanager
     def paused(self, role):
         pid = self.children()[role]
@@ -202,10 +227,10 @@ class Demo:
 
 
 @contextmanager
-def demo(folder, command=REPRISE, **variables):
+def demo(folder, command=REPRISE, options=(), **variables):
     folder.mkdir(exist_ok=True)
     (folder / "demo.json").unlink(missing_ok=True)
-    arguments = [*command, "demo", "--port", "0", "--data", str(folder)]
+    arguments = [*command, "demo", "--port", "0", "--data", str(folder), *options]
     log_path = folder / "log"
     with (
         log_path.open("w") as log,
@@ -217,13 +242,13 @@ def demo(folder, command=REPRISE, **variables):
 
 
 @contextmanager
-def new_clinic(folder, time_zone):
+def new_clinic(folder, time_zone, **more):
     """`reprise init` and `serve`, with a staff key for its admin."""
     login = {"username": "admin", "password": "a long phrase for tests"}
     variables = environment(REPRISE_DATA=str(folder), REPRISE_ADMIN_PASSWORD=login["password"])
     subprocess.run([*REPRISE, "init", "--time-zone", time_zone], env=variables, check=True)
     serve = [*REPRISE, "serve", "--port", "0"]
-    with running(serve, env=variables, stdout=subprocess.PIPE, text=True) as process:
+    with running(serve, env=variables | more, stdout=subprocess.PIPE, text=True) as process:
         url = process.stdout.readline().removeprefix("Reprise is at ").strip()
         key = staff_key_from(requests.Session(), url, login)
         yield Demo(folder, process, {"url": url, "admin": login, "staff_key": key})

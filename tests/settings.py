@@ -5,6 +5,9 @@ import os
 import shutil
 import tempfile
 
+# This must come before NumPy is imported. Its spare threads spin while they wait for a core, which
+# on a busy machine can double the cost of a test.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 for _name in (
     "REDIS_URL",
     "REPRISE_HTTPS",

@@ -130,8 +130,8 @@ def test_an_arms_movements_are_offered_by_rule_and_relabelled(browser, demo):
 
 
 def test_the_phone_gives_a_calibrations_cues_and_tells_when_they_began(browser, demo):
-    with visit(browser, demo) as page, visit_by_phone(browser, demo, time.time()) as phone:
-        path, code = phones.prescribe(page, "Made-up CAL", "U.BS.003", 1)
+    with visit(browser, demo, "admin") as page, visit_by_phone(browser, demo, time.time()) as phone:
+        path, code = phones.admit(demo, "Made-up CAL", "U.BS.003")
         page.goto(f"{path}arm-use/")
         with page.expect_navigation():
             page.get_by_role("button", name="Calibrate the right arm").click()

@@ -203,7 +203,7 @@ def test_tests_at_home_offline_and_until_a_fall(browser, demo):
         phone.set_viewport_size({"width": 320, "height": 640})
         phones.sign_in(phone, code)
 
-        phone.context.set_offline(True)
+        phones.go_offline(phone)
         phone.get_by_role("link", name="30-second chair stand").click()
         assert faults_of(phone) == []
         tap(phone, "I am alone")
@@ -220,7 +220,7 @@ def test_tests_at_home_offline_and_until_a_fall(browser, demo):
         phone.get_by_role("link", name="Back to today").click()
         expect(phone.get_by_text("Waiting to be sent", exact=True).first).to_be_visible()
 
-        phone.context.set_offline(False)
+        phones.go_online(phone)
         expect(phone.locator("[data-that-day]", has_text="Done")).to_be_visible()
         phone.get_by_role("link", name="Timed up and go").click()
         tug_page = phone.url
@@ -240,7 +240,7 @@ def test_tests_at_home_offline_and_until_a_fall(browser, demo):
         assert found["tug"]["value"] == pytest.approx(up_and_go.value, abs=1)
         assert (found["tug"]["walking_aid"], found["tug"]["was_accompanied"]) == ("stick", True)
 
-        phone.context.set_offline(True)
+        phones.go_offline(phone)
         phone.goto("/me/feeling/")
         phone.get_by_label("Yes, I fell").check()
         expect(phone.get_by_text("not sent yet").locator("visible=true").first).to_be_visible()

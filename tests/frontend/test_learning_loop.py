@@ -3,7 +3,7 @@
 import os
 import signal
 import sqlite3
-from contextlib import closing
+from contextlib import closing, contextmanager
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ml.io.writing import write_csv
-from tests import samples, servers
+from tests import brief, samples, servers
 from tests.browsing import drag, save, traces, visit
 
 ZONE = "Asia/Kolkata"  # not a whole number of hours from the server's clock
@@ -21,8 +21,18 @@ TRAINING_MS = 600_000
 
 @pytest.fixture(scope="module")
 def portal(tmp_path_factory):
-    with servers.new_clinic(tmp_path_factory.mktemp("clinic"), ZONE) as running:
+    folder = tmp_path_factory.mktemp("clinic")
+    with servers.new_clinic(folder, ZONE, **servers.training_briefly()) as running:
         yield running
+
+
+@contextmanager
+def training_held(portal):
+    (flag := portal.folder / brief.HOLD_FILE).touch()
+    try:
+        yield
+    finally:
+        flag.unlink()
 
 
 def add(page, path, **fields):
@@ -95,11 +105,12 @@ def test_reviews_teach_a_scheduled_run_whose_model_takes_over_and_is_scored(brow
                 save(page)
         expect(page.get_by_text("Nothing to review")).to_be_visible()
 
-        add(page, "/training/", frequency="daily", at=f"{datetime.now(ZoneInfo(ZONE)):%H:%M}")
-        backdate_schedule(portal)
-        page.get_by_role("row").filter(has_text="Scheduled").get_by_role("link").click()
-        expect(page.get_by_text("Training group 1")).to_be_visible(timeout=TRAINING_MS)
-        assert portal.finished(sent(portal, patients[1], "TWO", 8, 51))["count"] in (4, 8)
+        with training_held(portal):
+            add(page, "/training/", frequency="daily", at=f"{datetime.now(ZoneInfo(ZONE)):%H:%M}")
+            backdate_schedule(portal)
+            page.get_by_role("row").filter(has_text="Scheduled").get_by_role("link").click()
+            expect(page.get_by_text("Training group 1")).to_be_visible(timeout=TRAINING_MS)
+            assert portal.finished(sent(portal, patients[1], "TWO", 8, 51))["count"] == 8
         expect(page.get_by_role("row").filter(has_text="TWO · counts")).to_contain_text(
             "Now in use", timeout=TRAINING_MS
         )
@@ -136,11 +147,12 @@ def test_a_worse_model_is_turned_down_by_a_run_that_outlives_its_worker(browser,
                 page.get_by_role("button", name="Import").click()
             expect(page.get_by_role("row").nth(1)).to_contain_text("Done", timeout=TRAINING_MS)
         page.goto("/training/")
-        page.get_by_role("button", name="Retrain now").click()
-        expect(page.get_by_text("Training group 1")).to_be_visible(timeout=TRAINING_MS)
-        os.kill(portal.children()["training"], signal.SIGKILL)
-        assert portal.finished(sent(portal, patient, "ONE", 6, 80))["count"] == 6
-        expect(page.get_by_text("this is attempt 2")).to_be_visible(timeout=TRAINING_MS)
+        with training_held(portal):
+            page.get_by_role("button", name="Retrain now").click()
+            expect(page.get_by_text("Training group 1")).to_be_visible(timeout=TRAINING_MS)
+            os.kill(portal.children()["training"], signal.SIGKILL)
+            assert portal.finished(sent(portal, patient, "ONE", 6, 80))["count"] == 6
+            expect(page.get_by_text("this is attempt 2")).to_be_visible(timeout=TRAINING_MS)
         verdict = page.get_by_role("row").filter(has_text="ONE · counts")
         expect(verdict.first).to_contain_text("Turned down", timeout=TRAINING_MS)
         expect(verdict.first).to_contain_text("within one on 0 and the standard model on 6")

@@ -98,30 +98,28 @@ def test_archiving_only_hides(clinic, admin):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "name", ["caseload", "session", "jobs", "audit", "devices", "cover", "queue", *PATIENTS_PAGES]
-)
-def test_more_rows_take_no_more_queries(clinic, admin, name):
-    session_id = counted(clinic).session_id
-    row = [clinic.patient.id] if name in PATIENTS_PAGES else [session_id] * (name == "session")
+def test_more_rows_take_no_more_queries(clinic, admin):
+    rows = dict.fromkeys(("caseload", "jobs", "audit", "devices", "cover", "queue"), ())
+    rows |= dict.fromkeys(PATIENTS_PAGES, (clinic.patient.id,))
+    rows["session"] = [counted(clinic).session_id]
 
     def follow_up(patient):
         prescribed(clinic, 3, patient)
         said(clinic, 1, patient, fall=True, pain=3, note="Hello")
 
-    def queries():
+    def queries(name):
         with CaptureQueriesContext(connection) as made:
-            page(admin, name, *row, state="done")
+            page(admin, name, *rows[name], state="done")
         return len(made)
 
     follow_up(clinic.patient)
-    few = queries()
+    few = {name: queries(name) for name in rows}
     for number in range(4):
         counted(clinic, samples.curls(3, number))
         counted(clinic, patient=(other := new_patient(clinic.admin, f"N-{number}")).id)
         follow_up(other)
         follow_up(clinic.patient)
-    assert queries() <= few + 1
+    assert [name for name in rows if queries(name) > few[name] + 1] == []
 
 
 def test_progress_keeps_doubtful_counts_apart_from_sure_ones(clinic, admin):

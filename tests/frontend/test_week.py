@@ -70,9 +70,7 @@ IS_CUT_OFF = "(box) => box.scrollWidth > box.clientWidth"
 
 @pytest.fixture(scope="module")
 def portal(tmp_path_factory):
-    # No test may run across the patients' midnight.
-    zone = "Europe/Rome" if time.gmtime().tm_hour < 20 else "America/Chicago"
-    with servers.new_clinic(tmp_path_factory.mktemp("week"), zone) as running:
+    with servers.new_clinic(tmp_path_factory.mktemp("week"), servers.zone_at_midday()) as running:
         yield running
 
 
@@ -138,7 +136,7 @@ def test_the_week(portal, desk, phone_with_fake_clock):
     assert "6 times" in phone.evaluate("window.spoken")[-1]  # by the page that was tapped
     expect(desk.get_by_text("The live count was the same").first).to_be_attached()
 
-    phone.context.set_offline(True)
+    phones.go_offline(phone)
     phone.get_by_role("link", name="Do set 2 of 2").click()
     expect(phone.get_by_role("button", name="Start")).to_be_visible()
     phones.perform(phone, curls(4))
@@ -152,7 +150,7 @@ def test_the_week(portal, desk, phone_with_fake_clock):
     expect(phone.locator(".task")).to_contain_text("Sets waiting to be sent: 1")
     expect(phone.get_by_text("That is all for today")).to_be_visible()
     assert len(sets_of(portal, path, 1)) == 1
-    phone.context.set_offline(False)
+    phones.go_online(phone)
     assert [one["count"] for one in sets_of(portal, path, 2)] == [4, 6]
     expect(phone.locator(".task[data-done='2']")).to_be_visible()
     expect(phone.locator("body[data-ready-for-offline]")).to_be_attached()
@@ -181,10 +179,8 @@ def test_the_week(portal, desk, phone_with_fake_clock):
     assert desk.pdf().count(b"/Type /Page\n") == 1
 
 
-def test_chromiums_own_sensors_are_stored_by_axis_and_in_our_units(
-    portal, desk, browser_with_sensors
-):
-    path, code = phones.prescribe(desk, "Made-up Axes", EXERCISE, sets=1)
+def test_chromiums_own_sensors_are_stored_by_axis_and_in_our_units(portal, browser_with_sensors):
+    path, code = phones.admit(portal, "Made-up Axes", EXERCISE)
     with visit_by_phone(browser_with_sensors, portal, time.time()) as phone:
         sensors = phones.Sensors(phone)
         sensors.read("accelerometer", (3, -5, 8))
@@ -197,7 +193,7 @@ def test_chromiums_own_sensors_are_stored_by_axis_and_in_our_units(
         phone.evaluate(AFTER_200_SAMPLES)
         phone.locator("[data-stop]").click()
         (sent,) = sets_of(portal, path, 1)
-    content = desk.request.get(f"/executions/{sent['id']}/files/0/").text()
+    content = portal.admin_session.get(f"{portal.url}/executions/{sent['id']}/files/0/").text
     last = list(csv.DictReader(content.splitlines()))[-1]
     columns = [f"right_wrist_{kind}_{axis}" for kind in ("acc", "gyr") for axis in "xyz"]
     assert [float(last[name]) for name in columns] == pytest.approx(
@@ -205,7 +201,7 @@ def test_chromiums_own_sensors_are_stored_by_axis_and_in_our_units(
     )
 
 
-def test_a_stream_outlives_its_worker(portal, desk):
+def test_a_stream_outlives_its_worker(portal):
     def post(route, **body):
         return portal.api(f"streams/{route}", "POST", json=body).json()
 
@@ -214,7 +210,7 @@ def test_a_stream_outlives_its_worker(portal, desk):
             lambda: (s := portal.api(route).json())["count"] >= least and s, "counts"
         )
 
-    path, _ = phones.prescribe(desk, "Made-up Stream", EXERCISE, sets=1)
+    path, _ = phones.admit(portal, "Made-up Stream", EXERCISE)
     id_ = post("", patient=path.split("/")[-2], exercise=EXERCISE, simulated=True)["id"]
     route, chunks = f"streams/{id_}/", samples.chunks(samples.curls(7), 50)
     for number, chunk in enumerate(chunks):
@@ -228,20 +224,20 @@ def test_a_stream_outlives_its_worker(portal, desk):
 
 
 def test_a_phone_with_a_wrong_clock_reports_offline_and_lands_on_the_right_day(
-    portal, desk, phone_with_fake_clock
+    portal, phone_with_fake_clock
 ):
     phone = phone_with_fake_clock
-    path, code = phones.prescribe(desk, "Made-up Clock", EXERCISE, sets=1)
+    path, code = phones.admit(portal, "Made-up Clock", EXERCISE)
     phone.clock.set_system_time(time.time() - 3 * 86_400)
     phone.add_init_script(phones.LIKE_AN_OLD_PHONE)
     phones.sign_in(phone, code)
-    phone.context.set_offline(True)
+    phones.go_offline(phone)
     phone.locator(".task").click()
     phone.get_by_role("link", name="Done without a sensor").click()
     phone.get_by_role("button", name="One less").click()
     phone.get_by_role("button", name="Send").click()
     expect(phone.get_by_text("but not sent yet")).to_be_visible()
-    phone.context.set_offline(False)
+    phones.go_online(phone)
     (done,) = sets_of(portal, path, 1)
     assert (done["count"], done["count_source"], done["needs_review"]) == (9, "patient", False)
     assert portal.api(f"patients/{done['patient']}/today/").json()["items"][0]["sets_done"] == 1
@@ -251,8 +247,8 @@ def test_a_hold_ends_by_itself_and_a_fall_outlasts_being_signed_out(
     portal, desk, phone_with_fake_clock
 ):
     phone = phone_with_fake_clock
-    path, code = phones.prescribe(
-        desk, "Made-up Hold", "knee-to-chest", sets=1, side="left", hold_s=8
+    path, code = phones.admit(
+        portal, "Made-up Hold", "knee-to-chest", "left", repetitions=1, hold_s=8
     )
     bout, wearing = Bout(1, hold_s=8, jitter=0), SensorSetup(("left_thigh",))
     phones.sign_in(phone, code)
@@ -279,18 +275,18 @@ def test_a_hold_ends_by_itself_and_a_fall_outlasts_being_signed_out(
 
 
 def test_a_quad_set_is_paced_aloud_and_a_set_that_is_cut_short_keeps_what_was_done(
-    portal, desk, phone_with_fake_clock
+    portal, phone_with_fake_clock
 ):
     def tap(name, then_s=0):
         phone.get_by_role("button", name=name).click()
         phone.clock.run_for(1000 * then_s)
 
     phone = phone_with_fake_clock
-    path, code = phones.prescribe(
-        desk, "Made-up Quad", "quad-set", 1, "left", hold_s=5, repetitions=4, times=2
+    path, code = phones.admit(
+        portal, "Made-up Quad", "quad-set", "left", hold_s=5, repetitions=4, times_a_day=2
     )
     phones.sign_in(phone, code)
-    phone.context.set_offline(True)
+    phones.go_offline(phone)
     phone.locator(".task").click()
     assert phone.locator(".animation > img").evaluate("image => image.decode().then(() => true)")
     phone.clock.pause_at(time.time() + 120)  # from here on, only the test moves it
@@ -311,13 +307,13 @@ def test_a_quad_set_is_paced_aloud_and_a_set_that_is_cut_short_keeps_what_was_do
     phone.get_by_role("link", name="Back to today").click()
     expect(phone.locator(".task")).to_contain_text(re.compile(r"1/2.*Next time: after \d", re.S))
     expect(phone.get_by_text("more to do later today")).to_be_visible()
-    phone.context.set_offline(False)
+    phones.go_online(phone)
     (one,) = sets_of(portal, path, 1)
     assert (one["count"], one["count_source"], one["outcome"]) == (2, "timer", "done")
 
 
 def test_a_walk_outlasts_a_reload_and_a_forgotten_timer_is_only_the_patients_word(
-    portal, desk, phone_with_fake_clock
+    portal, phone_with_fake_clock
 ):
     def walk_for(minutes):
         phone.goto("/me/")
@@ -330,7 +326,8 @@ def test_a_walk_outlasts_a_reload_and_a_forgotten_timer_is_only_the_patients_wor
         phone.get_by_role("link", name="You began this set").click()
 
     phone = phone_with_fake_clock
-    path, code = phones.prescribe(desk, "Made-up Walk", "walking", sets=2)
+    ten_minutes = {"repetitions": "", "duration_s_0": 10, "duration_s_1": 60}
+    path, code = phones.admit(portal, "Made-up Walk", "walking", sets=2, **ten_minutes)
     phones.sign_in(phone, code)
     walk_for(11)
     phone.get_by_role("button", name="Save it", exact=True).click()
@@ -342,8 +339,8 @@ def test_a_walk_outlasts_a_reload_and_a_forgotten_timer_is_only_the_patients_wor
     assert found == [(600, "patient"), (600, "timer")]
 
 
-def test_a_fall_is_stored_at_the_tap_and_the_later_answers_join_it(portal, desk, phone):
-    path, code = phones.prescribe(desk, "Made-up Fall", EXERCISE, sets=1)
+def test_a_fall_is_stored_at_the_tap_and_the_later_answers_join_it(portal, phone):
+    path, code = phones.admit(portal, "Made-up Fall", EXERCISE)
     phone.add_init_script(phones.LIKE_AN_OLD_PHONE)
     phones.sign_in(phone, code)
     phone.get_by_role("link", name="How I feel").click()
@@ -356,7 +353,7 @@ def test_a_fall_is_stored_at_the_tap_and_the_later_answers_join_it(portal, desk,
     expect(phone.get_by_role("button", name="Send")).to_be_in_viewport()
     assert alerts_of(portal, path, 1) == ["fall"]
 
-    phone.context.set_offline(True)
+    phones.go_offline(phone)
     phone.get_by_role("button", name="Next").click()
     phone.get_by_label("8", exact=True).first.check()
     servers.wait_for(lambda: phone.evaluate(OUTBOX_SIZE), "the answer to be stored")
@@ -368,7 +365,7 @@ def test_a_fall_is_stored_at_the_tap_and_the_later_answers_join_it(portal, desk,
     phone.get_by_role("button", name="Send").click()
     expect(phone.get_by_role("heading", name="Please read this")).to_be_visible()
     expect(phone.locator("#waiting li")).to_have_count(1)
-    phone.context.set_offline(False)
+    phones.go_online(phone)
     expect(phone.locator("#sent")).to_contain_text("Your fall")
     assert alerts_of(portal, path, 2) == ["fall", "high_pain"]
     phone.goto("/me/progress/")
@@ -407,7 +404,7 @@ def test_a_fall_is_stored_at_the_tap_and_the_later_answers_join_it(portal, desk,
 
 
 def test_messages_wait_in_sight_and_today_follows_the_clinic(portal, desk, phone):
-    path, code = phones.prescribe(desk, "Made-up Post", EXERCISE, sets=1)
+    path, code = phones.admit(portal, "Made-up Post", EXERCISE)
     phones.sign_in(phone, code)
     desk.goto(f"{path}messages/")
     desk.locator("textarea").fill("How is the elbow?")
@@ -419,7 +416,7 @@ def test_messages_wait_in_sight_and_today_follows_the_clinic(portal, desk, phone
     desk.reload()
     expect(desk.get_by_text("not read yet")).to_be_visible()
 
-    phone.context.set_offline(True)
+    phones.go_offline(phone)
     phone.get_by_text("Read your new message").click()
     expect(phone.get_by_text("How is the elbow?")).to_be_visible()
     phones.wait_for_scripts(phone)
@@ -430,20 +427,20 @@ def test_messages_wait_in_sight_and_today_follows_the_clinic(portal, desk, phone
     expect(phone.get_by_label("Your message")).to_have_value("")  # the page has been opened again
     mine = phone.locator("article", has_text="Much better")
     expect(mine).to_have_text([re.compile("Waiting to be sent")])
-    phone.context.set_offline(False)
+    phones.go_online(phone)
     expect(mine).to_have_text([re.compile("✓ Sent")])
     servers.wait_for(lambda: not phone.evaluate(OUTBOX_SIZE), "the outbox to be sent")
     desk.reload()
     expect(desk.locator(".message")).to_contain_text(["Much better", "· read"])
 
 
-def test_what_waited_on_a_phone_of_the_first_release_still_arrives(portal, desk, phone):
+def test_what_waited_on_a_phone_of_the_first_release_still_arrives(portal, phone):
     def entry(id_, url, fields, **about):
         clock = {"made_ms": (time.time() - 60) * 1000, "ahead_ms": 12, "client_id": id_}
         fields = fields | clock | ({} if "csv" in about else {"sent_ms": ""})
         return {"id": id_, "patient": path.split("/")[-2], "url": url, "fields": fields, **about}
 
-    path, code = phones.prescribe(desk, "Made-up Upgrade", EXERCISE, sets=3, repetitions=7)
+    path, code = phones.admit(portal, "Made-up Upgrade", EXERCISE, sets=3, repetitions=7)
     phones.sign_in(phone, code)
     item = phone.locator(".task").get_attribute("data-item")
     about, done = {"exercise": EXERCISE, "side": ""}, {"item": item, "effect": "done"}
@@ -464,7 +461,7 @@ def test_what_waited_on_a_phone_of_the_first_release_still_arrives(portal, desk,
     assert alerts_of(portal, path, 2) == ["fall", "message"]
 
 
-def test_each_way_that_a_phone_cannot_record_is_explained(portal, desk, phone_with_fake_clock):
+def test_each_way_that_a_phone_cannot_record_is_explained(portal, phone_with_fake_clock):
     def explains(words):
         expect(phone.get_by_text(words)).to_be_visible()
         expect(phone.get_by_role("link", name="Done without a sensor")).to_be_visible()
@@ -472,7 +469,7 @@ def test_each_way_that_a_phone_cannot_record_is_explained(portal, desk, phone_wi
         phone.get_by_role("button", name="Count with this phone").click()
 
     phone = phone_with_fake_clock
-    path, code = phones.prescribe(desk, "Made-up Trouble", EXERCISE, sets=1)
+    path, code = phones.admit(portal, "Made-up Trouble", EXERCISE)
     phones.sign_in(phone, code)
     phones.open_first_exercise(phone)
     for fault, words in (
@@ -492,7 +489,7 @@ def test_each_way_that_a_phone_cannot_record_is_explained(portal, desk, phone_wi
 
 
 def test_a_countdown_tells_what_safari_refused_and_can_be_cancelled_and_begun_again(
-    portal, desk, phone_with_fake_clock
+    portal, phone_with_fake_clock
 ):
     def start():
         phone.get_by_role("button", name="Start").click()
@@ -500,7 +497,7 @@ def test_a_countdown_tells_what_safari_refused_and_can_be_cancelled_and_begun_ag
         servers.wait_for(lambda: phone.clock.run_for(100) or countdown.is_visible(), "the start")
 
     phone = phone_with_fake_clock
-    path, code = phones.prescribe(desk, "Made-up Safari", EXERCISE, sets=1)
+    path, code = phones.admit(portal, "Made-up Safari", EXERCISE)
     phones.sign_in(phone, code)
     phones.open_first_exercise(phone)
     countdown = phone.locator("[data-countdown]")
@@ -527,23 +524,24 @@ def test_a_countdown_tells_what_safari_refused_and_can_be_cancelled_and_begun_ag
     assert len(sets_of(portal, path, 1)) == 1
 
 
-def test_today_caches_its_pages_once_the_connection_is_back(portal, desk, phone):
-    phones.sign_in(phone, phones.prescribe(desk, "Made-up Patchy", EXERCISE, sets=1)[1])
+def test_today_caches_its_pages_once_the_connection_is_back(portal, phone):
+    phones.sign_in(phone, phones.admit(portal, "Made-up Patchy", EXERCISE)[1])
     phone.evaluate("caches.delete('pages')")
     phone.add_init_script(LOSES_THE_HELP_PAGE_ONCE)
     phone.reload()
     expect(phone.locator("body[data-lost]")).to_be_attached()
     phone.evaluate("dispatchEvent(new Event('online'))")
     expect(phone.locator("body[data-ready-for-offline]")).to_be_attached()
-    phone.context.set_offline(True)
+    phones.go_offline(phone)
     phone.get_by_role("link", name="Urgent help").click()
     expect(phone.get_by_text("Nobody watches Reprise in real time")).to_be_visible()
 
 
-def test_the_patients_pages_fit_a_phone_and_axe_finds_no_serious_fault(portal, desk, phone):
+def test_the_patients_pages_fit_a_phone_and_axe_finds_no_serious_fault(portal, phone):
+    phone.emulate_media(reduced_motion="no-preference")
     phone.goto("/me/sign-in/")
     faults = faults_of(phone)
-    phones.sign_in(phone, phones.prescribe(desk, "Made-up Pages", EXERCISE, sets=1)[1])
+    phones.sign_in(phone, phones.admit(portal, "Made-up Pages", EXERCISE)[1])
     kept = phone.locator("a[data-keep]").evaluate_all("all => all.map(a => a.pathname)")
     for path in ("/me/", "/me/help/", "/me/progress/", "/me/settings/", "/me/wrong/", *kept):
         phone.goto(path)

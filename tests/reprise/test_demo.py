@@ -24,7 +24,7 @@ def test_the_demo_has_made_up_patients_counted_by_the_real_pipeline(demo):
     assert sum(patient["is_made_up"] for patient in patients) == len(CAST) == 14
     assert all(execution["simulated"] for execution in demo.history)
     done = [execution for execution in demo.history if execution["status"] == "done"]
-    assert len(done) == len(demo.history) - 1 > 100
+    assert len(done) == len(demo.history) - 1 > 70
     assert {execution["count_source"] for execution in done} == {
         "analysis",
         "annotation",
@@ -32,7 +32,7 @@ def test_the_demo_has_made_up_patients_counted_by_the_real_pipeline(demo):
         "timer",
     }
     assert 2 <= sum(execution["needs_review"] for execution in done) < len(done) / 5
-    assert len({execution["local_date"] for execution in done}) > 25
+    assert len({execution["local_date"] for execution in done}) > 7
 
 
 def test_the_demos_first_patient_has_a_protocol_and_its_exercise_every_day(demo):

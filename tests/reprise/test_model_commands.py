@@ -7,7 +7,7 @@ import pytest
 
 from reprise.cli import main
 from tests import samples
-from tests.conftest import shorten_training
+from tests.brief import shorten_training
 
 pytestmark = pytest.mark.slow
 

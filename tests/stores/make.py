@@ -60,7 +60,7 @@ def write(folder):
     from django.db import connection
 
     from portal.custody.backup.backups import back_up
-    from tests.conftest import shorten_training
+    from tests.brief import shorten_training
 
     call_command("migrate", verbosity=0)
     with pytest.MonkeyPatch.context() as patch:
