@@ -11,6 +11,7 @@ from ml.assessments.base import NoValueError
 from ml.assessments.outings import is_up_and_go
 from ml.assessments.steps import Walk, walks_in
 from ml.assessments.tracks import Track, best_track
+from ml.assessments.transfers.by_tilt import TRUNK_DEG
 from ml.assessments.transfers.finding import transfers_in, with_failed_tries
 from ml.assessments.transfers.found import Transfer, Transfers
 from ml.core.assessments import Phase
@@ -52,8 +53,7 @@ class Stands(NamedTuple):
         usual_s = np.median([_seated_s(self.found, one) for one in others]) if others else 0
         if first.is_cut or seated_s < usual_s + SETTLING_S:
             raise NoValueError("test_starts_late")
-        since_s = max((self.go_s or 0) - EARLY_S, before[-1].end_s if before else 0)
-        return with_failed_tries(self.track, first, since_s)
+        return with_failed_tries(self.track, first, self.found, self.go_s)
 
     def check_no_walking(self, start_s: float, end_s: float) -> None:
         for walk in self.walks:
@@ -73,14 +73,14 @@ class Stands(NamedTuple):
         halves = [at_s for at_s in self.found.half_stands_s if start_s < at_s < end_s]
         if unsure := sorted(unpaired + halves):
             flags.append(Flag("test_half_stand", {"at_s": unsure[0]}))
-        is_slight = (tilt_deg := self.found.tilt_deg or 90) < FULL_TILT_DEG
+        tilt_deg = self.found.tilt_deg or np.inf
         if self.track.part == "arm" or self.found.may_hang:
             flags.append(Flag("test_place_unsure"))
         elif self.track.spin is None and self.track.part != "thigh":
-            if unsure or is_slight:
+            if unsure or tilt_deg < TRUNK_DEG:
                 raise NoValueError("test_needs_gyroscope")
             flags.append(Flag("test_no_gyroscope"))
-        if is_slight:
+        if tilt_deg < FULL_TILT_DEG:
             flags.append(Flag("test_small_tilt", {"deg": tilt_deg}))
         return flags
 

@@ -14,6 +14,7 @@ from ml.assessments.transfers.by_height import transfers_by_height
 from ml.assessments.transfers.by_tilt import (
     MOST_DEG,
     SEATED,
+    TRUNK_DEG,
     UPRIGHT,
     Crossing,
     Postures,
@@ -118,9 +119,8 @@ def _is_at_a_seat(track: Track, transfer: Transfer) -> bool:
     """Stairs lift the trunk too, but only on a chair does it keep still before or after."""
     at = sample(transfer.start_s if transfer.rises else transfer.end_s)
     near = slice(max(at - sample(0.7), 0), at + sample(0.7))
-    is_at_an_end = near.start == 0 or near.stop >= len(track.up)
     slowest_deg_s = blur(track.speed_deg_s, 0.3, RATE_HZ)[near].min()
-    return is_at_an_end or bool(slowest_deg_s < 1.5 * STILL_DEG_S)
+    return bool(slowest_deg_s < 1.5 * STILL_DEG_S)
 
 
 def _nearest(
@@ -133,10 +133,11 @@ def _nearest(
     if track.part == "trunk":
         return of_trunk
     of_thigh = _nearest_by_tilt(track, up, walk, rises, AWAY_DEG)
-    if not of_thigh and track.part != "arm" and track.spin is not None:
+    if track.part != "arm" and track.spin is not None:
         slight = _nearest_by_tilt(track, up, walk, rises, LOOSE_DEG)
-        if slight and -sign * track.lift_m(slight.start_s, slight.end_s) > 0.08:
-            of_thigh = slight
+        if slight and -sign * track.lift_m(slight.start_s, slight.end_s) > 0.045:
+            is_nearer = not of_thigh or sign * (of_thigh.halfway_s - slight.halfway_s) > 1
+            of_thigh = slight if is_nearer else of_thigh
     if not of_trunk or track.spin is None:
         return of_thigh
     on_seat = up[sample(of_trunk.start_s if rises else of_trunk.end_s)]
@@ -168,9 +169,9 @@ def _nearest_by_tilt(
     )
     if not (stay := next(stays, None)):
         return None
-    has_rested = rest_s(stay) > 0.5
+    is_a_lean = rest_s(stay) < 0.5 and away_deg[slice(*stay)].max() < TRUNK_DEG
     is_back = (away_deg[stay[1] : stay[1] + sample(0.6)] <= least_deg).all()
-    if track.part == "unknown" and not has_rested and is_back and stay[1] - stay[0] < sample(4):
+    if track.part == "unknown" and is_a_lean and is_back and stay[1] - stay[0] < sample(4):
         return None  # it came back upright, as a trunk does from its lean
     seated = stay[0] + _seat(track, outward[slice(*stay)], away_deg[slice(*stay)])
     if away_deg[seated] > MOST_DEG * (1.3 if track.part == "arm" else 1):
@@ -187,8 +188,9 @@ def _nearest_by_tilt(
         if (-lift_m if rises else lift_m) > WRONG_WAY_M:
             return None
     # A recording that stops with the thigh only part of the way may have stopped in a stride.
-    is_cut = stay[1] - stay[0] < sample(0.4)
-    return found._replace(is_cut=found.is_cut or is_cut)
+    slowest_deg_s = blur(track.speed_deg_s, 0.1, RATE_HZ)[outward[slice(*stay)]].min()
+    is_cut = stay[1] == len(outward) and slowest_deg_s > (30 if away_deg[seated] > 40 else 15)
+    return found._replace(is_cut=bool(found.is_cut or is_cut))
 
 
 def _seat(track: Track, samples: Array, away_deg: Array) -> int:
@@ -203,6 +205,7 @@ def _seat(track: Track, samples: Array, away_deg: Array) -> int:
     if away_deg[rests[0]] < 60 and len(rests) > 1 and rests[1] - rests[0] < sample(3):
         onward_deg = np.diff(away_deg[rests[0] : rests[1]])
         is_onward = onward_deg.sum() > 20 and onward_deg.sum() > 0.8 * np.abs(onward_deg).sum()
-        if is_onward and away_deg[rests[1]] < 95:
+        is_gentle = rate[rests[0] : rests[1]].max() < 1.3 * rate[: rests[0] + 1].max()
+        if is_onward and is_gentle and away_deg[rests[1]] < 95:
             return rests[1]
     return rests[0]

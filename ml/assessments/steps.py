@@ -5,6 +5,7 @@ cadence is the frequency at which the size is strong, and the sideways motion is
 it. Each peak of the size, filtered around that cadence, is a step.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -65,6 +66,7 @@ class Walk(NamedTuple):
         return self._replace(steps_s=np.r_[self.steps_s, self.end_s + self.step_s])
 
 
+@lru_cache(maxsize=2)  # for the main sensor, and a wrist beside it
 def walks_in(track: Track) -> list[Walk]:
     """Return each stretch that may be walking. `Walk.is_clear` marks those that surely are."""
     acc = track.acc

@@ -7,10 +7,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from ml.assessments.attempts import EARLY_S, late_start
+from ml.assessments.attempts import late_start
 from ml.assessments.base import ClinicalTest, NoValueError, Options, Score
 from ml.assessments.outings import Outing, Turn, outings_in, turns_in
-from ml.assessments.steps import walks_in
+from ml.assessments.steps import steps_of, walks_in
 from ml.assessments.tracks import STILL_DEG_S, Track, best_track, sample, tracks_in
 from ml.assessments.transfers.finding import transfers_in, with_failed_tries
 from ml.assessments.transfers.found import Transfer
@@ -18,7 +18,8 @@ from ml.core.assessments import Assessment, Phase
 from ml.core.flags import Flag
 from ml.core.recording import Array, Recording
 
-LEAST_STEPS, MOST_STEPS = 4, 150  # that show in 6 m and two turns: by strides, and by a shuffle
+LEAST_STEPS, MOST_STEPS = 3, 150  # that show in 6 m and two turns: by strides, and by a shuffle
+MOST_FIRM_STEPS, FIRM_M_S2 = 32, 1.2  # steps with such a bounce are 0.4 m long or more
 SHORTEST_WALK_S = 0.5  # between standing up and turning, and between the turns
 AGREEMENT_S = 0.7  # a wrist that differs more from the thigh was doing something else
 
@@ -55,7 +56,7 @@ class TimedUpAndGo(ClinicalTest):
         if not track.shows_transfers:
             raise NoValueError("test_wrong_place")
         rise, turns, descent = _only_attempt(track, options.go_s)
-        tried = with_failed_tries(track, rise, max((options.go_s or 0) - EARLY_S, 0))
+        tried = with_failed_tries(track, rise, transfers_in(track), options.go_s)
         track.check_unbroken(tried.start_s, descent.end_s)
         flags = [Flag("test_failed_tries")] if tried != rise else []
         if track.part == "arm":
@@ -65,6 +66,8 @@ class TimedUpAndGo(ClinicalTest):
         elif tried == rise:
             rise, descent = _with_the_wrist(recording, rise, descent)
             tried = rise
+        if _is_a_long_way(track, rise, descent):
+            flags.append(Flag("test_too_far"))
         inner_s = [*turns[0], turns[1].start_s] if turns else []
         marks_s = [tried.start_s, rise.end_s, *inner_s, descent.start_s, descent.end_s]
         marks_s = np.minimum(np.maximum.accumulate(marks_s), descent.end_s).round(2).tolist()
@@ -136,6 +139,13 @@ def _is_walked(track: Track, steps_s: Array, start_s: float, end_s: float) -> bo
         return False
     has_steps = np.count_nonzero((steps_s > start_s) & (steps_s < end_s)) > 1
     return has_steps or np.median(track.speed_deg_s[sample(start_s) : sample(end_s)]) > STILL_DEG_S
+
+
+def _is_a_long_way(track: Track, rise: Transfer, descent: Transfer) -> bool:
+    """The distance is not measured, but only a shuffle needs many steps to cover 6 m."""
+    firm = [walk for walk in walks_in(track) if walk.bounce_m_s2 > FIRM_M_S2]
+    steps_s = steps_of(firm)
+    return bool(np.sum((steps_s > rise.end_s) & (steps_s < descent.start_s)) > MOST_FIRM_STEPS)
 
 
 def _with_the_wrist(

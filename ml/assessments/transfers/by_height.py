@@ -15,7 +15,7 @@ from ml.kinematics.angles import RATE_HZ
 from ml.signals.motion import blur, runs
 
 LEAST_M, MOST_M = 0.17, 1.0  # standing up lifts the waist 0.3 to 0.4 m, and leaning moves it 0.1
-FULL, HALF = 0.62, 0.4  # of this person's usual transfer
+FULL, HALF = 0.62, 0.35  # of this person's usual transfer
 LEAST_M_S = 0.04  # slower is within the error of the vertical speed
 MOST_STOOP_DEG = 42
 SLOWEST_M_S = 0.085  # on average; a slower lift is drift
@@ -37,23 +37,15 @@ def transfers_by_height(track: Track) -> Transfers:
     sinking_m = LEAN_ARM_M * (1 - np.cos(np.radians(lean_deg.clip(max=MOST_LEAN_DEG))))
     rising_m_s = track.rising_m_s + smooth(np.gradient(sinking_m) * RATE_HZ, 1.5)
     lifts = [one for one in _lifts(rising_m_s) if _may_be_a_transfer(track, one, lean_deg)]
-    # Sitting down is slower than standing up, so more of it is lost with the drift.
-    rise_m = _usual_m([one.metres for one in lifts])
-    descent_m = max(_usual_m([-one.metres for one in lifts]), rise_m / 2)
-    found, halves = [], []
-    for one in lifts:
-        is_ending = one.last >= len(lean_deg) - 2 and one.metres > 0
-        is_leaning_back = found and found[-1].metres < 0 and one.first - found[-1].last < 15
-        least_m = max(LEAST_M, (0.5 if is_ending else FULL) * rise_m)
-        if not -max(0.7 * LEAST_M, HALF * descent_m) < one.metres < least_m:
-            found.append(one)
-        elif one.metres > max(LEAST_M, HALF * rise_m) and not is_leaning_back:
-            halves.append(one.last / RATE_HZ)
+    usual_m = _usual_m([one.metres for one in lifts])
+    found, halves = _full_and_half(lifts, usual_m, len(lean_deg))
     edges = [0, *(at for one in found for at in (one.first, one.last)), len(lean_deg) - 1]
     transfers = [
         _transfer(track, rising_m_s, one, edges[2 * number], edges[2 * number + 3])
         for number, one in enumerate(found)
     ]
+    if found and found[0].metres > 0.8 * usual_m:  # all of it was recorded, however early it came
+        transfers[0] = transfers[0]._replace(is_cut=False)
     # Handling lifts a phone too, but does not start or end with it tilted as it is on a chair.
     on_seat = [sample(one.start_s if one.rises else one.end_s) for one in transfers]
     return Transfers(list(compress(transfers, lean_deg[on_seat] < MOST_STOOP_DEG)), halves)
@@ -67,6 +59,29 @@ def leans_and_returns(track: Track, rises: list[Transfer]) -> bool:
         returns = apart_deg(up[-1], up[0]) < 0.6 * max(apart_deg(up, up[0]).max(), 30)
         fits.append(returns and track.lift_m(one.start_s, one.end_s) > 0.1)
     return sum(fits) > len(fits) / 2
+
+
+def _full_and_half(
+    lifts: list[Lift], usual_m: float, length: int
+) -> tuple[list[Lift], list[float]]:
+    """Return the lifts that are transfers, and the times of rises that went only part of the way.
+
+    Sitting down is slower than standing up, so more of it is lost with the drift. After a rise,
+    the deepest fall is taken for it, even if that is shallow.
+    """
+    full: list[Lift] = []
+    halves_s, half_m = [], max(0.7 * LEAST_M, HALF * usual_m)
+    for one in lifts:
+        is_seated = bool(full) and full[-1].metres < 0
+        # Where the recording ends during a rise, halfway up counts.
+        least_m = max(LEAST_M, (0.5 if one.last >= length - 2 else FULL) * usual_m)
+        if abs(one.metres) > least_m or (one.metres < -half_m and full and not is_seated):
+            if is_seated and one.metres < 0 and -full[-1].metres < least_m:
+                full.pop()
+            full.append(one)
+        elif one.metres > half_m and not (is_seated and one.first - full[-1].last < sample(0.3)):
+            halves_s.append(one.last / RATE_HZ)  # and not just leaning back after sitting down
+    return full, halves_s
 
 
 def _usual_m(lifts_m: list[float]) -> float:

@@ -24,7 +24,7 @@ HALF_STAND = 0.25  # the least share to go and come back by
 QUIET_DEG_S = 16  # while the trunk leans, a thigh on the chair turns a little faster than this
 BRISK_S = 0.45  # for the steepest stretch; that speed is scaled down for slower people
 LEAN_SHARE, LONGEST_LEAN_S = 1.0, 1.8  # the trunk's lean, beside the thigh's steepest stretch
-CUT_SHARE = 0.35  # of its top speed; so fast at an end of the recording, a thigh is on its way
+CUT_SHARE = 0.45  # of its top speed; so fast at an end of the recording, a thigh is on its way
 HANGING_M, STEEPEST_POCKET_DEG = -0.03, 95  # a pocket may seem to hang, but tilts no further
 
 
@@ -62,15 +62,21 @@ def transfers_by_tilt(track: Track) -> Transfers | None:
     if not (postures := _postures(track, up)):
         return None
     share = postures.share(up)
-    crossings = _crossings(share)
+    if not (crossings := _crossings(share)):
+        return None
     above_m = _lever_m(track, crossings) @ unit(postures.seated + postures.upright)
     may_hang = bool(track.part == "unknown" and above_m < HANGING_M)
     if postures.apart_deg > (STEEPEST_POCKET_DEG if may_hang else MOST_DEG):
         return None
-    # A trunk that only rocks passes through its lean, whereas a thigh comes to rest on the chair.
+    # A trunk that rocks sinks and passes through its lean, whereas a thigh rises from a rest.
+    has_risen = track.spin is None or _lift_m(track, crossings) > 0.05
     rests = runs((share < SEATED) & (track.tilt_rate < STILL_DEG_S))
     has_rested = any(last - first > sample(0.5) for first, last in rests)
-    if track.part == "unknown" and postures.apart_deg < TRUNK_DEG and not has_rested:
+    if (
+        track.part == "unknown"
+        and postures.apart_deg < TRUNK_DEG
+        and not (has_rested and has_risen)
+    ):
         return None
     middles = [0, *((a.last + b.first) // 2 for a, b in pairwise(crossings)), len(share) - 1]
     found = [

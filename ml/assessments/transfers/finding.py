@@ -3,6 +3,7 @@
 import numpy as np
 import scipy
 
+from ml.assessments.attempts import EARLY_S
 from ml.assessments.tracks import Track, apart_deg, sample
 from ml.assessments.transfers.by_height import leans_and_returns, transfers_by_height
 from ml.assessments.transfers.by_tilt import transfers_by_tilt
@@ -19,14 +20,19 @@ def transfers_in(track: Track) -> Transfers:
     by_height = transfers_by_height(track)
     if track.part in ("trunk", "arm"):
         return by_height
-    by_tilt = transfers_by_tilt(track) or Transfers([], [])
+    if not (by_tilt := transfers_by_tilt(track)):
+        return by_height if track.part == "unknown" else Transfers([], [])
     # By its tilt, a trunk seems to stand twice as often as it does, and at each failed try.
     may_be_trunk = track.part == "unknown" and len(by_tilt.rises) <= 2 * len(by_height.rises) + 2
     return by_height if may_be_trunk and leans_and_returns(track, by_height.rises) else by_tilt
 
 
-def with_failed_tries(track: Track, rise: Transfer, since_s: float) -> Transfer:
+def with_failed_tries(
+    track: Track, rise: Transfer, found: Transfers, go_s: float | None
+) -> Transfer:
     """Start the rise at the first of the tries, or of the rocking, that led straight to it."""
+    sat_s = [one.end_s for one in found.all if not one.rises and one.end_s < rise.start_s]
+    since_s = max([0, (go_s or 0) - EARLY_S, *sat_s])
     since, start = sample(since_s), sample(rise.start_s)
     if track.part == "arm" or start - since < RATE_HZ:
         return rise
