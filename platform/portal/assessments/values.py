@@ -42,11 +42,8 @@ def forget(one: Assessment) -> None:
     """Drop what staff said, and show the newest analysis, if there is one, with every doubt."""
     _show_found(one, one.analysis.figures if one.analysis else {})
     one.is_reviewed = one.is_result_kept = False
-    doubts: list[flags.Flag] = [
-        {**flag, "settled": False} if flag["about"] in flags.ANSWERED_BY_REVIEW else flag
-        for flag in one.flags
-        if flag["code"] not in ("no_value", "measured_otherwise")
-    ]
+    kept = (flag for flag in one.flags if flag["code"] not in ("no_value", "measured_otherwise"))
+    doubts = flags.settled(kept, flags.ANSWERED_BY_REVIEW, is_settled=False)
     one.set_flags(doubts if one.recording else [flags.flag("no_value"), *doubts])
 
 

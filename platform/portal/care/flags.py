@@ -101,9 +101,9 @@ def still_open(flags: Iterable[Flag], about: Collection[str] = tuple(About)) -> 
     return [one for one in flags if one["about"] in about and not one.get("settled")]
 
 
-def settled(flags: Iterable[Flag], about: Collection[str]) -> list[Flag]:
-    """The same flags, with those of these subjects marked as settled."""
-    return [{**one, "settled": True} if one["about"] in about else one for one in flags]
+def settled(flags: Iterable[Flag], about: Collection[str], is_settled: bool = True) -> list[Flag]:
+    """The same flags, with those of these subjects marked as settled, or as open again."""
+    return [{**one, "settled": is_settled} if one["about"] in about else one for one in flags]
 
 
 def raised(flags: Iterable[Flag], new: Flag) -> list[Flag]:
