@@ -116,7 +116,7 @@ def set_figures(path: Path, code: str, phone: str) -> dict[str, object]:
     """No true angle is known, so see that it bends the right way, and compare one phone with it."""
     recording, exercise = reprise.read(path), known_exercise(code)
     result = reprise.count(recording, exercise=code)
-    if not result.joint:
+    if not result.joint or result.joint.is_estimate:
         return {}
     spans = [Span(one.start_s, one.phase_s, one.end_s) for one in result.repetitions]
     started_s = time.process_time()
@@ -146,7 +146,10 @@ def exercise_rows(data: Path, tuning: bool) -> Iterator[list[object]]:
             if row["exercise"] == exercise and (row["subject"] in aside) != tuning
         ]
         given = [one for one in sets if one]
-        apart = np.concatenate([one["apart"] for one in given] or [[np.nan]])
+        if not given:
+            yield [f"`{name}`, {exercise.replace('_', ' ')}", len(sets), 0, *"-----"]
+            continue
+        apart = np.concatenate([one["apart"] for one in given])
         yield [
             f"`{name}`, {exercise.replace('_', ' ')}",
             len(sets),
@@ -154,7 +157,7 @@ def exercise_rows(data: Path, tuning: bool) -> Iterator[list[object]]:
             *(sum(one[key] for one in given) for key in ("is_right_way", "seems_slipped")),
             f"{np.median(apart):+.1f}",
             f"{np.quantile(np.abs(apart), 0.9):.1f}",
-            f"{np.median([one['ms_a_minute'] for one in given] or [np.nan]):.0f}",
+            f"{np.median([one['ms_a_minute'] for one in given]):.0f}",
         ]
 
 
@@ -167,6 +170,6 @@ if __name__ == "__main__":
     print_table("The knee: RMSE, °", header, knee_rows(options.data / "knee_angles"))
     header = ["Swings", "Median error, °", "90th percentile, °"]
     print_table("The pendulum", header, [pendulum_row(options.data / "pendulum")])
-    header = ["Exercise", "Sets", "With an angle", "Bends the right way", "Seems to have slipped"]
+    header = ["Exercise", "Sets", "Measured", "Bends the right way", "Seems to have slipped"]
     header += ["One phone's median difference, °", "90th percentile of its size, °", "ms a minute"]
     print_table("Exercises", header, exercise_rows(options.data, options.tuning))

@@ -77,6 +77,17 @@ def test_a_walking_knee_bends_the_right_way_with_no_exercise(seed):
     assert range_test.DIRECTION_GUESSED not in result.warnings
 
 
+def test_a_walk_that_is_cut_in_mid_stride_has_not_slipped():
+    truth = done("walking", bout=Bout(8, 1.1, pause_s=0))
+    first = np.searchsorted(truth.time_s, 4) + truth.deg[200:260].argmax() - 6
+    sensors = [
+        replace(one, time_s=one.time_s[:250], values=one.values[first : first + 250])
+        for one in truth.recording.sensors
+    ]
+    result = reprise.assess(replace(truth.recording, sensors=tuple(sensors)), "range")
+    assert result.warnings == (range_test.ARC_ONLY,)
+
+
 def test_the_side_that_moves_is_chosen_unless_one_is_told():
     wearing = SensorSetup((*LEG, "right_thigh", "right_ankle"))
     truth = simulate_joint(find("heel-slide"), "knee_flexion", wearing, Bout(2, 4), side="right")

@@ -18,7 +18,7 @@ from ml.core.results import Segmentation
 from ml.joints.curves import Curve, Limbs
 from ml.joints.exercises import motion_of, start_share
 from ml.joints.measuring import angles_of, can_show_joints, side_of
-from ml.joints.zero import has_slipped, samples_of
+from ml.joints.zero import HELD_DEG, has_slipped, samples_of
 from ml.kinematics.angles import RATE_HZ
 from ml.movements.library import find
 from ml.recognition.exercise import KnownExercise
@@ -27,6 +27,7 @@ from ml.recognition.observed import Observed
 from ml.signals.motion import motion_of as resampled
 
 LEAST_ARC_DEG = 3.0  # a still limb sways about this much
+REST = RATE_HZ // 2  # samples
 SWEEP_SHARE = 0.3  # of the whole arc. A smaller swing is a wobble within a sweep.
 ONLY_A_SENSOR = (
     "No joint was named or found, so this is how far the sensor turned about its main axis, "
@@ -110,7 +111,9 @@ class RangeOfMotion(ClinicalTest):
 
     def _of(self, deg: Array, sweeps: list[Span], is_absolute: bool) -> Assessment:
         seen = np.flatnonzero(~np.isnan(deg))
-        slipped = not is_absolute and len(sweeps) > 1 and has_slipped(deg, sweeps)
+        # A recording that is cut in mid-movement, as a walk may be, has no rests to compare.
+        rests = all(np.ptp(deg[end]) <= HELD_DEG for end in (seen[:REST], seen[-REST:]))
+        slipped = rests and not is_absolute and len(sweeps) > 1 and has_slipped(deg, sweeps)
         parts = [deg[samples_of(sweep)] for sweep in sweeps] if slipped else [deg]
         arcs_deg = sorted(float(np.nanmax(part) - np.nanmin(part)) for part in parts)
         arc_deg = arcs_deg[-2 if slipped else -1]  # the largest sweep may hold the slip
