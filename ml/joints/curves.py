@@ -17,6 +17,7 @@ from ml.recognition.exercise import KnownExercise
 from ml.recognition.places import ARM, own_places
 
 LEAST_SHARE = 0.3  # of a sensor's swing. A joint that moves less is only carried along.
+WEAKER_SHARE = 0.9  # of the other side's arc; sound sides are more alike than this
 RESTING_DEG = 20.0  # the other side's joint moves less than this while one side works
 LEAST_SEEN = 0.3  # of the time, for sensors to be of any use
 UNLIKE_LIFT = 0.35  # about 20°
@@ -64,9 +65,11 @@ class Limbs:
         One sensor needs the exercise's movement, or else `rest_is_still`: the word that only the
         segment beyond the joint moved.
         """
-        course, phone = None, far_bone(motion) if rest_is_still else None
+        course, both_work = None, False
+        phone = far_bone(motion) if rest_is_still else None
         if exercise and exercise.description:
             course = course_of(exercise.description, motion, changes_sides=exercise.changes_sides)
+            both_work = exercise.description.sides in ("together", "in_turn")
             phone = next((place.part for place in own_places(exercise.description)), None)
         for pairs in pairs_for(motion, self.sensors, side, phone):
             first = pairs[0]
@@ -74,7 +77,7 @@ class Limbs:
                 gain: float | None = 1.0
             else:
                 gain = course.gain(*first.in_body) if course else None
-            if gain and (curve := self._best(_distinct(pairs), gain, course)):
+            if gain and (curve := self._best(_distinct(pairs), gain, course, both_work)):
                 return curve
         return None
 
@@ -88,7 +91,9 @@ class Limbs:
             return None
         return best if best.arc_deg >= LEAST_SHARE * best.main.arc_deg else None
 
-    def _best(self, pairs: list[Pair], gain: float, course: Course | None) -> Curve | None:
+    def _best(
+        self, pairs: list[Pair], gain: float, course: Course | None, both_work: bool
+    ) -> Curve | None:
         found = [curve for pair in pairs if (curve := self._curve(pair, gain, course))]
         if not found:
             return None
@@ -96,7 +101,11 @@ class Limbs:
         # If the working side cannot be measured, the resting side's sway must not replace it.
         if best.arc_deg < RESTING_DEG and len(found) < len(pairs):
             return None
-        moving = {one.pair.side for one in found if one.arc_deg > best.arc_deg / 2}
+        moving = {one.pair.side: one for one in found if one.arc_deg > best.arc_deg / 2}
+        if both_work and {"left", "right"} <= set(moving):
+            # The weaker side matters, but like sides must not swap from one set to the next.
+            is_weaker = moving["right"].arc_deg < WEAKER_SHARE * moving["left"].arc_deg
+            best = moving["right" if is_weaker else "left"]
         return best._replace(has_twin=len(moving) > 1)
 
     def _curve(self, pair: Pair, gain: float, course: Course | None) -> Curve | None:

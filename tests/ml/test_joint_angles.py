@@ -8,10 +8,12 @@ import pytest
 
 import reprise
 from ml.api.joints import Joint, Reference, motion_of, watch_limit
+from ml.core.marks import Span
 from ml.joints.measuring import measure_joint
 from ml.movements.library import find
 from ml.pipelines.exercises import known_exercise
 from ml.simulation.device import SensorSetup
+from ml.simulation.exercises import simulate_exercise
 from ml.simulation.joints import simulate_joint, slipped
 from ml.simulation.timeline import Bout
 
@@ -202,6 +204,14 @@ def test_a_reading_needs_its_side_if_both_legs_moved():
     for side in ("left", "right"):
         joint = measure_joint(truth.recording, truth.spans, squat, [Reference(5, side=side)]).joint
         assert (joint.side, joint.is_absolute) == (side, True)
+
+
+@pytest.mark.parametrize(("right_side", "side"), [(0.7, "right"), (0.97, "left"), (1.3, "left")])
+def test_where_both_sides_work_the_weaker_is_measured_or_else_the_left(right_side, side):
+    wearing = SensorSetup((*ARM, "right_upper_arm"))
+    both = simulate_exercise(find("U.BS.003"), THREE, wearing=wearing, right_side=right_side)
+    spans = [Span(*marks) for marks in both.marks]
+    assert measure_joint(both.recording, spans, known_exercise("U.BS.003")).joint.side == side
 
 
 def test_a_session_gives_each_set_its_joint():

@@ -211,7 +211,7 @@ def test_a_reading_reaches_a_later_set_only_if_the_sensors_stayed_on(clinic):
 
 def test_where_both_sides_work_one_is_measured_and_a_limit_is_never_called_kept(clinic):
     prescribed(clinic, 9, code="mini-squat", repetitions=4, motion="knee_flexion", limit_deg=120)
-    one = read(clinic, counted(clinic, squats(right_side=0.7), exercise="mini-squat"), 5)
+    one = read(clinic, counted(clinic, squats(right_side=1.3), exercise="mini-squat"), 5)
     assert (one.joint["places"], one.reading.side) == (["left_thigh", "left_ankle"], "left")
     assert one.least_deg == near(5, 2) and state_of(one) == "not_watched"
     assert ("Mini squat: sensor's turn", "Right") in lines_of(clinic.patient)
