@@ -79,6 +79,8 @@ class Limbs:
                 gain = course.gain(*first.in_body) if course else None
             if gain and (curve := self._best(_distinct(pairs), gain, course, both_work)):
                 return curve
+            # Two sensors that could not be joined show that the rest was not still.
+            rest_is_still = rest_is_still and not (first.near and first.far)
         return None
 
     def busiest_curve(self, side: Side | None) -> Curve | None:

@@ -108,6 +108,13 @@ def test_a_lone_sensor_gives_its_own_turn_or_an_estimate_and_says_which():
     assert (thigh.value, codes(thigh)) == (None, ["joint_unseen"])
 
 
+def test_two_swings_that_cannot_be_joined_are_not_replaced_by_one():
+    """Accelerometers alone cannot tell a heel slide from a leg raise."""
+    truth = done("heel-slide", gyroscope=False, bout=Bout(3, 6))
+    result = reprise.assess(truth.recording, "range", joint="knee")
+    assert (result.value, codes(result)) == (None, ["joint_unseen"])
+
+
 def test_one_phone_gives_no_range_for_another_exercise():
     phone = renamed(
         done("elbow-curl", ("left_wrist",), bout=Bout(5, 3)).recording, left_wrist="phone"
