@@ -20,6 +20,7 @@ FORGETTING_FOR_BIAS = 0.1  # so little that real travel is not taken for an acce
 BIAS_PRIOR = 1e-3  # which keeps a bias near 0 where the sensor hardly tilts
 CALM_DEG_S, STEADY_DEG_S = 30.0, 4.0  # how much the moments that show a gyroscope's offset waver
 OFFSET_PRIOR = 0.01  # which keeps an offset near 0 along an axis that nothing shows
+SETTLING_S = 4  # on each side of a gap, in which the orientation is wrong
 STILL_SHARE = 0.15  # of the activity in the busier moments
 LEAST_ACTIVITY = 0.04  # m/s², about an accelerometer's noise
 
@@ -43,10 +44,11 @@ class Track(NamedTuple):
 def tracks_of(motion: Motion) -> dict[str, Track]:
     """Return a track for each place whose accelerometer feels gravity."""
     tracks = {}
+    settled = scipy.ndimage.minimum_filter1d(motion.seen, 2 * SETTLING_S * RATE_HZ + 1)
     for column, place in enumerate(motion.places):
         acc, gyr = motion.acc[:, column].astype(float), motion.gyr[:, column].astype(float)
         if len(acc) > 2 and np.linalg.norm(acc, axis=1).mean() > 0.6 * GRAVITY:
-            tracks[place] = _fused(acc, gyr) if gyr.any() else _from_gravity(acc)
+            tracks[place] = _fused(acc, gyr, settled) if gyr.any() else _from_gravity(acc, settled)
     return tracks
 
 
@@ -72,7 +74,7 @@ def tilting(up: Array) -> Array:
     return np.stack([x, np.cross(up, x), up], axis=-2)
 
 
-def _fused(acc: Array, gyr: Array) -> Track:
+def _fused(acc: Array, gyr: Array, settled: Array) -> Track:
     spin = np.radians(gyr - _offset_deg_s(acc, gyr))
     since_last = np.r_[spin[:1], (spin[1:] + spin[:-1]) / 2]  # VQF takes each step's mean
     units = offlineVQF(*map(np.ascontiguousarray, (since_last, acc)), None, 1 / RATE_HZ)["quat6D"]
@@ -80,7 +82,7 @@ def _fused(acc: Array, gyr: Array) -> Track:
     push = (rotation @ acc[..., None])[..., 0]
     turning = np.linalg.norm(blur(spin, 0.3), axis=1)
     lasting = np.linalg.norm(blur(push, 1.0) - blur(push, 8.0), axis=1)
-    return Track(rotation, _travel(push, rotation[:, 2], turning), True, lasting)
+    return Track(rotation, _travel(push, rotation[:, 2], turning, settled), True, lasting)
 
 
 def _offset_deg_s(acc: Array, gyr: Array) -> Array:
@@ -100,29 +102,31 @@ def _offset_deg_s(acc: Array, gyr: Array) -> Array:
     return np.asarray(np.linalg.solve(known, weight @ surplus - (surplus * up).sum(1) @ hidden))
 
 
-def _from_gravity(acc: Array) -> Track:
+def _from_gravity(acc: Array, settled: Array) -> Track:
     up = blur(acc, 0.3)
     push = np.linalg.norm(acc, axis=1, keepdims=True) * [0, 0, 1]
     spin = np.linalg.norm(np.gradient(blur(up, 0.4), axis=0), axis=1) * RATE_HZ / GRAVITY
     rotation = tilting(up)
-    return Track(rotation, _travel(push, rotation[:, 2], spin), False)
+    return Track(rotation, _travel(push, rotation[:, 2], spin, settled), False)
 
 
-def _travel(push: Array, up: Array, spin: Array) -> Array:
+def _travel(push: Array, up: Array, spin: Array, settled: Array) -> Array:
     """Integrate twice, with the velocity near 0 in still moments. `up` is on the sensor's axes."""
-    push = push - push.mean(0)
+    push = push - (push[settled] if settled.any() else push).mean(0)
     wavering = np.linalg.norm(blur(push, 0.2) - blur(push, 1.0), axis=1)
     activity = blur(wavering + spin * LEVER_M, 0.3)
     still = np.exp(
         -((activity / max(STILL_SHARE * np.quantile(activity, 0.9), LEAST_ACTIVITY)) ** 2)
     )
-    push[:, 2] -= _bias_along(up - up.mean(0), push[:, 2], still)
+    if settled.sum() > RATE_HZ:
+        swing = up - up[settled].mean(0)
+        push[:, 2] -= swing @ _bias(swing[settled], push[settled, 2], still[settled])
     velocity = _velocity(_gains(push), FORGETTING_MOVING + FORGETTING_STILL * still)
     return np.asarray((velocity.cumsum(0) - velocity / 2) / RATE_HZ)
 
 
-def _bias_along(up: Array, lift: Array, still: Array) -> Array:
-    """Return the part of the upward push that is the accelerometer's own bias.
+def _bias(up: Array, lift: Array, still: Array) -> Array:
+    """Return the accelerometer's bias, as far as it shows in the upward push.
 
     The bias turns with the sensor, so it looks like a rise or a fall in each repetition. It is
     told from a real one by the speed that it would leave behind in still moments.
@@ -130,7 +134,7 @@ def _bias_along(up: Array, lift: Array, still: Array) -> Array:
     gains = _gains(np.c_[up, lift])
     velocity = _velocity(gains, FORGETTING_FOR_BIAS + FORGETTING_STILL * still)
     costs = gains.T @ (gains - np.diff(velocity, axis=0)) * RATE_HZ**2 / len(up)
-    return np.asarray(up @ np.linalg.solve(costs[:3, :3] + BIAS_PRIOR * np.eye(3), costs[:3, 3]))
+    return np.asarray(np.linalg.solve(costs[:3, :3] + BIAS_PRIOR * np.eye(3), costs[:3, 3]))
 
 
 def _gains(push: Array) -> Array:

@@ -135,6 +135,16 @@ def test_a_badly_calibrated_ankle_sensor_still_shows_how_high_it_rose(seed):
     assert biased_m == pytest.approx(rise_m, abs=0.03)
 
 
+@pytest.mark.parametrize("from_s", [7, 8, 9, 10])
+def test_a_gap_in_mid_movement_does_not_make_a_set_another_exercise(from_s):
+    simulated, sensors = done("shoulder-abduction"), []
+    for one in simulated.recording.sensors:
+        kept = (one.time_s < from_s) | (one.time_s > from_s + 6)
+        sensors.append(replace(one, time_s=one.time_s[kept], values=one.values[kept]))
+    result = reprise.count(Recording(tuple(sensors)), exercise="shoulder-abduction")
+    assert "signal_missing" in codes(result) and result.matches_exercise is True
+
+
 def test_a_set_that_is_cut_at_its_far_end_is_not_refused_for_resting_there():
     observed, found = seen(done(EXTENSION))
     from_the_top = [Span(a.turn_s, a.end_s, b.turn_s) for a, b in pairwise(found.spans)]
