@@ -55,6 +55,7 @@ PLAIN_M = 0.04  # the size of a shape that is plainly a movement, such as a turn
 STILL_WEIGHT, FREE_WEIGHT = 0.3, 0.04  # of places that should keep still, or may do as they like
 # A sensor that shows less than this share of the movement proves little.
 GOOD_VIEW, POOR_VIEW_FACTOR = 0.45, 1.3
+SWING_DEG = 45.0  # less may be a bent wrist, a lean, or a push that was taken for a tilt
 STRIDE_DEG = 75.0  # the most that walking turns a sensor above the knee
 SIDE_MARGIN = 0.08  # by which one side must be nearer than the other, to be named
 
@@ -199,7 +200,8 @@ def _sensor(
     if weight == 1:
         most_deg = _most_deg(path, name, in_turn=in_turn, has_gyroscope=trace.has_gyroscope)
         excess = float(np.log(max(turn_deg(shape) / most_deg, 1)))
-    is_astray = excess > 0 or size(shape * weighing.clip(max=1)) > most_m + 2 * expected_m
+    is_astray = size(shape * weighing.clip(max=1)) > most_m + 2 * expected_m
+    is_astray |= excess > 0 and turn_deg(shape) > SWING_DEG
     if is_alone:
         weighing[TRAVEL] *= 1 + LONE_TRAVEL_GAIN / (1 + (moving_s / LONE_TRAVEL_S) ** 4)
     seen, patterns = shape * weighing, patterns * weighing

@@ -159,6 +159,14 @@ def test_a_lone_sensor_that_turns_farther_than_the_joint_can_proves_nothing():
     assert verdict(done(EXTENSION), known_exercise(SQUAT)).matches is False  # a named ankle
 
 
+def test_a_wrist_that_tips_a_little_does_not_refuse_a_press():
+    """With no gyroscope, a wrist shows too little of a press to judge it."""
+    tipping = done("wrist-bend-and-lift", "right_hand", gyroscope=False, size=0.3)
+    tipping = replace(tipping, recording=renamed(tipping.recording, right_hand="wrist"))
+    assert 25 < turn_deg(shape_in(signature(tipping).traces[0])) < 45
+    assert verdict(tipping, known_exercise("overhead-press")).matches is None
+
+
 def test_a_sensor_whose_gyroscope_and_accelerometer_disagree_does_not_judge():
     def swapped(kind, values):
         return values[:, [1, 2, 0]] if kind == "gyr" else values
