@@ -109,6 +109,8 @@ class ClinicalTest(ABC):
         self.check_options(options)
         if not motion_sensors(recording):
             raise InputError("A test needs an accelerometer or a gyroscope, and has neither.")
+        if options.go_s is not None and options.go_s > recording.duration_s:
+            raise InputError(f"“Go” at {options.go_s:g} s is after the recording ends.")
         try:
             found = self.measure(recording, options)
         except NoValueError as error:

@@ -48,7 +48,8 @@ class Stands(NamedTuple):
     def first_rise(self) -> Transfer:
         """Return it with any failed tries, or raise if the test did not start from sitting."""
         first, *others = self.rises
-        before = [one for one in self.found.all if one.halfway_s < first.halfway_s]
+        since_s = self.go_s or 0
+        before = [one for one in self.found.all if since_s < one.halfway_s < first.halfway_s]
         seated_s = first.halfway_s - before[-1].halfway_s if before else np.inf
         usual_s = np.median([_seated_s(self.found, one) for one in others]) if others else 0
         if first.is_cut or seated_s < usual_s + SETTLING_S:

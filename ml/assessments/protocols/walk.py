@@ -79,7 +79,7 @@ class TimedWalk(ClinicalTest):
             flags.append(Flag("test_rested", {"at_s": at_s}))
         if len(steps_s) / walking_s > RUNNING_HZ:
             flags.append(Flag("test_like_running"))
-        if track.part == "arm" and not is_long:
+        if track.part in ("arm", "lower_leg") and not is_long:
             flags.append(Flag("test_place_unsure"))
         if options.distance_m:
             step_m = options.distance_m / len(steps_s)

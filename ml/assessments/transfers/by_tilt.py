@@ -25,7 +25,8 @@ QUIET_DEG_S = 16  # while the trunk leans, a thigh on the chair turns a little f
 BRISK_S = 0.45  # for the steepest stretch; that speed is scaled down for slower people
 LEAN_SHARE, LONGEST_LEAN_S = 1.0, 1.8  # the trunk's lean, beside the thigh's steepest stretch
 CUT_SHARE = 0.45  # of its top speed; so fast at an end of the recording, a thigh is on its way
-HANGING_M, STEEPEST_POCKET_DEG = -0.03, 95  # a pocket may seem to hang, but tilts no further
+ABOVE_M, BELOW_M = 0.015, -0.015  # from its pivot; between these, a sensor may be on either side
+CLEAR_LIFT_M = 0.12
 
 
 class Postures(NamedTuple):
@@ -65,8 +66,9 @@ def transfers_by_tilt(track: Track) -> Transfers | None:
     if not (crossings := _crossings(share)):
         return None
     above_m = _lever_m(track, crossings) @ unit(postures.seated + postures.upright)
-    may_hang = bool(track.part == "unknown" and above_m < HANGING_M)
-    if postures.apart_deg > (STEEPEST_POCKET_DEG if may_hang else MOST_DEG):
+    may_hang = bool(track.part == "unknown" and track.spin is not None and above_m < ABOVE_M)
+    hangs = may_hang and above_m < BELOW_M and len(crossings) > 3
+    if hangs or postures.apart_deg > MOST_DEG:
         return None
     # A trunk that rocks sinks and passes through its lean, whereas a thigh rises from a rest.
     has_risen = track.spin is None or _lift_m(track, crossings) > 0.05
@@ -113,12 +115,8 @@ def _postures(track: Track, up: Array) -> Postures | None:
     is_early = rests and rests[0][0] <= crossings[min(2, len(crossings) - 1)].first
     starts_seated = share[rests[0][0]] < 0.5 if is_early else crossings[0].rises
     lift_m = 0 if track.spin is None else _lift_m(track, crossings)
-    by_lever_m = _lever_m(track, crossings) @ (best.upright - best.seated)
-    # A slow rise hardly shows in the height. Then the first posture to be kept is the seated one.
-    is_clear = abs(lift_m) > (
-        0.02 if lift_m * by_lever_m > 0 else 0.08 if len(crossings) < 4 else 0.05
-    )
-    is_right = lift_m > 0 if is_clear else starts_seated
+    # Near the knee a sensor hardly rises. Then the first posture to be kept is the seated one.
+    is_right = lift_m > 0 if abs(lift_m) > CLEAR_LIFT_M else starts_seated
     return best if is_right else Postures(best.upright, best.seated)
 
 

@@ -41,7 +41,8 @@ def with_failed_tries(
     tops, shape = scipy.signal.find_peaks(effort, prominence=LEAST_TRY_DEG, width=0, rel_height=0.9)
     start_s = rise.start_s
     for top, first, last in np.c_[tops, shape["left_ips"], shape["right_ips"]].astype(int)[::-1]:
-        is_astray = effort[top:].max() > MOST_TRY_DEG or effort[first] > LEAST_TRY_DEG
+        from_seat = effort[max(first - sample(0.5), 0) : first + 1].max() < LEAST_TRY_DEG * 2 / 3
+        is_astray = effort[top:].max() > MOST_TRY_DEG or not from_seat
         if is_astray or start_s - (since + last) / RATE_HZ > BETWEEN_TRIES_S:
             break
         # The lean starts a little before it shows.
