@@ -1,4 +1,4 @@
-"""Find each time that somebody leaves a chair, walks and sits down again, and the turns in it.
+"""Find each time that somebody leaves a chair, walks and sits down again.
 
 The search starts in the walking and goes outward, and treats each end on its own. So it does not
 matter how the phone was handled before and after, or that it slid in its pocket meanwhile.
@@ -13,14 +13,12 @@ from ml.assessments.tracks import STILL_DEG_S, Track, apart_deg, sample, unit
 from ml.assessments.transfers.by_height import transfers_by_height
 from ml.assessments.transfers.by_tilt import (
     MOST_DEG,
-    SEATED,
     TRUNK_DEG,
-    UPRIGHT,
-    Crossing,
-    Postures,
     timed_crossing,
 )
 from ml.assessments.transfers.found import Transfer
+from ml.assessments.transfers.postures import SEATED, UPRIGHT, Crossing, Postures
+from ml.assessments.turns import turns_in
 from ml.core.recording import Array
 from ml.kinematics.angles import RATE_HZ
 from ml.signals.motion import blur, low_pass, runs
@@ -29,12 +27,6 @@ AWAY_DEG, AWAY_S = 24, 1.2  # sitting keeps the thigh this far from upright, for
 LOOSE_DEG = 14  # or only so far, where the phone has slid to the top of a loose pocket
 WRONG_WAY_M = 0.3  # a phone that is taken out of a pocket goes up, whereas sitting takes it down
 MOST_SHORT_TRIP = 70  # steps; a longer walk may well start and end on a chair
-LEAST_TURN_DEG, MOST_TURN_DEG = 105, 260  # half a turn, as a swinging sensor sees it
-
-
-class Turn(NamedTuple):
-    start_s: float
-    end_s: float
 
 
 class Outing(NamedTuple):
@@ -70,49 +62,13 @@ def is_up_and_go(track: Track, walks: list[Walk]) -> bool:
     """Whether most of the walking is one short trip from a chair and back."""
     if not track.shows_transfers:
         return False
-    for outing in outings_in(track, walks):
-        rise, descent, steps_s = outing
+    for rise, descent, steps_s in outings_in(track, walks):
         if rise and descent and max(len(steps_of(walks)) / 2, 4) < len(steps_s) < MOST_SHORT_TRIP:
             if track.spin is not None:
-                return len(turns_in(track, outing) or ()) == 2
+                return len(turns_in(track, rise, descent) or ()) == 2
             # Somebody who only takes the phone from a pocket first stops, and stands a moment.
             return bool(max(steps_s[0] - rise.end_s, descent.start_s - steps_s[-1]) < 1.2)
     return False
-
-
-def turns_in(track: Track, outing: Outing) -> list[Turn] | None:
-    """Return the half turn far from the chair and the one at it, as far as they were made.
-
-    None means that they turned more than that, or in some other way.
-    """
-    assert outing.rise
-    assert outing.descent
-    assert track.heading_deg is not None
-    first, last = sample(outing.rise.end_s), sample(outing.descent.end_s)
-    heading = blur(track.heading_deg, 0.5, RATE_HZ)[first : last + 1]
-    heading = heading - heading[0]
-    if np.abs(heading).max() < LEAST_TURN_DEG:
-        return []
-    out = int(np.argmax(np.abs(heading) > 90))
-    back = len(heading) - int(np.argmax(np.abs(heading - heading[-1])[::-1] > 70))
-    has_second = back - out > RATE_HZ
-    between = heading[out : back if has_second else None]
-    level = float(np.median(between))
-    sizes = [abs(level), abs(heading[-1] - level)][: 1 + has_second]
-    if np.abs(between - level).max() > max(130, max(sizes) - 50) or max(sizes) > MOST_TURN_DEG:
-        return None
-    turns = [_turn(heading / level, out, first)]
-    if has_second:
-        turns.append(_turn((heading - level) / (heading[-1] - level), back - 1, first))
-    return [turn for turn, size in zip(turns, sizes, strict=True) if size > LEAST_TURN_DEG]
-
-
-def _turn(share: Array, during: int, offset: int) -> Turn:
-    """Follow the turn from a sample in it to 20 and 80 per cent, and extend that at its pace."""
-    first = during - int(np.argmax(share[during::-1] < 0.2))
-    last = during + int(np.argmax(share[during:] > 0.8))
-    margin = min((last - first) / 3, sample(1.5))
-    return Turn((offset + first - margin) / RATE_HZ, (offset + last + margin) / RATE_HZ)
 
 
 def _is_at_a_seat(track: Track, transfer: Transfer) -> bool:

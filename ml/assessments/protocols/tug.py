@@ -9,11 +9,12 @@ import numpy as np
 
 from ml.assessments.attempts import late_start
 from ml.assessments.base import ClinicalTest, NoValueError, Options, Score
-from ml.assessments.outings import Outing, Turn, outings_in, turns_in
+from ml.assessments.outings import Outing, outings_in
 from ml.assessments.steps import steps_of, walks_in
 from ml.assessments.tracks import STILL_DEG_S, Track, best_track, sample, tracks_in
 from ml.assessments.transfers.finding import transfers_in, with_failed_tries
 from ml.assessments.transfers.found import Transfer
+from ml.assessments.turns import Turn, turns_in
 from ml.core.assessments import Assessment, Phase
 from ml.core.flags import Flag
 from ml.core.recording import Array, Recording
@@ -121,7 +122,7 @@ def _checked(track: Track, outing: Outing) -> Attempt:
         raise NoValueError("test_too_far")
     if track.spin is None:
         return rise, [], descent
-    turns = turns_in(track, outing)
+    turns = turns_in(track, rise, descent)
     if track.part == "arm" and turns != [] and len(turns or []) != 2:
         return rise, [], descent  # a swinging arm blurs the turns
     if turns is None or len(turns) != 2:
@@ -138,7 +139,8 @@ def _is_walked(track: Track, steps_s: Array, start_s: float, end_s: float) -> bo
     if end_s - start_s < SHORTEST_WALK_S:
         return False
     has_steps = np.count_nonzero((steps_s > start_s) & (steps_s < end_s)) > 1
-    return has_steps or np.median(track.speed_deg_s[sample(start_s) : sample(end_s)]) > STILL_DEG_S
+    usual_deg_s = np.median(track.speed_deg_s[sample(start_s) : sample(end_s)])
+    return bool(has_steps or usual_deg_s > STILL_DEG_S)
 
 
 def _is_a_long_way(track: Track, rise: Transfer, descent: Transfer) -> bool:

@@ -58,7 +58,7 @@ def leans_and_returns(track: Track, rises: list[Transfer]) -> bool:
         up = track.up[sample(one.start_s) : sample(one.end_s) + 1]
         returns = apart_deg(up[-1], up[0]) < 0.6 * max(apart_deg(up, up[0]).max(), 30)
         fits.append(returns and track.lift_m(one.start_s, one.end_s) > 0.1)
-    return sum(fits) > len(fits) / 2
+    return bool(sum(fits) > len(fits) / 2)
 
 
 def _full_and_half(

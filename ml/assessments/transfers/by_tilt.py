@@ -1,69 +1,42 @@
-"""Transfers from a sensor on the thigh, which is level on a chair and upright off it.
+"""Transfers from a sensor on the thigh, by how it tilts from one posture to the other."""
 
-Nothing says which of the sensor's directions those are, and it may have been handled before and
-after. So they are the two in which it dwells that best explain its movement.
-"""
-
-from itertools import combinations, pairwise
-from typing import NamedTuple
+from itertools import pairwise
 
 import numpy as np
 import scipy
 
-from ml.assessments.tracks import STILL_DEG_S, Track, apart_deg, sample, unit
+from ml.assessments.tracks import STILL_DEG_S, Track, sample, unit
 from ml.assessments.transfers.found import Transfer, Transfers
+from ml.assessments.transfers.postures import (
+    SEATED,
+    UPRIGHT,
+    Crossing,
+    around,
+    crossings_in,
+    postures_of,
+    usual_lift_m,
+)
 from ml.core.recording import GRAVITY, Array
 from ml.kinematics.angles import RATE_HZ
 from ml.signals.motion import blur, low_pass, runs
 
-LEAST_DEG, MOST_DEG = 27, 110  # a phone high in a loose pocket tilts only half as far as the thigh
+MOST_DEG = 110  # no thigh tilts further in standing up
 TRUNK_DEG = 62  # a trunk may lean this far, so a smaller tilt alone does not prove a thigh
-ASTRAY_DEG = 30  # a sensor that is further from the way between the two postures is being handled
-SEATED, UPRIGHT = 0.3, 0.72  # as shares of that way
 HALF_STAND = 0.25  # the least share to go and come back by
 QUIET_DEG_S = 16  # while the trunk leans, a thigh on the chair turns a little faster than this
 BRISK_S = 0.45  # for the steepest stretch; that speed is scaled down for slower people
 LEAN_SHARE, LONGEST_LEAN_S = 1.0, 1.8  # the trunk's lean, beside the thigh's steepest stretch
 CUT_SHARE = 0.45  # of its top speed; so fast at an end of the recording, a thigh is on its way
 ABOVE_M, BELOW_M = 0.015, -0.015  # from its pivot; between these, a sensor may be on either side
-CLEAR_LIFT_M = 0.12
-
-
-class Postures(NamedTuple):
-    """Which way is up for the sensor, on the chair and off it."""
-
-    seated: Array
-    upright: Array
-
-    @property
-    def apart_deg(self) -> float:
-        return float(apart_deg(self.seated, self.upright))
-
-    def share(self, up: Array) -> Array:
-        """How far each direction is from seated (0) to upright (1), or NaN if it is astray."""
-        axis = unit(np.cross(self.seated, self.upright))
-        along_deg = np.degrees(np.arctan2(up @ np.cross(axis, self.seated), up @ self.seated))
-        aside_deg = np.degrees(np.arcsin((up @ axis).clip(-1, 1)))
-        is_near = (np.abs(aside_deg) < ASTRAY_DEG) & (along_deg > -ASTRAY_DEG)
-        is_near &= along_deg < self.apart_deg + 1.5 * ASTRAY_DEG
-        return np.where(is_near, along_deg / self.apart_deg, np.nan)
-
-
-class Crossing(NamedTuple):
-    """The last sample in one posture and the first in the other."""
-
-    rises: bool
-    first: int
-    last: int
 
 
 def transfers_by_tilt(track: Track) -> Transfers | None:
     """Return None if the sensor does not move as a thigh does."""
     up = unit(low_pass(track.up, RATE_HZ, 2.5))
-    if not (postures := _postures(track, up)):
+    if not (postures := postures_of(track, up)):
         return None
     share = postures.share(up)
-    if not (crossings := _crossings(share)):
+    if not (crossings := crossings_in(share)):
         return None
     above_m = _lever_m(track, crossings) @ unit(postures.seated + postures.upright)
     may_hang = bool(track.part == "unknown" and track.spin is not None and above_m < ABOVE_M)
@@ -71,104 +44,24 @@ def transfers_by_tilt(track: Track) -> Transfers | None:
     if hangs or postures.apart_deg > MOST_DEG:
         return None
     # A trunk that rocks sinks and passes through its lean, whereas a thigh rises from a rest.
-    has_risen = track.spin is None or _lift_m(track, crossings) > 0.05
+    has_risen = track.spin is None or usual_lift_m(track, crossings) > 0.05
     rests = runs((share < SEATED) & (track.tilt_rate < STILL_DEG_S))
     has_rested = any(last - first > sample(0.5) for first, last in rests)
-    if (
-        track.part == "unknown"
-        and postures.apart_deg < TRUNK_DEG
-        and not (has_rested and has_risen)
-    ):
+    may_be_trunk = track.part == "unknown" and postures.apart_deg < TRUNK_DEG
+    if may_be_trunk and not (has_rested and has_risen):
         return None
     middles = [0, *((a.last + b.first) // 2 for a, b in pairwise(crossings)), len(share) - 1]
     found = [
         timed_crossing(track, share, crossing, *bounds)
         for crossing, bounds in zip(crossings, pairwise(middles), strict=True)
     ]
-    last_seated = np.flatnonzero(share < SEATED)[-1]
+    # Where the recording ends during a rise, halfway up counts.
+    last_seated = int(np.flatnonzero(share < SEATED)[-1])
     if not found[-1].rises and (share[last_seated + 1 :] >= SEATED).all() and share[-1] > 0.5:
-        halfway_s = (last_seated + np.argmax(share[last_seated:] > 0.5)) / RATE_HZ
+        halfway_s = (last_seated + int(np.argmax(share[last_seated:] > 0.5))) / RATE_HZ
         if track.duration_s - last_seated / RATE_HZ < 2:
             found.append(Transfer(True, last_seated / RATE_HZ, halfway_s, track.duration_s, True))
     return Transfers(found, _half_stands(share), postures.apart_deg, may_hang)
-
-
-def _postures(track: Track, up: Array) -> Postures | None:
-    is_moving = track.tilt_rate > STILL_DEG_S
-
-    def fit(postures: Postures) -> float:
-        """Handling comes at the ends of a recording, so crossings near them weigh least."""
-        share = postures.share(up)
-        central = sum(min(one.last, len(up) - one.first) for one in _crossings(share))
-        explained = np.count_nonzero(is_moving & (share > -0.3) & (share < 1.3))
-        return float(central * explained * postures.apart_deg)
-
-    pairs = [Postures(*pair) for pair in combinations(_dwellings(up), 2)]
-    pairs = [pair for pair in pairs if pair.apart_deg > LEAST_DEG]
-    if not pairs or not fit(best := max(pairs, key=fit)):
-        return None
-    best = _refined(best, up)
-    share = best.share(up)
-    crossings = _crossings(share)
-    rests = runs((np.abs(share - 0.5) > 0.25) & (track.tilt_rate < STILL_DEG_S))
-    rests = [(a, b) for a, b in rests if b - a > sample(0.8 if a else 0.25)]
-    is_early = rests and rests[0][0] <= crossings[min(2, len(crossings) - 1)].first
-    starts_seated = share[rests[0][0]] < 0.5 if is_early else crossings[0].rises
-    lift_m = 0 if track.spin is None else _lift_m(track, crossings)
-    # Near the knee a sensor hardly rises. Then the first posture to be kept is the seated one.
-    is_right = lift_m > 0 if abs(lift_m) > CLEAR_LIFT_M else starts_seated
-    return best if is_right else Postures(best.upright, best.seated)
-
-
-def _refined(postures: Postures, up: Array) -> Postures:
-    """Take each posture from beside the crossings, since a pose in the hand may lie near one."""
-    share = postures.share(up)
-    crossings = _crossings(share)
-    edges = [0, *(at for one in crossings for at in (one.first, one.last)), len(up)]
-    furthest: tuple[list[int], list[int]] = [], []
-    for first, last in zip(edges[::2], edges[1::2], strict=True):
-        far = np.nan_to_num(np.abs(share[first : last + 1] - 0.5))
-        if first and last < len(up):
-            at = first + int(far.argmax())
-            furthest[int(share[at] > 0.5)].append(at)
-    refined = Postures(
-        *(
-            unit(np.median(up[own], axis=0)) if len(own) > 1 else before
-            for own, before in zip(furthest, postures, strict=True)
-        )
-    )
-    return refined if _crossings(refined.share(up)) else postures
-
-
-def _dwellings(up: Array) -> list[Array]:
-    """Return the few directions in which the sensor spends most time."""
-    some, found = up[:: len(up) // 500 + 1], []
-    while len(some) > 3 and len(found) < 6:
-        near = some @ some.T > np.cos(np.radians(10))
-        centre = some[near.sum(1).argmax()]
-        for _ in range(3):
-            centre = unit(some[apart_deg(some, centre) < 16].sum(0))
-        found.append(centre)
-        some = some[apart_deg(some, centre) > 22]
-    return found
-
-
-def _crossings(share: Array) -> list[Crossing]:
-    settled = np.flatnonzero(~((share >= SEATED) & (share <= UPRIGHT)))
-    state = np.sign(share[settled] - 0.5)
-    changes = np.flatnonzero(state[:-1] * state[1:] < 0)
-    return [Crossing(bool(state[at] < 0), settled[at], settled[at + 1]) for at in changes]
-
-
-def _around(crossing: Crossing) -> slice:
-    length = crossing.last - crossing.first
-    return slice(max(crossing.first - length, 0), crossing.last + length // 2)
-
-
-def _lift_m(track: Track, crossings: list[Crossing]) -> float:
-    """How much higher the sensor is when upright, at the median."""
-    lifts = [track.rising_m_s[_around(one)].sum() * (1 if one.rises else -1) for one in crossings]
-    return float(np.median(lifts)) / RATE_HZ
 
 
 def _lever_m(track: Track, crossings: list[Crossing]) -> Array:
@@ -178,7 +71,7 @@ def _lever_m(track: Track, crossings: list[Crossing]) -> Array:
     """
     if track.spin is None:
         return np.zeros(3)
-    at = np.r_[tuple(_around(one) for one in crossings)]
+    at = np.r_[tuple(around(one) for one in crossings)]
     at = at[at < len(track.acc)]
     spin = low_pass(np.radians(track.spin), RATE_HZ, 2)
     quickening, spin = np.gradient(spin, axis=0)[at, None] * RATE_HZ, spin[at, None]
