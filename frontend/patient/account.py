@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from frontend.patient import cookies
+from frontend.patient import cookies, counters
 from frontend.patient.access import patient_page
 from frontend.patient.forms import CodeForm, SettingsForm
 from frontend.shared.assets import OWN
@@ -111,4 +111,5 @@ def service_worker(request: HttpRequest) -> HttpResponse:
     paths = sorted([*OWN.glob("js/patient/**/*.*"), *OWN.glob("js/shared/*")])
     modules = [path.relative_to(OWN).as_posix() for path in paths]
     files = [static(name) for name in ("css/patient.css", "css/pictures.css", "mark.svg", *modules)]
+    files.append(counters.weights_url())
     return render(request, "patient/worker.js", {"files": " ".join(files)}, "text/javascript")

@@ -1,4 +1,4 @@
-"""Static files: our own, and those that come inside their makers' Python packages."""
+"""Static files: our own, the live network, and those inside their makers' Python packages."""
 
 import re
 from collections.abc import Iterator
@@ -11,6 +11,8 @@ from django import template
 from django.contrib.staticfiles.finders import BaseFinder
 from django.core.files.storage import FileSystemStorage
 from whitenoise.storage import CompressedManifestStaticFilesStorage
+
+from ml.api.browser import live_weights
 
 register = template.Library()
 
@@ -31,7 +33,7 @@ def _folders() -> dict[str, Path]:
         spec = find_spec(package)  # found without importing it, which for Plotly is slow
         assert spec and spec.origin
         folders[name] = Path(spec.origin).parent / inside
-    return folders
+    return folders | {live_weights().name: live_weights().parent}
 
 
 @register.simple_tag

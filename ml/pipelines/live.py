@@ -14,13 +14,13 @@ from ml.model_store.folder import Model
 from ml.pipelines.live_sides import Turns
 from ml.quality.grading import label_repetitions, missing_sensors
 from ml.segmenters.streaming.cycles import CycleDetector
+from ml.segmenters.streaming.frames import LONGEST_SILENCE_S
 from ml.segmenters.streaming.network import LiveNetwork
 from ml.segmenters.units import regrouped
 
 CHUNK_S = 0.25  # of a replay
 KEPT_S = 90.0  # of samples, to measure a repetition once it has ended
 LEAD_S = 1.0  # of samples before it
-LONGEST_SILENCE_S = 30.0  # after a longer one, the stream starts afresh
 
 
 class LiveCounter:

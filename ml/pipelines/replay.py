@@ -8,19 +8,18 @@ from ml.core.flags import Flag
 from ml.core.marks import Span
 from ml.core.recording import Recording, places_in
 from ml.core.results import DOUBTED, Count, Repetition
-from ml.kinematics.sides import side_pairs
 from ml.model_store.card import ANY_KIND
 from ml.model_store.folder import Model
 from ml.pipelines.counting import analyse
 from ml.pipelines.live import LiveCounter, chunks_of
+from ml.pipelines.live_setup import has_loose_cycles, shipped_unit
 from ml.pipelines.live_sides import Turns
 from ml.pipelines.selection import is_one_side
 from ml.quality.grading import graded, load_classifier
 from ml.recognition.exercise import KnownExercise
-from ml.recognition.expectations import has_stages
 from ml.segmenters import registry
 from ml.segmenters.methods.lstm import Lstm
-from ml.segmenters.streaming.cycles import cycles_in, usual_unit
+from ml.segmenters.streaming.cycles import cycles_in
 from ml.segmenters.streaming.network import LiveNetwork, shipped_live
 from ml.segmenters.units import layout_of, regrouped
 from ml.signals.faults import check_moving
@@ -52,13 +51,8 @@ def _turns(
     places: Sequence[str], kind: str, method: str, expected: KnownExercise | None
 ) -> Turns | None:
     """Return None if a fixed number of the live network's cycles make a repetition."""
-    if not (expected and expected.description and method == registry.UNTRAINED):
-        return None
-    if kind not in ("alternated", expected.kind):  # the caller has said what one repetition is
-        return None
-    is_unpaired = expected.changes_sides and not side_pairs(places)
-    is_staged = kind != "hold" and has_stages(expected.description)
-    return Turns(expected, kind) if is_unpaired or is_staged else None
+    is_needed = method == registry.UNTRAINED and has_loose_cycles(places, kind, expected)
+    return Turns(expected, kind) if expected and is_needed else None
 
 
 def replayed(
@@ -131,7 +125,7 @@ def _select(
     """Use the model's live network if it suits the exercise and the sensors, else the shipped."""
     entry = model.live_entry_for(code) if model else None
     has_one_side = is_one_side(kind, expected)
-    usual = 1.0 if has_one_side else usual_unit(kind, places)
+    usual = shipped_unit(places, kind, expected)
     # A unit other than 1 holds only for the sensor places and the sides that it was learned with.
     if not (
         model

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ml.core.marks import Span
+from ml.kinematics.sides import side_pairs
 
 UNITS = (1.0, 2.0, 0.5)  # cycles a repetition
 NEAR = 0.25  # how far a ratio may be from a unit, as a logarithm
@@ -20,6 +21,11 @@ def regrouped(spans: Sequence[Span], unit: float) -> list[Span]:
         halves = [((s.start_s, s.turn_s), (s.turn_s, s.end_s)) for s in spans]
         return [Span(start_s, None, end_s) for pair in halves for start_s, end_s in pair]
     return list(spans)
+
+
+def usual_unit(kind: str, places: Sequence[str]) -> float:
+    """Return the cycles a repetition for the shipped live network, to which a side is a cycle."""
+    return 2.0 if kind == "alternated" and side_pairs(places) else 1.0
 
 
 def layout_of(places: Sequence[str]) -> list[str]:

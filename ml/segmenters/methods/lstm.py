@@ -14,11 +14,11 @@ from ml.model_store.card import VOTES
 from ml.model_store.networks import network_with, size_of, weights_of
 from ml.scoring.comparison import error, is_within_one
 from ml.segmenters.base import Candidate, TrainableSegmenter
-from ml.segmenters.streaming.cycles import cycles_in, usual_unit
+from ml.segmenters.streaming.cycles import cycles_in
 from ml.segmenters.streaming.fine_tuning import fine_tune, prepare
 from ml.segmenters.streaming.learning import TrainingSequence
 from ml.segmenters.streaming.network import LiveNetwork, shipped_live
-from ml.segmenters.units import layout_of, regrouped, unit_of
+from ml.segmenters.units import layout_of, regrouped, unit_of, usual_unit
 
 MOST_TRAINING, MOST_VALIDATION = 120, 40  # recordings of one exercise
 LEAST_GAIN = 0.005  # in the mean error, over the shipped network

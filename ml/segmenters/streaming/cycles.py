@@ -7,11 +7,10 @@ import torch
 
 from ml.core.marks import Span
 from ml.core.recording import Recording, Sensor, places_in
-from ml.kinematics.sides import side_pairs
 from ml.segmenters.streaming.cutting import Cutter
 from ml.segmenters.streaming.features import Features
-from ml.segmenters.streaming.frames import FRAME_HZ, Framer
-from ml.segmenters.streaming.network import AGE, LAG, OUT, LiveNetwork, State
+from ml.segmenters.streaming.frames import FRAME_HZ, LAG, Framer
+from ml.segmenters.streaming.network import AGE, OUT, LiveNetwork, State
 from ml.signals.parts import parts_of
 
 AT_ONCE_S = 300  # of a whole recording, which bounds the memory that its frames take
@@ -51,8 +50,3 @@ def cycles_in(recording: Recording, network: LiveNetwork) -> list[Span]:
             sensors = ()  # it keeps those that it has not yet reached
         found += [span.retimed(part.on_clock) for span in own + cycles.end()]
     return found
-
-
-def usual_unit(kind: str, places: Sequence[str]) -> float:
-    """Return the cycles a repetition for the shipped network, to which each side is one cycle."""
-    return 2.0 if kind == "alternated" and side_pairs(places) else 1.0

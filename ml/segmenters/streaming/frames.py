@@ -12,6 +12,8 @@ from ml.core.recording import Array, Recording, Sensor, places_in
 from ml.signals.motion import CUTOFF_HZ
 
 FRAME_HZ = 10
+LAG = 3  # the network's output is for the frame this many before the latest
+LONGEST_SILENCE_S = 30.0  # after a longer one, a stream starts afresh
 FINE = 5  # steps of the filter to a frame
 STALE_S = 0.35  # a gyroscope that has been silent this long is taken to be still
 

@@ -14,8 +14,8 @@ from ml.core.marks import Span
 from ml.core.recording import Array
 from ml.fitting.optimiser import Optimiser
 from ml.segmenters.streaming.features import Features
-from ml.segmenters.streaming.frames import FRAME_HZ, Frames
-from ml.segmenters.streaming.network import AGE, BACK, LAG, OUT, LiveNetwork, State
+from ml.segmenters.streaming.frames import FRAME_HZ, LAG, Frames
+from ml.segmenters.streaming.network import AGE, BACK, OUT, LiveNetwork, State
 
 PIECE = 80  # frames that gradients flow back through
 STREAMS = 24

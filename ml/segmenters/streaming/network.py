@@ -1,18 +1,16 @@
 """The live network: an LSTM that labels each frame as rest, going out or coming back."""
 
 from functools import cache
-from pathlib import Path
 
 from torch import Tensor, nn
 
 from ml.model_store.card import ANY_EXERCISE
 from ml.model_store.folder import model_in
 from ml.model_store.networks import network_with
+from ml.segmenters.streaming import SHIPPED
 from ml.segmenters.streaming.features import CHANNELS
 
-SHIPPED = Path(__file__).parent / "weights"  # a model folder from `reprise pretrain --live`
 REST, OUT, BACK, AGE = range(4)  # its outputs: three logits, and log(1 + seconds since the start)
-LAG = 3  # its output is for the frame this many before the latest
 WIDTH = 96
 State = tuple[Tensor, Tensor]
 
