@@ -160,7 +160,7 @@ def admit(portal, name, exercise, side="", **dose):
 
     Only admins see the patient. `dose` holds fields of the plan's row.
     """
-    admin, zone = portal.admin_session, servers.zone_at_midday()
+    admin, zone = portal.admin_session(), servers.zone_at_midday()
     about = {"name": name, "code": name.split()[-1], "affected_side": side, "time_zone": zone}
     about |= {"language": "en", "cohort": "patient"}
     path = servers.posted(admin, f"{portal.url}/patients/new/", **about).url

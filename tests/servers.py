@@ -12,7 +12,6 @@ import sys
 import tempfile
 import time
 from contextlib import ExitStack, closing, contextmanager
-from functools import cached_property
 from pathlib import Path
 
 import psycopg
@@ -166,7 +165,6 @@ class Demo:
         self.entry = entry or json.loads((folder / "demo.json").read_text())
         self.url = self.entry["url"]
 
-    @cached_property
     def admin_session(self):
         posted(session := requests.Session(), f"{self.url}/login/", **self.entry["admin"])
         return session

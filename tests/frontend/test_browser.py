@@ -156,8 +156,8 @@ def test_a_new_patient_has_six_exercises_with_pictures_on_paper_within_twenty_cl
 
 
 def test_exercises_are_moved_by_keyboard_and_swapped_in_one_step(browser, demo):
-    with visit(browser, demo) as page:
-        path, _ = phones.prescribe(page, "Made-up Swap", "sit-to-stand", sets=1)
+    path, _ = phones.admit(demo, "Made-up Swap", "sit-to-stand")
+    with visit(browser, demo, "admin") as page:
         page.goto(f"{path}plan/")
         slide = phones.pick(page, "heel", "heel-slide")
         phones.pick(page, "quad", "quad-set")
@@ -203,8 +203,8 @@ def test_every_page_fits_and_axe_finds_no_serious_fault(browser, demo):
 
 def test_staff_record_a_test_with_their_phone_and_correct_its_marks(browser, demo):
     acc, gyr = simulate_test("tug", PEOPLE["stick"]).recording.sensors[:2]
-    with visit(browser, demo) as page:
-        path, _ = phones.prescribe(page, "Made-up Timed", "sit-to-stand", sets=1)
+    path, _ = phones.admit(demo, "Made-up Timed", "sit-to-stand")
+    with visit(browser, demo, "admin") as page:
         page.clock.install()
         page.add_init_script(phones.LONGER_TIME_LIMITS)
         page.goto(f"{path}tests/new/?test=tug")

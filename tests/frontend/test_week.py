@@ -193,7 +193,7 @@ def test_chromiums_own_sensors_are_stored_by_axis_and_in_our_units(portal, brows
         phone.evaluate(AFTER_200_SAMPLES)
         phone.locator("[data-stop]").click()
         (sent,) = sets_of(portal, path, 1)
-    content = portal.admin_session.get(f"{portal.url}/executions/{sent['id']}/files/0/").text
+    content = portal.admin_session().get(f"{portal.url}/executions/{sent['id']}/files/0/").text
     last = list(csv.DictReader(content.splitlines()))[-1]
     columns = [f"right_wrist_{kind}_{axis}" for kind in ("acc", "gyr") for axis in "xyz"]
     assert [float(last[name]) for name in columns] == pytest.approx(

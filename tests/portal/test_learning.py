@@ -2,7 +2,7 @@
 
 import shutil
 from dataclasses import replace
-from datetime import datetime, time, timedelta
+from datetime import time
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -228,15 +228,11 @@ def test_a_method_that_cannot_learn_fails_with_its_cause(clinic):
     assert Run.objects.get().state == "queued"
 
 
-def test_the_schedule_follows_the_clinics_clock(clinic):
+def test_the_schedule_follows_the_clinics_clock(clinic, clock):
     def next_run(zone):
         crontab = PeriodicTask.objects.get(task=schedules.TASK).schedule
-        now = datetime.now(ZoneInfo(zone))
-        at = (
-            now.astimezone(ZoneInfo("UTC"))
-            + crontab.remaining_estimate(now)
-            + timedelta(seconds=30)
-        )
+        crontab.nowfun = lambda: clock.moment.astimezone(ZoneInfo(zone))
+        at = clock.moment + crontab.remaining_estimate(crontab.now())
         return f"{at.astimezone(ZoneInfo(zone)):%a %H:%M}"
 
     client = signed_in(clinic.admin)
