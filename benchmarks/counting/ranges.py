@@ -4,7 +4,7 @@ import numpy as np
 
 from benchmarks.harness import on_all_cores, print_table
 from ml.pipelines.counting import analyse
-from ml.simulation.scenes import random_recording
+from ml.simulation.random_scenes import random_recording
 
 SCENES = 600
 

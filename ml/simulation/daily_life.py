@@ -1,7 +1,7 @@
 """What a simulated person does when they are not exercising."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,9 @@ from ml.simulation.movements import (
     log_uniform,
     out_and_back,
     random_direction,
+    random_movement,
     standing_up,
+    within_reach,
 )
 from ml.simulation.oscillations import Oscillation, Pace, oscillation, stride
 from ml.simulation.timeline import FREEDOM, Bout, Marks, Stroke, Timeline
@@ -40,7 +42,7 @@ class DailyLife:
             (timeline.fidget, 1),
             (lambda s: timeline.stray(min(s, 30), log_uniform(rng, 0.1, 1.5)), 1.5),
             (self.handle, 0.7),
-            (self.walk, 4),
+            (self.walk, 2),
             (self.change_posture, 2.5),
         ]
         # People keep to a few kinds of activity at a time.
@@ -154,3 +156,11 @@ class DailyLife:
                 elif not counts:
                     target += rng.normal(size=POSE_SIZE) * FREEDOM * LIMBS * rng.uniform(0, 0.8)
                 timeline.add(Stroke(min(rng.uniform(1, 3), left_s), target))
+
+    def other_rhythm(self, seconds: float) -> None:
+        """Repeat something carelessly, as in shaking out an arm or wiping one's face."""
+        timeline, rng = self.timeline, self.timeline.rng
+        cycle_s = log_uniform(rng, 0.4, 2.2)
+        bout = Bout(max(2, int(seconds / cycle_s)), cycle_s, pause_s=0, jitter=0.2)
+        movement, moving_s = within_reach(random_movement(rng, self.place), cycle_s)
+        timeline.repeat(movement, replace(bout, moving_s=moving_s), counts=False)

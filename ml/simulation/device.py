@@ -29,6 +29,7 @@ class SensorSetup:
     jostle: float = 0.03  # a loose strap and soft tissue, as a share of the movement's own signal
     tremor_deg: float = 0.0
     tremor_hz: float = 5.0
+    gain_error: float = 0.0  # of each axis, as a share, from a poor calibration
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +68,8 @@ def record(timeline: Timeline, wearing: SensorSetup, rng: Generator) -> Simulate
         gyr += np.roll(shake, 1, axis=1) * 2 * np.pi * wearing.tremor_hz
         strap = Rotation.random(random_state=rng).as_matrix()
         acc = _with_noise(rng, acc, wearing, rate_hz, wearing.noise, bias=0.08) @ strap
+        if wearing.gain_error:
+            acc *= 1 + rng.normal(0, wearing.gain_error, 3)
         sensors.append(Sensor(place, "acc", time_s[::step], acc[::step].astype(np.float32)))
         if wearing.gyroscope:
             gyr = _with_noise(rng, gyr, wearing, rate_hz, 8 * wearing.noise, bias=0.4) @ strap

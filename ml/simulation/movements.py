@@ -67,6 +67,24 @@ def alternating(movement: Cycle, other_side: float = 1.0) -> Cycle:
     )
 
 
+def mirror_image(movement: Cycle) -> Cycle:
+    return replace(movement, targets=mirrored(movement.targets), curves=mirrored(movement.curves))
+
+
+def scaled(movement: Cycle, factor: Array | float) -> Cycle:
+    """Resize the movement, as a whole or for each part of the pose."""
+    return replace(movement, targets=movement.targets * factor, curves=movement.curves * factor)
+
+
+def within_reach(movement: Cycle, moving_s: float) -> tuple[Cycle, float]:
+    """Slow down or shrink a movement that no body could do in that time."""
+    moving_s = max(moving_s, 0.26 * len(movement.shares))
+    stroke_s = moving_s / len(movement.shares)
+    travel = min(1, 2.8 * stroke_s**2 / (np.linalg.norm(movement.size[:3]) + 1e-9))
+    turn = min(1, 5.5 * stroke_s / (movement.size[3:].max() + 1e-9))
+    return scaled(movement, np.r_[np.full(3, travel), np.full(POSE_SIZE - 3, turn)]), moving_s
+
+
 def standing_up(rng: Generator) -> tuple[Array, Cycle]:
     """Return one person's seated posture, and their way to stand up and sit down again."""
     arms = pose(left_shoulder=(0, -rng.uniform(0, 40), 0), left_elbow=(0, -rng.uniform(10, 135), 0))
@@ -91,6 +109,26 @@ def standing_up(rng: Generator) -> tuple[Array, Cycle]:
         easing=rng.uniform(1.4, 2.6, (2, 2)),
         impacts=np.array([0, log_uniform(rng, 0.3, 10)]),
     )
+
+
+def lunge(rng: Generator) -> Cycle:
+    """Step out with the left leg, sink, and come back. The arms may swing against the legs."""
+    arm_deg, sink_m = rng.normal(0, 14), rng.uniform(0.15, 0.4)
+    down = pose(
+        shift=(rng.normal(0.1, 0.25), rng.normal(0, 0.07), -sink_m),
+        pelvis=(rng.normal(0, 4), rng.uniform(0, 15), rng.normal(0, 8)),
+        left_hip=(0, -75, 0),
+        left_knee=(0, 80, 0),
+        right_hip=(0, 15, 0),
+        right_knee=(0, 70, 0),
+        left_shoulder=(0, arm_deg, 0),
+        right_shoulder=(0, -arm_deg, 0),
+    )
+    down += rng.normal(size=POSE_SIZE) * np.radians(log_uniform(rng, 1, 10)) * LIMBS * ~SLIDING
+    movement = out_and_back(down)
+    movement.curves[:, 0, :3] = down[:3] * (0.25, 0.5, -rng.uniform(0, 0.4))
+    movement.curves[:, 1:, :3] = rng.normal(size=(2, 2, 3)) * [[0.02], [0.008]]
+    return replace(movement, easing=rng.uniform(1.3, 2.6, (2, 2)), impacts=rng.uniform(0, 6, 2))
 
 
 def jumping_jack(rng: Generator) -> Cycle:
@@ -143,6 +181,25 @@ def _bulge(rng: Generator, place: str, main: Array) -> Array:
         size = np.radians(log_uniform(rng, 4, 28))
     bulge[joint] = min(size, 0.5) * axis / np.linalg.norm(axis)
     return bulge
+
+
+def retraced(rng: Generator, place: str) -> Cycle:
+    """Several stages, and the same ones backward, as in a burpee. Each half looks like a whole."""
+    main, stages = random_direction(rng, place), int(rng.integers(2, 5))
+    ways = [random_direction(rng, place) * rng.uniform(0.3, 1) for _ in range(stages - 1)]
+    out = [main * (number + 1) / stages + way for number, way in enumerate(ways)]
+    back = [target * rng.uniform(0.7, 1.2) for target in reversed(out)]
+    targets = np.array([*out, main, *back, np.zeros(POSE_SIZE)])
+    bends = rng.normal(size=(len(targets), HARMONICS, POSE_SIZE)) * [[0.15], [0.05], [0.02]]
+    shares = rng.uniform(0.6, 1.4, len(targets))
+    return Cycle(
+        targets=targets,
+        curves=bends * np.abs(targets).max(0),
+        shares=shares / shares.sum(),
+        easing=rng.uniform(1.2, 2.6, (len(targets), 2)),
+        impacts=log_uniform(rng, 0.5, 40) * rng.random(len(targets)) ** 3,
+        turn=stages,
+    )
 
 
 def random_movement(rng: Generator, place: str) -> Cycle:

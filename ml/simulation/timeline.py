@@ -8,7 +8,7 @@ from numpy.random import Generator
 
 from ml.core.recording import Array
 from ml.movements.body import POSE_SIZE, mirrored, pose
-from ml.simulation.movements import HARMONICS, Cycle, log_uniform
+from ml.simulation.movements import HARMONICS, Cycle, log_uniform, mirror_image
 from ml.simulation.oscillations import Oscillation
 
 WHOLE_POSE = slice(None)
@@ -37,6 +37,8 @@ class Bout:
     fade: float = 0.0  # the share of the range lost by the last repetition
     slowing: float = 0.0  # the share of the time added by the last repetition
     wobble: float = 0.0  # how much every other repetition differs, as with changing legs
+    mirrors: bool = False  # every other repetition is done with the other side
+    ragged: float = 0.0  # how far off the first starts and the last ends, as a share of the range
 
 
 class Stroke(NamedTuple):
@@ -131,7 +133,7 @@ class Timeline:
         other[2] = 0  # both legs sink equally far
         if bout.wobble > 0.25:  # and the body rolls toward the leg in front
             other[3:6] += rng.normal(size=3) * 0.06 * bout.wobble
-        tempo = 1.0
+        tempo, home = 1.0, home + self._off(movement, bout)
         for number in range(bout.repetitions):
             tired = (number / max(bout.repetitions - 1, 1)) ** 2
             tempo *= np.exp(rng.normal(0, bout.jitter / 4))
@@ -144,7 +146,19 @@ class Timeline:
                 pause_s=0 if last else bout.pause_s * vary[2] * (1 + 2 * bout.slowing * tired),
                 size=bout.size * vary[3] * (1 - bout.fade * tired),
             )
-            self._once(movement, this, home, other * (-1) ** number, counts)
+            sided = mirror_image(movement) if bout.mirrors and number % 2 else movement
+            if number in (0, bout.repetitions - 1):
+                this = replace(this, jitter=max(bout.jitter, bout.ragged / 2))
+            self._once(sided, this, home, other * (-1) ** number, counts)
+        if bout.ragged:  # as when a weight is lowered straight to the floor
+            self.pose = self.pose + self._off(movement, bout)
+            self.strokes[-1] = self.strokes[-1]._replace(to=self.pose)
+
+    def _off(self, movement: Cycle, bout: Bout) -> Array | float:
+        if not bout.ragged:
+            return 0.0
+        sizes = movement.size + 0.4 * movement.size.max() * FREEDOM
+        return self.rng.normal(size=POSE_SIZE) * sizes * bout.size * bout.ragged * self.rng.random()
 
     def _once(self, movement: Cycle, bout: Bout, home: Array, other: Array, counts: bool) -> None:
         rng, strokes, turn = self.rng, len(movement.shares), movement.turn

@@ -19,7 +19,8 @@ from ml.segmenters.phase.rhythm import rhythm_of
 from ml.segmenters.phase.templates import match_templates
 from ml.signals.motion import motion_of
 from ml.simulation.device import SensorSetup
-from ml.simulation.scenes import LOWER_BODY, UPPER_BODY, random_recording, simulate
+from ml.simulation.random_scenes import random_recording
+from ml.simulation.scenes import LOWER_BODY, UPPER_BODY, simulate
 from ml.simulation.timeline import Bout
 
 SCENES = {

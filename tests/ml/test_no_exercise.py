@@ -151,6 +151,15 @@ def test_long_stillness_changes_neither_count_nor_marks(before_s, after_s):
     assert (result.count, hits, result.needs_review) == (6, 6, False)
 
 
+@pytest.mark.parametrize("sizes", [(1, 0.8, 0.6), (0.5, 0.4, 0.5, 0.3)])
+def test_a_few_slow_and_uneven_repetitions_among_long_rests_count(sizes):
+    life, lift = life_at("left_wrist"), out_and_back(NAMED["arm_reach"][1])
+    for size in sizes:
+        life.timeline.repeat(lift, Bout(1, 11, size=size, jitter=0.3))
+        life.timeline.rest(25)
+    assert len(found(life)) == len(sizes)
+
+
 def test_lying_down_before_sit_ups_and_getting_up_after_them_are_none():
     rng, lying = np.random.default_rng(0), pose(pelvis=(0, -90, 0))
     up = pose(pelvis=(0, 70, 0))

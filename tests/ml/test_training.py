@@ -1,6 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pytest
@@ -8,6 +7,7 @@ import torch
 
 from ml.model_store.card import ANY_EXERCISE
 from ml.model_store.folder import model_in
+from ml.movements.library import find
 from ml.pipelines.counting import analyse
 from ml.pipelines.replay import replayed
 from ml.segmenters.phase import gait, model
@@ -43,13 +43,12 @@ def test_a_pretrained_model_counts_any_exercise_of_any_kind(kind):
 
 @pytest.mark.slow
 def test_one_seed_pretrains_one_model_which_then_counts(tmp_path, monkeypatch):
-    monkeypatch.setattr(pretraining, "FRESH_A_ROUND", 8)
-    monkeypatch.setattr(pretraining, "batches", partial(pretraining.batches, batch_s=10))
-    monkeypatch.setattr("ml.training.pretraining.CORES", 1)
+    for name in ("FRESH_A_ROUND", "ROUNDS_AHEAD", "MOST_SIMULATORS", "BATCH_S"):
+        monkeypatch.setattr(pretraining, name, 1)
+    monkeypatch.setattr("ml.training.pretraining.library", lambda: [find("heel-slide")])
     assert main(["pretrain", "--out", str(tmp_path / "a"), "--steps", "30"]) == 0
     # The second time, threads stand in for the processes, which take seconds to start.
-    for module in (pretraining.__name__, "ml.training.pretraining"):
-        monkeypatch.setattr(f"{module}.ProcessPoolExecutor", lambda *_: ThreadPoolExecutor(1))
+    monkeypatch.setattr(pretraining, "ProcessPoolExecutor", lambda *_: ThreadPoolExecutor(1))
     assert main(["pretrain", "--out", str(tmp_path / "b"), "--steps", "30"]) == 0
     assert len({(tmp_path / name / gait.FILE).read_bytes() for name in "ab"}) == 1
     first, second = (model_in(tmp_path / name) for name in "ab")

@@ -107,7 +107,9 @@ def flags_of(signs: Mapping[str, Sign], calibration: Mapping[str, float]) -> lis
 
 def calibrate(cases: Sequence[Mapping[str, Sign]], were_right: Sequence[bool]) -> dict[str, float]:
     """Fit the logistic model, constrained so that no sign can raise the confidence."""
-    sizes = np.log1p([[case[name].size for name in SIGNS] for case in cases])
+    sizes = np.log1p([[case[name].size for name in SIGNS] for case in cases]).reshape(
+        -1, len(SIGNS)
+    )
     inputs, right = np.c_[np.ones(len(cases)), -sizes], np.array(were_right)
 
     def loss(weights: np.ndarray) -> float:

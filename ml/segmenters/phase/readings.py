@@ -17,13 +17,12 @@ from ml.segmenters.phase.network import Network
 from ml.segmenters.phase.rhythm import WINDOW_S, Rhythm, rhythm_of
 from ml.segmenters.phase.sets import is_a_set
 from ml.segmenters.phase.sizes import least_deg, size_deg
-from ml.segmenters.phase.templates import match_templates, sureness, usual_s
+from ml.segmenters.phase.templates import match_templates, total_s, usual_s
 from ml.signals.motion import RATE_HZ, Motion
 
 SLOWING = 1.5
-MOST_DOUBT, QUICK_S = 0.55, 5.0  # beyond this doubt, cycles up to this long are read again
-# A set that only the slower reading finds needs so many cycles, and the network this sure of them.
-LEAST_CYCLES, LEAST_LOGIT = 4, 2.5
+MOST_DOUBT, QUICK_S = 0.55, 3.5  # beyond this doubt, cycles up to this long are read again
+WALKED_SHARE = 0.7  # of the time in one reading's cycles, which another must cover to be kept
 
 
 class Reading(NamedTuple):
@@ -40,18 +39,31 @@ class Reading(NamedTuple):
 
 def best_reading(motion: Motion, network: Network, expected: Expectation) -> Reading:
     first = _reading(motion, network, expected, 1)
-    is_quick = usual_s(first.spans) <= QUICK_S if first.spans else first.rhythm.summed_cycles > 2
+    if expected.standing_up and not first.spans and 2 * len(motion) <= WINDOW_S * RATE_HZ:
+        return _lone_stand(first, motion, network, expected)
+    if expected.walking:  # the network passes over steps, but not once they are slowed
+        slower = _reading(motion, network, expected, SLOWING)
+        if total_s(first.spans) < WALKED_SHARE * total_s(slower.spans):
+            return slower
+    is_quick = bool(first.spans) and usual_s(first.spans) <= QUICK_S
     is_short = len(motion) * SLOWING <= WINDOW_S * RATE_HZ
     if first.doubt <= MOST_DOUBT or not (is_quick and is_short):
         return first
     slower = _reading(motion, network, expected, SLOWING)
-    if not first.spans:
-        is_many = len(slower.spans) >= LEAST_CYCLES
-        is_clear = is_many and np.median(sureness(slower.spans, slower.rhythm)) >= LEAST_LOGIT
-        return slower if is_clear else first
     best = slower if slower.spans and slower.doubt < first.doubt else first
     apart = abs(len(first.spans) - len(slower.spans)) - 1
     return best._replace(signs=best.signs | {"pace": Sign(max(best.signs["pace"].size, apart))})
+
+
+def _lone_stand(first: Reading, motion: Motion, network: Network, expected: Expectation) -> Reading:
+    """The network takes one stand among rests for daily life, but not once it hears it twice."""
+    twice, length_s = motion.at(np.tile(np.arange(len(motion)), 2)), len(motion) / RATE_HZ
+    heard = np.array(_reading(twice, network, expected, 1).spans).reshape(-1, 3) - length_s
+    again = heard[heard[:, 0] >= 0]
+    if len(again) not in (1, 2):  # around a long stand, rising and sitting may each be a cycle
+        return first
+    span = Span(float(again[0, 0]), float(again[:, 1].mean()), float(again[-1, 2]))
+    return Reading(first.rhythm, [span], NO_SIGNS | {"undecided": Sign(1, span.start_s)})
 
 
 def _reading(motion: Motion, network: Network, expected: Expectation, slowing: float) -> Reading:

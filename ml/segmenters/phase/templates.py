@@ -24,6 +24,7 @@ SET_ALIKE, SET_SURE_LOGIT = 0.5, 2.5
 SIZES = (0.55, 1.8)  # a failed attempt is smaller than this, beside its neighbours
 LENGTHS = np.geomspace(0.7, 1.8, 8)
 TURNS = np.array([0.38, 0.5, 0.62])
+DOUBLE = 1.7  # of the length of those before it
 STUB = 0.62  # of the usual length
 NEIGHBOURS = 12  # how many repetitions on each side one is compared with
 
@@ -39,7 +40,7 @@ def match_templates(spans: list[Span], motion: Motion, rhythm: Rhythm) -> list[S
         return spans
     subsets = _subsets(motion)
     for facing in (signal, signal[::-1]):  # onward, and then backward
-        spans = _reversed(_extended(spans, facing, subsets), end_s)
+        spans = _reversed(_extended(_parted(spans, facing, subsets), facing, subsets), end_s)
     return without_setting_up(spans, signal)
 
 
@@ -57,6 +58,10 @@ def likeness(spans: Sequence[Span], motion: Motion) -> float:
 
 def usual_s(spans: Sequence[Span]) -> float:
     return float(np.median([span.end_s - span.start_s for span in spans]))
+
+
+def total_s(spans: Sequence[Span]) -> float:
+    return sum(span.end_s - span.start_s for span in spans)
 
 
 def _smoothed(motion: Motion, spans: Sequence[Span]) -> Array:
@@ -96,6 +101,18 @@ def _credible(spans: list[Span], signal: Array, rhythm: Rhythm) -> list[Span]:
     if in_step < SET_ALIKE and np.median(logits) < SET_SURE_LOGIT:
         return []
     return [span for span, keep in zip(spans, kept, strict=True) if keep]
+
+
+def _parted(spans: list[Span], signal: Array, subsets: Array) -> list[Span]:
+    """Part a span of double length, if it holds two that match the ones before it."""
+    found = spans[:2]
+    for span in spans[2:]:
+        last, until_s = found[-2:], span.end_s + 2 / FRAME_HZ
+        is_double = span.end_s - span.start_s > DOUBLE * usual_s(last)
+        first = _next(last, signal, subsets, span.turn_s + usual_s(last) / 3) if is_double else None
+        second = first and _next([last[1], first], signal, subsets, until_s)
+        found += [first, second._replace(end_s=span.end_s)] if first and second else [span]
+    return found
 
 
 def _extended(spans: list[Span], signal: Array, subsets: Array) -> list[Span]:

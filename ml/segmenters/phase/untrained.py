@@ -11,11 +11,10 @@ from ml.segmenters.phase.holds import find_holds
 from ml.segmenters.phase.model import PhaseModel
 from ml.segmenters.phase.network import STRIDE, Network
 from ml.segmenters.phase.placing import align_to_count
-from ml.segmenters.phase.readings import best_reading
+from ml.segmenters.phase.readings import WALKED_SHARE, best_reading
 from ml.segmenters.phase.strides import strides_in
+from ml.segmenters.phase.templates import total_s
 from ml.signals.motion import Motion
-
-WALKED_SHARE = 0.7  # of the time in the network's cycles, from which strides are counted instead
 
 
 def segment(
@@ -55,7 +54,7 @@ def cycles_in(
     rhythm, spans, signs = best_reading(motion, network, expected)
     if expected.walking:
         strides = strides_in(motion, rhythm.walking.repeat(STRIDE)[: len(motion)])
-        if _seconds(strides) > WALKED_SHARE * _seconds(spans):
+        if total_s(strides) > WALKED_SHARE * total_s(spans):
             return strides, NO_SIGNS
     if spans and other_cycles is not None:
         voted = sorted([len(spans), other_cycles, round(rhythm.summed_cycles)])[1]
@@ -63,10 +62,6 @@ def cycles_in(
             spans = spans_of(other, rhythm)
             signs = signs_of(motion, rhythm, other, spans)
     return spans, signs
-
-
-def _seconds(spans: list[Span]) -> float:
-    return sum(span.end_s - span.start_s for span in spans)
 
 
 def _held(

@@ -1,6 +1,9 @@
 """Train the live network on simulation alone."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import closing
+from functools import partial
 
 import numpy as np
 import torch
@@ -10,7 +13,7 @@ from ml.core.marks import Span
 from ml.core.recording import Array
 from ml.fitting.optimiser import learning_rate
 from ml.fitting.run import best_device
-from ml.segmenters.phase.training.pretraining import simulated_rounds
+from ml.segmenters.phase.training.pretraining import endless_examples
 from ml.segmenters.streaming.frames import FRAME_HZ, Frames, frames_of
 from ml.segmenters.streaming.learning import (
     Cycle,
@@ -21,30 +24,37 @@ from ml.segmenters.streaming.learning import (
     with_gyroscope_bias,
 )
 from ml.segmenters.streaming.network import LiveNetwork
-from ml.simulation.scenes import prescribed_scene, random_recording, random_scene
+from ml.simulation.random_scenes import prescribed_scene, random_recording, random_scene
+from ml.simulation.random_sets import Exercise
 
 LONGEST_S = 100
 # Someone who is watching a count starts near where they exercise, so most setting up is cut off.
 PROMPT_SHARE = 0.35
 PRESCRIBED_SHARE = 0.25
+REPLAYS = 5  # of each example, since simulating one costs more than learning from it
 
 
-def pretrain_live(steps: int, seed: int, report: Callable[[int, list[float]], None]) -> LiveNetwork:
+def pretrain_live(
+    steps: int,
+    seed: int,
+    report: Callable[[int, list[float]], None],
+    simulators: Executor,
+    library: Sequence[Exercise],
+) -> LiveNetwork:
     torch.manual_seed(seed)
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
-    rng = np.random.default_rng(seed)
-    with simulated_rounds(simulated_sequence, rng, seed, replayed=1500) as rounds:
-        streams = (own[i] for own in rounds for i in rng.permutation(len(own)))
+    make = partial(simulated_sequence, library=library)
+    with closing(endless_examples(simulators, make, seed, REPLAYS)) as streams:
         learner = LiveLearner(LiveNetwork(), streams, best_device())
         for step in range(1, steps + 1):
             report(step, [learner.step(learning_rate(step / (steps + 1)))])
     return learner.network.cpu().eval()
 
 
-def simulated_sequence(rng: Generator) -> TrainingSequence:
+def simulated_sequence(rng: Generator, library: Sequence[Exercise] = ()) -> TrainingSequence:
     scene = prescribed_scene if rng.random() < PRESCRIBED_SHARE else random_scene
-    simulated, timeline = random_recording(rng, scene)
+    simulated, timeline = random_recording(rng, partial(scene, library=library))
     frames, first = frames_of(simulated.recording), 0
     if simulated.marks and rng.random() < PROMPT_SHARE:
         first = max(int((simulated.marks[0].start_s - rng.uniform(-0.1, 3)) * FRAME_HZ), 0)

@@ -37,7 +37,7 @@ GROUP_SHARE = 0.65  # of a group's time
 BATCH_S = 256
 STEPS_A_ROUND = 125  # then the targets are made again, since they improve with the network
 RECORDINGS_A_ROUND = 250
-PIECES_AT_ONCE, SIMULATED_AT_ONCE = 42, 6  # the simulated ones keep it from forgetting
+PIECES_A_SIMULATED = 7  # the simulated examples keep it from forgetting
 LONGEST_S = 1200  # a longer recording is no single set
 SURVEYED = 16  # recordings of an exercise that show how its cycles relate to its repetitions
 STEPS_AVERAGED = 10  # in a point of the loss curve
@@ -139,7 +139,7 @@ class _Tuner(NamedTuple):
             )
             if not examples:
                 break
-            for batch in islice(self._batches(examples), coming):
+            for batch in islice(batches(self._pieces(examples), BATCH_S), coming):
                 step += 1
                 done = max(step / (steps + 1), 1 - run.seconds_left / seconds)
                 if done >= 1:
@@ -169,14 +169,10 @@ class _Tuner(NamedTuple):
                 break
         return examples
 
-    def _batches(self, examples: list[tuple[LabelledRecording, Array]]) -> Iterator[Example]:
+    def _pieces(self, examples: list[tuple[LabelledRecording, Array]]) -> Iterator[Example]:
         rng = self.run.rng
         while True:
-            drawn = (examples[i] for i in rng.integers(len(examples), size=PIECES_AT_ONCE))
-            pieces = [
-                augmented(_motion(self.cache, labelled), targets, rng)
-                for labelled, targets in drawn
-            ]
-            yield from batches(
-                pieces + [example(rng) for _ in range(SIMULATED_AT_ONCE)], rng, BATCH_S
-            )
+            for index in rng.integers(len(examples), size=PIECES_A_SIMULATED):
+                labelled, targets = examples[index]
+                yield augmented(_motion(self.cache, labelled), targets, rng)
+            yield example(rng)

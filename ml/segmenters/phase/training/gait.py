@@ -10,7 +10,7 @@ from ml.core.recording import Array
 from ml.fitting.optimiser import learning_rate
 from ml.segmenters.phase.gait import INPUTS, gait_network, spectra
 from ml.signals.motion import motion_of
-from ml.simulation.scenes import SHORT_S, brisk_scene, random_recording, walking_scene
+from ml.simulation.random_scenes import SHORT_S, brisk_scene, random_recording, walking_scene
 
 WALKING_SHARE = 0.4
 BATCH = 256

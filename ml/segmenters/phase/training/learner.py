@@ -11,6 +11,8 @@ from ml.fitting.optimiser import Optimiser
 from ml.segmenters.phase.network import Network, Output
 from ml.segmenters.phase.training.examples import Example
 
+EDGE_FRAMES = 20  # about one repetition on each side of a bout's start or end
+
 
 class Learner:
     def __init__(self, network: Network, device: torch.device, weight_decay: float) -> None:
@@ -19,10 +21,10 @@ class Learner:
 
     def step(self, batch: Example, rate: float) -> list[float]:
         """Learn from the batch, and return its losses."""
-        inputs, targets = (torch.from_numpy(array).to(self.device) for array in batch)
-        parts = losses(self.network(inputs), targets)
-        self.optimiser.step(torch.stack(parts).sum(), rate)
-        return [part.item() for part in parts]
+        inputs, targets = (torch.from_numpy(array).to(self.device).float() for array in batch)
+        parts = torch.stack(losses(self.network(inputs), targets))
+        self.optimiser.step(parts.sum(), rate)
+        return parts.tolist()
 
     def on_cpu(self) -> Network:
         """Return a copy that is ready for inference."""
@@ -34,6 +36,9 @@ def losses(output: Output, targets: Tensor) -> list[Tensor]:
     active = (cycle_s > 0).float()
     # An error costs repetitions, and a second of a quick exercise holds more of them.
     weight = active * (3 / cycle_s.clamp(min=0.5)).sqrt()
+    # Most wrong counts come from the first or last repetition of a bout, or what lies beside it.
+    changes = active.diff(prepend=active[:, :1]).abs()
+    near_edge = functional.max_pool1d(changes, 2 * EDGE_FRAMES + 1, 1, EDGE_FRAMES)
     wanted = torch.stack([torch.cos(2 * math.pi * phase), torch.sin(2 * math.pi * phase)], 1)
 
     def mean(error: Tensor, weights: Tensor) -> Tensor:
@@ -48,7 +53,9 @@ def losses(output: Output, targets: Tensor) -> list[Tensor]:
     )
     circle = _circle_error(output.circle, wanted * active[:, None], weight + 0.3 * (seen - active))
     return [
-        mean(cross_entropy(output.active, active), weight + 0.8 * (seen - active)),
+        mean(
+            cross_entropy(output.active, active), (weight + 0.8 * (seen - active)) * (1 + near_edge)
+        ),
         0.3 * mean(cross_entropy(output.moving, moving), seen),
         0.7 * mean(cycle_error, weight),
         0.25 * mean(((output.origin - wanted) ** 2).sum(1), weight),
