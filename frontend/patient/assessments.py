@@ -19,7 +19,7 @@ from ml.api.exercises import Side, find, within
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.assessments import receiving, schedule
-from portal.assessments.instructions import Instructions, instructions_for
+from portal.assessments.instructions import Instructions, instructions_for, movement_of
 from portal.assessments.models import Assessment, WalkingAid
 from portal.assessments.prescribing import SUBJECT
 from portal.care import doses, plans
@@ -76,7 +76,8 @@ def recording(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespo
             flags=flags,
         )
         with refusals_on(form):
-            attempt = receiving.Attempt(**{name: data[name] for name in TOLD})
+            movement = movement_of(data["test"], data["joint"])
+            attempt = receiving.Attempt(**{name: data[name] for name in TOLD}, movement=movement)
             stored, _is_new = receiving.receive(actor, upload, attempt)
             return JsonResponse({"url": reverse("me:test-result", args=[stored.id])})
     return refused(request, form)

@@ -65,11 +65,10 @@ class Limbs:
         One sensor needs the exercise's movement, or else `rest_is_still`: the word that only the
         segment beyond the joint moved.
         """
-        course, both_work = None, False
+        course = None
         phone = far_bone(motion) if rest_is_still else None
         if exercise and exercise.description:
             course = course_of(exercise.description, motion, changes_sides=exercise.changes_sides)
-            both_work = exercise.description.sides in ("together", "in_turn")
             phone = next((place.part for place in own_places(exercise.description)), None)
         for pairs in pairs_for(motion, self.sensors, side, phone):
             first = pairs[0]
@@ -77,7 +76,7 @@ class Limbs:
                 gain: float | None = 1.0
             else:
                 gain = course.gain(*first.in_body) if course else None
-            if gain and (curve := self._best(_distinct(pairs), gain, course, both_work)):
+            if gain and (curve := self._best(_distinct(pairs), gain, course, exercise)):
                 return curve
             # Two sensors that could not be joined show that the rest was not still.
             rest_is_still = rest_is_still and not (first.near and first.far)
@@ -94,7 +93,7 @@ class Limbs:
         return best if best.arc_deg >= LEAST_SHARE * best.main.arc_deg else None
 
     def _best(
-        self, pairs: list[Pair], gain: float, course: Course | None, both_work: bool
+        self, pairs: list[Pair], gain: float, course: Course | None, exercise: KnownExercise | None
     ) -> Curve | None:
         found = [curve for pair in pairs if (curve := self._curve(pair, gain, course))]
         if not found:
@@ -104,10 +103,11 @@ class Limbs:
         if best.arc_deg < RESTING_DEG and len(found) < len(pairs):
             return None
         moving = {one.pair.side: one for one in found if one.arc_deg > best.arc_deg / 2}
-        if both_work and {"left", "right"} <= set(moving):
+        sides = exercise.description.sides if exercise and exercise.description else None
+        if exercise and sides in ("together", "in_turn") and {"left", "right"} <= set(moving):
             # The weaker side matters, but like sides must not swap from one set to the next.
             is_weaker = moving["right"].arc_deg < WEAKER_SHARE * moving["left"].arc_deg
-            best = moving["right" if is_weaker else "left"]
+            best = moving[exercise.affected_side or ("right" if is_weaker else "left")]
         return best._replace(has_twin=len(moving) > 1)
 
     def _curve(self, pair: Pair, gain: float, course: Course | None) -> Curve | None:

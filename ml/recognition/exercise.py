@@ -16,6 +16,7 @@ class KnownExercise:
     side: Side | None = None  # the only side that is to work
     _: KW_ONLY
     name: str = ""  # for flags; by default the description's, or else the code
+    affected_side: Side | None = None  # whose joint is measured, where both sides work
     examples: tuple[Signature, ...] = ()  # sets of it by the same person
     clinic_examples: tuple[Signature, ...] = ()  # sets of it by other people
 

@@ -7,6 +7,7 @@ from portal.assessments.models import Assessment
 from portal.assessments.values import Measured
 from tests import samples
 from tests.assessments import entered, marked, recorded, revised, tug_marks
+from tests.home_tests import cleared
 from tests.html_forms import Page, browser_of, form_on
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("clock")]
@@ -28,6 +29,17 @@ def test_a_stopwatch_walk_gives_its_speed_and_asks_for_what_is_missing(clinic, s
     page = form.send(staff, True, duration_s=8, distance_m=10, walking_aid="stick").text
     assert "1.25\xa0m/s" in page
     assert "In the clinic, by staff, 10\xa0m, a stick" in page
+
+
+def test_a_patient_who_was_unable_has_that_as_their_latest_result(clinic, staff):
+    entered(clinic, 21, days_ago=7)
+    cleared(clinic)
+    page = run_form(clinic, staff, "tug").send(staff, True, unable="on", walking_aid="walker").text
+    assert "Unable to do it" in page and "They are cleared to do this test at home" in page
+    assert "<b>Unable</b>" in staff.get(f"/patients/{clinic.patient.id}/").text
+    one = recorded(clinic, test="chair-30s")
+    form = form_on(staff, f"/assessments/{one.id}/", "They were unable to do it")
+    assert "saved, as 0\xa0stands (unable to do it)" in form.send(staff, True).text
 
 
 def test_a_recording_is_kept_beside_a_typed_value_and_known_when_sent_again(clinic, staff):

@@ -153,6 +153,8 @@ KNEE = {"test": "goniometer", "side": "left", "unit": "deg", "is_absolute": True
         ({"value": 12.46}, "12.5 seconds"),
         ({"value": 12.46, "needs_review": True}, "About 12.5 seconds"),
         ({"value": None}, "We could not time this"),
+        ({"value": None, "source": "unable"}, "You did not finish this test"),
+        ({"test": "walk", "value": None, "details": {"duration_s": 8}}, "8.0 seconds"),
         ({"test": "chair-30s", "unit": "stands", "value": 1}, "1 stand"),
         ({"test": "chair-30s", "unit": "stands", "value": 0}, "0 stands"),
         (

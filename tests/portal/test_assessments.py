@@ -294,3 +294,37 @@ def test_an_arc_is_never_an_angle_and_a_reference_gives_its_ends(clinic):
     assert patched(clinic, read, side="right").json()["value"] == -5
     codes = [x["code"]["coding"][0]["code"] for x in resources_of(clinic, "Observation")]
     assert sorted(codes) == ["goniometer-knee_extension", "range-knee_flexion"]
+
+
+def test_being_unable_is_a_result_which_scores_0_only_in_the_chair_stand(clinic):
+    staff, body = with_own_key(clinic.therapist), {"unable": True, "patient": clinic.patient.id}
+    entered(clinic, 21, days_ago=7)
+    tug, chair = (staff.post(ROUTE, body | {"test": x}, JSON).json() for x in ("tug", "chair-30s"))
+    assert [(x["value"], x["value_source"], x["needs_review"]) for x in (tug, chair)] == [
+        (None, "unable", False),
+        (0, "unable", False),
+    ]
+    assert staff.post(ROUTE, body | {"test": "tug", "value": 9}, JSON).status_code == 400
+    assert sent(clinic, unable=True).status_code == 403
+    note = note_of(clinic.patient, clinic.patient.today - timedelta(days=9), clinic.patient.today)
+    assert [series.latest.standing for series in note["tests"]] == ["unable", "unable"]
+    assert ("", "Unable to do it") in [(x["value"], x["source"]) for x in rows_of(clinic)]
+    (told,) = (x for x in resources_of(clinic, "Observation") if x["id"] == tug["id"])
+    assert (told["status"], told["dataAbsentReason"]) == ("final", {"text": "Unable to do it"})
+    one = Assessment.objects.get(id=tug["id"])
+    assert patched(clinic, one, value=40).json()["value_source"] == "entered"
+
+
+def test_one_phones_range_is_estimated_from_the_movement_that_was_done(clinic):
+    slides = simulate_joint(find("heel-slide"), "knee_flexion", SensorSetup(("left_thigh",), 25))
+    content, knee = write_csv(slides.recording), {"test": "range", "joint": "knee", "side": "left"}
+    for movement in ("elbow-curl", "nothing"):
+        refused = sent(clinic, content, movement=movement, **knee)
+        assert list(refused.json()["error"]["fields"]) == ["movement"]
+    assert sent(clinic, content, reference_deg=0, **knee).status_code == 403
+    one = worked(Assessment.objects.get(id=sent(clinic, content, **knee).json()["id"]))
+    assert one.value is None  # a thigh alone says nothing of the knee
+    one = worked(revised(clinic, one, described={"movement": "heel-slide"}))
+    assert one.value == pytest.approx(slides.deg.max() - slides.deg.min(), abs=10)
+    assert one.conditions == "by sensor, an estimate, heel slide"
+    assert patched(clinic, one, test="tug").json()["movement"] == ""

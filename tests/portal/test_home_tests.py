@@ -7,14 +7,17 @@ from django.core.files.base import ContentFile
 from django.utils import timezone
 
 from portal.accounts.actors import Actor, Refused
-from portal.assessments import prescribing, receiving, schedule
+from portal.assessments import instructions, prescribing, receiving, schedule
+from portal.assessments.models import Assessment
+from portal.assessments.values import Measured
 from portal.care import absences, clearances
 from portal.care.models import Clearance, PrescribedTest
-from portal.corrections import reports
+from portal.corrections import activities, reports
 from portal.corrections.changes import Change
 from portal.custody.privacy import erasing, patient_copy
 from portal.executions.uploads import Upload
 from tests import samples
+from tests.assessments import recorded, revised
 from tests.clinics import new_patient, said, with_key, work_off
 from tests.home_tests import attempted, cleared, prescribed_test
 
@@ -135,6 +138,32 @@ def test_an_attempt_at_home_is_kept_and_judged_by_the_clearance_of_its_time(clin
     assert [flags(5), flags(3), flags(1)] == [["not_cleared"], [], ["not_cleared"]]
     assert flags(3, was_accompanied=False) == ["unaccompanied"]
     assert flags(1, clinic.therapist.as_actor()) == []  # in the clinic
+
+
+def test_a_corrected_attempt_is_judged_by_its_new_patient_time_and_place(clinic, clock):
+    admin, other = clinic.admin.as_actor(), new_patient(clinic.admin, "P-2")
+    before = timezone.now()
+    clock.move(hours=1)
+    cleared(clinic)
+    clock.move(hours=1)
+    one = revised(clinic, recorded(clinic, setting="home"), measured=Measured(12))
+    seen = [one.flag_codes]
+    for change in (Change(patient=other.id), Change(patient=clinic.patient.id), Change(at=before)):
+        one = activities.correct(admin, one, change)
+        seen.append(Assessment.objects.get().flag_codes)
+    assert seen == [[], ["not_cleared"], [], ["not_cleared"]]
+    one = revised(clinic, one, is_accepted=True)
+    one = activities.correct(admin, one, Change(at=before - timedelta(hours=1)))
+    assert not one.needs_review
+    one = revised(clinic, one, described={"setting": "clinic"})
+    assert revised(clinic, one, described={"setting": "home"}).flag_codes == ["not_cleared"]
+
+
+def test_the_phone_names_only_movements_that_the_library_has_for_that_joint():
+    for test, joint in instructions.INSTRUCTIONS:
+        movement = instructions.movement_of(test, joint)
+        receiving.check(Assessment(test=test, joint=joint, side="left", movement=movement))
+    assert instructions.movement_of("range", "knee_flexion") == "knee-extension-seated"
 
 
 def test_the_patients_copy_and_their_erasure_take_in_tests_and_clearances(clinic):

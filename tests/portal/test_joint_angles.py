@@ -8,6 +8,7 @@ import pytest
 from django.utils import timezone
 from django.utils.html import strip_tags
 
+from frontend.staff.patients.trend_charts import figure_of
 from ml.api.results import Span
 from portal.accounts.models import AuditEntry
 from portal.care import plans
@@ -192,6 +193,9 @@ def test_a_reading_stays_with_its_joint_its_side_and_its_patient(clinic):
     other = new_patient(clinic.admin, "P-2")
     moved = measured(corrected(clinic, measured(one), patient=other.id))
     assert (moved.most_deg, moved.reading, moved.arc_deg) == (None, None, near(100))
+    assert "15° in the starting pose to none" in said_on(
+        signed_in(clinic.admin), f"/executions/{one.id}/"
+    )
 
 
 def test_a_reading_reaches_a_later_set_only_if_the_sensors_stayed_on(clinic):
@@ -217,6 +221,24 @@ def test_where_both_sides_work_one_is_measured_and_a_limit_is_never_called_kept(
     assert ("Mini squat: sensor's turn", "Right") in lines_of(clinic.patient)
     other = measured(corrected(clinic, one, side="right"))
     assert (other.joint["places"][0], other.most_deg) == ("right_thigh", None)
+
+
+def test_where_both_sides_work_the_affected_one_is_measured_however_far_each_bends(clinic):
+    clinic.patient.affected_side = "right"
+    clinic.patient.save()
+    assert counted(clinic, squats(right_side=1.3), exercise="mini-squat").joint["side"] == "right"
+
+
+def test_sets_that_may_be_of_either_side_are_never_joined_or_averaged(clinic):
+    joint = {"motion": "knee_flexion", "side": None, "is_estimate": True}
+    for arc_deg in (60, 120):
+        one = self_reported(clinic, exercise=SLIDE)
+        Execution.objects.filter(id=one.id).update(joint=joint, arc_deg=arc_deg, repetition_s=3)
+    today = clinic.patient.today
+    (trend,) = (one for one in trends(clinic.patient, today, today) if "arc" in one.title)
+    line, points = figure_of(trend)["data"][:2]
+    assert (points["name"], points["y"]) == ("Knee, side not stated (estimate)", [60, 120])
+    assert (line["visible"], trend.ends) == (False, [])
 
 
 def test_marks_that_a_reviewer_moved_get_their_own_angles(clinic):

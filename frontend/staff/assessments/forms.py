@@ -8,6 +8,7 @@ from frontend.shared.forms import PatientsTime
 from frontend.shared.stale import EditForm
 from frontend.staff.corrections.forms import WHY
 from ml.api.assessments import ClinicalTest, Phase
+from ml.api.exercises import find
 from portal.assessments import receiving
 from portal.assessments.models import DEGREES, DURATION, JOINTS, Assessment, Setting, WalkingAid
 from portal.assessments.values import MOST_MARKS
@@ -15,6 +16,12 @@ from portal.care.models import Side
 from portal.care.models.motions import MOTIONS
 
 CHOOSE = ("", "Choose")
+ONLY_THE_JOINT = ("", "Only the part beyond the joint moves")
+# The library's exercises in which a joint's range is usually measured.
+MOVEMENTS = (
+    *("heel-slide", "knee-extension-seated", "knee-bend-prone", "knee-to-chest"),
+    *("straight-leg-raise", "shoulder-flexion", "shoulder-abduction", "elbow-curl"),
+)
 UNITS = {"s": "seconds", DEGREES: "degrees"}
 ANGLE_HINT = (
     "0 is straight. For an extension, give the bend that is left, and a minus for beyond straight."
@@ -26,6 +33,10 @@ class ConditionsForm(forms.Form):
 
     joint = forms.ChoiceField()
     side = forms.ChoiceField(choices=[CHOOSE, *((x, x.label) for x in (Side.LEFT, Side.RIGHT))])
+    movement = forms.ChoiceField(
+        required=False,
+        help_text="One phone's estimate allows for how the rest of the body moves in it.",
+    )
     reference_deg = forms.FloatField(
         label="Angle at the start, in degrees",
         required=False,
@@ -52,6 +63,10 @@ class ConditionsForm(forms.Form):
             *["walking_aid"] * (not test.allows_aid),
         ):
             self.fields.pop(name, None)
+        if movement := self.fields.get("movement"):
+            codes = dict.fromkeys([*MOVEMENTS, self.initial.get("movement", "")])
+            named = [(code, one.name) for code in codes if (one := find(code))]
+            movement.choices = [ONLY_THE_JOINT, *named]  # type: ignore[attr-defined]
 
     @property
     def conditions(self) -> dict[str, Any]:
@@ -85,6 +100,7 @@ class RunForm(ConditionsForm):
         widget=forms.DateTimeInput({"type": "datetime-local"}),
         help_text="On the patient's clock. Empty means the file's own date, or else now.",
     )
+    unable = forms.BooleanField(label="They were unable to do it", required=False)
     interrupted = forms.BooleanField(required=False, widget=forms.HiddenInput)  # by the recorder
 
     def __init__(self, test: ClinicalTest, *args: Any, **kwargs: Any) -> None:
@@ -100,7 +116,8 @@ class RunForm(ConditionsForm):
 
     @property
     def other_fields(self) -> list[forms.BoundField]:
-        return [field for field in self.visible_fields() if field.name not in self.measured]
+        result = (*self.measured, "unable")
+        return [field for field in self.visible_fields() if field.name not in result]
 
 
 class DescriptionForm(ConditionsForm, EditForm):

@@ -21,10 +21,15 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
 from portal.assessments.models import Assessment
 from portal.assessments.values import Measured
+from portal.care import clearances
 from portal.corrections import assessments
 from portal.corrections.assessments import Revision
 
-BUTTONS = {"accept": Revision(is_accepted=True), "withdraw": Revision(is_accepted=False)}
+BUTTONS = {
+    "accept": Revision(is_accepted=True),
+    "withdraw": Revision(is_accepted=False),
+    "unable": Revision(measured=Measured(None, is_unable=True)),
+}
 ROWS = Assessment.objects.select_related("patient", "recording__job", "analysis", "author")
 
 
@@ -55,6 +60,7 @@ def assessment(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "patient": one.patient,
         "form": form,
         "marks": marks,
+        "is_cleared": one.test in clearances.in_force(one.patient),
         "stamp": one.status if one.is_pending and request.method != "POST" else None,
         **history.about(actor, one),
         **(_findings(one) if one.analysis else {}),

@@ -76,7 +76,7 @@ def _save(
         side=conditions.pop("side", ""),
         flags=[flag("recorder_stopped")] * (given["interrupted"] and bool(files)),
     )
-    measured = Measured(given["value"], given.get("duration_s"))
+    measured = Measured(given["value"], given.get("duration_s"), given["unable"])
     if files:
         return receiving.receive(actor, upload, Attempt(**conditions), measured=measured)
     if not measured:

@@ -26,10 +26,12 @@ def figure_of(trend: Trend) -> Figure:
         colour, dash = LINES.get(name.split()[0].rstrip(",")) or next(others)
         dash = "dot" if name.endswith(ESTIMATE) else dash
         sound = [point for point in points if point.source != "doubtful"] or points[:1]
+        is_joined = name not in trend.unjoined
         shared = {"name": escape(name), "legendgroup": escape(name)}  # a file names the places
         data += [
             {
                 "mode": "lines",
+                "visible": is_joined,
                 "x": [point.day for point in sound],
                 "y": [point.value for point in sound],
                 "line": {"color": colour, "dash": dash, "width": 1.5},
@@ -46,7 +48,7 @@ def figure_of(trend: Trend) -> Figure:
                     "symbol": [SHAPES[p.source] for p in points],
                 },
                 "hovertext": [SOURCES[point.source] for point in points],
-                "showlegend": False,
+                "showlegend": not is_joined,
                 "cliponaxis": False,
                 **shared,
             },

@@ -18,6 +18,7 @@ from portal.accounts.actors import Actor
 from portal.api import inputs, outputs
 from portal.api.arms import Timed
 from portal.api.auth import actor_of
+from portal.api.joints import ONLY_STAFF_READ
 from portal.api.views import ERRORS, CorrectableRows, correcting, documented
 from portal.assessments import receiving
 from portal.assessments.models import JOINTS, Assessment, Setting, ValueSource, WalkingAid
@@ -47,8 +48,14 @@ class Described(fields.Serializer[Any]):
     distance_m = fields.FloatField(help_text="For a walk, all that was walked.", **OPTIONAL)
     walking_aid = fields.ChoiceField(WalkingAid.values, allow_blank=True, **OPTIONAL)
     reference_deg = fields.FloatField(
-        help_text="For `range`, a goniometer's reading in the still pose that the recording "
-        "begins with.",
+        help_text="Staff only: for `range`, a goniometer's reading in the still pose that the "
+        "recording begins with.",
+        **OPTIONAL,
+    )
+    movement = fields.CharField(
+        max_length=64,
+        allow_blank=True,
+        help_text="For `range`, the code of the library's exercise whose movement was done.",
         **OPTIONAL,
     )
 
@@ -56,6 +63,7 @@ class Described(fields.Serializer[Any]):
 class MeasuredFields(fields.Serializer[Any]):
     value = fields.FloatField(help_text="What staff measured, in the test's unit.", **OPTIONAL)
     duration_s = fields.FloatField(help_text="For a walk, the stopwatch's time.", **OPTIONAL)
+    unable = fields.BooleanField(help_text="The patient could not do the test.", **OPTIONAL)
 
 
 class AboutATest(inputs.Recorded, Described):
@@ -139,7 +147,7 @@ class AssessmentSerializer(outputs.SentSerializer):
             *("started_at", "received_at", "local_date", "recording", "status", "error"),
             *("value", "unit", "value_source", "details", "phases", "is_absolute", "is_estimate"),
             *("is_reviewed", "needs_review", "review_reasons", "flags", "void", "warnings"),
-            "angle",
+            *("movement", "angle"),
         ]
 
     @extend_schema_field(fields.ChoiceField(ValueSource.values, allow_null=True))
@@ -177,6 +185,8 @@ class Assessments(CorrectableRows):
         attempt = Attempt(**{name: about.pop(name) for name in names})
         if (measured := _measured(request)) and not actor.is_staff:
             raise PermissionDenied("Only staff can give a value. A device sends its recording.")
+        if attempt.reference_deg is not None and not actor.is_staff:
+            raise PermissionDenied(ONLY_STAFF_READ)
         if not measured or {"file", "samples"} & set(request.data):
             upload = inputs.parse_upload(request, inputs.Recorded)
             one, is_new = receiving.receive(actor, upload, attempt, measured=measured)
@@ -190,7 +200,7 @@ class Assessments(CorrectableRows):
         """Correct its value, marks, test, patient or time, accept it, void it or restore it."""
         one, change = self.get_object(), inputs.parse_change(request, CorrectedAssessment)
         given = inputs.valid(CorrectedAssessment, request.data)
-        empty = {"joint": "", "side": "", "walking_aid": ""}
+        empty = {"joint": "", "side": "", "walking_aid": "", "movement": ""}
         named = [name for name in (*Described().fields, "side") if name in request.data]
         revision = assessments.Revision(
             described={name: given.get(name, empty.get(name)) for name in named},
@@ -207,4 +217,4 @@ class Assessments(CorrectableRows):
 
 def _measured(request: Request) -> Measured:
     given = inputs.valid(MeasuredFields, request.data)
-    return Measured(given.get("value"), given.get("duration_s"))
+    return Measured(given.get("value"), given.get("duration_s"), given.get("unable", False))

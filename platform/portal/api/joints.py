@@ -13,6 +13,7 @@ from portal.corrections.readings import Reading
 from portal.followup.ranges import LimitCheck, LimitState
 
 READING_FIELDS = ("reference_deg", "reference_at_s", "sensors_stayed_on")
+ONLY_STAFF_READ = "Only staff can give a goniometer reading."
 WHOLE_SET = "Over the whole set, with its pauses. Null unless it is absolute."
 
 
@@ -63,7 +64,7 @@ def reading_in(actor: Actor, given: Mapping[str, Any]) -> Reading | None:
             raise Refused("Give the angle that was read too.", "reference_deg")
         return None
     if not actor.is_staff:
-        raise PermissionDenied("Only staff can give a goniometer reading.")
+        raise PermissionDenied(ONLY_STAFF_READ)
     reading = Reading(**{name: given[name] for name in READING_FIELDS if name in given})
     reading.check()
     return reading

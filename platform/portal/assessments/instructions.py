@@ -7,7 +7,7 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from portal.assessments.models import Assessment
+from portal.assessments.models import DURATION, Assessment
 from portal.care.models import PrescribedTest
 from portal.care.models.motions import MOTIONS
 
@@ -203,6 +203,12 @@ def instructions_for(one: PrescribedTest | Assessment) -> Instructions | None:
     return INSTRUCTIONS.get((one.test, one.joint))
 
 
+def movement_of(test: str, joint: str) -> str:
+    """The library's exercise that the phone shows for a joint's range, and so measures it by."""
+    words = INSTRUCTIONS.get((test, joint))
+    return words.like if words and joint else ""
+
+
 def name_of(one: PrescribedTest | Assessment) -> str:
     return str(NAMES.get(one.test, one.kind.title))
 
@@ -229,7 +235,9 @@ def result_of(one: Assessment) -> str:
     if one.is_pending:
         return gettext("Measuring…")
     if one.value is None:
-        if "unfinished" in one.flag_codes:
+        if seconds := one.details.get(DURATION):  # staff timed a walk, and counted no steps
+            return gettext("%(n)s seconds") % {"n": floatformat(seconds, 1)}
+        if one.is_by_staff or "unfinished" in one.flag_codes:
             return gettext("You did not finish this test")
         is_timed = one.unit == "s"
         return (
@@ -248,7 +256,7 @@ def _amount(one: Assessment, value: float) -> str:
         return ngettext("%(n)s stand", "%(n)s stands", whole) % shown
     if one.unit == "steps":
         steps = ngettext("%(n)s step", "%(n)s steps", whole) % shown
-        if (seconds := one.details.get("duration_s")) is None:
+        if (seconds := one.details.get(DURATION)) is None:
             return steps
         return gettext("%(steps)s in %(n)s seconds") % {
             "steps": steps,

@@ -7,6 +7,7 @@ from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
 from ml.api.assessments import ClinicalTest, Options, clinical_test
+from ml.api.exercises import find
 from ml.api.joints import JOINT_MOTIONS, Reference, motion_named
 from portal.accounts.models import User
 from portal.care.flags import About, Flag
@@ -28,6 +29,7 @@ STANDINGS = {
     "accepted": "Measured by sensor, and accepted",
     "marked": "Marked by staff",
     "measured": "Measured by staff",
+    "unable": "Unable to do it",
     "doubtful": "Needs review",
     "measuring": "Being measured",
     "unmeasured": "No value",
@@ -65,12 +67,16 @@ class ValueSource(models.TextChoices):
     ANALYSIS = "analysis", "Measured by sensor"
     MARKS = "marks", "Marked by staff"  # on the sensor's signals
     ENTERED = "entered", "Measured by staff"  # with a stopwatch, by counting or with a goniometer
+    UNABLE = "unable", "Unable to do it"  # which staff say, and which is a result too
+
+
+BY_STAFF = (ValueSource.ENTERED, ValueSource.UNABLE)  # no signal has a part in these
 
 
 class AssessmentQuerySet(ActivityQuerySet["Assessment"]):
     def sound(self) -> Self:
         """Those that count, and have a result that nobody doubts."""
-        has_result = Q(value__isnull=False) | Q(source=ValueSource.ENTERED)
+        has_result = Q(value__isnull=False) | Q(source__in=BY_STAFF)
         return self.filter(IN_RECORD, has_result, needs_review=False)
 
     def done_at_home(self) -> Self:
@@ -98,6 +104,7 @@ class Assessment(Activity, WithClientId):
     was_accompanied = models.BooleanField(null=True)  # the patient's word that someone was there
     go_s = models.FloatField(null=True)  # when "go" was said, on the recording's clock
     reference_deg = models.FloatField(null=True)  # a goniometer's reading in the starting pose
+    movement = models.CharField(max_length=64, blank=True)  # the code of the library's exercise
 
     # The result that is shown: what staff said, or else what the newest analysis found.
     value = models.FloatField(null=True)  # null too for a walk of which staff took only the time
@@ -146,8 +153,12 @@ class Assessment(Activity, WithClientId):
         return f"{self.kind.title}, {joint}" if joint else self.kind.title
 
     @property
+    def is_by_staff(self) -> bool:
+        return self.source in BY_STAFF
+
+    @property
     def has_result(self) -> bool:
-        return self.value is not None or self.source == ValueSource.ENTERED
+        return self.value is not None or self.is_by_staff
 
     @property
     def standing(self) -> str:
@@ -158,7 +169,7 @@ class Assessment(Activity, WithClientId):
             return "doubtful"
         if self.source == ValueSource.ANALYSIS:
             return "accepted" if self.is_reviewed else "sensor"
-        return "marked" if self.source == ValueSource.MARKS else "measured"
+        return {"marks": "marked", "entered": "measured"}.get(self.source, self.source)
 
     @property
     def standing_in_words(self) -> str:
@@ -212,11 +223,16 @@ class Assessment(Activity, WithClientId):
             return self.get_walking_aid_display().lower()
 
     @property
+    def movement_in_words(self) -> str | None:
+        return known.name.lower() if (known := find(self.movement)) else None
+
+    @property
     def conditions(self) -> str:
         """How it was measured. Only values with the same conditions can be compared."""
         parts = [
-            "by staff" if self.source == ValueSource.ENTERED else "by sensor",
+            "by staff" if self.is_by_staff else "by sensor",
             self.is_estimate and "an estimate",
+            self.movement_in_words,
             self.distance_m and f"{self.distance_m:g}\N{NO-BREAK SPACE}m",
             self.aid_in_words or (self.kind.allows_aid and "walking aid not stated"),
         ]
@@ -229,7 +245,8 @@ class Assessment(Activity, WithClientId):
             return "no value"
         is_accepted = self.is_reviewed and self.source == ValueSource.ANALYSIS
         source = STANDINGS["accepted"] if is_accepted else self.get_source_display()
-        return f"{', '.join(map(str, self.figures))} ({source.lower()})"
+        figures = ", ".join(map(str, self.figures))
+        return f"{figures} ({source.lower()})" if figures else source.lower()
 
     @property
     def options(self) -> Options:
@@ -239,6 +256,7 @@ class Assessment(Activity, WithClientId):
             "go_s": self.go_s,
             "joint": self.joint or None,
             "side": self.side or None,
+            "exercise": self.movement or None,
             "references": () if self.reference_deg is None else (Reference(self.reference_deg),),
         }
         return Options(**{name: known[name] for name in self.kind.takes if name in known})

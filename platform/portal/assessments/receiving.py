@@ -6,7 +6,9 @@ from django.db import transaction
 from django.db.models import Q
 
 from ml.api.assessments import ClinicalTest, clinical_test
+from ml.api.exercises import find
 from ml.api.files import InputError
+from ml.api.joints import motion_named, motion_of
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Conflict, Refused
 from portal.assessments import values
@@ -27,7 +29,9 @@ OPTIONS = {
     "distance_m": ("distance_m", "distance"),
     "go_s": ("go_s", "time of “go”"),
     "reference_deg": ("references", "starting angle"),
+    "movement": ("exercise", "movement"),
 }
+SAME_ENTRY = ("started_at", "value", "details", "source", "sent_as")
 IMPOSSIBLE_TIME = "That time cannot be right: it is in the future, or before 2001."
 
 
@@ -43,6 +47,7 @@ class Attempt:
     was_accompanied: bool | None = None
     go_s: float | None = None
     reference_deg: float | None = None
+    movement: str = ""
 
 
 def receive(
@@ -65,9 +70,7 @@ def receive(
     def add_assessment(recording: Recording, whose: Attribution) -> None:
         new.id, new.recording = recording.id, recording
         uploads.describe(new, upload, whose)
-        if new.setting == Setting.HOME:
-            told = clearances.flags_for(new.patient, new.kind, new.started_at, new.was_accompanied)
-            new.set_flags([*told, *new.flags])
+        check_clearance(new)
         twins = whose.patient.assessments.filter(recording__fingerprint=upload.fingerprint)
         if twin := twins.filter(voided_at=None).first():
             new.set_flags([*new.flags, flag("also_another_test", other=twin.title)])
@@ -103,6 +106,19 @@ def enter(
     return new, True
 
 
+def check_clearance(one: Assessment, is_moved: bool = False) -> None:
+    """Flag it for its patient, time, place and test as they now are.
+
+    A flag that staff have answered stays so, unless it `is_moved` to another patient.
+    """
+    wanted = []
+    if one.recording and one.setting == Setting.HOME:
+        wanted = clearances.flags_for(one.patient, one.kind, one.started_at, one.was_accompanied)
+    had = {old["code"]: old for old in one.flags if not is_moved}
+    others = (old for old in one.flags if old["code"] not in clearances.FLAG_CODES)
+    one.set_flags([*(had.get(new["code"], new) for new in wanted), *others])
+
+
 def takes(test: ClinicalTest, field: str) -> bool:
     """Whether the test uses one of the fields in `OPTIONS`."""
     return OPTIONS[field][0] in test.takes
@@ -113,7 +129,7 @@ def drop_unused(one: Assessment) -> None:
     test = _test_of(one)
     for field in OPTIONS:
         if not takes(test, field):
-            setattr(one, field, "" if field == "joint" else None)
+            setattr(one, field, getattr(Attempt, field))
     if not test.allows_aid:
         one.walking_aid = ""
 
@@ -129,10 +145,20 @@ def check(one: Assessment) -> None:
         one.joint = _joint_of(one)
         if one.side not in (Side.LEFT, Side.RIGHT):
             raise Refused("Say whether the left or the right side was measured.", "side")
+    if one.movement:
+        one.movement = _movement_of(one)
     try:
         test.check_options(one.options)
     except InputError as error:
         raise Refused(str(error)) from error
+
+
+def _movement_of(one: Assessment) -> str:
+    if not (exercise := find(one.movement)):
+        raise Refused("The library has no exercise with that code.", "movement")
+    if not (own := motion_of(exercise)) or motion_named(own) != motion_named(one.joint):
+        raise Refused(f"“{exercise.name}” does not measure that joint's angle.", "movement")
+    return exercise.code
 
 
 def _test_of(one: Assessment) -> ClinicalTest:
@@ -162,7 +188,7 @@ def _described(actor: Actor, upload: Upload, attempt: Attempt) -> Assessment:
 def _entered_before(actor: Actor, new: Assessment) -> Assessment | None:
     theirs = Assessment.objects.filter(Q(patient=new.patient) | Q(sent_for=new.patient_id))
     if not new.client_id:
-        same = {name: getattr(new, name) for name in ("started_at", "value", "details", "sent_as")}
+        same = {name: getattr(new, name) for name in SAME_ENTRY}
         return theirs.filter(patient=new.patient, recording=None, voided_at=None, **same).first()
     for earlier in theirs.filter(client_id=new.client_id):
         if earlier.sent_for not in (None, new.patient_id):  # it was moved here with another's id

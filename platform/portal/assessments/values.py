@@ -23,16 +23,21 @@ class Measured:
 
     value: float | None
     duration_s: float | None = None
+    is_unable: bool = False  # the patient could not do the test
+
+    @property
+    def has_figures(self) -> bool:
+        return (self.value, self.duration_s) != (None, None)
 
     def __bool__(self) -> bool:
-        return (self.value, self.duration_s) != (None, None)
+        return self.has_figures or self.is_unable
 
 
 def take_analysis(one: Assessment, analysis: Analysis) -> None:
     """Show what the analysis found, unless staff have given or accepted a result."""
     if not one.is_reviewed:
         _show_found(one, analysis.figures)
-    elif one.source != ValueSource.ENTERED and _found_otherwise(one.analysis, analysis):
+    elif not one.is_by_staff and _found_otherwise(one.analysis, analysis):
         one.flags = flags.raised(one.flags, flags.flag("measured_otherwise"))
     one.analysis = analysis
     one.set_flags(one.flags)
@@ -48,6 +53,8 @@ def forget(one: Assessment) -> None:
 
 
 def take_entered(one: Assessment, measured: Measured) -> None:
+    if measured.is_unable:
+        return _take_unable(one, measured)
     kind, value, duration_s = one.kind, measured.value, measured.duration_s
     if DURATION not in kind.details:
         if duration_s is not None:
@@ -62,6 +69,16 @@ def take_entered(one: Assessment, measured: Measured) -> None:
         raise Refused(f"Give {either}.", "value")
     one.value, one.phases, one.details, one.source = value, [], details, ValueSource.ENTERED
     one.is_absolute, one.is_estimate = one.reads_an_angle, False
+    accept(one)
+
+
+def _take_unable(one: Assessment, measured: Measured) -> None:
+    """It scores 0 in a count that can be 0, as the 30-second chair stand's is. Else it has none."""
+    if measured.has_figures:
+        raise Refused("Give a result or say that they were unable, and not both.", "unable")
+    one.value = 0 if one.is_a_count and one.possible[0] == 0 else None
+    one.phases, one.details, one.source = [], {}, ValueSource.UNABLE
+    one.is_absolute = one.is_estimate = False
     accept(one)
 
 

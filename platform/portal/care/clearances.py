@@ -14,6 +14,8 @@ from portal.accounts.actors import Actor, Refused
 from portal.care.flags import Flag, flag
 from portal.care.models import Clearance, Patient, Report
 
+FLAG_CODES = ("not_cleared", "unaccompanied")
+
 
 def tests_that_need_one() -> list[ClinicalTest]:
     return [test for test in clinical_tests() if test.needs_clearance]

@@ -5,11 +5,13 @@ from copy import copy
 from typing import Any, TypeVar
 
 from django.db import transaction
+from django.utils import timezone
 
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Conflict, Refused
 from portal.armuse import labels, totals
 from portal.armuse.models import ArmDay, Calibration
+from portal.assessments import receiving
 from portal.assessments.models import Assessment
 from portal.care import flags
 from portal.care.flags import About
@@ -17,7 +19,7 @@ from portal.care.models import Exercise, Patient
 from portal.corrections import changes
 from portal.corrections.changes import Change
 from portal.executions import files, results, sessions
-from portal.executions.angles import shown
+from portal.executions.angles import shown, words
 from portal.executions.models import (
     Activity,
     Execution,
@@ -134,8 +136,10 @@ def _correct_one(
     if change.side not in (None, activity.side):
         changed["side"], activity.side = [activity.side, change.side], change.side or ""
     voiding = changes.void_or_restore(activity, change)
-    if isinstance(activity, Execution):
+    if isinstance(activity, Execution) and isinstance(before, Execution):
         changed |= _name(activity, exercise) if exercise else {}
+        if lost := shown.readings_lost_by(activity, before):
+            changed["goniometer_reading"] = [words.of_readings(lost, activity.start_s), None]
         activity.is_edited |= "side" in changed
         activity.is_replaced &= activity.voided_at is not None
     if changed or voiding:
@@ -193,7 +197,7 @@ def update_set(execution: Execution, before: Execution) -> None:
         execution.save(update_fields=["session"])
         sessions.refit(before.session_id)
         sessions.refit(execution.session_id)
-    shown.drop_readings_after(execution, before)
+    shown.readings_lost_by(execution, before).update(voided_at=timezone.now())
     results.show(execution)
     if _differs(execution, before, "patient_id", "exercise_id", "side"):
         Reference.objects.filter(execution=execution).delete()
@@ -239,6 +243,8 @@ def _update_arm_day(day: ArmDay, before: ArmDay) -> None:
 
 
 def _update_assessment(one: Assessment, before: Assessment) -> None:
+    receiving.check_clearance(one, is_moved=one.patient_id != before.patient_id)
+    one.save(update_fields=one.FLAG_FIELDS)
     if one.recording and one.is_pending:
         results.replace_job(one.recording)
 

@@ -20,6 +20,7 @@ from portal.corrections.changes import MEANWHILE, Change
 from portal.executions import results
 
 VOIDED = "This has been voided. Restore it before you correct it."
+MEASURED_AS = ("subject", "reference_deg", "movement")  # no analysis outlives a change of these
 ONE_RESULT = "Give one of a value, marks and whether it is accepted."
 
 
@@ -27,7 +28,7 @@ ONE_RESULT = "Give one of a value, marks and whether it is accepted."
 class Revision:
     """What staff say of an assessment. What they leave out stays as it is."""
 
-    # By field: the test, joint, side, setting, distance, walking aid or reference angle.
+    # By field: the test, joint, side, setting, distance, walking aid, reference angle or movement.
     described: Mapping[str, Any] = field(default_factory=dict)
     measured: Measured | None = None
     phases: Sequence[Phase] | None = None
@@ -98,10 +99,11 @@ def _describe(one: Assessment, described: Mapping[str, Any]) -> None:
     for name, value in described.items():
         setattr(one, name, value)
     receiving.check(one)
-    is_other = (one.subject, one.reference_deg) != (before.subject, before.reference_deg)
+    receiving.check_clearance(one)
+    is_other = any(getattr(one, name) != getattr(before, name) for name in MEASURED_AS)
     if is_other:
         one.analysis = None
-    if one.test != before.test or (is_other and one.source != ValueSource.ENTERED):
+    if one.test != before.test or (is_other and not one.is_by_staff):
         values.forget(one)
     elif one.source == ValueSource.ENTERED and one.joint != before.joint:
         values.take_entered(one, Measured(one.value))  # which checks it for that joint
@@ -129,5 +131,6 @@ def _in_words(one: Assessment) -> dict[str, Any]:
         "distance": one.distance_m and f"{one.distance_m:g} m",
         "walking_aid": one.aid_in_words,
         "starting_angle": one.reference_deg,
+        "movement": one.movement_in_words,
         "result": one.result_in_words,
     }

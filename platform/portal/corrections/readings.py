@@ -78,11 +78,7 @@ def _replace(
         voided_at=timezone.now()
     )
     GoniometerReading.objects.bulk_create(new)
-    pair = [
-        " and ".join(words.of_reading(one, execution.start_s) for one in own) or None
-        for own in (old, new)
-    ]
-    changes = {"goniometer_reading": pair}
+    changes = {"goniometer_reading": [words.of_readings(x, execution.start_s) for x in (old, new)]}
     history.note(actor, execution.patient_id, execution, Correction.Action.CHANGE, changes, reason)
     for one in Execution.objects.filter(recording=execution.recording_id).order_by("start_s"):
         results.show(results.locked(one))

@@ -213,6 +213,7 @@ def figures_of_test(one: Assessment) -> list[ExportRow]:
         ("setting", one.setting, ""),
         ("distance", one.distance_m, "m"),
         ("walking aid", one.walking_aid or None, ""),
+        ("movement", one.movement or None, ""),
         ("estimate", "yes" if one.is_estimate else None, ""),
         ("doubt", " ".join(one.review_reasons) or one.error, ""),
     ]

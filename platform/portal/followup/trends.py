@@ -1,7 +1,7 @@
 """A patient's angles, arcs, tempo, pain and measures through time, each with its goal.
 
 An absolute angle, an arc and a sensor's turn each have a trend of their own. Within one, each side
-has its own line, and so have estimates.
+has its own line, and so have estimates. A joint whose side nobody stated has points and no line.
 """
 
 from collections import defaultdict
@@ -32,6 +32,7 @@ SOURCES = {
 }
 PAIN = "Pain"  # the line that a goal for pain is about
 ESTIMATE = " (estimate)"  # after the name of a line from one sensor alone
+NO_SIDE = ", side not stated"  # after the name of points that may be of either side
 VALUE, TEMPO = "Value", "Tempo"  # the lines of a measure and of a tempo that have no side
 
 
@@ -51,6 +52,7 @@ class Trend:
     is_simulated: bool = False
     to_reach: list[int] = field(default_factory=list)  # for an angle, what the plan asks of it
     lines: dict[str, list[Point]] = field(default_factory=dict)  # by side, or by what was reported
+    unjoined: set[str] = field(default_factory=set)  # the lines whose points do not compare
 
     def add(self, line: str, point: Point) -> None:
         self.lines.setdefault(line, []).append(point)
@@ -61,7 +63,8 @@ class Trend:
         return [
             (self._name_of(line), sound[0], sound[-1], self._goal_of(line))
             for line, points in self.lines.items()
-            if (sound := [point for point in points if point.source != "doubtful"])
+            if line not in self.unjoined
+            and (sound := [point for point in points if point.source != "doubtful"])
         ]
 
     def _name_of(self, line: str) -> str:
@@ -93,6 +96,7 @@ class _Figure(NamedTuple):
     value: float
     motion: str = ""  # with `side`, for an absolute angle, whose trend is of no one exercise
     side: str = ""
+    is_alone: bool = False  # it may be of either side, so it is compared with no other set's
 
 
 def trends(patient: Patient, first: date, last: date) -> list[Trend]:
@@ -150,13 +154,14 @@ def _add_sets(every: _Trends, rows: list[Any]) -> None:
     for row in rows:
         source = standing_of(row.count_source, row.needs_review or row.has_doubtful_figures)
         is_turn_wanted = row.exercise in turned or f"range {row.exercise}" in every.goals
-        for of, line, value, motion, side in _figures(row, is_turn_wanted):
+        for of, line, value, motion, side, is_alone in _figures(row, is_turn_wanted):
             if (key := (of, motion or row.exercise, side)) not in trend_of:
                 exercise = None if motion else Exercise(id=row.exercise, name=row.exercise__name)
                 trend_of[key] = every.of(Goal(of=of, exercise=exercise, motion=motion, side=side))
             trend_of[key].is_simulated |= row.is_simulated
-            values[key, line, row.local_date, source].append(value)
-    for (key, line, day, source), own in values.items():
+            trend_of[key].unjoined |= {line} if is_alone else set()
+            values[key, line, row.local_date, source, is_alone and row.id].append(value)
+    for (key, line, day, source, _), own in values.items():
         trend_of[key].add(line, Point(day, round(median(own), 1), source))
 
 
@@ -168,7 +173,7 @@ def _sets(patient: Patient, first: date, last: date) -> Iterable[Any]:
         *("exercise", "exercise__name", "local_date", "side", "count_source", "needs_review"),
         *("is_simulated", "range_deg", "range_place", "repetition_s", "held_s"),
         *("joint", "arc_deg", "least_deg", "most_deg", "angles__motion"),
-        *("has_doubtful_figures", "analysis__figures"),
+        *("has_doubtful_figures", "analysis__figures", "id", "exercise__pattern"),
         named=True,
     )
 
@@ -184,10 +189,14 @@ def _of_joint(row: Any) -> list[_Figure]:
     if row.arc_deg is None:
         return []
     side, mark = row.joint["side"] or "", ESTIMATE * row.joint["is_estimate"]
-    found = [_Figure(Goal.Of.ARC, name_of_arc(row.joint["motion"], side) + mark, row.arc_deg)]
+    is_alone = not side and row.exercise__pattern != Exercise.Pattern.SYMMETRIC
+    name = name_of_arc(row.joint["motion"], side) + NO_SIDE * is_alone + mark
+    found = [_Figure(Goal.Of.ARC, name, row.arc_deg, is_alone=is_alone)]
     if row.most_deg is not None and (motion := row.angles__motion):
         deg = reached(motion, row.least_deg, row.most_deg)
-        found.insert(0, _Figure(Goal.Of.ANGLE, row.exercise__name + mark, deg, motion, side))
+        found.insert(
+            0, _Figure(Goal.Of.ANGLE, row.exercise__name + mark, deg, motion, side, not side)
+        )
     return found
 
 

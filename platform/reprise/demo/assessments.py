@@ -14,10 +14,11 @@ from ml.api.simulation import (
     simulate_test,
 )
 from portal.accounts.actors import Actor
-from portal.assessments import receiving
+from portal.assessments import prescribing, receiving
 from portal.assessments.receiving import Attempt
 from portal.assessments.values import Measured
-from portal.care.models import Patient
+from portal.care import clearances
+from portal.care.models import Patient, PrescribedTest
 from portal.executions.uploads import Upload
 from portal.jobs.models import Queue
 from reprise.demo import history
@@ -30,6 +31,20 @@ def add_tests(therapist: Actor) -> None:
     patients = Patient.objects.visible_to(therapist)
     _add_knee(therapist, patients.get(code=WITH_A_NEW_KNEE))
     _add_walking(therapist, patients.get(code=UNSTEADY))
+    _prescribe(therapist, patients.get(code=WITH_A_NEW_KNEE), patients.get(code=UNSTEADY))
+
+
+def _prescribe(actor: Actor, with_new_knee: Patient, unsteady: Patient) -> None:
+    """Each is due today. The one who is unsteady is tested only in the clinic."""
+    knee = {"joint": "knee_flexion", "side": "left"}
+    clearances.clear(actor, with_new_knee, ["chair-30s"])
+    for one in (
+        PrescribedTest(patient=with_new_knee, test="goniometer", is_at_home=True, **knee),
+        PrescribedTest(patient=with_new_knee, test="chair-30s", is_at_home=True),
+        PrescribedTest(patient=unsteady, test="tug", is_at_home=False),
+    ):
+        one.every_days, one.starts_on = 7, one.patient.today
+        prescribing.prescribe(actor, one)
 
 
 def _add_knee(actor: Actor, patient: Patient) -> None:

@@ -1,7 +1,7 @@
 import secrets
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
-from typing import Self
+from typing import Literal, Self
 from uuid import UUID
 from zoneinfo import ZoneInfo
 
@@ -111,6 +111,11 @@ class Patient(Row):
     @property
     def known_id(self) -> UUID | None:
         return None if self.is_placeholder else self.id
+
+    @property
+    def only_affected_side(self) -> Literal["left", "right"] | None:
+        side = self.affected_side
+        return "left" if side == Side.LEFT else "right" if side == Side.RIGHT else None
 
     @property
     def zone(self) -> ZoneInfo:

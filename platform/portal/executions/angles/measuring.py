@@ -59,7 +59,12 @@ def _fill(angles: JointAngles, execution: Execution, spans: tuple[Span, ...]) ->
     found = measure_joint(
         stretch.of(whole) if execution.is_part else whole,
         [span.retimed(lambda time_s: time_s + later_s) for span in spans],
-        KnownExercise(exercise.code, exercise.description, None if in_turn else side),
+        KnownExercise(
+            exercise.code,
+            exercise.description,
+            None if in_turn else side,
+            affected_side=side or execution.patient.only_affected_side,
+        ),
         references,
         matches=execution.matches_exercise,
         from_s=later_s,

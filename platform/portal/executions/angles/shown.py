@@ -4,7 +4,7 @@ from dataclasses import replace
 from statistics import median
 from typing import Any
 
-from django.utils import timezone
+from django.db.models import QuerySet
 
 from ml.api import joints
 from ml.api.joints import Joint
@@ -72,15 +72,16 @@ def reading_for(execution: Execution, joint: Joint | None) -> GoniometerReading 
     return next((one for one in candidates if not why_unused(execution, joint, one)), None)
 
 
-def drop_readings_after(execution: Execution, before: Execution) -> None:
-    """Void the readings that a correction has left with no sure subject.
+def readings_lost_by(execution: Execution, before: Execution) -> QuerySet[GoniometerReading]:
+    """The readings that a correction leaves with no sure subject.
 
     Those are all of them if it is another patient's, and otherwise any that names no joint yet.
     """
     own = GoniometerReading.objects.filter(recording=execution.recording_id)
     is_moved = execution.patient_id != before.patient_id and not before.patient.is_placeholder
     if execution.recording_id and (is_moved or measured_as(execution) != measured_as(before)):
-        (own if is_moved else own.filter(motion="")).update(voided_at=timezone.now())
+        return own if is_moved else own.filter(motion="")
+    return own.none()
 
 
 def update(execution: Execution) -> None:

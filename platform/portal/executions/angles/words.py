@@ -1,5 +1,7 @@
 """Put a joint's angles into a therapist's words. An arc is never worded as an angle."""
 
+from collections.abc import Iterable
+
 from ml.api.joints import JOINT_MOTIONS, Joint
 from portal.care.models.motions import MOTIONS
 from portal.executions.models import Execution, GoniometerReading
@@ -35,6 +37,11 @@ def summary(execution: Execution) -> str | None:
 
 def marked(words: str, joint: Joint) -> str:
     return f"{words} (estimate)" if joint.is_estimate else words
+
+
+def of_readings(readings: Iterable[GoniometerReading], start_s: float) -> str | None:
+    """For the history."""
+    return " and ".join(of_reading(one, start_s) for one in readings) or None
 
 
 def of_reading(reading: GoniometerReading, start_s: float) -> str:
