@@ -52,7 +52,7 @@ class Stands(NamedTuple):
         before = [one for one in self.found.all if since_s < one.halfway_s < first.halfway_s]
         seated_s = first.halfway_s - before[-1].halfway_s if before else np.inf
         usual_s = np.median([_seated_s(self.found, one) for one in others]) if others else 0
-        if first.is_cut or seated_s < usual_s + SETTLING_S:
+        if seated_s < usual_s + SETTLING_S:
             raise NoValueError("test_starts_late")
         return with_failed_tries(self.track, first, self.found, self.go_s)
 

@@ -44,6 +44,8 @@ class FiveTimesSitToStand(ClinicalTest):
             whole = sum(not one.is_cut for one in stands.rises)
             raise NoValueError("test_too_few_stands", count=whole)
         rises = [stands.first_rise(), *stands.rises[1:STANDS]]
+        if rises[0].is_cut:
+            raise NoValueError("test_starts_late")
         flags = stands.doubts(rises[0].start_s, rises[-1].end_s)
         if sum(len(series) >= STANDS for series in stands.series) > 1:
             raise NoValueError("test_twice")

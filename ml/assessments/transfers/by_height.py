@@ -17,7 +17,7 @@ from ml.signals.motion import blur, runs
 LEAST_M, MOST_M = 0.17, 1.0  # standing up lifts the waist 0.3 to 0.4 m, and leaning moves it 0.1
 FULL, HALF = 0.62, 0.35  # of this person's usual transfer
 LEAST_M_S = 0.04  # slower is within the error of the vertical speed
-MOST_STOOP_DEG = 42
+MOST_SEATED_DEG, MOST_UPRIGHT_DEG = 45, 55  # from the usual tilt, which wanders in a hand
 SLOWEST_M_S = 0.085  # on average; a slower lift is drift
 MOST_LEAN_DEG = 68  # from the sensor's usual tilt; further, it is being handled or is on a limb
 LEAN_ARM_M = 0.2  # leaning lowers a sensor that is about this far above the hips
@@ -48,7 +48,7 @@ def transfers_by_height(track: Track) -> Transfers:
         transfers[0] = transfers[0]._replace(is_cut=False)
     # Handling lifts a phone too, but does not start or end with it tilted as it is on a chair.
     on_seat = [sample(one.start_s if one.rises else one.end_s) for one in transfers]
-    return Transfers(list(compress(transfers, lean_deg[on_seat] < MOST_STOOP_DEG)), halves)
+    return Transfers(list(compress(transfers, lean_deg[on_seat] < MOST_SEATED_DEG)), halves)
 
 
 def leans_and_returns(track: Track, rises: list[Transfer]) -> bool:
@@ -71,10 +71,14 @@ def _full_and_half(
     """
     full: list[Lift] = []
     halves_s, half_m = [], max(0.7 * LEAST_M, HALF * usual_m)
+    # Many lifts of a size are stands even if they are small, as from a high chair.
+    is_series = sum(one.metres > LEAST_M for one in lifts) > 3
+    floor_m = 0.7 * LEAST_M if is_series else LEAST_M
     for one in lifts:
         is_seated = bool(full) and full[-1].metres < 0
-        # Where the recording ends during a rise, halfway up counts.
-        least_m = max(LEAST_M, (0.5 if one.last >= length - 2 else FULL) * usual_m)
+        # Either end of the recording may cut off a part of a rise, and halfway up counts.
+        is_at_an_end = one.last >= length - 2 or one.first < RATE_HZ
+        least_m = max(floor_m, (0.5 if is_at_an_end else FULL) * usual_m)
         if abs(one.metres) > least_m or (one.metres < -half_m and full and not is_seated):
             if is_seated and one.metres < 0 and -full[-1].metres < least_m:
                 full.pop()
@@ -93,7 +97,7 @@ def _may_be_a_transfer(track: Track, lift: Lift, lean_deg: Array) -> bool:
     up, lean_deg = track.up[lift.first : lift.last], lean_deg[lift.first : lift.last]
     return bool(
         lean_deg.max() < MOST_LEAN_DEG
-        and lean_deg[-1 if lift.metres > 0 else 0] < MOST_STOOP_DEG
+        and lean_deg[-1 if lift.metres > 0 else 0] < MOST_UPRIGHT_DEG
         and apart_deg(up[0], up[-1]) < MOST_LEAN_DEG
         and SLOWEST_M_S * len(up) / RATE_HZ < abs(lift.metres) < MOST_M
     )
