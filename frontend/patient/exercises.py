@@ -1,5 +1,6 @@
 """Each way of answering one exercise of the plan: recording, timing, reporting or skipping it."""
 
+from typing import Any
 from uuid import UUID
 
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
@@ -29,20 +30,8 @@ from portal.live import closing
 @gzip_page
 @patient_page
 def exercise(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
-    item, language = _item(patient, id), patient.language
-    one, side = item.exercise, item.working_side
-    context = {
-        "item": item,
-        "exercise": one,
-        "words": one.words(language, side),
-        "needs_approval": one.needs_approval(language),
-        "place": one.phone_place(side or _carrying_side(item, patient)),
-        "pacing": pacing.pacing_of(item),
-        "is_familiar": patient.executions.filter(
-            exercise=one, received_at__gt=item.created_at
-        ).exists(),
-        "has_sensor": patient.loans.filter(ended_at=None).exists(),
-    }
+    has_sensor = patient.loans.filter(ended_at=None).exists()
+    context = describe(_item(patient, id), patient) | {"has_sensor": has_sensor}
     return render(request, "patient/exercise.html", context)
 
 
@@ -131,6 +120,22 @@ def picture(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> H
     if not media.may_see(actor, one):
         raise Http404
     return media_response(request, one)
+
+
+def describe(item: PlanItem, patient: Patient) -> dict[str, Any]:
+    """What a page needs to lead the patient through one item of their plan."""
+    one, side, language = item.exercise, item.working_side, patient.language
+    return {
+        "item": item,
+        "exercise": one,
+        "words": one.words(language, side),
+        "needs_approval": one.needs_approval(language),
+        "place": one.phone_place(side or _carrying_side(item, patient)),
+        "pacing": pacing.pacing_of(item),
+        "is_familiar": patient.executions.filter(
+            exercise=one, received_at__gt=item.created_at
+        ).exists(),
+    }
 
 
 def _item(patient: Patient, id_: UUID) -> PlanItem:

@@ -39,21 +39,33 @@ def pacing_of(item: PlanItem) -> Pacing | None:
     """None if the phone can count the set by its movement, or if the plan gives it no amount."""
     if not item.is_timed:
         return None
-    exercise, repetitions = item.exercise, item.repetitions or 1
+    repetitions = item.repetitions or 1
     if item.duration_s:
         whole = Part(kind="work", word=_("Keep going"), seconds=item.duration_s)
         return Pacing(parts=[whole], repetitions=1, counts="duration", sides=[])
-    sides = [_("Right side"), _("Left side")] if exercise.changes_sides(item.side) else []
-    if item.hold_s and item.is_held:
-        parts = [
-            Part(kind="work", word=_("Begin"), seconds=TAKING_UP_S),
-            Part(kind="hold", word=_("Hold"), seconds=item.hold_s),
-            Part(kind="rest", word=_("Rest"), seconds=RESTING_S),
-        ]
-        evened = repetitions + repetitions % 2 if sides else repetitions
-        return Pacing(parts=parts, repetitions=evened, counts="held", sides=sides)
+    if holds := holds_of(item):
+        return holds
+    sides = _sides(item)
     parts = [part for opening in sides or [_("Begin")] for part in _one_movement(item, opening)]
     return Pacing(parts=parts, repetitions=repetitions, counts="repetitions", sides=[])
+
+
+def holds_of(item: PlanItem) -> Pacing | None:
+    """None unless a set is judged by its seconds held."""
+    if not (item.hold_s and item.is_held):
+        return None
+    repetitions, sides = item.repetitions or 1, _sides(item)
+    parts = [
+        Part(kind="work", word=_("Begin"), seconds=TAKING_UP_S),
+        Part(kind="hold", word=_("Hold"), seconds=item.hold_s),
+        Part(kind="rest", word=_("Rest"), seconds=RESTING_S),
+    ]
+    evened = repetitions + repetitions % 2 if sides else repetitions
+    return Pacing(parts=parts, repetitions=evened, counts="held", sides=sides)
+
+
+def _sides(item: PlanItem) -> list[str]:
+    return [_("Right side"), _("Left side")] if item.exercise.changes_sides(item.side) else []
 
 
 def _one_movement(item: PlanItem, opening: str) -> list[Part]:
