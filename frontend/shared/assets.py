@@ -57,5 +57,7 @@ class Finder(BaseFinder):
 class Storage(CompressedManifestStaticFilesStorage):  # type: ignore[misc]
     # A module names another by its checksum, so a page never runs scripts of two releases.
     # The semicolon leaves out the imports of types in comments, which may form a circle.
-    patterns = (("js/*.js", ((r'(?P<matched>from "(?P<url>\.\.?/[^"]+)")(?=;)', 'from "%(url)s"'),)),)
+    patterns = (
+        ("js/*.js", ((r'(?P<matched>from "(?P<url>\.\.?/[^"]+)")(?=;)', 'from "%(url)s"'),)),
+    )
     max_post_process_passes = 10  # one for each level of imports
