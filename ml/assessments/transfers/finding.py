@@ -12,6 +12,7 @@ from ml.kinematics.angles import RATE_HZ
 from ml.signals.motion import low_pass
 
 BETWEEN_TRIES_S = 4.0  # a longer wait on the chair makes the next try a fresh start
+MOST_SLOUCH_DEG = 38  # between a trunk that sits and one that stands
 LEAST_TRY_DEG, MOST_TRY_DEG = 15, 60  # less is getting comfortable, and more is handling
 
 
@@ -21,10 +22,17 @@ def transfers_in(track: Track) -> Transfers:
     if track.part in ("trunk", "arm"):
         return by_height
     if not (by_tilt := transfers_by_tilt(track)):
-        return by_height if track.part == "unknown" else Transfers([], [])
+        is_trunk = track.part == "unknown" and not _ends_tilted(track, by_height.rises)
+        return by_height if is_trunk else Transfers([], [])
     # By its tilt, a trunk seems to stand twice as often as it does, and at each failed try.
     may_be_trunk = track.part == "unknown" and len(by_tilt.rises) <= 2 * len(by_height.rises) + 2
     return by_height if may_be_trunk and leans_and_returns(track, by_height.rises) else by_tilt
+
+
+def _ends_tilted(track: Track, rises: list[Transfer]) -> bool:
+    """Whether the sensor is left tilted by what lifts it, as on a limb that is raised."""
+    ends = [(track.up[sample(one.start_s)], track.up[sample(one.end_s)]) for one in rises]
+    return bool(sum(apart_deg(*pair) > MOST_SLOUCH_DEG for pair in ends) > len(rises) / 2)
 
 
 def with_failed_tries(
