@@ -79,7 +79,8 @@ def test_a_set_between_two_walks_keeps_its_count():
     assert (
         walking.mean() > 0.4 and not walking[int(first_s * RATE_HZ) : int(last_s * RATE_HZ)].any()
     )
-    assert analyse(simulated.recording).result.count == 6
+    result = analyse(simulated.recording).result
+    assert (result.count, result.needs_review) == (6, True)  # there is more walking than exercise
 
 
 @pytest.mark.parametrize("rhythm", [breath, sway])

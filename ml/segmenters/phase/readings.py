@@ -15,13 +15,14 @@ from ml.segmenters.phase.confidence import NO_SIGNS, Sign, signs_of
 from ml.segmenters.phase.cycles import spans_of
 from ml.segmenters.phase.network import Network
 from ml.segmenters.phase.rhythm import WINDOW_S, Rhythm, rhythm_of
-from ml.segmenters.phase.sets import is_a_set
+from ml.segmenters.phase.sets import is_a_set, is_among_steps
 from ml.segmenters.phase.sizes import least_deg, size_deg
 from ml.segmenters.phase.templates import match_templates, total_s, usual_s
 from ml.signals.motion import RATE_HZ, Motion
 
 SLOWING = 1.5
 MOST_DOUBT, QUICK_S = 0.55, 3.5  # beyond this doubt, cycles up to this long are read again
+TO_REVIEW = 4.0  # a sign of this size is enough to ask for a review
 WALKED_SHARE = 0.7  # of the time in one reading's cycles, which another must cover to be kept
 
 
@@ -63,7 +64,7 @@ def _lone_stand(first: Reading, motion: Motion, network: Network, expected: Expe
     if len(again) not in (1, 2):  # around a long stand, rising and sitting may each be a cycle
         return first
     span = Span(float(again[0, 0]), float(again[:, 1].mean()), float(again[-1, 2]))
-    return Reading(first.rhythm, [span], NO_SIGNS | {"undecided": Sign(1, span.start_s)})
+    return Reading(first.rhythm, [span], _undecided(NO_SIGNS, span))
 
 
 def _reading(motion: Motion, network: Network, expected: Expectation, slowing: float) -> Reading:
@@ -73,4 +74,11 @@ def _reading(motion: Motion, network: Network, expected: Expectation, slowing: f
     if spans and size_deg(motion, spans) < least_deg(expected):
         return Reading(rhythm, [], NO_SIGNS)
     spans = spans if is_a_set(spans, motion, rhythm, expected) else []
-    return Reading(rhythm, spans, signs_of(motion, rhythm, path, spans))
+    signs = signs_of(motion, rhythm, path, spans)
+    if spans and not expected.walking and is_among_steps(spans, rhythm):
+        signs = _undecided(signs, spans[0])  # they may be steps that the gait network missed
+    return Reading(rhythm, spans, signs)
+
+
+def _undecided(signs: dict[str, Sign], first: Span) -> dict[str, Sign]:
+    return signs | {"undecided": Sign(max(signs["undecided"].size, TO_REVIEW), first.start_s)}

@@ -44,9 +44,14 @@ def is_a_set(spans: Sequence[Span], motion: Motion, rhythm: Rhythm, expected: Ex
     return len(spans) > FEW or is_certain or (is_alone and logit >= SURE_LOGIT)
 
 
+def is_among_steps(spans: Sequence[Span], rhythm: Rhythm) -> bool:
+    """Whether the recording holds more walking than it holds of these spans."""
+    return bool(rhythm.walking.sum() / FRAME_HZ > total_s(spans))
+
+
 def _may_be_steps(spans: Sequence[Span], rhythm: Rhythm) -> bool:
     """Whether the spans are a small part of a walk, or are as quick as strides and like them."""
-    if rhythm.walking.sum() / FRAME_HZ > total_s(spans):
+    if is_among_steps(spans, rhythm):
         return True
     like_steps = np.median(rhythm.steps[[int(span.turn_s * FRAME_HZ) for span in spans]])
     return bool(usual_s(spans) < STRIDE_S and like_steps > LIKE_STEPS_LOGIT)
