@@ -155,18 +155,21 @@ def prescribe(page, name, exercise, sets, side="", repetitions=10):
     return path, page.locator("#code").inner_text().strip()
 
 
-def admit(portal, name, exercise, side="", **dose):
+def admit(portal, name, exercise, side="", others=(), **dose):
     """As `prescribe`, but it only posts the forms, which costs a tenth as much.
 
-    Only admins see the patient. `dose` holds fields of the plan's row.
+    Only admins see the patient. `dose` holds fields of the plan's rows, and each of `others` what
+    differs in a further row.
     """
     admin, zone = portal.admin_session(), servers.zone_at_midday()
     about = {"name": name, "code": name.split()[-1], "affected_side": side, "time_zone": zone}
     about |= {"language": "en", "cohort": "patient"}
     path = servers.posted(admin, f"{portal.url}/patients/new/", **about).url
     row = {"exercise": exercise, "side": side, "sets": 1, "repetitions": 10, "times_a_day": 1}
-    rows = {f"form-0-{field}": value for field, value in (row | dose).items()}
-    rows |= {"form-0-weekdays": [*"1234567"], "form-TOTAL_FORMS": 1, "form-INITIAL_FORMS": 0}
+    rows = {"form-TOTAL_FORMS": 1 + len(others), "form-INITIAL_FORMS": 0}
+    for n, own in enumerate([{}, *others]):
+        fields = row | {"weekdays": [*"1234567"], "position": n} | dose | own
+        rows |= {f"form-{n}-{field}": value for field, value in fields.items()}
     today = datetime.now(ZoneInfo(zone)).date()
     assert servers.posted(admin, f"{path}plan/", seen=0, starts_on=today, **rows).history
     return path, re.search(r'id="code">(.+?)<', servers.posted(admin, f"{path}plan/print/").text)[1]

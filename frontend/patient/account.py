@@ -110,6 +110,7 @@ def service_worker(request: HttpRequest) -> HttpResponse:
     """Served from here because a worker may only act below its own address."""
     paths = sorted([*OWN.glob("js/patient/**/*.*"), *OWN.glob("js/shared/*")])
     modules = [path.relative_to(OWN).as_posix() for path in paths]
-    files = [static(name) for name in ("css/patient.css", "css/pictures.css", "mark.svg", *modules)]
+    styles = [f"css/{name}.css" for name in ("patient", "pictures", "session")]
+    files = [static(name) for name in (*styles, "mark.svg", *modules)]
     files.append(counters.weights_url())
     return render(request, "patient/worker.js", {"files": " ".join(files)}, "text/javascript")

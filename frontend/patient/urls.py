@@ -6,6 +6,7 @@ from frontend.patient import (
     calibration,
     days,
     exercises,
+    guided,
     reports,
     sets,
     streams,
@@ -14,6 +15,7 @@ from frontend.patient import (
 app_name = "me"
 urlpatterns = [
     path("", days.today, name="today"),
+    path("session/", guided.session, name="session"),
     path("do/<uuid:id>/", exercises.exercise, name="exercise"),
     path("do/<uuid:id>/without-sensor/", exercises.without_sensor, name="without-sensor"),
     path("do/<uuid:id>/timed/", exercises.timed, name="timed"),

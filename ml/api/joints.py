@@ -2,6 +2,7 @@
 
 from ml.core.joints import DOUBTS, JOINT_MOTIONS, Joint, Reference, motion_named
 from ml.core.limits import MEASURED_SLACK_DEG, NOT_WATCHED, Watch, can_watch, watch_limit
+from ml.joints.coaching import short_turn_deg
 from ml.joints.exercises import motion_of
 
 __all__ = [
@@ -15,5 +16,6 @@ __all__ = [
     "can_watch",
     "motion_named",
     "motion_of",
+    "short_turn_deg",
     "watch_limit",
 ]

@@ -2,7 +2,8 @@
 // tone, a vibration and words at once, because the screen may be in a pocket.
 import { datasetOf, find, findAll } from "../shared/dom.js";
 import { say, vibrate } from "./guide.js";
-import { AT_REST, LAID_DOWN, watchStillness } from "./stillness.js";
+import { listen } from "./sensors.js";
+import { AT_REST, LAID_DOWN, LEAST_MOVE_S, watchStillness } from "./stillness.js";
 
 /** @import { Guide, Take } from "./recorder.js" */
 
@@ -10,7 +11,6 @@ const COUNTDOWN_S = 15; // to put the phone in place and settle
 const LEAD_IN_S = 3;
 const SPOKEN_FROM_S = 3;
 const RUN_ON_S = 3; // after a test of fixed length, so that its last movement is whole
-const LEAST_MOVE_S = 0.8; // Less is a twitch.
 // A slow patient may pause, so the phone asks first, and ends the test only after a long rest.
 const ASK_AFTER_S = 4;
 const END_AFTER_S = 12;
@@ -109,7 +109,8 @@ export const forFixedTime = (lastsS) =>
 /** A test that is over once the patient has moved, and has then kept still. */
 export const untilStill = () =>
   afterCountdown(words.saySettle, (take) => {
-    const motion = watchStillness(AT_REST, take.signal);
+    const motion = watchStillness(AT_REST);
+    listen(motion.push, take.signal);
     sayGo(take);
     return () => {
       const hasMoved = motion.movedS >= LEAST_MOVE_S;
@@ -128,7 +129,8 @@ export function alongEachBone() {
   const show = (shown) => pictures.forEach((picture, n) => (picture.hidden = n !== shown));
   show(0);
   return afterCountdown(first, ({ samples, signal: stopped }) => {
-    const motion = watchStillness(LAID_DOWN, stopped);
+    const motion = watchStillness(LAID_DOWN);
+    listen(motion.push, stopped);
     /** @type {number | undefined} */
     let firstReadS;
     say((cue.textContent = words.sayStill));

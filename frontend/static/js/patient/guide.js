@@ -27,10 +27,11 @@ export function showStep(page, step) {
 }
 
 /**
- * Speaks in the page's language, and cuts short what was being said.
+ * Speaks in the page's language.
  * @param {string} text
+ * @param {boolean} waits If it does not, it cuts short what was being said.
  */
-export function say(text) {
+export function say(text, waits = false) {
   if (!window.speechSynthesis) return showRefusal("voice");
   const utterance = new SpeechSynthesisUtterance(text);
   utterance.lang = document.documentElement.lang;
@@ -41,7 +42,7 @@ export function say(text) {
   utterance.onerror = ({ error }) => {
     if (error !== "canceled" && error !== "interrupted") showRefusal("voice");
   };
-  if (speechSynthesis.speaking || speechSynthesis.pending) speechSynthesis.cancel();
+  if (!waits && (speechSynthesis.speaking || speechSynthesis.pending)) speechSynthesis.cancel();
   speechSynthesis.speak(utterance);
 }
 

@@ -109,3 +109,13 @@ export function holdUntil(taken, answer) {
   hold();
   return answer.finally(() => clearInterval(timer));
 }
+
+/**
+ * Without this lock, a tab that has been open since 0.1.0 would send half of the set.
+ * @param {Entry} entry
+ * @param {Promise<unknown>} recording It resolves once the whole set is in the outbox.
+ */
+export function whileLocked(entry, recording) {
+  navigator.locks?.request(entry.id, () => recording); // eslint-disable-line compat/compat
+  return recording;
+}

@@ -3,7 +3,7 @@ import { closest, datasetOf, find } from "../shared/dom.js";
 import { sendSet, showProblem } from "./finishing.js";
 import { say, showStep, startGuiding } from "./guide.js";
 import { remove } from "./outbox.js";
-import { record, stopRecording } from "./recorder.js";
+import { record, stopRecording, whileLocked } from "./recorder.js";
 import { sensorProblem } from "./sensors.js";
 import { guardTaps } from "./taps.js";
 
@@ -57,10 +57,7 @@ async function start(subject) {
     showProblem(problem);
   } else if (mayStart) {
     const entry = subject.newEntry();
-    const recording = recordAndSend(entry, subject);
-    // Without this lock, a tab that has been open since 0.1.0 would send half of the set.
-    navigator.locks?.request(entry.id, () => recording); // eslint-disable-line compat/compat
-    await recording;
+    await whileLocked(entry, recordAndSend(entry, subject));
   }
   letScreenSleep();
 }

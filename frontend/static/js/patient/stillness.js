@@ -1,5 +1,6 @@
 // Tells from the motion sensors whether the phone is still, and how much it has moved.
-import { listen } from "./sensors.js";
+
+/** @import { Sample } from "./sensors.js" */
 
 /** @typedef {{ smoothMs: number, change_m_s2: number, turn_deg_s: number }} Limits */
 
@@ -14,22 +15,24 @@ export const AT_REST = { smoothMs: 100, change_m_s2: 0.6, turn_deg_s: 15 };
  */
 export const LAID_DOWN = { smoothMs: 200, change_m_s2: 0.25, turn_deg_s: 6 };
 
+export const LEAST_MOVE_S = 0.8; // Less is a twitch.
+
 const GAP_MS = 300; // A shorter rest is part of a movement.
 
 /**
- * The result is kept up to date until the signal is aborted. Its times are the samples' own.
+ * Give each sample to the result's `push`, which keeps it up to date. Its times are the samples' own.
  * @param {Limits} limits
- * @param {AbortSignal} signal
  */
-export function watchStillness({ smoothMs, change_m_s2, turn_deg_s }, signal) {
-  const state = { stillS: 0, stillSinceMs: NaN, movedS: 0 };
+export function watchStillness({ smoothMs, change_m_s2, turn_deg_s }) {
+  const state = { stillS: 0, stillSinceMs: NaN, movedS: 0, push };
   /** @type {number[]} */
   let smooth = [];
   /** @type {number[]} */
   let restingAcc = [];
   let lastMs = NaN;
   let movedAtMs = -Infinity;
-  listen(({ ms, acc, gyr }) => {
+  /** @param {Sample} sample */
+  function push({ ms, acc, gyr }) {
     const values = [...acc, ...(gyr ?? [0, 0, 0])];
     if (!smooth.length) [smooth, restingAcc, lastMs, state.stillSinceMs] = [values, acc, ms, ms];
     const share = Math.min((ms - lastMs) / smoothMs, 1);
@@ -42,6 +45,6 @@ export function watchStillness({ smoothMs, change_m_s2, turn_deg_s }, signal) {
     if (ms - movedAtMs < GAP_MS) state.movedS += (ms - lastMs) / 1000;
     state.stillS = (ms - state.stillSinceMs) / 1000;
     lastMs = ms;
-  }, signal);
+  }
   return state;
 }

@@ -62,12 +62,15 @@ export function tally(task, unsent, isServedDay) {
   const last = sent.sort(([one], [other]) => one - other).slice(-sets);
   const isWholeTime = gapMs && last.length === sets && last[sets - 1][0] < last[0][1] + gapMs;
   const nextMs = isWholeTime ? last[sets - 1][1] + gapMs : 0;
+  const nowMs = corrected(Date.now()).getTime();
   let state = "open";
   if (done >= asked) state = "done";
   else if (sent.length >= asked) state = "unknown";
   else if ("skipped" in served || unsent.some(({ effect }) => effect === "skipped"))
     state = "skipped";
-  else if (corrected(Date.now()).getTime() < nextMs) state = "later";
+  else if (nowMs < nextMs) state = "later";
   const timesDone = Math.floor((done + sets * times - asked) / sets);
-  return { state, done, asked, timesDone, nextMs };
+  const lately = sent.filter(([, end]) => !gapMs || nowMs < end + gapMs).length;
+  const left = state === "open" ? Math.min(Math.max(sets - lately, 1), asked - sent.length) : 0;
+  return { state, done, asked, timesDone, nextMs, sets, left };
 }

@@ -7,9 +7,11 @@ import { newEntry, store } from "./outbox.js";
 import {
   allTimers,
   amountOf,
+  cueAt,
   discardTimer,
   entryOf,
   isAbandoned,
+  isForgotten,
   positionOf,
   saveTimer,
   totalS,
@@ -19,8 +21,6 @@ import {
 
 const COUNTDOWN_S = 10;
 const TICK_MS = 200;
-// A duration that is confirmed later than this was forgotten, so it is the patient's word alone.
-const FORGOTTEN_S = 15 * 60;
 const MOST_OVER = 2; // A longer duration than this many times the plan's is typed in afterwards.
 // A page that stood still for this long paced nobody.
 const ASLEEP_S = 20;
@@ -66,20 +66,8 @@ function cueOf(own) {
     const [id, spoken] = own.elapsedS < -3 ? ["ready", words.sayReady] : [clock, clock];
     return { id, text: words.sayReady, spoken, clock, isWorking: false };
   }
-  const { repetition, index, leftS } = positionOf(own);
-  const { parts, sides, repetitions } = own.pacing;
-  const { kind, word } = parts[index];
-  if (isDuration) {
-    const spoken = leftS > own.elapsedS ? words.sayGo : words.sayHalfway;
-    return { id: spoken, text: word, spoken, clock: asClock(leftS), isWorking: true };
-  }
-  const text = index === 0 && sides.length ? sides[(repetition - 1) % sides.length] : word;
-  const isNumbered = index === 0 && repetitions > 1;
-  const spoken = isNumbered
-    ? [repetition, parts.length > 1 && text].filter(Boolean).join(". ")
-    : text;
-  const clock = String(Math.ceil(leftS));
-  return { id: `${repetition} ${index}`, text, spoken, clock, isWorking: kind !== "rest" };
+  const { leftS, ...cue } = cueAt(own, words.sayGo, words.sayHalfway);
+  return { ...cue, clock: isDuration ? asClock(leftS) : String(Math.ceil(leftS)) };
 }
 
 /** @param {Timer} own */
@@ -181,7 +169,7 @@ async function finish(lastWords) {
   say(lastWords);
   const isChanged = lastCue === "over" && saidS !== entry.fields.seconds;
   if (isChanged) entry.fields.seconds = saidS;
-  if (isChanged || own.elapsedS > totalS(own.pacing) + FORGOTTEN_S) entry.url = reportUrl;
+  if (isChanged || isForgotten(own)) entry.url = reportUrl;
   await store(entry); // The timer is kept until the outbox has the set.
   discardTimer(own);
   await sendSet(entry);

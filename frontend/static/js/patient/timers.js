@@ -23,13 +23,15 @@ import { load, patientKey, save } from "./storage.js";
  * @property {boolean} isRunning
  */
 
-const SHORTEST_S = 3; // Less than this is a start by mistake.
-const ABANDONED_MS = 30 * 60_000;
+/** @typedef {Pick<Timer, "pacing" | "elapsedS">} Progress */
 
-const KEY = patientKey("timers");
+const SHORTEST_S = 3; // Less than this is a start by mistake.
+export const ABANDONED_MS = 30 * 60_000;
+// A duration that is confirmed later than this was forgotten, so it is the patient's word alone.
+const FORGOTTEN_S = 15 * 60;
 
 /** @param {Pacing["parts"]} parts */
-const lengthOf = (parts) => parts.reduce((sum, { seconds }) => sum + seconds, 0);
+export const lengthOf = (parts) => parts.reduce((sum, { seconds }) => sum + seconds, 0);
 
 /**
  * How far into a repetition it counts, which is before any rest at its end.
@@ -47,7 +49,7 @@ export const totalS = (pacing) =>
 
 /**
  * The part that a timer is in once its countdown is over. The repetition is numbered from 1.
- * @param {Timer} timer
+ * @param {Progress} timer
  */
 export function positionOf({ pacing: { parts }, elapsedS }) {
   const intoS = elapsedS % lengthOf(parts);
@@ -55,6 +57,31 @@ export function positionOf({ pacing: { parts }, elapsedS }) {
   const repetition = Math.floor(elapsedS / lengthOf(parts)) + 1;
   return { repetition, index, leftS: lengthOf(parts.slice(0, index + 1)) - intoS };
 }
+
+/**
+ * What to show and say once the countdown is over. It is said whenever its `id` changes.
+ * @param {Progress} timer
+ * @param {string} go What begins a duration.
+ * @param {string} halfway
+ */
+export function cueAt(timer, go, halfway) {
+  const { repetition, index, leftS } = positionOf(timer);
+  const { parts, sides, repetitions, counts } = timer.pacing;
+  const { kind, word } = parts[index];
+  if (counts === "duration") {
+    const spoken = leftS > timer.elapsedS ? go : halfway;
+    return { id: spoken, text: word, spoken, leftS, isWorking: true };
+  }
+  const text = index === 0 && sides.length ? sides[(repetition - 1) % sides.length] : word;
+  const isNumbered = index === 0 && repetitions > 1;
+  const spoken = isNumbered
+    ? [repetition, parts.length > 1 && text].filter(Boolean).join(". ")
+    : text;
+  return { id: `${repetition} ${index}`, text, spoken, leftS, isWorking: kind !== "rest" };
+}
+
+/** @param {Progress} timer */
+export const isForgotten = ({ pacing, elapsedS }) => elapsedS > totalS(pacing) + FORGOTTEN_S;
 
 /**
  * What has been done so far, or null if that is nothing. A hold that was cut short counts for its
@@ -96,13 +123,13 @@ export const isAbandoned = ({ pacing, isRunning, atMs }) =>
   !(isRunning && pacing.counts === "duration") && Math.abs(Date.now() - atMs) > ABANDONED_MS;
 
 /** @returns {Timer[]} */
-export const allTimers = () => load(KEY) ?? [];
+export const allTimers = () => load(patientKey("timers")) ?? [];
 
 /** @param {Timer} timer */
 const othersThan = ({ path }) => allTimers().filter((one) => one.path !== path);
 
 /** @param {Timer} timer */
-export const saveTimer = (timer) => save(KEY, [...othersThan(timer), timer]);
+export const saveTimer = (timer) => save(patientKey("timers"), [...othersThan(timer), timer]);
 
 /** @param {Timer} timer */
-export const discardTimer = (timer) => save(KEY, othersThan(timer));
+export const discardTimer = (timer) => save(patientKey("timers"), othersThan(timer));

@@ -6,6 +6,7 @@ import { draftOf } from "./drafts.js";
 import { cacheOnly, cachePage, parseHtml, whenStale } from "./network.js";
 import { entries, store } from "./outbox.js";
 import { flush } from "./sending.js";
+import { showInvitation } from "./session/invitation.js";
 import { startOf, tally } from "./tally.js";
 import { allTimers, discardTimer, entryOf, isAbandoned } from "./timers.js";
 
@@ -25,14 +26,14 @@ let hasStartedCaching = false;
 let linkTappedAtMs = -Infinity;
 
 /**
- * Shows one exercise, and returns its state.
+ * Shows one exercise, and returns its state and the sets to do now.
  * @param {HTMLElement} task
  * @param {Entry[]} unsent Today's entries in the outbox.
  * @param {boolean} isServedDay If it is not, the page's own figures are about another day.
  */
 function showTask(task, unsent, isServedDay) {
   const own = unsent.filter((entry) => entry.item === task.dataset.item);
-  const { state, done, asked, timesDone, nextMs } = tally(task, own, isServedDay);
+  const { state, done, asked, timesDone, nextMs, sets, left } = tally(task, own, isServedDay);
   const waiting = own.filter((entry) => entry.effect === "done").length;
   task.classList.toggle("settled", state !== "open");
   find(task, "[data-number]").textContent = `${done}/${asked}`;
@@ -43,7 +44,7 @@ function showTask(task, unsent, isServedDay) {
   for (const label of findAll(task, "[data-if]")) {
     label.hidden = !datasetOf(label).if.includes(state);
   }
-  return state;
+  return { item: datasetOf(task).item, state, sets, left };
 }
 
 /**
@@ -98,16 +99,27 @@ function showDay(day, unsent, isClearanceDoubted) {
   const unsentToday = unsent.filter((entry) => dayOf(startOf(entry)) === day);
   for (const part of findAll(plan, "[data-due-on]"))
     part.hidden = !datasetOf(part).dueOn.includes(day);
-  const states = findAll(plan, ".task[data-item]:not([hidden])").map((task) =>
+  const tasks = findAll(plan, ".task[data-item]:not([hidden])").map((task) =>
     showTask(task, unsentToday, isServedDay),
   );
+  const states = tasks.map(({ state }) => state);
   for (const part of findAll(plan, "[data-that-day]")) part.hidden = !isServedDay;
   for (const note of findAll(plan, "[data-free]")) {
     note.hidden = states.length > 0 || note.dataset.free !== whyNoExercises(day);
   }
-  for (const test of findAll(plan, "[data-test]:not([hidden])")) {
-    if (showTest(test, unsent, isClearanceDoubted)) states.push("open");
-  }
+  const tests = findAll(plan, "[data-test]:not([hidden])", HTMLAnchorElement)
+    .filter((test) => showTest(test, unsent, isClearanceDoubted))
+    .map((test) => ({
+      item: datasetOf(test).test,
+      name: find(test, "b").textContent,
+      url: test.pathname,
+    }));
+  if (tests.length) states.push("open");
+  const exercises = tasks.filter(({ left }) => left > 0);
+  showInvitation(
+    { exercises, tests },
+    tasks.map(({ item }) => item),
+  );
   const [isOpen, isLater] = [states.includes("open"), states.includes("later")];
   find(plan, "#finished").hidden = !states.length || isOpen || isLater;
   find(plan, "#finished-for-now").hidden = isOpen || !isLater;

@@ -1,0 +1,133 @@
+"""The guided session, which leads a patient through the day's exercises by voice."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.gzip import gzip_page
+
+from frontend.patient import counters, days, exercises, pacing
+from frontend.patient.access import patient_page
+from frontend.shared import advice
+from frontend.shared.body import phone_sentence
+from ml.api.joints import short_turn_deg
+from portal.accounts.actors import Actor
+from portal.care import doses
+from portal.care.models import Patient, PlanItem
+from portal.followup import alerts, tally
+
+USUAL_REST_S = 30  # between sets, where the plan gives none
+
+
+@gzip_page
+@patient_page
+def session(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
+    """It holds every exercise of the coming weeks. Today tells it which sets are still to do."""
+    coming = tally.between(patient, patient.today, patient.today + days.KEPT_AHEAD)
+    is_order_fixed = {
+        task.item: bool(day.plan and day.plan.is_order_fixed)
+        for day in coming
+        for task in day.tasks
+    }
+    shown = [exercises.describe(item, patient) for item in is_order_fixed]
+    shown = [one for one in shown if one["place"] or one["pacing"]]
+    for_script = {
+        str(one["item"].id): _for_script(**one) | {"isOrderFixed": is_order_fixed[one["item"]]}
+        for one in shown
+    }
+    context = {
+        "shown": shown,
+        "plan": {"exercises": for_script, "words": _words()},
+        "high_pain": alerts.thresholds_of(patient).high_pain,
+        "scale": range(11),
+        "advice": advice.for_patient(patient),
+    }
+    return render(request, "patient/session/page.html", context)
+
+
+def _for_script(item: PlanItem, place: str | None, **about: Any) -> dict[str, Any]:
+    """An `Exercise` of types.js."""
+    place = None if about["pacing"] else place
+    paced = about["pacing"] or pacing.holds_of(item)
+    return {
+        "item": str(item.id),
+        "name": about["words"].name,
+        "exercise": item.exercise.code,
+        "side": item.side,
+        "sideName": {"left": _("Left side"), "right": _("Right side")}.get(item.side, ""),
+        "place": place,
+        "where": phone_sentence(place),
+        "pacing": paced,
+        "counter": counters.setup_for(item, [place]) if place and not paced else None,
+        "repetitions": item.repetitions,
+        "holdS": item.hold_s,
+        "tempoS": item.tempo_s,
+        "restS": USUAL_REST_S if item.rest_s is None else item.rest_s,
+        "shortTurnDeg": _short_turn_deg(item, place),
+        "briefing": _briefing(item, about),
+        "urls": {
+            "page": reverse("me:exercise", args=[item.id]),
+            "set": reverse("me:recording") if place else reverse("me:timed", args=[item.id]),
+            "word": reverse("me:without-sensor", args=[item.id]),
+            "skip": reverse("me:skip", args=[item.id]),
+        },
+    }
+
+
+def _short_turn_deg(item: PlanItem, place: str | None) -> float | None:
+    """Nobody is urged further toward a limit, because one phone cannot watch it."""
+    description = item.exercise.description
+    if description is None or item.reach_deg is None or item.limit:
+        return None
+    is_usual_place = place in (description.phone_place("left"), description.phone_place("right"))
+    if not is_usual_place or item.exercise.changes_sides(item.side):
+        return None
+    return short_turn_deg(description, item.motion, item.reach_deg)
+
+
+def _briefing(item: PlanItem, about: dict[str, Any]) -> dict[str, list[str]]:
+    """What is said before the first set. Someone who has done it before is spared the steps."""
+    words, ranges = about["words"], doses.ranges(item)
+    told = [words.name, doses.in_brief(item).replace(" · ", ", "), words.starting_position]
+    if not about["is_familiar"]:
+        told += [*words.steps, *words.precautions]
+    limit = []
+    if item.limit:
+        limit = [ranges.pop(), _("Reprise is not watching this limit, and will not warn you.")]
+    return {"about": [*told, *ranges, item.note], "limit": limit}
+
+
+def _words() -> dict[str, str]:
+    """What the session says, by the names that its script uses."""
+    return {
+        "again": _("Once more."),
+        "begin": _("Begin"),
+        "carryOn": _("Carry on"),
+        "changeSides": _("Change sides."),
+        "enough": _("That is the set. Keep still."),
+        "exerciseDone": _("Exercise done."),
+        "finished": _("That is the end of your session. Look at the phone when you are ready."),
+        "further": _("Go a little further, if you can"),
+        "getReady": _("Get ready"),
+        "halfway": _("Halfway"),
+        "hurts": _("Stopped. How much does it hurt?"),
+        "interrupted": _("Paused. What you did is saved."),
+        "keepStill": _("Get into position, and keep still."),
+        "keepStillOrTap": _("Keep still to begin, or choose “I am ready”."),
+        "movePhone": _("The phone must move now."),
+        "outOf": _("of {of}"),
+        "paused": _("Paused"),
+        "rest": _("Have a rest."),
+        "resting": _("If you have finished, keep still. If not, carry on."),
+        "setDone": _("Set done."),
+        "setOf": _("Set {number} of {of}"),
+        "skipped": _("Skipped. “Repeat” takes you back."),
+        "slower": _("Slow down a little"),
+        "takePhoneOut": _("Put the phone where you can see or hear it"),
+        "tapWhenReady": _("The phone only keeps the time for this one. Choose “I am ready”."),
+        "test": _("This is a test. Open it, and read its safety advice first."),
+        "timeIsUp": _("Time is up. Did you do it?"),
+        "unfelt": _("Paused, because the phone felt no movement. Check where it is."),
+    }

@@ -1,0 +1,19 @@
+// The button on Today that begins the guided session, or carries on with it.
+import { find } from "../../shared/dom.js";
+import { asHash, savedSession } from "./saved.js";
+
+/** @import { Due } from "./saved.js" */
+
+/**
+ * @param {Due} due What is still to do now.
+ * @param {string[]} listed The ids of all the day's exercises.
+ */
+export async function showInvitation(due, listed) {
+  const { turns = [], index = 0 } = (await savedSession())?.state ?? {};
+  const remaining = turns.slice(index).filter(({ test }) => !test);
+  const isUnderWay = remaining.length > 0 && remaining.every(({ item }) => listed.includes(item));
+  const start = find(document, "#start-session", HTMLAnchorElement);
+  start.hash = asHash(due);
+  start.hidden = isUnderWay || !due.exercises.length;
+  find(document, "#resume-session").hidden = !isUnderWay;
+}

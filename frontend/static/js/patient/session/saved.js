@@ -1,0 +1,60 @@
+// Keeps a session's state on the phone, so that it resumes after a reload or a closed tab.
+import { dayOf } from "../clock.js";
+import { entries } from "../outbox.js";
+import { receipts, summaryOf } from "../receipts.js";
+import { load, patientKey, save } from "../storage.js";
+import { ABANDONED_MS } from "../timers.js";
+
+/** @import { State } from "./types.js" */
+
+/**
+ * What Today hands to a new session.
+ * @typedef {object} Due
+ * @property {{ item: string, sets: number, left: number }[]} exercises
+ * @property {{ item: string, name: string, url: string }[]} tests
+ */
+
+const COUNTDOWN_MS = 10_000; // A set's time is that of the end of its countdown.
+
+/** @param {State | null} state */
+export const saveSession = (state) =>
+  save(patientKey("session"), state && { state, atMs: Date.now() });
+
+/**
+ * The session to carry on with. There is none once it has been left for long, or once a set has
+ * been done or skipped outside it. Today then knows best what remains.
+ * @returns {Promise<{ state: State, atMs: number } | null>}
+ */
+export async function savedSession() {
+  const saved = load(patientKey("session"));
+  if (!saved || Math.abs(Date.now() - saved.atMs) > ABANDONED_MS) return null;
+  if (dayOf(saved.atMs) !== dayOf(Date.now())) return null;
+  const isOvertaken = [...(await entries()).map(summaryOf), ...receipts()].some(
+    ({ kind, made_ms }) =>
+      ["done", "skipped"].includes(kind) && made_ms > saved.atMs + COUNTDOWN_MS,
+  );
+  return isOvertaken ? null : saved;
+}
+
+/**
+ * It goes in the address, so that a phone whose storage is blocked can still begin.
+ * @param {Due} due
+ */
+export const asHash = (due) => `#${encodeURIComponent(JSON.stringify(due))}`;
+
+/**
+ * Takes it out of the address, so that a reload does not begin again.
+ * @returns {Due | null}
+ */
+export function takeDue() {
+  const { hash, pathname } = location;
+  history.replaceState(null, "", pathname);
+  try {
+    const { exercises, tests } = JSON.parse(decodeURIComponent(hash.slice(1)));
+    // An address that someone else made must not lead to another site.
+    const isOurs = (/** @type {{ url: string }} */ { url }) => /^(\/[\w-]+)+\/$/.test(url);
+    return { exercises: [...exercises], tests: tests.filter(isOurs) };
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,174 @@
+// Records or times a session's sets, and puts each in the outbox as an execution of its own.
+import { loadCounter } from "../counter/counter.js";
+import { stream } from "../live.js";
+import { newEntry, remove, store } from "../outbox.js";
+import { record, stopRecording, whileLocked } from "../recorder.js";
+import { deliver } from "../sending.js";
+import { LEAST_MOVE_S } from "../stillness.js";
+import { allTimers, discardTimer, entryOf, isForgotten, saveTimer } from "../timers.js";
+import { follow } from "./counting.js";
+
+/** @import { Entry } from "../outbox.js" */
+/** @import { Take } from "../recorder.js" */
+/** @import { Timer } from "../timers.js" */
+/** @import { Event, Exercise, State } from "./types.js" */
+
+const LEAD_IN_S = 2;
+const SEND_WAIT_MS = 5000;
+
+/** @param {Exercise} exercise */
+export const timerOf = ({ urls }) => allTimers().find(({ path }) => path === urls.page);
+
+/**
+ * @param {object} session
+ * @param {() => State} session.state
+ * @param {(event: Event) => void} session.dispatch
+ * @param {(problem: string | null) => void} session.showProblem
+ * @param {string} session.liveUrl
+ */
+export function setsOf({ state, dispatch, showProblem, liveUrl }) {
+  /** @type {{ isKept: boolean } | null} */
+  let recording = null;
+  /** @type {Timer | undefined} */
+  let timer;
+  /**
+   * What the phone could neither store nor send.
+   * @type {Set<Entry>}
+   */
+  const unkept = new Set();
+
+  /** @param {Entry} entry */
+  async function send(entry) {
+    const { outcome, isStored } = await deliver(entry, SEND_WAIT_MS);
+    if (outcome === "sent" || isStored) {
+      if (unkept.delete(entry) && !unkept.size) showProblem(null);
+      if (outcome === "signed-out") showProblem("signed-out");
+      if (outcome === "refused") showProblem("turned-down");
+    } else {
+      unkept.add(entry);
+      dispatch({ type: "pause" });
+      showProblem("unkept");
+    }
+  }
+
+  /**
+   * Counts on the phone, and streams to the server for a therapist who is watching.
+   * @param {Exercise} exercise
+   * @param {Entry} entry
+   * @param {string} place
+   * @param {Take} take
+   */
+  function watch(exercise, entry, place, { fields, samples, signal, isLongEnough }) {
+    let cuedCount = 0;
+    stream({
+      url: liveUrl,
+      entry: { ...entry, fields },
+      samples,
+      place,
+      // A set in which nothing moves is discarded, so it must leave nothing on the server.
+      maySend: () => isLongEnough() && state().set.movedS >= LEAST_MOVE_S,
+      signal,
+      onCount(live) {
+        if (!live?.cue || live.count === cuedCount) return;
+        cuedCount = live.count;
+        dispatch({ type: "cue", text: live.cue });
+      },
+    });
+    /** @type {ReturnType<typeof follow> | undefined} */
+    let eventsOf;
+    let pushed = 0;
+    // With no counter, the set is still recorded, and ends after a long enough pause.
+    if (exercise.counter) {
+      loadCounter(exercise.counter).then(
+        (counter) => (eventsOf = follow(counter)),
+        () => {},
+      );
+    }
+    return () => {
+      while (eventsOf && pushed < samples.length) eventsOf(samples[pushed++]).forEach(dispatch);
+      return false;
+    };
+  }
+
+  /**
+   * @param {Exercise} exercise
+   * @param {Entry} entry
+   * @param {string} place
+   * @param {number} countdownS
+   */
+  async function recordSet(exercise, entry, place, countdownS) {
+    const own = (recording = { isKept: true });
+    document.body.dataset.recording = "";
+    const { taken, reason } = await record(entry, place, {
+      countdownS,
+      leadInS: LEAD_IN_S,
+      longestS: exercise.pacing ? Infinity : undefined,
+      endsBy: ["stop"],
+      begin: (take) => watch(exercise, entry, place, take),
+    });
+    if (recording === own) {
+      recording = null;
+      delete document.body.dataset.recording;
+    }
+    if (reason === "too-long") dispatch({ type: "pause" });
+    await (taken && own.isKept ? send(taken) : remove(entry));
+  }
+
+  return {
+    /**
+     * @param {Exercise} exercise
+     * @param {number} inS When its countdown ends.
+     */
+    begin(exercise, inS) {
+      const { item, name, side, place, pacing, urls } = exercise;
+      const fields = { exercise: exercise.exercise, side };
+      const entry = newEntry(urls.set, fields, { item, name, effect: "done" });
+      if (place) return void whileLocked(entry, recordSet(exercise, entry, place, inS));
+      if (!pacing || timer?.path === urls.page) return;
+      entry.fields.made_ms += 1000 * inS;
+      const fresh = { path: urls.page, entry, pacing, elapsedS: 0, atMs: 0, isRunning: false };
+      timer = timerOf(exercise) ?? fresh;
+    },
+
+    /**
+     * Saves a timer as its exercise's own page would, so that Today finds one that is left.
+     * @param {Exercise} exercise
+     * @param {number} elapsedS
+     * @param {boolean} isRunning
+     */
+    saveTime(exercise, elapsedS, isRunning) {
+      if (timer?.path !== exercise.urls.page) timer = timerOf(exercise);
+      if (!timer || !(isRunning || timer.isRunning)) return;
+      saveTimer(Object.assign(timer, { elapsedS, isRunning, atMs: Date.now() }));
+    },
+
+    /**
+     * @param {Exercise} exercise
+     * @param {boolean} isKept
+     * @param {number} elapsedS Of a timed set.
+     */
+    async end(exercise, isKept, elapsedS) {
+      if (exercise.place) {
+        if (recording) recording.isKept = isKept;
+        return stopRecording(document.hidden ? "locked" : "stop");
+      }
+      const own = timer?.path === exercise.urls.page ? timer : timerOf(exercise);
+      timer = undefined;
+      if (!own) return;
+      own.elapsedS = elapsedS;
+      const entry = isKept && entryOf(own);
+      if (entry && isForgotten(own)) entry.url = exercise.urls.word;
+      if (entry) await store(entry); // The timer is kept until the outbox has the set.
+      discardTimer(own);
+      if (entry) await send(entry);
+    },
+
+    /** @param {Exercise} exercise */
+    skipForPain({ item, name, exercise, side, urls }) {
+      const fields = { exercise, side, because: "pain" };
+      send(newEntry(urls.skip, fields, { item, name, effect: "skipped" }));
+    },
+
+    sendUnkept: () => unkept.forEach(send),
+  };
+}

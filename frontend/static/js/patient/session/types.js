@@ -1,0 +1,90 @@
+// The types of a guided session. Only the type checker reads this file.
+
+/** @import { loadCounter } from "../counter/counter.js" */
+/** @import { Pacing } from "../timers.js" */
+/** @import { Coach, Repetition, Targets } from "./coaching.js" */
+/** @import { Dose, Motion, Progress } from "./ending.js" */
+
+/**
+ * One item of the plan, from guided.py. With a place it is recorded, and with a pacing it is timed.
+ * A hold that the phone can feel has both.
+ * @typedef {object} Particulars
+ * @property {string} item
+ * @property {string} name
+ * @property {string} exercise Its code.
+ * @property {string} side
+ * @property {string} sideName
+ * @property {string | null} place
+ * @property {string} where The sentence that says where the phone goes.
+ * @property {Pacing | null} pacing
+ * @property {Parameters<typeof loadCounter>[0] | null} counter
+ * @property {number} restS
+ * @property {boolean} isOrderFixed
+ * @property {{ about: string[], limit: string[] }} briefing What is said before its first set.
+ * @property {Record<"page" | "set" | "word" | "skip", string>} urls
+ */
+
+/** @typedef {Particulars & Dose & Targets} Exercise */
+/** @typedef {{ exercises: Record<string, Exercise>, words: Record<string, string> }} Plan */
+
+/**
+ * One set, or one test.
+ * @typedef {object} Turn
+ * @property {string} item
+ * @property {number} number
+ * @property {number} of
+ * @property {{ name: string, url: string }} [test]
+ */
+
+/**
+ * @typedef {"overview" | "test" | "ready" | "countdown" | "set" | "confirm" | "rest" | "paused"
+ *   | "hurts" | "finished"} Stage
+ */
+
+/**
+ * All of it is JSON, so that it outlasts a reload.
+ * @typedef {object} State
+ * @property {Turn[]} turns
+ * @property {number} index Of the turn that is under way, or next.
+ * @property {number | null} last The turn that was just done or skipped.
+ * @property {Stage} stage
+ * @property {number} stageS
+ * @property {number} leftS Of a countdown or a timed part. In "ready", the stillness that is needed.
+ * @property {number} restS What remains of the rest. It runs on in a pause.
+ * @property {string | null} place Where the phone was for the last set.
+ * @property {string | null} introduced The item of the last set.
+ * @property {boolean} isHandled The phone may have left its place since then.
+ * @property {boolean} mustMove The phone must move before the set, or be tapped if it feels nothing.
+ * @property {Record<string, number>} begun How far each item's unfinished set got, in repetitions,
+ *   or in seconds if it is timed.
+ * @property {Progress} set
+ * @property {Coach} coach
+ * @property {string} caption
+ * @property {string} cueId What was last announced in this stage.
+ * @property {string[]} lines What is still to be said.
+ * @property {number} speakingS What remains of the present line. It goes below 0 in silence.
+ * @property {boolean} wasUnseen A duration went on with the screen off.
+ */
+
+/**
+ * What a button does.
+ * @typedef {"start" | "next" | "pause" | "repeat" | "skip" | "hurts" | "leave" | "deny" | "end"} Tap
+ */
+
+/**
+ * @typedef {{ type: Tap | "hidden" }
+ *   | { type: "tick", passedS: number, motion: Motion }
+ *   | ({ type: "repetition", added: number, isExact: boolean } & Repetition)
+ *   | { type: "cue", text: string }} Event
+ */
+
+/**
+ * @typedef {{ type: "say", text: string, waits: boolean }
+ *   | { type: "vibrate", pattern: number[] }
+ *   | { type: "begin", item: string, inS: number }
+ *   | { type: "keep" | "discard", item: string, elapsedS: number }
+ *   | { type: "skipForPain", item: string }
+ *   | { type: "open", url: string }} Effect
+ */
+
+export {};

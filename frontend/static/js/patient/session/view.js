@@ -1,0 +1,109 @@
+// Shows a session's state. An element with `data-in` is shown only in the stages that it names.
+import { datasetOf, find, findAll } from "../../shared/dom.js";
+import { asClock } from "../clock.js";
+import { showStep } from "../guide.js";
+import { positionOf } from "../timers.js";
+
+/** @import { Exercise, Plan, State, Turn } from "./types.js" */
+
+const page = find(document, "#session");
+const running = find(page, "[data-step=running]");
+const progress = find(running, "progress", HTMLProgressElement);
+const body = find(running, ".stage");
+const slots = Object.fromEntries(
+  findAll(running, "[data-slot]").map((slot) => [datasetOf(slot).slot, slot]),
+);
+let shownScene = "";
+let shownStep = "overview";
+
+/**
+ * The large number, and the words beneath it.
+ * @param {State} state
+ * @param {Exercise} exercise
+ * @param {Plan["words"]} words
+ */
+function dialOf({ stage, set, leftS, restS, begun }, { item, pacing, repetitions }, words) {
+  const outOf = (/** @type {number} */ all) => words.outOf.replace("{of}", `${all}`);
+  if (stage === "rest") return { number: asClock(restS), under: "" };
+  if (stage !== "set") return { number: `${Math.ceil(leftS)}`, under: "" };
+  if (!pacing) {
+    const number = `${set.isExact ? "" : "≈"}${set.count}`;
+    return { number, under: repetitions ? outOf(repetitions) : "" };
+  }
+  if (pacing.counts === "duration") return { number: asClock(leftS), under: "" };
+  const { repetition } = positionOf({ pacing, elapsedS: begun[item] ?? 0 });
+  return { number: `${Math.ceil(leftS)}`, under: `${repetition} ${outOf(pacing.repetitions)}` };
+}
+
+/**
+ * @param {State} state
+ * @param {Turn | undefined} turn
+ * @param {boolean} isPlacing
+ */
+function showScene({ stage, turns, index, last, restS }, turn, isPlacing) {
+  page.dataset.stage = stage;
+  for (const part of findAll(page, "[data-in]")) {
+    part.hidden = !datasetOf(part).in.split(" ").includes(stage);
+  }
+  for (const part of findAll(running, "[data-for]")) part.hidden = part.dataset.for !== turn?.item;
+  for (const part of findAll(running, "[data-placing]")) part.hidden = !isPlacing;
+  // Just after an exercise's last set, it is that one which hurts, and nothing of it is left.
+  const hurting = restS > 0 && last !== null ? turns[last] : turn;
+  find(page, "[data-tap=leave]").hidden = !turn || !!turn.test || hurting?.item !== turn.item;
+  [progress.max, progress.value] = [turns.length, index];
+  body.scrollTop = 0;
+  const step = ["overview", "hurts", "finished"].includes(stage) ? stage : "running";
+  document.body.classList.toggle("guiding", step === "running");
+  if (step !== shownStep) showStep(page, (shownStep = step));
+  else if (document.activeElement?.closest("[hidden]")) find(running, "h1").focus();
+}
+
+/**
+ * @param {Plan} plan
+ * @param {State} state
+ */
+export function render({ exercises, words }, state) {
+  const { stage, turns, index, caption } = state;
+  /** @type {Turn | undefined} */
+  const turn = turns[index];
+  const exercise = turn && exercises[turn.item];
+  // The picture of the phone's place comes with its sentence, which is the last but one.
+  const isPlacing = stage === "ready" && state.isHandled && state.lines.length <= 1;
+  const scene = `${stage} ${index} ${isPlacing}`;
+  if (scene !== shownScene) showScene(state, turn, isPlacing);
+  shownScene = scene;
+  if (!turn) return;
+  const set = words.setOf.replace("{number}", `${turn.number}`).replace("{of}", `${turn.of}`);
+  const texts = {
+    name: turn.test?.name ?? exercise.name,
+    position: turn.test ? "" : [exercise.sideName, set].filter(Boolean).join(" · "),
+    caption,
+    ...(exercise && dialOf(state, exercise, words)),
+  };
+  for (const [slot, text] of Object.entries(texts)) {
+    if (slots[slot].textContent !== text) slots[slot].textContent = text;
+  }
+}
+
+/**
+ * Lists what the session holds, in its order.
+ * @param {Turn[]} turns
+ */
+export function showOverview(turns) {
+  const list = find(page, "#overview");
+  const rows = findAll(list, "[data-row]");
+  for (const row of rows) row.hidden = true;
+  for (const item of new Set(turns.filter(({ test }) => !test).map((turn) => turn.item))) {
+    const row = rows.find((one) => one.dataset.row === item);
+    if (row) list.append(Object.assign(row, { hidden: false }));
+  }
+  const tests = turns.flatMap(({ test }) => test?.name ?? []);
+  find(page, "#tests").hidden = !tests.length;
+  find(page, "#tests b").textContent = tests.join(", ");
+}
+
+/** @param {string | null} problem One of troubles.html. */
+export function showProblem(problem) {
+  for (const text of findAll(page, "[data-why]")) text.hidden = text.dataset.why !== problem;
+  for (const notice of findAll(page, "[data-trouble]")) notice.hidden = !problem;
+}
