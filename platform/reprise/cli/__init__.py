@@ -6,6 +6,8 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
+from threadpoolctl import threadpool_limits
+
 from ml.api.files import InputError
 from reprise.cli import (
     arms,
@@ -26,6 +28,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # The network is small: more threads only wait for each other. Child processes inherit this.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    if os.environ["OPENBLAS_NUM_THREADS"] == "1":
+        threadpool_limits(1, user_api="blas")  # NumPy is loaded, and has read the variable already
     memory.collect_seldom()
     parser = argparse.ArgumentParser(
         prog="reprise", description="Count exercise repetitions, and run a clinic's portal."
