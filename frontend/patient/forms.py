@@ -9,6 +9,7 @@ from django.core.validators import MinValueValidator
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from ml.api.assessments import clinical_tests
 from portal.assessments.models import WalkingAid
 from portal.care.flags import Flag
 from portal.care.models import Patient, Report, Side
@@ -67,6 +68,11 @@ class AttemptForm(Sent):
     was_accompanied = forms.NullBooleanField()
     finished = forms.NullBooleanField()
     interrupted = forms.BooleanField(required=False)
+
+    def clean_go_s(self) -> float | None:
+        """The phone says "go" in tests that have no use for its time, and those would refuse it."""
+        timed = [test.name for test in clinical_tests() if "go_s" in test.takes]
+        return self.cleaned_data["go_s"] if self.cleaned_data.get("test") in timed else None
 
 
 class CuesForm(Sent):

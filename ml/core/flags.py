@@ -262,6 +262,10 @@ ABOUT_THE_JOINT = {
         "sensor on each side of the joint. With no gyroscope, move slowly."
     ),
     "joint_still": "The joint hardly moved. Check that the sensors were on the limb that did.",
+    "phone_handled": (
+        "The phone moved before the first rest or after the last, as it does when it is put on or "
+        "taken off. The value is from between those rests."
+    ),
     "not_one_phone": "This test needs the recording of one phone, with gravity.",
     "poses_unclear": (
         "The phone did not lie still just twice, once on each bone. Do it again, with one smooth "

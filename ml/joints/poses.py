@@ -1,6 +1,6 @@
 """Find the poses in which a phone lay still, and how it was carried from one to the next."""
 
-from itertools import accumulate
+from itertools import accumulate, combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ STILL_DEG_S, STILL_M_S2, STILL_DEG = 6.0, 0.25, 3.0
 SETTLING = RATE_HZ // 4  # samples at each end of a pose, which are left out
 LEAST_ALONG = 0.8  # of its way. A phone that seems to go sideways has only drifted.
 TWITCH_S = 0.8  # a shorter stir that leaves the phone as it lay does not end a pose
+SAME_REST_DEG = 25.0  # a limb comes back this near to where it rested, and a lifted phone does not
 
 
 class Pose(NamedTuple):
@@ -54,6 +55,21 @@ def _poses(phone: Segment, tolerance: float) -> list[Pose]:
             pose = _pose(phone, poses.pop().during.start, stop)
         poses.append(pose)
     return [pose for pose in poses if pose.during.stop - pose.during.start >= SHORTEST_S * RATE_HZ]
+
+
+def worn_s(phone: Segment) -> tuple[float, float] | None:
+    """From a first rest to the last one like it, if that is most of the recording but not all.
+
+    Outside it, the phone may have been in somebody's hand.
+    """
+    stretches = (
+        (first.during.start, last.during.stop)
+        for first, last in combinations(_poses(phone, 1), 2)
+        if _apart_deg(first.up, last.up) < SAME_REST_DEG
+    )
+    start, stop = max(stretches, key=np.ptp, default=(0, 0))
+    is_most = len(phone.acc) / 2 < stop - start < len(phone.acc) - 2 * SETTLING
+    return (start / RATE_HZ, stop / RATE_HZ) if is_most else None
 
 
 def is_steady(phone: Segment, pose: Pose) -> bool:

@@ -36,6 +36,11 @@ def test_a_patient_who_was_unable_has_that_as_their_latest_result(clinic, staff)
     cleared(clinic)
     page = run_form(clinic, staff, "tug").send(staff, True, unable="on", walking_aid="walker").text
     assert "Unable to do it" in page and "They are cleared to do this test at home" in page
+    entered(clinic, 19, days_ago=3)
+    ((_, figures),) = staff.get(f"/patients/{clinic.patient.id}/tests/").context["every_series"]
+    assert [one["label"]["text"] for one in figures["chart-tug-0"]["layout"]["shapes"]] == [
+        "Unable"
+    ]
     assert "<b>Unable</b>" in staff.get(f"/patients/{clinic.patient.id}/").text
     one = recorded(clinic, test="chair-30s")
     form = form_on(staff, f"/assessments/{one.id}/", "They were unable to do it")

@@ -18,7 +18,7 @@ from portal.assessments import instructions, prescribing
 from portal.assessments.models import JOINTS, Assessment
 from portal.care import clearances
 from portal.care.models import Patient, PrescribedTest
-from tests import phones
+from tests import phones, samples
 from tests.browsing import faults_of, visit, visit_by_phone
 from tests.clinics import on_phone, prescribed, said, signed_in, work_off
 from tests.home_tests import attempted, cleared, prescribed_test
@@ -115,6 +115,17 @@ def test_a_joints_page_needs_no_clearance_and_keeps_to_the_range_not_to_pass(cli
     drawn = [drawing for _, drawing in page.context["bones"]]
     assert drawn == goniometer_pictures("knee_flexion", "left", Limit("knee_flexion", 60))
     assert drawn != goniometer_pictures("knee_flexion", "left")
+
+
+@pytest.mark.django_db
+def test_a_recording_of_each_test_is_taken_in_as_the_phone_sends_it(clinic, clock):
+    phone = on_phone(clinic)
+    for test, joint in instructions.INSTRUCTIONS:
+        send(phone, samples.curls(), test=test, joint=joint, side="left" if joint else "", go_s=3)
+    stored = {(one.test, one.joint): one for one in Assessment.objects.all()}
+    assert set(stored) == set(instructions.INSTRUCTIONS)
+    knee = stored["range", "knee_flexion"]
+    assert (stored["tug", ""].go_s, knee.go_s, knee.movement) == (3, None, "knee-extension-seated")
 
 
 @pytest.mark.django_db

@@ -12,6 +12,7 @@ from ml.io.writing import write_csv
 from ml.movements.library import find
 from ml.simulation.device import SensorSetup
 from ml.simulation.joints import simulate_goniometer, simulate_joint, slipped
+from ml.simulation.timed_tests import handled
 from ml.simulation.timeline import Bout
 from reprise import InputError, Reference
 from reprise.cli import main
@@ -106,6 +107,14 @@ def test_a_lone_sensor_gives_its_own_turn_or_an_estimate_and_says_which():
     assert range_test.BY_ONE_SENSOR in knee.warnings
     thigh = reprise.assess(only(truth, "left_thigh"), "range", joint="knee")
     assert (thigh.value, codes(thigh)) == (None, ["joint_unseen"])
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_putting_a_phone_on_and_taking_it_off_does_not_add_to_the_range(seed):
+    truth = stiff("knee-extension-seated")
+    result = reprise.assess(handled(only(truth, "left_ankle"), seed), "range", joint="knee")
+    assert result.value == pytest.approx(np.ptp(truth.deg), abs=3)
+    assert codes(result) == ["phone_handled"]
 
 
 def test_two_swings_that_cannot_be_joined_are_not_replaced_by_one():

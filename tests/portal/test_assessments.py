@@ -21,7 +21,7 @@ from portal.accounts.actors import Conflict
 from portal.accounts.models import AuditEntry
 from portal.assessments.models import Assessment
 from portal.assessments.values import Measured
-from portal.care import devices
+from portal.care import clearances, devices
 from portal.corrections import unassigned
 from portal.custody.backup import checking
 from portal.custody.privacy import erasing, patient_copy
@@ -229,6 +229,7 @@ def test_it_moves_with_its_file_and_history_and_a_refused_move_leaves_nothing(cl
 
 def test_an_upload_just_after_the_device_changed_hands_counts_for_nobody_until_assigned(clinic):
     admin, other = clinic.admin.as_actor(), new_patient(clinic.admin, "P-2", [clinic.therapist])
+    clearances.clear(admin, other, ["tug"])
     devices.take_back(admin, clinic.device)
     devices.lend(admin, clinic.device, other)
     assert sent(clinic).json()["patient"] is None

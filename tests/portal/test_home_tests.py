@@ -7,7 +7,7 @@ from django.core.files.base import ContentFile
 from django.utils import timezone
 
 from portal.accounts.actors import Actor, Refused
-from portal.assessments import instructions, prescribing, receiving, schedule
+from portal.assessments import prescribing, receiving, schedule
 from portal.assessments.models import Assessment
 from portal.assessments.values import Measured
 from portal.care import absences, clearances
@@ -157,13 +157,6 @@ def test_a_corrected_attempt_is_judged_by_its_new_patient_time_and_place(clinic,
     assert not one.needs_review
     one = revised(clinic, one, described={"setting": "clinic"})
     assert revised(clinic, one, described={"setting": "home"}).flag_codes == ["not_cleared"]
-
-
-def test_the_phone_names_only_movements_that_the_library_has_for_that_joint():
-    for test, joint in instructions.INSTRUCTIONS:
-        movement = instructions.movement_of(test, joint)
-        receiving.check(Assessment(test=test, joint=joint, side="left", movement=movement))
-    assert instructions.movement_of("range", "knee_flexion") == "knee-extension-seated"
 
 
 def test_the_patients_copy_and_their_erasure_take_in_tests_and_clearances(clinic):

@@ -31,11 +31,12 @@ def over_time(series: Series) -> dict[str, Figure]:
             unit = "°" if shown.unit == DEGREES else shown.unit
             is_named_by_unit = shown.title.lower() == unit
             by_axis[shown.title if is_named_by_unit else f"{shown.title} ({unit})"].append(one)
-    figures = enumerate(_figure(axis, own) for axis, own in by_axis.items() if len(own) > 1)
+    unable = [one for one in series.attempts if one.standing == "unable" and not one.headline]
+    figures = enumerate(_figure(axis, own, unable) for axis, own in by_axis.items() if len(own) > 1)
     return {f"chart-{series.key}-{number}": figure for number, figure in figures}
 
 
-def _figure(axis: str, attempts: list[Assessment]) -> Figure:
+def _figure(axis: str, attempts: list[Assessment], unable: list[Assessment]) -> Figure:
     lines = defaultdict(list)
     for one in attempts:
         if not one.needs_review:
@@ -50,16 +51,28 @@ def _figure(axis: str, attempts: list[Assessment]) -> Figure:
         data.append(
             _points(doubted) | {"name": "Needs review", "mode": "markers", "marker": DOUBTED}
         )
-    first, last = attempts[0].local_date, attempts[-1].local_date
+    days = [one.local_date for one in (*attempts, *unable)]
+    first, last = min(days), max(days)
     edges = [min(first, last - timedelta(days=6)) - timedelta(days=1), last + timedelta(days=2)]
     x_axis = {"type": "date", "tickformat": "%-d %b", "nticks": 5, "showgrid": False}
     return {
         "data": data,
         "layout": {
             "showlegend": True,
+            "shapes": [_unable_at(one) for one in unable],
             "xaxis": x_axis | {"range": edges, "fixedrange": True},
             "yaxis": {"title": {"text": axis}, "rangemode": "tozero", "fixedrange": True},
         },
+    }
+
+
+def _unable_at(one: Assessment) -> Figure:
+    """It has no number, and must not be hidden by a line that was getting better."""
+    at, colour = one.local_start.replace(tzinfo=None), DOUBTED["color"]
+    return {
+        **{"type": "line", "x0": at, "x1": at, "yref": "paper", "y0": 0, "y1": 1},
+        "line": {"color": colour, "dash": "dot"},
+        "label": {"text": "Unable", "font": {"color": colour}},
     }
 
 

@@ -48,7 +48,6 @@ class NewTestForm(ScheduleForm):
     """It asks only for what its test takes."""
 
     joint = forms.ChoiceField(
-        label="Movement",
         choices=[("", "Choose one"), *((key, MOTIONS[key].name) for key in JOINTS)],
     )
     side = forms.ChoiceField(

@@ -18,6 +18,8 @@ from ml.core.results import Segmentation
 from ml.joints.curves import Curve, Limbs
 from ml.joints.exercises import motion_of, start_share
 from ml.joints.measuring import angles_of, can_show_joints, side_of
+from ml.joints.poses import worn_s
+from ml.joints.segments import clock_of, segment_of, usable_sensors
 from ml.joints.zero import HELD_DEG, has_slipped, samples_of
 from ml.kinematics.angles import RATE_HZ
 from ml.movements.library import find
@@ -27,6 +29,7 @@ from ml.recognition.observed import Observed
 from ml.signals.motion import motion_of as resampled
 
 LEAST_ARC_DEG = 3.0  # a still limb sways about this much
+HANDLED_DEG = 3.0  # by which handling a phone must change the arc, to be worth a doubt
 REST = RATE_HZ // 2  # samples
 SWEEP_SHARE = 0.3  # of the whole arc. A smaller swing is a wobble within a sweep.
 ONLY_A_SENSOR = (
@@ -76,7 +79,20 @@ class RangeOfMotion(ClinicalTest):
     def measure(self, recording: Recording, options: Options) -> Assessment:
         if not can_show_joints(recording):
             raise NoValueError("joint_unseen")
-        limbs, exercise = Limbs(recording, [(0, np.inf)]), _exercise(options)
+        whole, sensors = self._within(recording, options, (0, np.inf)), usable_sensors(recording)
+        if len(sensors) != 1 or not (options.joint or options.exercise):
+            return whole
+        if not (worn := worn_s(segment_of(next(iter(sensors.values())), clock_of(recording)))):
+            return whole
+        found = self._within(recording, options, worn)
+        if abs((found.value or 0) - (whole.value or 0)) <= HANDLED_DEG:
+            return whole
+        return replace(found, flags=(*found.flags, Flag("phone_handled")))
+
+    def _within(
+        self, recording: Recording, options: Options, stretch_s: tuple[float, float]
+    ) -> Assessment:
+        limbs, exercise = Limbs(recording, [stretch_s]), _exercise(options)
         side = side_of(exercise or KnownExercise("", side=options.side), options.references)
         if motion := _motion(options, exercise):
             curve = limbs.curve_of(motion, side, exercise, rest_is_still=True)
@@ -86,11 +102,13 @@ class RangeOfMotion(ClinicalTest):
             curve = limbs.busiest_curve(side)
         if not curve:
             raise NoValueError("joint_unseen")
+        curve = _only_during(curve, limbs)
         sweeps = _sweeps(curve.deg)
         flags = _mismatch(recording, sweeps, exercise)
         if flags:  # so the exercise says nothing of this movement
             if not (curve := limbs.curve_of(curve.pair.motion, side, None)):
                 return Assessment(self.name, None, self.unit, flags=flags)
+            curve = _only_during(curve, limbs)
             sweeps, exercise = _sweeps(curve.deg), None
         angles = angles_of(curve, sweeps, options.references)
         assert angles.joint
@@ -140,6 +158,10 @@ def _motion(options: Options, exercise: KnownExercise | None) -> str | None:
     if exercise and not own:
         raise InputError(f"“{exercise.title}” is about no joint angle that Reprise measures.")
     return own and motion_named(own)
+
+
+def _only_during(curve: Curve, limbs: Limbs) -> Curve:
+    return curve._replace(deg=np.where(limbs.during, curve.deg, np.nan))
 
 
 def _sweeps(deg: Array) -> list[Span]:

@@ -81,7 +81,7 @@ TIMED = {
 
 A_BED, A_CHAIR = _("a bed"), _("a firm chair")
 THREE_TIMES = _("Do that three times, slowly, and only as far as is comfortable.")
-THEN_STILL = _("Then keep still until the phone says that the test is over.")
+THEN_STILL = _("Go back to how you began, and keep still until the phone says that it is over.")
 ON_YOUR_BACK = _("Lie on your back, with your legs straight and your arms at your sides.")
 SIT_TALL = _("Sit tall, with that arm hanging at your side.")
 
