@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
 
-from frontend.patient import forms, pacing
+from frontend.patient import counters, forms, pacing
 from frontend.patient.access import patient_page
 from frontend.patient.responses import accepted, refused
 from frontend.shared import advice
@@ -32,6 +32,8 @@ from portal.live import closing
 def exercise(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
     has_sensor = patient.loans.filter(ended_at=None).exists()
     context = describe(_item(patient, id), patient) | {"has_sensor": has_sensor}
+    if context["place"] and not context["pacing"]:
+        context["counter"] = counters.setup_for(context["item"], [context["place"]])
     return render(request, "patient/exercise.html", context)
 
 

@@ -1,4 +1,4 @@
-"""The phone's stream, which gives the count while the patient moves."""
+"""The phone's stream, which lets a therapist watch and the server give cues."""
 
 from uuid import UUID
 
@@ -13,17 +13,26 @@ from frontend.patient.responses import refused
 from frontend.shared.forms import refusals_on
 from portal.accounts.actors import Actor, Conflict, Refused
 from portal.care.models import Patient
-from portal.live import streams
+from portal.executions.uploads import exercise_named
+from portal.live import audience, streams
 
 
 @require_POST
 @patient_page
 def begin(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
+    """A phone that counts by itself says `if_wanted`, and may be told that no stream is needed."""
     form = forms.AboutAnExercise(request.POST)
     if form.is_valid():
         with refusals_on(form):
-            stream, _is_new = streams.open_stream(actor, upload_of(patient, form))
-            return JsonResponse({"url": reverse("me:chunks", args=[stream.id])})
+            about = upload_of(patient, form)
+            exercise = exercise_named(actor, about.exercise)
+            is_optional = "if_wanted" in request.POST
+            if is_optional and not audience.is_stream_wanted(patient, exercise, about.side):
+                return JsonResponse({})
+            stream, _is_new = streams.open_stream(actor, about)
+            url = reverse("me:chunks", args=[stream.id])
+            is_preferred = audience.counts_better(exercise, about.side)
+            return JsonResponse({"url": url, "is_preferred": is_preferred})
     return refused(request, form)
 
 

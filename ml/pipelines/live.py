@@ -19,7 +19,7 @@ from ml.segmenters.streaming.network import LiveNetwork
 from ml.segmenters.units import regrouped
 
 CHUNK_S = 0.25  # of a replay
-KEPT_S = 90.0  # of samples, to measure a repetition once it has ended
+KEPT_S = 90.0  # of samples, to measure a repetition once it has ended, or once it is found late
 LEAD_S = 1.0  # of samples before it
 
 
@@ -38,7 +38,7 @@ class LiveCounter:
         turns: Turns | None = None,
     ) -> None:
         self._places, self._unit, self._grading, self._turns = places, unit, grading, turns
-        self._cycles, self._unpaired = CycleDetector(places, network), list[Span]()
+        self._cycles, self._unpaired = CycleDetector(places, network, unit), list[Span]()
         self._recent: list[tuple[float, Sequence[Sensor]]] = []
         self._zero_s = self._now_s = 0.0
         self.place: str | None = None  # the sensor that the last range came from
@@ -49,7 +49,8 @@ class LiveCounter:
         first_s = min((float(s.time_s[0]) for s in sensors if len(s.time_s)), default=self._now_s)
         if first_s - self._now_s > LONGEST_SILENCE_S:
             found, self._zero_s = self.end(), first_s
-            self._cycles, self._unpaired = CycleDetector(self._places, self._cycles.network), []
+            self._cycles = CycleDetector(self._places, self._cycles.network, self._unit)
+            self._unpaired = []
         self._now_s = until_s
         self._recent = [*(r for r in self._recent if r[0] > until_s - KEPT_S), (until_s, sensors)]
         shifted = [replace(sensor, time_s=sensor.time_s - self._zero_s) for sensor in sensors]

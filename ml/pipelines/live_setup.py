@@ -6,10 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from ml.kinematics.sides import side_pairs
+from ml.movements.body import other_side
+from ml.movements.checks import felt_at
+from ml.movements.paths import path_of
 from ml.recognition.exercise import KnownExercise
 from ml.recognition.expectations import has_stages
-from ml.segmenters.streaming import SHIPPED, cutting, features, frames
+from ml.segmenters.streaming import SHIPPED, cutting, features, frames, shapes, tally
 from ml.segmenters.units import usual_unit
+
+QUICKEST_SHARE = 0.6  # of the described time; a cycle that comes sooner is another stage or side
+FELT_SHARE = 0.25  # of a limb's turn in its own side's work, that it may show in the other's
 
 
 def shipped_unit(places: Sequence[str], kind: str, expected: KnownExercise | None) -> float:
@@ -29,17 +35,44 @@ def has_loose_cycles(places: Sequence[str], kind: str, expected: KnownExercise |
 
 def browser_setup(places: Sequence[str], kind: str, expected: KnownExercise) -> dict[str, Any]:
     """Return what the browser's counter needs besides its weights, ready for JSON."""
+    unit, least_apart_s = shipped_unit(places, kind, expected), 0.0
+    if expected.description and has_loose_cycles(places, kind, expected):
+        if has_stages(expected.description) or any(map(_has_a_side, places)):
+            sides = 2 if expected.changes_sides else 1
+            described_s = sides * float(path_of(expected.description.movement).seconds.sum())
+            unit, least_apart_s = 1.0, QUICKEST_SHARE * described_s
+        else:  # the middle of the body feels both sides alike
+            unit = 2.0
     return {
         "places": list(places),
-        "unit": shipped_unit(places, kind, expected),
-        "isExact": not has_loose_cycles(places, kind, expected),
+        "unit": unit,
+        "leastApartS": least_apart_s,
         "constants": {
             name: value
-            for module in (frames, features, cutting)
+            for module in (frames, features, cutting, shapes, tally)
             for name, value in vars(module).items()
             if name.isupper()
         },
     }
+
+
+def browser_needs_help(kind: str, expected: KnownExercise) -> bool:
+    """Whether the server, which counts by the exercise's movement, does better than one phone.
+
+    It does where there are stages, and where a limb feels the other side's turn as well as its own.
+    """
+    place = expected.description and expected.description.phone_place("left")
+    if not (place and expected.description and has_loose_cycles([place], kind, expected)):
+        return False
+    if has_stages(expected.description):
+        return True
+    path = path_of(expected.description.movement)
+    less, more = sorted(felt_at(one, path).turn_deg for one in (place, other_side(place)))
+    return _has_a_side(place) and less > FELT_SHARE * more
+
+
+def _has_a_side(place: str) -> bool:
+    return other_side(place) != place
 
 
 @cache

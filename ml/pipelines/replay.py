@@ -21,7 +21,7 @@ from ml.segmenters import registry
 from ml.segmenters.methods.lstm import Lstm
 from ml.segmenters.streaming.cycles import cycles_in
 from ml.segmenters.streaming.network import LiveNetwork, shipped_live
-from ml.segmenters.units import layout_of, regrouped
+from ml.segmenters.units import layout_of
 from ml.signals.faults import check_moving
 
 ONE_OFF = 0.85  # scales the confidence if the two counts differ by one
@@ -102,11 +102,13 @@ def live_spans(
     if turns := _turns(places, kind, method, expected):
         found = _streamed(recording, LiveCounter(places, network, unit, turns=turns))
         return [Span(one.start_s, one.phase_s, one.end_s) for one in found]
-    return regrouped(cycles_in(recording, network), unit)
+    return cycles_in(recording, network, unit)
 
 
 def _streamed(recording: Recording, counter: LiveCounter) -> list[Repetition]:
-    return [one for chunk in chunks_of(recording) for one in counter.push(*chunk)] + counter.end()
+    """Return the repetitions in the order that they were done, though one may be reported late."""
+    found = [one for chunk in chunks_of(recording) for one in counter.push(*chunk)] + counter.end()
+    return sorted(found, key=lambda one: one.start_s)
 
 
 class _Selection(NamedTuple):

@@ -4,13 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from django.urls import reverse
 
 from ml.core.recording import Recording, places_in
+from ml.movements.library import find
+from ml.pipelines.exercises import known_exercise
 from ml.pipelines.live import chunks_of
 from ml.pipelines.replay import live_counter
 from ml.simulation.device import SensorSetup
+from ml.simulation.exercises import simulate_exercise, usual_bout
 from ml.simulation.scenes import simulate
 from ml.simulation.timeline import Bout
+from portal.executions import references
+from portal.live.models import Stream
+from tests.clinics import EXERCISE, counted, new_patient, on_phone, signed_in
 from tests.counters import counted_in_node, job_of
 
 WRISTS = SensorSetup(("left_wrist", "right_wrist"))
@@ -51,3 +58,37 @@ def test_javascript_and_python_find_the_same_repetitions(in_node, case):
         assert marks == pytest.approx((ours.start_s, ours.end_s), abs=0.002)
         turn_deg = None if case == "no gyroscope" else pytest.approx(ours.range_deg, rel=0.15)
         assert theirs["turnDeg"] == turn_deg
+
+
+def test_a_phone_counts_sides_in_turn_and_stages_as_one_repetition():
+    jobs = []
+    for code, side in (("F.BA.004", None), ("march-seated", None), ("L.BA.009", "left")):
+        bout = replace(usual_bout(find(code), side), repetitions=4)
+        done = simulate_exercise(find(code), bout, side=side)
+        jobs.append(job_of(done.recording, "alternated", known_exercise(code, side)))
+    assert [len(found) for found in counted_in_node(jobs)] == [4, 4, 4]
+
+
+def is_wanted(phone, code=EXERCISE):
+    about = {"client_id": code, "exercise": code, "if_wanted": "on"}
+    answer = phone.post(reverse("me:stream"), about)
+    assert answer.status_code == 200
+    return "url" in answer.json()
+
+
+@pytest.mark.django_db
+def test_a_phone_streams_only_while_someone_who_sees_its_patient_may_watch(clinic, clock):
+    phone, anothers = on_phone(clinic), on_phone(clinic, new_patient(clinic.admin, "P-2"))
+    assert (is_wanted(phone), Stream.objects.count()) == (False, 0)
+    signed_in(clinic.therapist).get(reverse("caseload"))
+    assert (is_wanted(phone), is_wanted(anothers)) == (True, False)
+    clock.move(minutes=11)
+    assert not is_wanted(phone)
+
+
+@pytest.mark.django_db
+def test_a_phone_streams_for_a_count_of_stages_or_the_cues_of_a_reference_set(clinic):
+    phone = on_phone(clinic)
+    assert (is_wanted(phone, "march-seated"), is_wanted(phone, "L.BA.009")) == (False, True)
+    references.choose(clinic.therapist.as_actor(), counted(clinic))
+    assert is_wanted(phone)

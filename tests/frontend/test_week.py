@@ -140,7 +140,7 @@ def test_the_week(portal, desk, phone_with_fake_clock):
     phone.get_by_role("link", name="Do set 2 of 2").click()
     expect(phone.get_by_role("button", name="Start")).to_be_visible()
     phones.perform(phone, curls(4))
-    expect(phone.get_by_text("It will be counted afterwards")).to_be_visible()
+    expect(phone.locator("[data-clock]")).to_have_text("4")
     phones.touch_to_stop(phone, 60, 30)  # the link to Today lies hidden there
     expect(phone.get_by_text("Your set is saved")).to_be_visible()
     phone.get_by_role("link", name="Back to today").click()

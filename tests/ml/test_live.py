@@ -10,6 +10,7 @@ from scipy.spatial.transform import Rotation
 
 from ml.api.files import checked_chunk, chunks_as_csv, sensors_in
 from ml.core.errors import InputError
+from ml.core.marks import Span
 from ml.core.recording import Recording, places_in
 from ml.datasets.labelled_sets import read_set
 from ml.datasets.recordings import dataset_in
@@ -20,6 +21,7 @@ from ml.pipelines.replay import live_counter, replayed
 from ml.segmenters.streaming.cutting import Cutter
 from ml.segmenters.streaming.features import Features
 from ml.segmenters.streaming.frames import Framer, frames_of
+from ml.segmenters.streaming.tally import Tally
 from ml.simulation.device import SensorSetup
 from ml.simulation.scenes import UPPER_BODY, simulate
 from ml.simulation.timeline import Bout
@@ -118,6 +120,44 @@ def test_algorithm_1(stages, count):
     cutter = Cutter()
     found = [cutter.take(n / 10, s == "o", s == "b", 0.8) for n, s in enumerate(stages)]
     assert len(list(filter(None, [*found, cutter.end(len(stages) / 10)]))) == count
+
+
+def tallied(tilts, cycles):
+    """Each cycle's start, and when it was told. `cycles` are the network's, as (start, end)."""
+    tally, ends, told = Tally(1), {round(10 * end) + 4: (start, end) for start, end in cycles}, []
+    for frame, tilt in enumerate(tilts):
+        cycle = (
+            Span(ends[frame][0], sum(ends[frame]) / 2, ends[frame][1]) if frame in ends else None
+        )
+        new = tally.push(np.array([[*tilt, 9.8]]), np.zeros((1, 3)), 0.8, cycle)
+        told += [(round(span.start_s), round(frame / 10)) for span in new]
+    return told
+
+
+LIFT, REST = np.outer(1 - np.cos(np.arange(30) * np.pi / 15), [2, 0]), np.zeros((20, 2))
+FIDGET = LIFT[:, ::-1]  # as long and as large, but sideways
+
+
+def test_a_repetition_that_the_network_missed_is_found_by_its_likeness():
+    """The first is told once there is a template, and the fourth as soon as it has ended."""
+    told = tallied([*REST, *np.tile(LIFT, (4, 1)), *REST], [(5, 8), (8, 11)])
+    assert told == [(5, 8), (2, 11), (8, 11), (11, 14)]
+
+
+def test_a_count_that_began_with_setting_up_waits_for_the_set_to_catch_up():
+    tilts = [*FIDGET, *REST, *np.tile(LIFT, (4, 1)), *-FIDGET, *REST]
+    told = tallied(tilts, [(0, 3), (5, 8), (8, 11), (11, 14), (14, 17), (17, 20)])
+    assert [start_s for start_s, _ in told] == [0, 5, 11, 14]
+
+
+def test_a_set_that_outlasts_the_revised_minute_keeps_its_count():
+    cycles = [(start_s, start_s + 3) for start_s in range(0, 150, 3)]
+    told = tallied([*np.tile(LIFT, (50, 1)), *REST], cycles)
+    assert [start_s for start_s, _ in told] == list(range(0, 150, 3))
+
+
+def test_a_cycle_as_small_as_breathing_is_not_told():
+    assert tallied([*np.tile(LIFT / 20, (3, 1)), *REST], [(0, 3), (3, 6), (6, 9)]) == []
 
 
 def test_a_live_count_that_the_whole_recording_contradicts_is_never_sure(monkeypatch):

@@ -16,6 +16,7 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.executions import references, results
 from portal.followup.prescriptions import Prescriptions
+from portal.live import audience
 from portal.live.models import Stream
 
 SILENT = timedelta(seconds=5)
@@ -37,6 +38,7 @@ def watch(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         return HttpResponse(status=204)
     audit.record_once(actor, "execution.read", stream.patient_id, stream.id)
     if "HX-Request" not in request.headers:
+        audience.note_looking(actor)
         results.note_seen(actor, [stream.id])  # its execution has the same id
     chosen = references.set_for(stream.patient, stream.exercise, stream.side)
     reference_set = references.ReferenceSet(chosen) if chosen else None

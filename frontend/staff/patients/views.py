@@ -24,6 +24,7 @@ from portal.care.protocols import progress
 from portal.corrections import unassigned
 from portal.executions import results, selectors
 from portal.followup import alerts, tally
+from portal.live import audience
 from portal.live.models import Stream
 from portal.workflows import details
 
@@ -58,6 +59,7 @@ def caseload(request: HttpRequest, actor: Actor) -> HttpResponse:
         )
     waiting = page_of(request, alerts.open_alerts(actor), ALERTS_AT_ONCE, "alerts")
     shown = [*(person.id for person in patients), *(alert.patient_id for alert in waiting)]
+    audience.note_looking(actor)
     streams = list(Stream.objects.visible_to(actor).under_way()[:ALERTS_AT_ONCE])
     audit.record_list(actor, "patient.list", [*shown, *(one.patient_id for one in streams)])
     context = {
@@ -80,6 +82,7 @@ def patient(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     charts = progress_charts.of_work(person, first)
     trends = progress_charts.of_trends(person, first)
     audit.record(actor, "patient.read", person.id)
+    audience.note_looking(actor)
     if wanted := request.GET.get("table"):
         chart = next((one for one in (*charts, *trends) if one.id == wanted), None)
         return render(request, chart.table, {"chart": chart}) if chart else HttpResponse(GONE)

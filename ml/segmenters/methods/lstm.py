@@ -18,7 +18,7 @@ from ml.segmenters.streaming.cycles import cycles_in
 from ml.segmenters.streaming.fine_tuning import fine_tune, prepare
 from ml.segmenters.streaming.learning import TrainingSequence
 from ml.segmenters.streaming.network import LiveNetwork, shipped_live
-from ml.segmenters.units import layout_of, regrouped, unit_of, usual_unit
+from ml.segmenters.units import layout_of, unit_of, usual_unit
 
 MOST_TRAINING, MOST_VALIDATION = 120, 40  # recordings of one exercise
 LEAST_GAIN = 0.005  # in the mean error, over the shipped network
@@ -33,8 +33,7 @@ class Lstm(TrainableSegmenter):
         return network_with(self.weights, LiveNetwork)
 
     def segment(self, recording: Recording) -> Segmentation:
-        cycles = cycles_in(recording, self.network)
-        return Segmentation(regrouped(cycles, self.entry.cycles_a_repetition))
+        return Segmentation(cycles_in(recording, self.network, self.entry.cycles_a_repetition))
 
     @classmethod
     def fit(
@@ -74,8 +73,8 @@ def _validate(
     for labelled in run.while_in_time(validation[:MOST_VALIDATION], 1):
         recording = labelled.read()
         shipped_unit = usual_unit(labelled.kind, places_in(recording.sensors))
-        new = labelled.outcome(regrouped(cycles_in(recording, network), unit))
-        old = labelled.outcome(regrouped(cycles_in(recording, shipped_live()), shipped_unit))
+        new = labelled.outcome(cycles_in(recording, network, unit))
+        old = labelled.outcome(cycles_in(recording, shipped_live(), shipped_unit))
         gains.append(error(old) - error(new))
         right += is_within_one(new)
     return gains, right

@@ -11,42 +11,50 @@ from ml.segmenters.streaming.cutting import Cutter
 from ml.segmenters.streaming.features import Features
 from ml.segmenters.streaming.frames import FRAME_HZ, LAG, Framer
 from ml.segmenters.streaming.network import AGE, OUT, LiveNetwork, State
+from ml.segmenters.streaming.tally import Tally
+from ml.segmenters.units import regrouped
 from ml.signals.parts import parts_of
 
 AT_ONCE_S = 300  # of a whole recording, which bounds the memory that its frames take
 
 
 class CycleDetector:
-    def __init__(self, places: Sequence[str], network: LiveNetwork) -> None:
+    """Gives each cycle once. One that was missed at first may come after later ones."""
+
+    def __init__(self, places: Sequence[str], network: LiveNetwork, unit: float = 1.0) -> None:
         self.network, self.frames = network, 0
         self._framer, self._features, self._cutter = Framer(places), Features(), Cutter()
+        self._tally = Tally(len(places), in_pairs=unit == 2)
         self._state: State | None = None
 
     def push(self, sensors: Sequence[Sensor], until_s: float) -> list[Span]:
-        inputs = self._features.push(self._framer.push(sensors, until_s))
+        frames = self._framer.push(sensors, until_s)
+        inputs = self._features.push(frames)
         if not len(inputs):
             return []
         with torch.inference_mode():
             output, self._state = self.network(torch.from_numpy(inputs)[:, None], self._state)
             chances, ages_s = output[:, 0, :AGE].softmax(1)[:, OUT:], output[:, 0, AGE].expm1()
         found = []
-        for (out, back), age_s in zip(chances.tolist(), ages_s.tolist(), strict=True):
-            found.append(self._cutter.take((self.frames - LAG) / FRAME_HZ, out, back, age_s))
+        each = zip(frames.acc, frames.gyr, chances.tolist(), ages_s.tolist(), strict=True)
+        for acc, gyr, (out, back), age_s in each:
+            cycle = self._cutter.take((self.frames - LAG) / FRAME_HZ, out, back, age_s)
+            found += self._tally.push(acc, gyr, max(out, back), cycle)
             self.frames += 1
-        return [span for span in found if span]
+        return found
 
     def end(self) -> list[Span]:
-        return list(filter(None, [self._cutter.end((self.frames - 1) / FRAME_HZ)]))
+        return self._tally.end(self._cutter.end((self.frames - 1) / FRAME_HZ))
 
 
-def cycles_in(recording: Recording, network: LiveNetwork) -> list[Span]:
-    """Return the cycles that streaming this recording would find."""
+def cycles_in(recording: Recording, network: LiveNetwork, unit: float = 1.0) -> list[Span]:
+    """Return what streaming this recording would find, in order, as `unit` cycles to each."""
     found = []
     for part in parts_of(recording):
-        cycles = CycleDetector(places_in(recording.sensors), network)
+        cycles = CycleDetector(places_in(recording.sensors), network, unit)
         sensors, duration_s, own = part.recording.sensors, part.recording.duration_s, list[Span]()
         for until_s in (*range(AT_ONCE_S, math.ceil(duration_s), AT_ONCE_S), duration_s):
             own += cycles.push(sensors, until_s)
             sensors = ()  # it keeps those that it has not yet reached
-        found += [span.retimed(part.on_clock) for span in own + cycles.end()]
-    return found
+        found += [span.retimed(part.on_clock) for span in sorted(own + cycles.end())]
+    return regrouped(found, unit)

@@ -117,6 +117,8 @@ class Membership(Row):
     role = models.CharField(max_length=16, choices=Role)
     is_active = models.BooleanField(default=True)
     is_suspended = models.BooleanField(default=False, editable=False)  # see `HashedKey`
+    # When they last opened a page from which a set can be watched. See `portal.live.audience`.
+    looked_at = models.DateTimeField(null=True, editable=False)
 
     objects = MembershipQuerySet.as_manager()
 

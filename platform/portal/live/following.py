@@ -74,13 +74,18 @@ class _Followed:
             self.add(self.counter.push(sensors, self.read_s))
 
     def add(self, found: list[Repetition]) -> None:
-        """Add the repetitions that are new. A replay finds the earlier ones again."""
+        """Add the repetitions that are new. A replay finds the earlier ones again.
+
+        One that was missed at first comes after later ones, when it is too late for a cue.
+        """
         assert self.coach and self.counter
         for one in found:
             known, self.has_counted = self.stream.repetitions, True
-            if not known or one.phase_s > known[-1]["end_s"]:
+            middle_s = (one.start_s + one.end_s) / 2
+            if not any(old["start_s"] <= middle_s <= old["end_s"] for old in reversed(known)):
                 report = repetition_report(one) | {"place": self.counter.place}
-                known.append(report | self.coach.on(report, known))
+                is_late = any(middle_s < old["start_s"] for old in known)
+                known.append(report | ({"cue": None} if is_late else self.coach.on(report, known)))
                 self.has_unpublished = True
 
 

@@ -1,4 +1,5 @@
-// Streams a set's samples to the server for a live count. The whole set is sent afterwards anyway.
+// Streams a set's samples to the server while it wants them: for a therapist who may watch, or for
+// its cues. The phone counts by itself, and the whole set is sent afterwards anyway.
 import { sleep } from "./network.js";
 import { post } from "./sending.js";
 import { asColumns } from "./sensors.js";
@@ -6,9 +7,15 @@ import { asColumns } from "./sensors.js";
 /** @import { Entry, Fields } from "./outbox.js" */
 /** @import { Sample } from "./sensors.js" */
 
-/** @typedef {{ count: number, cue?: string | null }} LiveCount */
+/**
+ * @typedef {object} LiveCount
+ * @property {number} count
+ * @property {string | null} [cue]
+ * @property {boolean} [isPreferred] It is better than the phone's own.
+ */
 
 const CHUNK_EVERY_MS = 250;
+const ASK_EVERY_MS = 15_000; // whether a stream is wanted by now
 const RETRY_MS = 1000;
 const TIMEOUT_MS = 4000;
 // These two limit a chunk when the stream is catching up.
@@ -23,7 +30,7 @@ const LONGEST_CHUNK_MS = 30_000;
  * @param {string} options.place
  * @param {() => boolean} options.maySend Samples are held back while this is false.
  * @param {AbortSignal} options.signal
- * @param {(live: LiveCount | null) => void} options.onCount It gets null after a failed request.
+ * @param {(live: LiveCount | null) => void} [options.onCount] The server's count, or null if lost.
  */
 export async function stream({ url, entry, samples, place, maySend, signal, onCount }) {
   /**
@@ -36,14 +43,18 @@ export async function stream({ url, entry, samples, place, maySend, signal, onCo
       const answer = await post({ url, patient: entry.patient, fields }, TIMEOUT_MS);
       if (signal.aborted) break;
       if (answer.status === 200) return answer;
-      onCount(null);
+      onCount?.(null);
       if (answer.status >= 400 && answer.status < 500) break;
       await sleep(RETRY_MS);
     }
     return null;
   }
 
-  const chunksUrl = (await postUntilAnswered(url, entry.fields))?.url;
+  const ask = () => postUntilAnswered(url, { ...entry.fields, if_wanted: "on" });
+  let opened = await ask();
+  while (opened && !opened.url) opened = await sleep(ASK_EVERY_MS).then(ask);
+  const chunksUrl = opened?.url;
+  const isPreferred = opened?.is_preferred;
   let chunksSent = 0;
   let samplesSent = 0;
   while (chunksUrl && !signal.aborted) {
@@ -57,7 +68,8 @@ export async function stream({ url, entry, samples, place, maySend, signal, onCo
       if (!answer) return;
       chunksSent += 1;
       samplesSent += chunk.length;
-      if (chunk.length < MOST_CHUNK_SAMPLES) onCount({ count: answer.count ?? 0, cue: answer.cue });
+      const { count = 0, cue } = answer;
+      if (chunk.length < MOST_CHUNK_SAMPLES) onCount?.({ count, cue, isPreferred });
     }
     await pause;
   }

@@ -40,7 +40,7 @@ function promptAt(seconds, live) {
 /**
  * Updates the screen, and speaks what has changed.
  * @param {number} seconds The time since the countdown ended, which is negative during it.
- * @param {LiveCount | null} live It is null while the server does not answer.
+ * @param {LiveCount | null} live It is null if nothing can count.
  * @param {boolean} canStop
  */
 export function showPrompt(seconds, live, canStop) {

@@ -14,6 +14,7 @@ import { addReceipt } from "./receipts.js";
  * @property {string} [link] The page of what was stored.
  * @property {Record<string, string[]>} [fields] The errors, by field name.
  * @property {number} [count] A stream's count so far.
+ * @property {boolean} [is_preferred] Whether a new stream's count is better than the phone's.
  * @property {string | null} [cue] Advice on a stream's last repetition.
  */
 

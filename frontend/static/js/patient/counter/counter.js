@@ -4,13 +4,15 @@ import { Cutter } from "./cutting.js";
 import { Features } from "./features.js";
 import { Framer } from "./frames.js";
 import { Network, weightsIn } from "./network.js";
+import { Stages } from "./stages.js";
+import { Tally } from "./tally.js";
 import { Turning } from "./turning.js";
 
 /** @import { Sample } from "../sensors.js" */
 /** @import { Span } from "./cutting.js" */
 /** @import { Weights } from "./network.js" */
 
-/** @typedef {Record<string, number> & { LAGS: number[] }} Constants */
+/** @typedef {Record<string, number> & Record<"LAGS" | "MATCH_LENGTHS" | "MATCH_SIZES", number[]>} Constants */
 
 /**
  * What frontend/patient/counters.py says of an exercise.
@@ -18,7 +20,7 @@ import { Turning } from "./turning.js";
  * @property {string} weights The address of the network's file.
  * @property {string[]} places
  * @property {number} unit The cycles that make a repetition: 1 or 2.
- * @property {boolean} isExact False if sides or stages make it hard to tell which cycles those are.
+ * @property {number} leastApartS Between repetitions, if no fixed number of cycles makes one. Else 0.
  * @property {Constants} constants
  */
 
@@ -34,13 +36,15 @@ class Cycles {
    * @param {Weights} weights
    * @param {number} zeroS When it begins.
    */
-  constructor({ constants, places }, weights, zeroS) {
+  constructor({ constants, places, unit, leastApartS }, weights, zeroS) {
     this.constants = constants;
     this.zeroS = zeroS;
     this.framer = new Framer(constants, places.length);
     this.features = new Features(constants);
     this.network = new Network(weights);
     this.cutter = new Cutter(constants);
+    this.tally = new Tally(constants, places.length, unit === 2);
+    this.stages = leastApartS ? new Stages(leastApartS) : null;
     this.turning = new Turning(constants.FRAME_HZ);
     this.frames = 0;
   }
@@ -53,14 +57,27 @@ class Cycles {
       this.turning.push(frame.gyr);
       const output = this.network.push(this.features.push(frame));
       const span = this.cutter.take((this.frames++ - LAG) / FRAME_HZ, output);
-      if (span) found.push(span);
+      found.push(...this.tally.push(frame, Math.max(output.out, output.back), span));
     }
-    return found;
+    return this.counted(found);
   }
 
   end() {
-    const span = this.cutter.end((this.frames - 1) / this.constants.FRAME_HZ);
-    return span ? [span] : [];
+    const lastS = (this.frames - 1) / this.constants.FRAME_HZ;
+    return this.counted(this.tally.end(this.cutter.end(lastS)));
+  }
+
+  /**
+   * @param {Span[]} cycles
+   * @returns {Span[]}
+   */
+  counted(cycles) {
+    const { constants, stages, tally } = this;
+    if (!stages) return cycles;
+    return cycles.flatMap((cycle) => {
+      const [start, end] = [cycle.startS, cycle.endS].map((atS) => atS * constants.FRAME_HZ);
+      return stages.push({ ...cycle, shape: tally.history.shape(start, end + 1) });
+    });
   }
 }
 
@@ -72,7 +89,8 @@ export class Counter {
   constructor(setup, weights) {
     this.setup = setup;
     this.weights = weights;
-    this.isExact = setup.isExact;
+    /** If it is not, the count is rougher, and may rise before a repetition has ended. */
+    this.isExact = !setup.leastApartS;
     this.cycles = new Cycles(setup, weights, 0);
     /** @type {Span[]} */
     this.unpaired = [];
@@ -95,7 +113,8 @@ export class Counter {
   }
 
   /**
-   * Takes the next sample, and returns the repetitions that are new.
+   * Takes the next sample, and returns the repetitions that are new. One that was missed at first
+   * may come after later ones.
    * @param {Sample} sample
    * @param {number} place An index into the setup's places.
    */

@@ -17,6 +17,9 @@ export const scaled = (a, times) => a.map((value) => value * times);
 /** @type {(a: Vector) => number} */
 export const sum = (a) => a.reduce((total, value) => total + value, 0);
 
+/** @type {(a: Vector) => number} */
+export const mean = (a) => sum(a) / a.length;
+
 /** @type {(a: Vector, b: Vector) => number} */
 export const dot = (a, b) => a.reduce((total, value, n) => total + value * b[n], 0);
 
