@@ -112,6 +112,13 @@ def on_phone(clinic, patient=None):
     return client
 
 
+def on_carers_phone(clinic, carer, client=None):
+    client = client or Client()
+    code, _ = phones.issue_code(clinic.admin.as_actor(), carer.patient, carer)
+    client.post("/me/sign-in/", {"code": code})
+    return client
+
+
 def signed_in(member):
     client = Client()
     client.force_login(member.user)

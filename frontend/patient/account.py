@@ -1,6 +1,6 @@
 """Signing in and out, settings, and what makes the pages installable."""
 
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import redirect, render
 from django.templatetags.static import static
@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from frontend.patient import cookies, counters
+from frontend.patient import carers, cookies, counters, sign_ins
 from frontend.patient.access import patient_page
 from frontend.patient.forms import CodeForm, SettingsForm
 from frontend.shared.assets import OWN
@@ -19,6 +19,7 @@ from portal.accounts import keys, password_emails
 from portal.accounts.actors import Actor
 from portal.accounts.attempts import TooMany
 from portal.care import phones
+from portal.care.carers import save_language
 from portal.care.models import Patient
 from portal.custody.privacy import consent
 from portal.followup import reminders
@@ -36,8 +37,9 @@ def sign_in(request: HttpRequest) -> HttpResponseBase:
                 except TooMany:
                     status = 429
                     raise
-        phone = phones.phone_with(request.COOKIES.get(cookies.KEY, ""))
-        context = {"form": form, "is_signed_in": bool(phone), "name": phone and phone.patient.name}
+        held = [one.phone for one in sign_ins.held_by(request) if not one.is_revoked]
+        name = held[0].patient.name if held and not any(one.carer for one in held) else ""
+        context = {"form": form, "is_signed_in": bool(held), "name": name}
         response = render(request, "patient/sign_in.html", context, status=status)
     if language := cookies.chosen_language(request):
         cookies.store(response, cookies.CHOSEN_LANGUAGE, language)
@@ -47,10 +49,14 @@ def sign_in(request: HttpRequest) -> HttpResponseBase:
 def _let_in(request: HttpRequest, code: str) -> HttpResponse:
     get_token(request)  # so that this browser's CSRF secret, which tells it from others, is there
     phone, secret = phones.sign_in(code, request.META["REMOTE_ADDR"], request.META["CSRF_COOKIE"])
-    if language := cookies.chosen_language(request):
+    if (language := cookies.chosen_language(request)) and phone.carer:
+        save_language(phones.actor_of(phone), language)
+    elif language:
         reminders.save_preferences(phones.actor_of(phone), phone.patient, language=language)
     response = redirect("me:today")
-    cookies.store(response, cookies.KEY, secret)
+    one = sign_ins.SignIn(phone, secret)
+    cookies.store(response, one.cookie, secret)
+    cookies.store(response, cookies.LAST_LANGUAGE, language or one.language)
     response.delete_cookie(cookies.CHOSEN_LANGUAGE, cookies.PATH)
     return response
 
@@ -59,23 +65,28 @@ def _let_in(request: HttpRequest, code: str) -> HttpResponse:
 @patient_page
 def sign_out(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
     keys.revoke(actor, patient.phones.get(id=str(actor.key_id)))
-    response = redirect("me:sign-in")
-    response.delete_cookie(cookies.KEY, cookies.PATH)
+    response = redirect(cookies.PATH if sign_ins.addressed_to(request) else "me:sign-in")
+    response.delete_cookie(cookies.key_of(actor.carer.id if actor.carer else None), cookies.PATH)
     return response
 
 
 @patient_page
 def settings(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
+    if actor.carer:
+        return carers.settings(request, actor, patient)
     form = SettingsForm(patient, password_emails.can_send(), posted(request))
     if form.is_valid():
         reminders.save_preferences(actor, patient, **form.cleaned_data)
         return redirect(reverse("me:today", query={"saved": 1}))
-    return render(request, "patient/settings.html", {"form": form})
+    context = {"form": form, "carers": patient.carers.in_force().order_by("name")}
+    return render(request, "patient/settings.html", context)
 
 
 @require_POST
 @patient_page
 def withdraw(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
+    if actor.carer:
+        raise Http404  # consent is the patient's own, so a carer has no such page
     consent.withdraw(actor, patient)
     return redirect("me:settings")
 

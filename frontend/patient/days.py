@@ -12,7 +12,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.gzip import gzip_page
 
-from frontend.patient import pacing
+from frontend.patient import carers, pacing
 from frontend.patient.access import patient_page
 from portal.accounts import audit
 from portal.accounts.actors import Actor
@@ -74,6 +74,7 @@ class Card:
 
 
 @gzip_page
+@carers.after_choosing
 @patient_page
 def today(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
     # The coming days are in the page too, for a phone that is still offline then.
@@ -107,7 +108,7 @@ def today(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
         "paused_on": [coming.date.isoformat() for coming in days if coming.pause],
         "last_day": days[-1].date,
         "calibration": calibrations.asked_of(patient),
-        "unread": messages.unread_by_patient(patient),
+        "unread": messages.unread_by_patient(patient, as_carer=bool(actor.carer)),
     }
     return render(request, "patient/today.html", context)
 

@@ -11,7 +11,7 @@ from frontend.patient.responses import accepted, refused
 from frontend.shared import advice
 from frontend.shared.forms import posted
 from portal.accounts.actors import Actor
-from portal.care.models import Patient
+from portal.care.models import Patient, Report
 from portal.followup import alerts, amendments, messages, reports
 
 
@@ -42,16 +42,20 @@ def thread(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse
     form = forms.MessageForm(posted(request))
     if form.is_valid():
         text, client_id = form.cleaned_data["text"], form.cleaned_data["client_id"]
-        messages.from_patient(actor, patient, text, client_id, form.when()[0])
+        if actor.is_revoked:  # a report's note can wait for staff, and then becomes a message
+            reports.receive(actor, Report(client_id=client_id, note=text), patient.id, *form.when())
+        else:
+            messages.from_patient(actor, patient, text, client_id, form.when()[0])
         return accepted(request, onward="me:messages")
     shown = messages.thread(actor, patient)
+    unread = messages.unread_by_patient(patient, as_carer=bool(actor.carer))
     # Above the form is what they may want to answer, in the order in which it was written.
-    above = [one for one in shown if one.author and (not one.read_at or one == shown[0])]
+    above = [one for one in shown if one.author and (one.id in unread or one == shown[0])]
     context = {
         "title": _("Messages"),
         "above": above[::-1],
         "below": [one for one in shown if one not in above],
-        "unread": [one.id for one in above if not one.read_at],
+        "unread": unread,
     }
     return refused(request, form, context, "messages")
 

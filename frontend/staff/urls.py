@@ -20,7 +20,7 @@ from frontend.staff.followup import entries
 from frontend.staff.followup import views as followup
 from frontend.staff.jobs import views as jobs
 from frontend.staff.learning import accuracy, labelled_sets, training, versions
-from frontend.staff.patients import care, importing
+from frontend.staff.patients import care, carers, importing
 from frontend.staff.patients import views as patients
 from frontend.staff.pictures import views as pictures
 from frontend.staff.plans import handout, items, prescribed_tests, protocols
@@ -40,6 +40,11 @@ urlpatterns = [
     path("patients/<uuid:id>/edit/", patients.edit, name="edit-patient"),
     path("patients/<uuid:id>/care/", care.arrangements, name="care"),
     path("patients/<uuid:id>/sign-out-phones/", care.sign_out_phones, name="sign-out-phones"),
+    path("patients/<uuid:id>/carers/new/", carers.add, name="new-carer"),
+    path("carers/<uuid:id>/", carers.show, name="carer"),
+    path("carers/<uuid:id>/code/", carers.make_code, name="carer-code"),
+    path("carers/<uuid:id>/sign-out/", carers.sign_out, name="sign-out-carer"),
+    path("carers/<uuid:id>/revoke/", carers.revoke, name="revoke-carer"),
     path("pauses/<uuid:id>/end/", care.resume, name="resume"),
     path("cover/", care.cover, name="cover"),
     path("cover/<uuid:id>/end/", care.end_cover, name="end-cover"),

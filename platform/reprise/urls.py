@@ -5,7 +5,7 @@ import sys
 from django.http import HttpRequest, HttpResponse
 from django.urls import include, path, re_path
 
-from frontend.patient import cookies
+from frontend.patient import access, cookies
 from frontend.patient import errors as patient
 from frontend.shared import errors as staff
 from portal.api import errors as api
@@ -17,6 +17,8 @@ urlpatterns = [
     re_path(r"^ready/?$", probes.ready, name="ready"),
     re_path(r"^metrics/?$", probes.metrics, name="metrics"),
     path("api/v1/", include("portal.api.urls")),
+    path("me/for/<uuid:id>/", access.under_prefix, name="for-patient"),
+    path("me/for/<uuid:id>/<path:page>", access.under_prefix, name="page-for-patient"),
     path("me/", include("frontend.patient.urls")),
     path("", include("frontend.staff.urls")),
 ]

@@ -27,7 +27,7 @@ from frontend.shared import submissions
 from ml.api.exercises import file_of
 from portal.accounts import invitations, keys, password_emails, signing_in
 from portal.accounts.models import Clinic, Membership, StaffKey
-from portal.care import absences, devices, phones, plan_templates, voiding
+from portal.care import absences, carers, devices, phones, plan_templates, voiding
 from portal.care.clinics import open_clinic
 from portal.care.flags import flag
 from portal.care.models import Device, Exercise, Patient
@@ -114,6 +114,7 @@ TYPED = {
     ("link-exercise", "Show it"): lambda c: {"movement": "bridge"},
     ("login", "Sign in"): lambda c: {"username": "therapist", "password": PASSWORD},
     ("messages", "Send"): lambda c: {"text": "Well done."},
+    ("new-carer", "Add the carer"): lambda c: {"name": "Made-up son", "is_agreed": "on"},
     ("new-clinic", "Save"): lambda c: {"name": "Another clinic"},
     ("new-exercise", "Save"): lambda c: {
         "name": "Heel slide",
@@ -168,6 +169,8 @@ def furnish(clinic):
     ahead = {"pain": 3, "reported_at": timezone.now() + timedelta(days=9)}
     with_key(clinic.device_key).post("/api/v1/reports/", ahead)
     phones.issue_code(admin, patient)
+    phones.issue_code(admin, patient, carer := carers.add(admin, patient, "Made-up daughter"))
+    carers.add(admin, Patient.objects.get(code="P-2"), "", same_as=carer)
     devices.register(admin, "Spare")
     keys.issue_staff_key(admin, "Ours")
     runs.start(admin.clinic_id, admin)

@@ -15,7 +15,7 @@ from portal.accounts import invitations, keys
 from portal.accounts.actors import Actor
 from portal.accounts.models import AuditEntry
 from portal.armuse import calibrations
-from portal.care import absences, media, plan_templates
+from portal.care import absences, carers, media, plan_templates
 from portal.care.models import Exercise, PlanTemplate
 from portal.executions.models import Purpose
 from portal.executions.uploads import Upload, receive_whole_session
@@ -31,6 +31,7 @@ from tests.clinics import (
     EXERCISE,
     counted,
     new_patient,
+    on_carers_phone,
     on_phone,
     picture_file,
     post_file,
@@ -49,13 +50,16 @@ from tests.home_tests import cleared, prescribed_test
 pytestmark = pytest.mark.django_db
 
 MEMBERS = ("admin", "therapist", "colleague", "outsider")
-EVERYONE = {*MEMBERS, "device", "phone", "other phone", "stranger"}
+EVERYONE = {*MEMBERS, "device", "phone", "other phone", "carer", "ex-carer", "stranger"}
 STAFF = set(MEMBERS)
 ADMINS = {"admin", "outsider"}  # each for a clinic of their own
 CLINIC = {"admin", "therapist", "colleague"}
 TEAM = {"admin", "therapist"}
-WAYS_IN = ("/login/?next", "/me/sign-in/")
+WAYS_IN = ("/login/?next", "/me/sign-in/", "/me/?ended")
 PHONES = {"phone", "other phone"}  # of the patient, and of another in the same clinic
+CARERS = {"carer", "ex-carer"}  # of the patient. Each asks for the patient's pages under its home.
+# On the phone, a carer may do all else that the patient may. Only its sender adds to a stream.
+NOT_FOR_CARERS = ("me:withdraw", "me:chunks")
 
 
 class Rule(NamedTuple):
@@ -85,6 +89,13 @@ RULES = {
         Rule(TEAM, "patient", about_patient=True),
     ),
     "sign-out-phones": Rule(TEAM, "patient", post_only=True, about_patient=True),
+    "new-carer": Rule(TEAM, "patient", about_patient=True),
+    "carer": Rule(TEAM, "carer", about_patient=True),
+    **dict.fromkeys(
+        ("carer-code", "sign-out-carer", "revoke-carer"), Rule(TEAM, "carer", True, True)
+    ),
+    "for-patient": Rule({"phone"}, "patient", about_patient=True),
+    "page-for-patient": Rule({"phone"}, "patient's page", about_patient=True),
     "acknowledge": Rule(TEAM, "alert", post_only=True, about_patient=True),
     "entry": Rule(TEAM, "goal", about_patient=True),
     "pause": Rule(TEAM, "pause", about_patient=True),
@@ -251,6 +262,8 @@ def rows(clinic):
         None: [],
         "link": ["no-one", "no-token"],
         "patient": [clinic.patient.id],
+        "patient's page": [clinic.patient.id, "progress/"],
+        "carer": [carers.add(clinic.admin.as_actor(), clinic.patient, "Made-up son").id],
         "session": [execution.session_id],
         "execution": [execution.id],
         "file": [execution.id, 0],
@@ -338,14 +351,21 @@ def learning_rows(clinic, execution_id, name):
 def client_of(clinic, who, by_key):
     if who in MEMBERS:
         return (with_own_key if by_key else signed_in)(getattr(clinic, who))
+    if who in CARERS:
+        carer = carers.add(clinic.admin.as_actor(), clinic.patient, f"Made-up {who}")
+        client = on_carers_phone(clinic, carer)
+        client.home = f"/me/for/{carer.id}/"
+        if who == "ex-carer":
+            carers.revoke(clinic.admin.as_actor(), carer)
+        return client
     if who in PHONES:
         return on_phone(clinic, new_patient(clinic.admin, "P-2") if who != "phone" else None)
     return with_key(clinic.device_key) if who == "device" else Client()
 
 
 def was_let_in(response):
-    if "reprise_phone" in response.cookies:  # renewed, or taken away by signing out
-        return response.status_code != 404
+    if any(name.startswith(("reprise_phone", "reprise_carer")) for name in response.cookies):
+        return response.status_code != 404  # the key was renewed, or taken away by signing out
     assert response.status_code < 500
     to_login = response.status_code == 302 and response["Location"].startswith(WAYS_IN)
     return response.status_code not in (401, 403, 404) and not to_login
@@ -371,6 +391,8 @@ def test_who_gets_in(namespace, clinic, rows, subtests):
 def answer(client, method, url, *body):
     """The client keeps its cookies as they were, since its request's changes are rolled back."""
     cookies = deepcopy(client.cookies)
+    if url.startswith("/me/") and not url.startswith("/me/for/"):
+        url = url.replace("/me/", getattr(client, "home", "/me/"))
     response = getattr(client, method)(url, *body)
     client.cookies = cookies
     return response
@@ -378,12 +400,16 @@ def answer(client, method, url, *body):
 
 def check_route(name, clinic, rows, clients):
     rule, is_api = RULES[name], name.startswith("api:")
+    if name.startswith("me:") and "phone" in rule.allowed and name not in NOT_FOR_CARERS:
+        rule = rule._replace(allowed=rule.allowed | {"carer"})
     url = reverse(name, args=rows[rule.row]) + ("?state=done" if name == "jobs" else "")
     secrets = [clinic.patient.name, str(clinic.patient.id), str(rows["execution"][0])]
     is_probe = name in ("health", "ready", "metrics")
     methods = ["post"] if rule.post_only else ["get"] if is_api or is_probe else ["get", "post"]
-    insiders = {"phone"} if name.startswith("me:") else TEAM | {"device"} if is_api else TEAM
-    refusals = dict.fromkeys(("stranger", *PHONES), 401) | {"device": 403}
+    insiders = TEAM | {"device"} if is_api else TEAM
+    if url.startswith("/me/"):
+        insiders = {"phone", "carer"}
+    refusals = dict.fromkeys(("stranger", *PHONES, *CARERS), 401) | {"device": 403}
     if rule.post_only:  # so following a link changes nothing
         assert answer(clients["admin"], "get", url).status_code == 405
     for who in sorted(EVERYONE):

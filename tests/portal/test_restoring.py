@@ -21,7 +21,7 @@ from portal.accounts import keys, signing_in, staff
 from portal.accounts.actors import Refused
 from portal.accounts.models import AuditEntry, Clinic, Membership, SecondStep, StaffKey, User
 from portal.accounts.password_emails import tokens
-from portal.care import absences, clearances, devices, phones
+from portal.care import absences, carers, clearances, devices, phones
 from portal.care.models import Cover, Loan, Patient, Report
 from portal.corrections import activities, reports
 from portal.corrections.changes import Change
@@ -36,6 +36,7 @@ from tests.clinics import (
     PASSWORD,
     imported,
     new_patient,
+    on_carers_phone,
     on_phone,
     said,
     signed_in,
@@ -111,6 +112,8 @@ def granted(clinic):
     other = new_patient(clinic.admin, "P-2", [leaver, deputy], consents_to_training=True)
     spare, spare_key = devices.register(actor, "Spare")
     staff_key, phone = keys.issue_staff_key(actor, "Script"), on_phone(clinic)
+    carer = carers.add(actor, other, "Made-up son")
+    carers_phone = on_carers_phone(clinic, carer)
     span = {"starts_on": today, "ends_on": today + timedelta(days=3)}
     absences.arrange_cover(actor, absent=clinic.therapist, colleague=clinic.colleague, **span)
 
@@ -123,6 +126,7 @@ def granted(clinic):
             "device key": with_key(spare_key).get(PATIENTS).status_code == 200,
             "loan": bool(with_key(clinic.device_key).get(PATIENTS).json().get("results")),
             "phone": phone.get("/me/").status_code == 200,
+            "carer": carers_phone.get(f"/me/for/{carer.id}/").status_code == 200,
             "member": signs_in("leaver"),
             "password": signs_in("therapist"),
             "role": signed_in(fresh(deputy)).get("/staff/").status_code == 200,
@@ -136,6 +140,7 @@ def granted(clinic):
         devices.revoke_keys(actor, spare)
         devices.take_back(actor, clinic.device)
         phones.revoke_all(actor, clinic.patient)
+        carers.revoke(actor, carer)
         change(clinic, leaver, is_active=False)
         change(clinic, clinic.therapist, password=NEW)
         change(clinic, deputy, role="therapist")

@@ -44,6 +44,8 @@ class HistoryRow(NamedTuple):
     def by(self) -> str:
         """Who made it. Reprise itself repeats moves after a restore, and restores whole sets."""
         one = self.correction
+        if one.carer:
+            return f"{one.carer_name}, the carer"
         is_own = "patient" in one.changes or one.action == Correction.Action.RESTORE
         return str(one.author or ("Reprise" if is_own else "The patient"))
 

@@ -9,7 +9,7 @@ from django.utils import dateformat, timezone
 
 from portal.accounts.actors import Actor
 from portal.accounts.models import AuditEntry, Clinic, Membership
-from portal.care.models import Device, Exercise, Patient, Protocol
+from portal.care.models import Carer, Device, Exercise, Patient, Protocol
 from portal.custody.privacy.mentions import ID
 
 NOTHING = "(empty)"
@@ -23,7 +23,7 @@ class FieldChange(NamedTuple):
 
 
 class Changes(NamedTuple):
-    subject: str  # the exercise, protocol, device, member or clinic that the entry is about, if any
+    subject: str  # the exercise, protocol, device, person or clinic that the entry is about, if any
     lines: list[FieldChange]
 
 
@@ -49,6 +49,7 @@ def _names(actor: Actor, ids: set[str]) -> dict[str, str]:
             Exercise.objects.visible_to(actor),
             Protocol.objects.visible_to(actor),
             Device.objects.visible_to(actor),
+            Carer.objects.visible_to(actor),
             Clinic.objects.filter(id=actor.clinic_id),
         )
         for row in rows.filter(id__in=ids)

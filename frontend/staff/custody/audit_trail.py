@@ -75,7 +75,7 @@ def trail(request: HttpRequest, actor: Actor) -> HttpResponse:
     rows = [
         (
             entry,
-            senders.get(entry.user_id or entry.device_id),
+            senders.get(entry.user_id or entry.device_id or entry.carer_id),
             shown.get(entry.patient_id),
             changes,
             action_in_words(entry.action),

@@ -37,7 +37,7 @@ def restored(request: HttpRequest, actor: Actor) -> HttpResponse:
     suspensions.close_if_done(actor.clinic_id)  # the last may have been revoked on its own page
     shown = {kind: list(rows[:MOST_SHOWN]) for kind, rows in _described(waiting).items()}
     loans = [loan for key in shown["devices"] for loan in key.device.open_loans]
-    named = [*shown["phones"], *shown["consents"], *loans]
+    named = [*shown["carers"], *shown["phones"], *shown["consents"], *loans]
     audit.record_list(actor, "patient.list", [row.patient_id for row in named if row.patient_id])
     kinds = [
         {"kind": kind, "rows": rows, "count": waiting[kind].count()}
@@ -61,7 +61,8 @@ def _described(waiting: dict[str, QuerySet[Any]]) -> dict[str, QuerySet[Any]]:
     devices = waiting["devices"].select_related("device").order_by("device__name")
     return {
         "staff": staff.order_by("user__name", "user__username"),
-        "phones": waiting["phones"].select_related("patient").order_by("patient__name"),
+        "carers": waiting["carers"].select_related("patient").order_by("name"),
+        "phones": waiting["phones"].select_related("patient", "carer").order_by("patient__name"),
         "devices": devices.prefetch_related(Prefetch("device__loans", loans, "open_loans")),
         "keys": waiting["keys"].select_related("membership__user").order_by("name"),
         "consents": waiting["consents"].select_related("patient").order_by("patient__name"),

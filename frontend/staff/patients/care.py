@@ -3,6 +3,7 @@
 from uuid import UUID
 
 from django.contrib import messages
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -48,7 +49,8 @@ def arrangements(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "pause_form": pause,
         "thresholds_form": limits,
         "pauses": pauses.order_by("-starts_on"),
-        "phones": patient.phones.filter(revoked_at=None).order_by("created_at"),
+        "phones": phones.signed_in(patient),
+        "carers": patient.carers.order_by(F("revoked_at").desc(nulls_first=True), "name"),
         "code": phones.unused_code(patient),
         "newest_way_in": phones.newest_credentials(patient),
         "devices": devices.with_contact(lent),

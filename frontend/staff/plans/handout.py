@@ -45,8 +45,6 @@ def on_paper(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
     if (unused := phones.unused_code(patient)) and stale.refuses(request, unused.id):
         return redirect("care", id)
     code, row = phones.issue_code(actor, patient) if request.method == "POST" else ("", None)
-    address = (settings.PUBLIC_URL or request.build_absolute_uri("/")[:-1]) + reverse("me:today")
-    link = f"{address}sign-in/?language={patient.language}#{code}" if code else address
     audit.record(actor, "plan.read", patient.id)
     items = plan.items.prefetch_related("exercise__approvals") if plan else []
     context = {
@@ -58,12 +56,19 @@ def on_paper(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse:
         "printed": [_printed(item, patient) for item in plans.paired(items)],
         "code": code,
         "code_row": row,
-        "address": address,
         "advice": advice.for_patient(patient),
-        "qr": mark_safe(segno.make(link, error="m").svg_inline(omitsize=True, light="#fff")),
+        **way_in(request, patient.language, code),
     }
     page = render(request, "plans/paper.html", context)
     return shown_once(page, reverse("care", args=[id]), [id]) if code else page
+
+
+def way_in(request: HttpRequest, language: str, code: str) -> dict[str, str]:
+    """The address of the patient's pages, and a QR code for it that holds any sign-in code."""
+    address = (settings.PUBLIC_URL or request.build_absolute_uri("/")[:-1]) + reverse("me:today")
+    link = f"{address}sign-in/?language={language}#{code}" if code else address
+    qr = segno.make(link, error="m").svg_inline(omitsize=True, light="#fff")
+    return {"address": address, "qr": mark_safe(qr)}
 
 
 def _printed(item: PlanItem, patient: Patient) -> PrintedItem:

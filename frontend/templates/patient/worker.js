@@ -3,6 +3,8 @@ const STATIC_FILES = "{{ files }}".split(" ");
 const NETWORK_WAIT_MS = 6000; // After this time, a cached copy is shown if there is one.
 const HAS_CHECKSUM = /^\/static\/.+\.[0-9a-f]{12}\.\w+$/; // Such a file never changes.
 
+const HOME = /^\/me\/(for\/[^/]+\/)?/; // Each sign-in on the phone has pages of its own.
+
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 
 worker.addEventListener("install", (event) => {
@@ -24,6 +26,14 @@ worker.addEventListener("fetch", (event) => {
 const cachedCopy = (path) => caches.match(path, { ignoreVary: true });
 
 /**
+ * If that sign-in has none cached, it is the page that asks whom this is for.
+ * @param {string} path
+ */
+async function offlinePage(path) {
+  return (await cachedCopy(`${path.match(HOME)?.[0]}offline/`)) ?? cachedCopy("/me/");
+}
+
+/**
  * Tries the network first, unless the file never changes.
  * @param {Request} request
  * @param {string} path
@@ -37,7 +47,7 @@ async function respond(request, path) {
     const response = await Promise.race([fetch(request), fallback]);
     return response.status >= 500 && cached ? cached : response;
   } catch (error) {
-    const instead = cached ?? (request.mode === "navigate" && (await cachedCopy("/me/offline/")));
+    const instead = cached ?? (request.mode === "navigate" && (await offlinePage(path)));
     if (instead) return instead;
     throw error;
   }

@@ -1,6 +1,7 @@
 """Who is acting, and the errors with which a rule refuses them."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
@@ -16,9 +17,14 @@ class Role(models.TextChoices):
 STAFF_ROLES = (Role.ADMIN, Role.THERAPIST)
 
 
+class CarerMark(NamedTuple):
+    id: UUID
+    name: str
+
+
 @dataclass(frozen=True)
 class Actor:
-    """One clinic's member, device or patient. Every `visible_to` takes one."""
+    """One clinic's member, device, patient or carer. Every `visible_to` takes one."""
 
     clinic_id: UUID
     role: str | None = None
@@ -27,6 +33,8 @@ class Actor:
     device_id: UUID | None = None
     key_id: UUID | None = None
     patient_id: UUID | None = None
+    carer: CarerMark | None = None  # who acts for that patient, with the patient's role
+    is_revoked: bool = False  # the carer only hands in what their phone still held
 
     @property
     def is_admin(self) -> bool:

@@ -44,8 +44,9 @@ def changes_in(row: Model, fields: Iterable[str] = ()) -> Changes:
 def record_once(actor: Actor, action: str, patient_id: UUID, object_id: UUID) -> None:
     """Record a read that takes many requests, such as zooming through a signal, only once."""
     latest = AuditEntry.objects.filter(patient_id=patient_id).order_by("-id")[:20]
-    this, since = (action, actor.user_id, object_id), timezone.now() - ONE_LOOK
-    if not any((e.action, e.user_id, e.object_id) == this and e.at > since for e in latest):
+    this = (action, actor.user_id, actor.carer.id if actor.carer else None, object_id)
+    lately = (entry for entry in latest if entry.at > timezone.now() - ONE_LOOK)
+    if not any((e.action, e.user_id, e.carer_id, e.object_id) == this for e in lately):
         record(actor, action, patient_id, object_id)
 
 
@@ -66,6 +67,7 @@ def _entry(
         user_id=actor.user_id,
         device_id=actor.device_id,
         key_id=actor.key_id,
+        carer_id=actor.carer.id if actor.carer else None,
         patient_id=patient_id,
         object_id=object_id,
     )

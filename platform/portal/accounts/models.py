@@ -192,6 +192,7 @@ class AuditEntry(models.Model):
     user_id = models.UUIDField(null=True)
     device_id = models.UUIDField(null=True)
     key_id = models.UUIDField(null=True)
+    carer_id = models.UUIDField(null=True)
     patient_id = models.UUIDField(null=True)
     object_id = models.UUIDField(null=True)
     changes = models.JSONField(null=True)  # for each field that changed, [before, after]

@@ -147,6 +147,7 @@ class AssessmentSerializer(outputs.SentSerializer):
             *("started_at", "received_at", "local_date", "recording", "status", "error"),
             *("value", "unit", "value_source", "details", "phases", "is_absolute", "is_estimate"),
             *("is_reviewed", "needs_review", "review_reasons", "flags", "void", "warnings"),
+            "carer",
             *("movement", "angle"),
         ]
 

@@ -8,6 +8,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as fields
 
 from ml.api.results import with_reference
+from portal.accounts.actors import CarerMark
 from portal.api.joints import JointSerializer, LimitSerializer
 from portal.care.models import Patient, Report
 from portal.care.models.sent import Sent
@@ -34,12 +35,21 @@ def senders_id(source: str) -> fields.CharField:
     return fields.CharField(source=source, max_length=100, required=False, allow_blank=True)
 
 
+class CarerSerializer(fields.Serializer[CarerMark]):
+    id = fields.UUIDField()
+    name = fields.SerializerMethodField(help_text="Null for a device's key.")
+
+    def get_name(self, carer: CarerMark) -> str | None:
+        return carer.name if self.context["request"].auth.is_staff else None
+
+
 class SentSerializer(fields.ModelSerializer[Any]):
     patient = whose()
     flags = fields.ListField(
         child=fields.CharField(), source="flag_codes", help_text="A code for each open doubt."
     )
     void = fields.SerializerMethodField(help_text="Why it does not count, if it was voided.")
+    carer = CarerSerializer(allow_null=True, help_text="The carer who entered it, if one did.")
 
     def get_void(self, row: Sent) -> str | None:
         """What staff wrote is for staff alone."""
@@ -205,7 +215,7 @@ class ExecutionSerializer(SentSerializer):
             *("recording", "start_s", "end_s", "replaced"),
             *("count", "count_source", "held_s", "duration_s", "sets", "matches_exercise"),
             *("confidence", "needs_review", "review_reasons"),
-            *("flags", "outcome", "void", "reference_contraction"),
+            *("flags", "outcome", "void", "carer", "reference_contraction"),
             *("joint", "reference_deg", "reference_at_s", "measuring", "limit"),
             *("warnings", "muscles", "repetitions"),
         ]
@@ -256,7 +266,7 @@ class ReportSerializer(SentSerializer):
         fields = [
             *("id", "patient", "client_id", "reported_at", "local_date"),
             *("pain", "fatigue", "effort", "fall", "note", "skipped", "skipped_because"),
-            *("doubts", "flags", "void"),
+            *("doubts", "flags", "void", "carer"),
         ]
 
 

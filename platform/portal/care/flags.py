@@ -29,6 +29,8 @@ _SENTENCES = {
         "may be either patient's.",
         "other_holder": "The device named its present holder, but this patient had it at the time "
         "that it gave. Check whose recording this is.",
+        "carer_revoked": "The carer's phone sent it after they were revoked, and says that it was "
+        "made before.",
         "not_lent": "The device was lent to nobody at the time that it gave.",
         "sent_before": "The device sent the like of it while another patient had it, so it may be "
         "either patient's.",
@@ -66,6 +68,8 @@ _SENTENCES = {
     },
     About.COUNT: {
         "disputed": "The patient says that the count is wrong, and that it was {count}.",
+        "disputed_by_carer": "{carer}, the carer, says that the count is wrong, and that it was "
+        "{count}.",
         "part_reviewed": "Only a part of this set had come when it was reviewed as {count}, so "
         "that review no longer holds.",
         "part_voided": "A part of this set was voided. The whole has since come, and counts.",

@@ -31,5 +31,6 @@ def note(
         changes=changes or {},
         reason=reason,
         author_id=actor.user_id,
+        carer=actor.carer,
     )
     audit.record(actor, f"{kind}.{action}", patient_id, subject.id, changes)

@@ -13,6 +13,7 @@ from portal.followup import monitoring
 from portal.learning.reviews.relabelling import withdraw
 
 NOT_DONE = "The patient says that they did not do it."
+NOT_DONE_BY_CARER = "The carer says that the patient did not do it."
 
 
 @transaction.atomic
@@ -24,12 +25,15 @@ def correct_self_report(actor: Actor, seen: Execution, count: int, held_s: float
     execution = results.locked(seen)
     if not execution.is_unmeasured:
         raise Conflict("Only a set done without a sensor, and not yet reviewed, can be changed.")
+    if actor.carer and actor.carer != execution.carer:
+        raise Conflict("A carer can change only a set that they entered.")
     if execution.voided_at:
         return
     if count == 0:
-        execution.voided_at, execution.void_reason = timezone.now(), NOT_DONE
+        reason = NOT_DONE_BY_CARER if actor.carer else NOT_DONE
+        execution.voided_at, execution.void_reason = timezone.now(), reason
         execution.save(update_fields=["voided_at", "void_reason"])
-        history.note(actor, execution.patient_id, execution, Correction.Action.VOID, None, NOT_DONE)
+        history.note(actor, execution.patient_id, execution, Correction.Action.VOID, None, reason)
         monitoring.reconsider(execution.patient)
         return
     execution.count, execution.held_s = count, held_s

@@ -19,7 +19,7 @@ from django.utils import timezone
 
 from portal.accounts.actors import Role
 from portal.accounts.models import Clinic, Membership, SecondStep, StaffKey, User
-from portal.care.models import Clearance, Cover, DeviceKey, Loan, Patient, Phone, SignInCode
+from portal.care.models import Carer, Clearance, Cover, DeviceKey, Loan, Patient, Phone, SignInCode
 from portal.custody import journal
 
 Revoke = Callable[[QuerySet[Any], datetime], object]
@@ -100,6 +100,7 @@ JOURNALLED = {
     "staff-key": _key("API keys", StaffKey),
     "device-key": _key("device keys", DeviceKey),
     "phone": _key("phones", Phone),
+    "carer": _key("carers", Carer),
     "clearance": _key("clearances for tests at home", Clearance),
     "loan": Grant(
         "loans",

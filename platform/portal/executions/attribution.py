@@ -6,7 +6,7 @@ from uuid import UUID
 
 from django.utils import timezone
 
-from portal.accounts.actors import Actor, NotVisible, Refused
+from portal.accounts.actors import Actor, CarerMark, NotVisible, Refused
 from portal.care import devices
 from portal.care.flags import Flag, flag
 from portal.care.models import Loan, Patient
@@ -24,6 +24,7 @@ class Attribution(NamedTuple):
     patient: Patient
     started_at: datetime
     flags: list[Flag]
+    carer: CarerMark | None = None  # who entered it
 
 
 def by_our_clock(
@@ -85,7 +86,9 @@ def attribute(
         flags += disagreement(patient, made_at, in_file)
     elif made_at and is_old and not patient.is_imported:
         flags.append(flag("file_date_old", clock=_written(made_at.astimezone(patient.zone))))
-    return Attribution(patient, made_at or timezone.now(), flags)
+    if actor.is_revoked:  # only their phone says when it was made, so it waits for staff
+        flags.append(flag("carer_revoked"))
+    return Attribution(patient, made_at or timezone.now(), flags, actor.carer)
 
 
 def unless_sent_before(actor: Actor, whose: Attribution) -> Attribution:

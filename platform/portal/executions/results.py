@@ -109,7 +109,10 @@ def annotate_count(
 def dispute(actor: Actor, execution: Execution, count: int) -> None:
     """Flag the count for a therapist. The patient's number is neither shown as it nor learned."""
     unit = " s" if execution.held_s is not None else ""
-    raise_flag(execution, flags.flag("disputed", count=f"{count}{unit}"))
+    doubt = flags.flag("disputed", count=f"{count}{unit}")
+    if actor.carer:
+        doubt = flags.flag("disputed_by_carer", count=f"{count}{unit}", carer=actor.carer.name)
+    raise_flag(execution, doubt)
     audit.record(actor, "execution.dispute", execution.patient_id, execution.id)
 
 

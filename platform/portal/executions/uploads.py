@@ -188,8 +188,9 @@ def receive_self_report(
 
 
 def describe(activity: Activity, upload: Upload, whose: Attribution) -> None:
-    """Give a new activity its patient, time, side and flags. It is not saved."""
+    """Give a new activity its patient, carer, time, side and flags. It is not saved."""
     activity.patient, activity.started_at = whose.patient, whose.started_at
+    activity.carer = whose.carer
     activity.side, activity.is_simulated = upload.side, upload.is_simulated
     activity.set_clock(whose.started_at, whose.patient.zone)
     activity.set_flags([*upload.flags, *whose.flags])

@@ -36,9 +36,10 @@ def receive(
 ) -> Report | None:
     """Store a patient's answers. Return their report, or None if they have said nothing yet.
 
-    With `amends`, the answers join those that came before with the same `client_id`.
+    With `amends`, the answers join those that came before with the same `client_id`. A carer who
+    has been revoked can change no report, so their answers make one of their own.
     """
-    if not (amends and client_id):
+    if actor.is_revoked or not (amends and client_id):
         return _new_report(actor, patient, Report(client_id=client_id, **answers), at, flags)
     Patient.objects.select_for_update(no_key=True).get(id=patient.id)
     report, client_id, set_aside = _continued(patient, client_id)
@@ -96,4 +97,5 @@ def _tell_staff(report: Report, name: str) -> None:
     """Add the changed answer to its alerts. They stay open, as either answer may be the mistake."""
     now = "no fall" if name == "fall" else f"{report.pain} of 10"
     raised = report.patient.alerts.filter(kind__in=ALERTS[name], cause=str(report.id))
-    raised.update(reason=Concat("reason", Value(f" The patient then changed this to {now}.")))
+    who = "carer" if report.carer else "patient"
+    raised.update(reason=Concat("reason", Value(f" The {who} then changed this to {now}.")))

@@ -6,13 +6,15 @@ A history may be long, so it is read a batch at a time, and no cursor stays open
 import codecs
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, timedelta
-from itertools import chain, islice
+from functools import partial
+from itertools import chain, groupby, islice
 from typing import Any, NamedTuple, TypeVar
 from uuid import UUID
 
 from django.db.models import F, Model, QuerySet
 
 from ml.api.files import csv_lines
+from portal.accounts.actors import CarerMark
 from portal.armuse.models import Hour
 from portal.armuse.totals import hours_of, summed
 from portal.assessments.models import STANDINGS, Assessment
@@ -47,7 +49,7 @@ SET_FIELDS = (  # most of an export's time goes on making rows into objects
     *("is_duration", "is_result_kept", "sets_held", "is_exercise_doubted", "is_exercise_confirmed"),
     *("flags", "annotation", "analysis__duration_s", "analysis__matches_exercise"),
     *("analysis__flags", "analysis__review_reasons"),
-    *("needs_review", "is_simulated", "is_owner_doubted", "voided_at"),
+    *("needs_review", "is_simulated", "is_owner_doubted", "voided_at", "carer_id", "carer_name"),
     *("joint", "arc_deg", "least_deg", "most_deg", "angles"),
     *("recording__purpose", "recording__job__state"),
 )
@@ -64,6 +66,7 @@ class ExportRow(NamedTuple):
     side: str = ""
     is_simulated: bool = False
     is_measure: bool = False  # `what` is then the clinic's own name
+    carer: CarerMark | None = None  # who entered it
 
 
 def csv_of(patient: Patient) -> Iterator[bytes]:
@@ -82,8 +85,7 @@ def csv_of(patient: Patient) -> Iterator[bytes]:
             ),
         )
         for one in chain(
-            figures_of(patient),
-            _of_tests(patient),
+            _with_carers(chain(figures_of(patient), _of_tests(patient))),
             _of_arm_use(patient),
             _of_plans(patient),
             _of_days(patient),
@@ -91,6 +93,14 @@ def csv_of(patient: Patient) -> Iterator[bytes]:
     )
     for batch in batches(rows, BATCH):
         yield csv_lines(batch).encode()
+
+
+def _with_carers(rows: Iterable[ExportRow]) -> Iterator[ExportRow]:
+    """Add a row that names the carer to each set, report or test that one entered."""
+    for _, together in groupby(rows, lambda row: row.id):
+        yield from (own := list(together))
+        if carer := own[0].carer:
+            yield own[0]._replace(what="entered by carer", value=carer.name, unit="")
 
 
 def unless_erased(patient: Patient, blocks: Iterator[bytes]) -> Iterator[bytes]:
@@ -125,9 +135,10 @@ def _of_sets(patient: Patient) -> Iterator[ExportRow]:
         name=F("exercise__name"), duration_s=F("analysis__duration_s")
     )
     for one in read_in_batches(sets.order_by("started_at")):
-        at, source, about = one.local_start, one.standing, (one.name, one.side, one.is_simulated)
+        row = partial(ExportRow, one.id, one.local_start, carer=one.carer)
+        source, about = one.standing, (one.name, one.side, one.is_simulated)
         if not one.is_duration:
-            yield ExportRow(one.id, at, "repetitions", one.count, "", source, *about)
+            yield row("repetitions", one.count, "", source, *about)
         for what, value, unit, own_source in (
             ("duration" if one.is_duration else "time held", one.held_s, "s", source),
             ("range", one.range_deg, "deg", one.standing_of_figures),
@@ -135,18 +146,16 @@ def _of_sets(patient: Patient) -> Iterator[ExportRow]:
             ("duration", one.duration_s, "s", source),
         ):
             if value is not None:
-                yield ExportRow(one.id, at, what, round(value, 1), unit, own_source, *about)
+                yield row(what, round(value, 1), unit, own_source, *about)
         for what, deg in _angles(one).items():
-            yield ExportRow(one.id, at, what, round(deg, 1), "deg", one.standing_of_figures, *about)
+            yield row(what, round(deg, 1), "deg", one.standing_of_figures, *about)
         if check := ranges.limit_check(one, asked):
-            yield ExportRow(
-                one.id, at, "range not to pass", check.state.label.lower(), "", source, *about
-            )
+            yield row("range not to pass", check.state.label.lower(), "", source, *about)
         for what, word in _findings(one, len(asked.judge(one))).items():
-            yield ExportRow(one.id, at, what, word, "", source, *about)
-        yield ExportRow(one.id, at, "outcome", asked.outcome_of(one), "", source, *about)
+            yield row(what, word, "", source, *about)
+        yield row("outcome", asked.outcome_of(one), "", source, *about)
         if one.needs_review and one.is_unmeasured:  # its source cannot say both
-            yield ExportRow(one.id, at, "doubt", " ".join(one.review_reasons), "", source, *about)
+            yield row("doubt", " ".join(one.review_reasons), "", source, *about)
 
 
 def _angles(one: Execution) -> dict[str, float]:
@@ -185,7 +194,9 @@ def _of_reports(patient: Patient) -> Iterator[ExportRow]:
         }
         for what, word in said.items():
             if word is not None:
-                yield ExportRow(report.id, at, what, word, "", "reported", *about)
+                yield ExportRow(
+                    report.id, at, what, word, "", "reported", *about, carer=report.carer
+                )
 
 
 def _of_measurements(patient: Patient) -> Iterator[ExportRow]:
@@ -219,7 +230,7 @@ def figures_of_test(one: Assessment) -> list[ExportRow]:
     ]
     about = one.standing, one.title, one.side, one.is_simulated or one.patient.is_made_up
     return [
-        ExportRow(one.id, one.local_start, f"test: {what}", value, unit, *about)
+        ExportRow(one.id, one.local_start, f"test: {what}", value, unit, *about, carer=one.carer)
         for what, value, unit in (*figures, *(row for row in conditions if row[1] is not None))
     ]
 

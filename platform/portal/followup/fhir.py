@@ -10,6 +10,7 @@ from uuid import UUID, uuid5
 
 from django.utils import timezone
 
+from portal.accounts.actors import CarerMark
 from portal.assessments.models import Assessment
 from portal.care.models import Patient, Pause, Plan, PlanItem
 from portal.care.models.motions import MOTIONS
@@ -224,9 +225,15 @@ def _observation(patient: Patient, figure: ExportRow, id_: UUID) -> Json:
             "text": LABELS[figure.source],
         },
         **({"performer": [subject]} if figure.source in ("reported", "timed") else {}),
+        **({"performer": [_carer(patient, figure.carer)]} if figure.carer else {}),
         **({"bodySite": {"text": figure.side}} if figure.side else {}),
         **_marks(figure.is_simulated),
     }
+
+
+def _carer(patient: Patient, carer: CarerMark) -> Json:
+    identifier = {"system": f"urn:uuid:{patient.clinic_id}", "value": str(carer.id)}
+    return {"type": "RelatedPerson", "identifier": identifier, "display": _text(carer.name)}
 
 
 def _code(what: str) -> Json:

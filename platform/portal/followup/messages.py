@@ -12,6 +12,7 @@ from django.utils.text import Truncator
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.care.models import Patient
+from portal.care.models.carers import MaybeByCarer
 from portal.executions.attribution import EARLIEST
 from portal.followup import alerts
 from portal.followup.models import Alert, Message
@@ -25,9 +26,15 @@ def from_patient(
 ) -> None:
     now = timezone.now()
     is_believable = written_at is not None and EARLIEST <= written_at <= now
-    when = {"written_at": written_at if is_believable else now}
-    message = _stored(actor, patient, text, client_id, when)
-    alerts.raise_alert(patient, Alert.Kind.MESSAGE, message.id, f"“{Truncator(text).chars(200)}”")
+    fields = {"written_at": written_at if is_believable else now, "carer": actor.carer}
+    message = _stored(actor, patient, text, client_id, fields)
+    reason = " ".join([f"“{Truncator(text).chars(200)}”", *entered_by(message)])
+    alerts.raise_alert(patient, Alert.Kind.MESSAGE, message.id, reason)
+
+
+def entered_by(row: MaybeByCarer) -> list[str]:
+    """The sentence that an alert adds if a carer entered its cause."""
+    return [f"Entered by {row.carer_name}, the carer."] if row.carer_id else []
 
 
 @transaction.atomic
@@ -52,11 +59,16 @@ def thread(actor: Actor, patient: Patient) -> list[Message]:
 def mark_read(actor: Actor, patient: Patient, shown: Iterable[UUID]) -> None:
     """Mark as read those of the other side's messages that were shown to the actor."""
     theirs = patient.messages.filter(id__in=shown, author__isnull=actor.is_staff, read_at=None)
-    theirs.update(read_at=timezone.now())
+    if actor.carer:
+        theirs.filter(read_by_carer="").update(read_by_carer=actor.carer.name)
+    else:
+        theirs.update(read_at=timezone.now())
 
 
-def unread_by_patient(patient: Patient) -> list[UUID]:
+def unread_by_patient(patient: Patient, as_carer: bool = False) -> list[UUID]:
     unread = patient.messages.filter(read_at=None).exclude(author=None)
+    if as_carer:
+        unread = unread.filter(read_by_carer="")
     return list(unread.order_by("written_at").values_list("id", flat=True))
 
 

@@ -8,6 +8,7 @@ from django.utils import timezone
 from portal.accounts.actors import Actor
 from portal.accounts.models import Clinic, Row, User
 from portal.care.models import Exercise, Patient, Side
+from portal.care.models.carers import MaybeByCarer
 from portal.care.models.motions import MOTIONS
 from portal.care.models.voidable import Voidable
 
@@ -69,13 +70,15 @@ class Alert(Row):
         ]
 
 
-class Message(Row):
+class Message(MaybeByCarer):
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="messages")
     author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # or the patient
     client_id = models.CharField(max_length=100)
     text = models.TextField()
     written_at = models.DateTimeField(default=timezone.now)  # it may have waited on a phone since
     read_at = models.DateTimeField(null=True)
+    # The first carer to read it, if it is from staff. It is still new to the patient.
+    read_by_carer = models.CharField(max_length=150, blank=True)
 
     class Meta:
         constraints = [

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from statistics import median
 from uuid import UUID
@@ -45,7 +46,7 @@ def receive(
 
     It came before if a report has both its `client_id` and its answers.
     """
-    report.device_id = actor.device_id
+    report.device_id, report.carer = actor.device_id, actor.carer
     report.sent_time = _as_sent(at) if actor.device_id else ""
     if known := _sent_before(actor, report):
         return known, False
@@ -78,8 +79,9 @@ def follow_up(actor: Actor, report: Report) -> None:
     for kind, reason in wanted.items():
         raise_alert(report.patient, kind, report.id, reason)
     if report.note and report.is_in_record:
+        sender = replace(actor, carer=report.carer) if report.carer else actor  # staff may move it
         messages.from_patient(
-            actor, report.patient, report.note, str(report.id), report.reported_at
+            sender, report.patient, report.note, str(report.id), report.reported_at
         )
 
 
@@ -176,7 +178,8 @@ def _alerts_for(report: Report) -> dict[str, str]:
     found = [] if report.voided_at else _findings(report)
     if report.note and report.is_owner_doubted and not report.voided_at:  # it is no message yet
         found.append((Alert.Kind.MESSAGE, f"“{Truncator(report.note).chars(200)}”"))
-    return {kind: " ".join([reason, *report.doubts]) for kind, reason in found}
+    besides = [*messages.entered_by(report), *report.doubts]
+    return {kind: " ".join([reason, *besides]) for kind, reason in found}
 
 
 def is_empty(report: Report) -> bool:

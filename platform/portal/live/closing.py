@@ -50,9 +50,12 @@ def make_execution(stream: Stream) -> None:
             **{n: getattr(stream, n) for n in ("side", "session", "client_id", "is_simulated")},
         )
         clinic_id = stream.patient.clinic_id
-        sender = Actor(clinic_id, user_id=stream.sender_id, device_id=stream.device_id)
+        sender = Actor(
+            clinic_id, user_id=stream.sender_id, device_id=stream.device_id, carer=stream.carer
+        )
+        whose = Attribution(stream.patient, stream.started_at, [], stream.carer)
         try:
-            _attach(stream, sender, upload, Attribution(stream.patient, stream.started_at, []))
+            _attach(stream, sender, upload, whose)
         except Refused as error:
             stream.is_refused, stream.error = True, f"{NOT_KEPT} {error}"[:300]
     stream.save(update_fields=CLOSING)
@@ -76,7 +79,7 @@ def receive(actor: Actor, upload: uploads.Upload) -> tuple[Execution, bool]:
         if stream is None:
             return uploads.receive(actor, upload)
         if whose is None or whose.patient != stream.patient:
-            whose = Attribution(stream.patient, stream.started_at, stream.flags)
+            whose = Attribution(stream.patient, stream.started_at, stream.flags, stream.carer)
         stream.status, stream.is_ended = Stream.Status.CLOSED, True
         if is_less := _holds_less(in_file, stream):
             stream.flags = [*stream.flags, flag("file_shorter")]

@@ -6,8 +6,9 @@ from django.db.models import Q
 from django.utils import timezone
 
 from portal.accounts.actors import Actor
-from portal.accounts.models import Row, User
+from portal.accounts.models import User
 from portal.care.models import Device, Exercise, Patient, Side
+from portal.care.models.carers import MaybeByCarer
 from portal.care.models.devices import last_change_of_hands
 from portal.executions.models import Execution
 
@@ -30,6 +31,7 @@ class StreamQuerySet(models.QuerySet["Stream"]):
     def sent_by(self, actor: Actor) -> Self:
         """Only its sender adds to a stream."""
         own = self.filter(device_id=actor.device_id, sender_id=actor.user_id)
+        own = own.filter(carer_id=actor.carer.id if actor.carer else None)
         return own if actor.device_id else own.visible_to(actor)
 
     def to_read(self) -> Self:
@@ -41,7 +43,7 @@ class StreamQuerySet(models.QuerySet["Stream"]):
         return shown.order_by("created_at")
 
 
-class Stream(Row):
+class Stream(MaybeByCarer):
     """One set that is sent in chunks while it is done. Its recording and set get the same id."""
 
     class Status(models.TextChoices):

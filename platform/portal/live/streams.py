@@ -62,6 +62,7 @@ def open_stream(actor: Actor, about: Upload) -> tuple[Stream, bool]:
         started_at=whose.started_at,
         device_id=actor.device_id,
         sender_id=actor.user_id,
+        carer=actor.carer,
         flags=[*about.flags, *whose.flags],
         **{name: getattr(about, name) for name in ("side", "session", "client_id", "is_simulated")},
     )

@@ -9,7 +9,7 @@ from portal.accounts import audit, staff
 from portal.accounts.actors import Actor
 from portal.accounts.models import Clinic, Membership
 from portal.armuse import days
-from portal.care import absences, records
+from portal.care import absences, carers, records
 from portal.care.models import Patient
 from portal.custody.privacy import consent
 from portal.followup import monitoring, phases
@@ -24,6 +24,8 @@ def save_patient(actor: Actor, patient: Patient, care_team: Iterable[Membership]
     records.save_patient(actor, patient, care_team)
     if "consents_to_training" in changed and not patient.consents_to_training:
         consent.withdraw(actor, patient)
+    if "is_archived" in changed and patient.is_archived:
+        carers.revoke_all(actor, patient)
     if "affected_side" in changed:  # it names the wrist where nothing else does
         days.analyse_again(patient.arm_days.exclude(side__in=["left", "right"]))
     if changed.keys() & {"onset_on", "is_archived"}:

@@ -1,6 +1,7 @@
 // What the patient's forms share: a draft, advice as soon as an answer is worrying, and the outbox.
 import { closest, datasetOf, find, findAll } from "../shared/dom.js";
 import { discardDraft, restoreDraft, saveDraft } from "./drafts.js";
+import { HOME } from "./homes.js";
 import { newEntry, remove, store } from "./outbox.js";
 import { deliver } from "./sending.js";
 
@@ -73,7 +74,7 @@ export async function submit(entry) {
   if (outcome === "refused" || outcome === "unkept") saveDraft(form, entry);
   else discardDraft();
   if (url) return url;
-  if (outcome === "waiting") return isWorrying() ? "/me/help/" : onward;
+  if (outcome === "waiting") return isWorrying() ? `${HOME}help/` : onward;
   showErrors(fields ?? {});
   showOutcome(outcome);
   sendButton.disabled = false;

@@ -3,6 +3,7 @@
 import { cloneTemplate, datasetOf, find, findAll } from "../shared/dom.js";
 import { timeOf } from "./clock.js";
 import { mountForm } from "./forms.js";
+import { HOME } from "./homes.js";
 import { cachePage, parseHtml, whenStale } from "./network.js";
 import { entries, kindOf, newEntry, store } from "./outbox.js";
 import { send } from "./sending.js";
@@ -40,7 +41,7 @@ async function reportRead() {
   const ids = [...unreadOnScreen].filter((id) => !reportedRead.has(id));
   if (document.hidden || !ids.length) return;
   for (const id of ids) reportedRead.add(id);
-  const entry = newEntry("/me/messages/read/", { shown: ids.join(" ") }, { effect: "read" });
+  const entry = newEntry(`${HOME}messages/read/`, { shown: ids.join(" ") }, { effect: "read" });
   await store(entry);
   await send(entry);
 }

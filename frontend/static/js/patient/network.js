@@ -1,5 +1,6 @@
 // Requests with a time limit, and the cache of pages that the service worker shows offline.
 import { datasetOf } from "../shared/dom.js";
+import { HOME, homeOf, START } from "./homes.js";
 
 const PAGE_TIMEOUT_MS = 10_000;
 
@@ -32,13 +33,16 @@ export const parseHtml = (html) => new DOMParser().parseFromString(html, "text/h
  * Fetches a page and caches it for offline use. Resolves with its text, or null on failure.
  * @param {string} path
  * @param {number} [timeoutMs]
+ * @param {string} [patient] Whose page it is, if it is not the same sign-in's as this one.
  */
-export async function cachePage(path, timeoutMs) {
+export async function cachePage(path, timeoutMs, patient = datasetOf(document.body).patient) {
   try {
-    const headers = { "X-Keeping": "1", "X-Patient": datasetOf(document.body).patient };
+    const headers = { "X-Keeping": "1", "X-Patient": patient };
     const { response, text } = await request(path, { headers }, timeoutMs);
-    const isSignedOut = new URL(response.url).pathname === "/me/sign-in/";
-    if (isSignedOut) document.dispatchEvent(new Event("signed-out"));
+    const isWayIn = [START, `${START}sign-in/`].includes(new URL(response.url).pathname);
+    if (response.redirected && isWayIn && patient === document.body.dataset.patient) {
+      document.dispatchEvent(new CustomEvent("signed-out", { detail: response.url }));
+    }
     if (!response.ok || response.redirected) return null;
     await window.caches?.open("pages").then((pages) => pages.put(path, response));
     return text;
@@ -48,14 +52,18 @@ export async function cachePage(path, timeoutMs) {
 }
 
 /**
- * Caches these pages and removes all others. Resolves with false if one could not be fetched.
+ * Caches these pages, and removes this sign-in's others and those of sign-ins that have ended.
+ * Resolves with false if one could not be fetched.
  * @param {Set<string>} paths
  */
 export async function cacheOnly(paths) {
   for (const path of paths) if ((await cachePage(path)) === null) return false;
   const pages = await caches.open("pages");
+  const others = [START, ...(document.body.dataset.homes ?? "").split(" ")];
   for (const { url } of await pages.keys()) {
-    if (!paths.has(new URL(url).pathname)) await pages.delete(url, { ignoreVary: true });
+    const path = new URL(url).pathname;
+    const isAnothers = homeOf(path) !== HOME && others.includes(homeOf(path));
+    if (!paths.has(path) && !isAnothers) await pages.delete(url, { ignoreVary: true });
   }
   return true;
 }

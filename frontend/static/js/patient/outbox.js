@@ -8,7 +8,7 @@ import { clockAheadMs } from "./clock.js";
  * added to this type but never renamed or removed.
  * @typedef {object} Entry
  * @property {string} id
- * @property {string} patient
+ * @property {string} patient The sign-in that made it: the patient's id, or their carer's.
  * @property {string} url
  * @property {Fields & { made_ms: number }} fields The form to post.
  * @property {string} [csv] A recording, which is posted as a file.
@@ -136,10 +136,17 @@ export const entryWithId = (id) =>
  * The signed-in patient's entries, oldest first, or everyone's if nobody is signed in. On a shared
  * phone, another patient's entries wait until that patient signs in again.
  */
-export async function entries() {
+export const entries = () => entriesWhere((entry) => !patient || entry.patient === patient);
+
+/** The entries of every sign-in on this phone, so that one patient's fall never waits for a choice. */
+export function sendableEntries() {
+  const ids = (document.body.dataset.sendsFor ?? patient).split(" ");
+  return entriesWhere((entry) => ids.includes(entry.patient));
+}
+
+/** @param {(entry: Entry) => boolean} isWanted */
+async function entriesWhere(isWanted) {
   /** @type {Entry[]} */
   const all = await transact("readonly", (outbox) => outbox.getAll()).catch(() => []);
-  return all
-    .filter((entry) => !patient || entry.patient === patient)
-    .sort((a, b) => a.fields.made_ms - b.fields.made_ms);
+  return all.filter(isWanted).sort((a, b) => a.fields.made_ms - b.fields.made_ms);
 }

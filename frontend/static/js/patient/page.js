@@ -12,7 +12,13 @@ function flushUnlessRecording() {
 }
 
 findAll(document, "#outbox").forEach(mountOutboxStatus);
-if (document.body.dataset.patient) {
+for (const bar of findAll(document, "#whose")) {
+  const { style } = document.documentElement;
+  new ResizeObserver(() => style.setProperty("--whose-height", `${bar.offsetHeight}px`)).observe(
+    bar,
+  );
+}
+if (document.body.dataset.patient || document.body.dataset.sendsFor) {
   navigator.serviceWorker?.register("/me/worker.js").catch(() => {});
   navigator.storage?.persist?.(); // eslint-disable-line compat/compat
   addEventListener("online", flushUnlessRecording);

@@ -27,15 +27,18 @@ export function summaryOf(entry) {
   return { id: entry.id, kind: kindOf(entry), name: entry.name, count, made_ms };
 }
 
-/** @returns {(Summary & { arrived_ms: number })[]} */
-export const receipts = () => load(patientKey("receipts")) ?? [];
+/**
+ * @param {string} [patient]
+ * @returns {(Summary & { arrived_ms: number })[]}
+ */
+export const receipts = (patient) => load(patientKey("receipts", patient)) ?? [];
 
 /**
  * @param {Entry} entry
  * @param {string} [link] The page of what the server stored.
  */
 export function addReceipt(entry, link) {
-  const others = receipts().filter(({ id }) => id !== entry.id);
+  const others = receipts(entry.patient).filter(({ id }) => id !== entry.id);
   const receipt = { ...summaryOf(entry), link, arrived_ms: Date.now() };
-  save(patientKey("receipts"), [...others, receipt].slice(-MOST_RECEIPTS));
+  save(patientKey("receipts", entry.patient), [...others, receipt].slice(-MOST_RECEIPTS));
 }

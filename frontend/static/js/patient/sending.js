@@ -1,7 +1,15 @@
 // Sends the outbox's entries. The document gets a "delivered" event for each that the server takes.
 import { datasetOf } from "../shared/dom.js";
+import { homeOf } from "./homes.js";
 import { cachePage, request, sleep } from "./network.js";
-import { entries, entryWithId, kindOf, markRefused, removeDelivered, store } from "./outbox.js";
+import {
+  entryWithId,
+  kindOf,
+  markRefused,
+  removeDelivered,
+  sendableEntries,
+  store,
+} from "./outbox.js";
 import { addReceipt } from "./receipts.js";
 
 /** @import { Entry, Fields } from "./outbox.js" */
@@ -70,10 +78,11 @@ const isRefusal = ({ status }) => status === 400 || status === 404;
  * Fetches again the cached pages that show this entry.
  * @param {Entry} entry
  */
-function refreshCachedPages({ effect, fields }) {
+function refreshCachedPages({ effect, fields, url, patient }) {
+  const home = homeOf(url);
   const isAboutMessages = "text" in fields || "shown" in fields;
-  const paths = [...(effect ? ["/me/"] : []), ...(isAboutMessages ? ["/me/messages/"] : [])];
-  return Promise.all(paths.map((path) => cachePage(path, CACHE_TIMEOUT_MS)));
+  const paths = [...(effect ? [home] : []), ...(isAboutMessages ? [`${home}messages/`] : [])];
+  return Promise.all(paths.map((path) => cachePage(path, CACHE_TIMEOUT_MS, patient)));
 }
 
 /** @param {Entry} entry */
@@ -137,7 +146,7 @@ function queueOf(entry) {
  * @param {string} queue
  */
 async function flushQueue(queue) {
-  for (const { id } of (await entries()).filter((entry) => queueOf(entry) === queue)) {
+  for (const { id } of (await sendableEntries()).filter((entry) => queueOf(entry) === queue)) {
     const entry = await entryWithId(id); // It may have changed while the earlier ones were sent.
     if (!entry || entry.refused) continue;
     if (inFlight.has(id)) return; // An earlier call has got this far, and will send the rest.

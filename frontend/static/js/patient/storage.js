@@ -28,5 +28,6 @@ export function save(key, value) {
 /**
  * Two patients may share a phone, so each has keys of their own.
  * @param {string} name
+ * @param {string} [patient] The default is the sign-in whose page this is.
  */
-export const patientKey = (name) => `${document.body.dataset.patient} ${name}`;
+export const patientKey = (name, patient = document.body.dataset.patient) => `${patient} ${name}`;

@@ -3,6 +3,7 @@ import { cloneTemplate, closest, datasetOf, find, findAll } from "../shared/dom.
 import { mayHaveEnded } from "./clearance.js";
 import { clockAheadMs, dayOf, isRestored, LOCALE, timeOf } from "./clock.js";
 import { draftOf } from "./drafts.js";
+import { HOME } from "./homes.js";
 import { cacheOnly, cachePage, parseHtml, whenStale } from "./network.js";
 import { entries, store } from "./outbox.js";
 import { flush } from "./sending.js";
@@ -151,7 +152,7 @@ async function prepareForOffline() {
   if (!isCurrent || hasStartedCaching || !("caches" in window)) return;
   hasStartedCaching = true;
   const links = findAll(document, "[data-keep]", HTMLAnchorElement).map((link) => link.pathname);
-  if (await cacheOnly(new Set(["/me/", "/me/help/", "/me/offline/", ...links]))) {
+  if (await cacheOnly(new Set([HOME, `${HOME}help/`, `${HOME}offline/`, ...links]))) {
     await navigator.serviceWorker.ready;
     document.body.dataset.readyForOffline = "";
   } else {
@@ -161,11 +162,12 @@ async function prepareForOffline() {
 
 // A pause, a new plan, a message, a count or midnight may have come while the page was open.
 async function refresh() {
-  const html = await cachePage("/me/");
+  const html = await cachePage(HOME);
   const fresh = html && parseHtml(html).getElementById("plan")?.outerHTML;
-  if (fresh && fresh !== planAsServed) {
+  const isNowShared = html?.includes("data-person"); // The first page now asks whom it is for.
+  if (isNowShared || (fresh && fresh !== planAsServed)) {
     // A reload would cancel a link that is still opening.
-    if (performance.now() > linkTappedAtMs + LINK_OPENS_WITHIN_MS) location.replace("/me/");
+    if (performance.now() > linkTappedAtMs + LINK_OPENS_WITHIN_MS) location.replace(HOME);
     return;
   }
   isCurrent = Boolean(fresh);
@@ -183,6 +185,8 @@ document.addEventListener("click", (event) => {
 addEventListener("pagehide", () => (linkTappedAtMs = -Infinity));
 document.addEventListener("delivered", refresh);
 document.addEventListener("outbox", render);
-document.addEventListener("signed-out", () => location.replace("/me/sign-in/"));
+document.addEventListener("signed-out", (event) =>
+  location.replace(/** @type {CustomEvent<string>} */ (event).detail),
+);
 if (!isCurrent || isRestored) refresh();
 prepareForOffline();

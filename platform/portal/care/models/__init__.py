@@ -1,3 +1,4 @@
+from portal.care.models.carers import Carer
 from portal.care.models.corrections import Correction
 from portal.care.models.devices import Device, DeviceKey, Loan
 from portal.care.models.exercises import Approval, Deviation, Exercise, by_library_code
@@ -10,6 +11,7 @@ from portal.care.models.reports import Report
 
 __all__ = [
     "Approval",
+    "Carer",
     "Clearance",
     "Correction",
     "Cover",

@@ -1,10 +1,11 @@
 from django.db import models
 
-from portal.accounts.models import Row, User
+from portal.accounts.models import User
+from portal.care.models.carers import MaybeByCarer
 from portal.care.models.patients import Patient
 
 
-class Correction(Row):
+class Correction(MaybeByCarer):
     """Who mended something in a patient's record, and why. It is never changed, only followed."""
 
     class Action(models.TextChoices):

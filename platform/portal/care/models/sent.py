@@ -7,6 +7,7 @@ from django.db.models import Q
 
 from portal.accounts.models import Row
 from portal.care.flags import About, Flag, sentences, still_open
+from portal.care.models.carers import MaybeByCarer
 from portal.care.models.patients import Patient
 
 IN_RECORD = Q(voided_at=None, is_owner_doubted=False)
@@ -25,7 +26,7 @@ class WithClientId(Row):
         return f"{self.client_id[:60]}#{self.id.hex}"
 
 
-class Sent(Row):
+class Sent(MaybeByCarer):
     """An activity or a report: it was sent about a patient, and staff can correct it."""
 
     utc_offset_min = models.SmallIntegerField()  # of the patient's clock at the time

@@ -5,18 +5,19 @@ from datetime import datetime
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from portal.accounts import audit, keys
 from portal.accounts.actors import Actor, Role
 from portal.accounts.models import Clinic, Membership, SecondStep, StaffKey, User
-from portal.care.models import Clearance, DeviceKey, Patient, Phone, SignInCode
+from portal.care import carers
+from portal.care.models import Carer, Clearance, DeviceKey, Patient, Phone, SignInCode
 from portal.custody.models import SuspendedConsent
 from portal.custody.privacy import consent
 
-CREDENTIALS = (Membership, StaffKey, DeviceKey, Phone)
+CREDENTIALS = (Membership, StaffKey, DeviceKey, Phone, Carer)
 
 
 class Suspended(NamedTuple):
@@ -27,9 +28,11 @@ class Suspended(NamedTuple):
 
 def suspended() -> Suspended:
     """All that waits, so that a second restore is no way around confirming it."""
+    tables = connection.introspection.table_names()  # an earlier release has fewer
+    kinds = [kind for kind in CREDENTIALS if kind._meta.db_table in tables]
     return Suspended(
         dict(Clinic.objects.exclude(restored_to=None).values_list("id", "restored_to")),
-        {x: _ids(x._base_manager.filter(is_suspended=True)) for x in CREDENTIALS},
+        {x: _ids(x._base_manager.filter(is_suspended=True)) for x in kinds},
         _ids(Patient.objects.filter(suspended_consent__isnull=False)),
     )
 
@@ -45,7 +48,7 @@ def suspend(what: Suspended) -> None:
 def suspend_everything(made_at: datetime) -> None:
     Clinic.objects.update(restored_to=made_at)
     Membership.objects.filter(is_active=True).update(is_suspended=True)
-    for table in (StaffKey, DeviceKey, Phone):
+    for table in (StaffKey, DeviceKey, Phone, Carer):
         table._base_manager.filter(revoked_at=None).update(is_suspended=True)
     _suspend_consents(Patient.objects.all())
     # A fall may have been reported since, so a therapist must clear each patient again.
@@ -64,6 +67,7 @@ def waiting(clinic_id: UUID) -> dict[str, QuerySet[Any]]:
     patients = Patient.objects.filter(clinic_id=clinic_id, is_erased=False)
     return {
         "staff": Membership.objects.filter(clinic_id=clinic_id, is_suspended=True, is_active=True),
+        "carers": Carer.objects.filter(patient__in=patients, **off),
         "phones": Phone.objects.filter(patient__in=patients, **off),
         "devices": DeviceKey.objects.filter(device__clinic_id=clinic_id, **off),
         "keys": StaffKey.objects.filter(membership__clinic_id=clinic_id, **off),
@@ -123,6 +127,8 @@ def _confirm(actor: Actor, row: Any) -> None:
     row.save(update_fields=["is_suspended"])
     if isinstance(row, Membership):
         audit.record(actor, "staff.confirm", object_id=row.user_id)
+    elif isinstance(row, Carer):
+        audit.record(actor, "carer.confirm", row.patient_id, row.id)
     else:
         audit.record(actor, "key.confirm", getattr(row, "patient_id", None), row.id)
 
@@ -135,6 +141,8 @@ def _revoke(actor: Actor, row: Any) -> None:
         row.is_active = row.is_suspended = False
         row.save(update_fields=["is_active", "is_suspended"])
         audit.record(actor, "staff.update", None, row.user_id, {"is_active": [True, False]})
+    elif isinstance(row, Carer):
+        carers.revoke(actor, row)
     else:
         keys.revoke(actor, row)
 

@@ -13,7 +13,7 @@ from django.utils import timezone
 from ml.api.files import InputError
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Refused
-from portal.care import phones
+from portal.care import carers, phones
 from portal.care.models import Patient, Report
 from portal.custody import files, journal, moves
 from portal.custody.models import Erasure
@@ -101,7 +101,9 @@ def _begin(actor: Actor, patient: Patient) -> None:
     for placeholder in _placeholders_of(patient):  # with what staff have voided there
         if not _holds_a_record(placeholder):
             _begin(actor, placeholder)
-    phones.revoke_all(actor, patient)
+    carers.revoke_all(actor, patient)
+    for carer in (None, *patient.carers.all()):
+        phones.revoke_all(actor, patient, carer)
     patient.loans.filter(ended_at=None).update(ended_at=Greatest(timezone.now(), "started_at"))
     patient.loans.update(patient=None)
     patient.streams.update(device=None)  # which could else finish them, even after the loan
