@@ -200,6 +200,7 @@ ABOUT_THE_TEST = {
     "test_has_walking": "The recording shows walking, not chair stands. Check which test it was.",
     "test_like_tug": "This looks like a timed up and go. Check which test it was.",
     "test_like_chair_stands": "This looks like chair stands. Check which test it was.",
+    "test_like_squats": "This looks like squats from standing. The test starts seated on a chair.",
     "test_no_turn": "The recording does not show a turn both at the line and at the chair.",
     "test_never_sat": "The recording does not show the patient sitting down at the end.",
     "test_too_far": "The patient seems to have walked further or turned more than the test asks.",
@@ -235,6 +236,14 @@ ABOUT_THE_TEST = {
     ),
     "test_a_little_short": (
         "The recording ends {seconds:.1f} s early, so the last stand may be missing."
+    ),
+    "test_began_standing": (
+        "The recording starts with the patient already off the chair. That stand is counted, so "
+        "check that they began seated."
+    ),
+    "test_may_be_squats": (
+        "The movement may be squats, which start standing and have no seat. Check that the patient "
+        "began seated."
     ),
     "test_walk_goes_on": (
         "The patient is walking as the recording starts or ends, so some steps may be missing."
