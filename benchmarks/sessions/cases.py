@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+import reprise
 from benchmarks.public_sets import set_aside
 from ml.core.recording import Array, Recording, Sensor, motion_sensors
 from ml.core.sets import Stretch
@@ -93,7 +94,9 @@ def ulift(folder: Path, *, aside: bool) -> Iterator[SessionCase]:
         chosen = [twice[number] for number in rng.permutation(len(twice))[:6]]
         sets = [(row["exercise"], int(row["count"]), _read(folder, row)) for row, *_ in chosen]
         case = _spliced(sets, [between[number] for number in rng.choice(len(between), len(sets))])
-        yield case._replace(examples={b["exercise"]: _read(folder, b) for _, b, *_ in chosen})
+        examples = {b["exercise"]: _read(folder, b) for _, b, *_ in chosen}
+        # An example in which nothing is counted is refused, so its set has none.
+        yield case._replace(examples={k: x for k, x in examples.items() if reprise.count(x).count})
 
 
 def simulated(seed: int) -> Iterator[SessionCase]:

@@ -45,7 +45,7 @@ MIRROR_COST = 0.06
 REVERSED_COST = 0.42  # for resting where the exercise turns back, which makes a set unsure at worst
 RULED_OUT_COST = 2.0  # the same, if the set surely rests there and nobody would
 TIRING_M = 0.1  # hips lowered this far, or a foot or an arm raised this far, cannot rest there
-ELSEWHERE_COST = 0.12  # for a sensor with no place that is not where the phone goes
+ELSEWHERE_COST = 0.16  # for a sensor with no place that is not where the phone goes
 UNCONVINCING = 0.9  # the least distance of such a sensor, and of a lone one that turns too far
 # No joint goes far beyond the largest size. This is the cost of the logarithm of the excess.
 EXCESS_COST, EXCESS_SHARE, EXCESS_DEG = 1.5, 1.15, 8.0
