@@ -20,6 +20,7 @@ FORGETTING_FOR_BIAS = 0.1  # so little that real travel is not taken for an acce
 BIAS_PRIOR = 1e-3  # which keeps a bias near 0 where the sensor hardly tilts
 CALM_DEG_S, STEADY_DEG_S = 30.0, 4.0  # how much the moments that show a gyroscope's offset waver
 OFFSET_PRIOR = 0.01  # which keeps an offset near 0 along an axis that nothing shows
+MOST_BIAS_M_S2 = 1.2  # a larger estimate comes from a break in the signal, not from the sensor
 SETTLING_S = 4  # on each side of a gap, in which the orientation is wrong
 STILL_SHARE = 0.15  # of the activity in the busier moments
 LEAST_ACTIVITY = 0.04  # m/s², about an accelerometer's noise
@@ -134,7 +135,8 @@ def _bias(up: Array, lift: Array, still: Array) -> Array:
     gains = _gains(np.c_[up, lift])
     velocity = _velocity(gains, FORGETTING_FOR_BIAS + FORGETTING_STILL * still)
     costs = gains.T @ (gains - np.diff(velocity, axis=0)) * RATE_HZ**2 / len(up)
-    return np.asarray(np.linalg.solve(costs[:3, :3] + BIAS_PRIOR * np.eye(3), costs[:3, 3]))
+    bias = np.linalg.solve(costs[:3, :3] + BIAS_PRIOR * np.eye(3), costs[:3, 3])
+    return np.asarray(bias / max(float(np.linalg.norm(bias)) / MOST_BIAS_M_S2, 1))
 
 
 def _gains(push: Array) -> Array:
