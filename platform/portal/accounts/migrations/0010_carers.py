@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("accounts", "0008_invitation"),
+        ("accounts", "0009_looked_at"),
     ]
 
     operations = [
