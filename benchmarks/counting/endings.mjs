@@ -5,16 +5,16 @@ import { createInterface } from "node:readline";
 
 import { Counter } from "../../frontend/static/js/patient/counter/counter.js";
 import { weightsIn } from "../../frontend/static/js/patient/counter/network.js";
-import { follow } from "../../frontend/static/js/patient/session/counting.js";
+import { followCount } from "../../frontend/static/js/patient/session/counting.js";
 import { watchMotion } from "../../frontend/static/js/patient/session/motion.js";
 import { exercise, Session, TICK_S } from "../../tests/frontend/sessions.mjs";
 
-const LONGEST_WAIT_S = 60;
+const LONGEST_WAIT_S = 35; // No stillness needs to be longer than this to end a set.
 
 /** What the session is told at each tick. After the recording, the phone lies as it last did. */
 function eventsOf({ setup, samples }) {
   const weights = weightsIn(new Uint8Array(readFileSync(setup.weights)).buffer);
-  const [count, motion] = [follow(new Counter(setup, weights)), watchMotion()];
+  const [counter, count, motion] = [new Counter(setup, weights), followCount(), watchMotion()];
   const last = samples.at(-1);
   const still = Array.from({ length: 10 * LONGEST_WAIT_S }, (_, n) => ({
     ms: last.ms + 100 * (n + 1),
@@ -28,7 +28,7 @@ function eventsOf({ setup, samples }) {
       events.push({ type: "tick", passedS: TICK_S, motion: motion.take(), atS: atS + TICK_S });
     }
     motion.push(sample);
-    events.push(...count(sample).map((event) => ({ ...event, atS })));
+    events.push(...count.onPhone(counter, sample).map((event) => ({ ...event, atS })));
   }
   return events;
 }

@@ -6,12 +6,13 @@ It runs the phone's own scripts in Node.js, on the one sensor that moves most.
 import json
 import subprocess
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import IO, NamedTuple, cast
 
 import numpy as np
 
-from benchmarks.harness import print_table
+from benchmarks.harness import on_all_cores, print_table
 from benchmarks.public_sets import SETS, Item, items_from_arguments
 from ml.core.recording import Recording
 from ml.io.reading import read
@@ -37,9 +38,16 @@ def as_one_phone(recording: Recording) -> Recording:
     return replace(recording, sensors=tuple(s for s in recording.sensors if s.place == place))
 
 
-def endings_of(item: Item, node: "subprocess.Popen[str]") -> list[Ending]:
+@cache
+def player() -> "subprocess.Popen[str]":
+    """One for each process. It ends when its input closes."""
+    pipe = subprocess.PIPE
+    return subprocess.Popen(["node", str(SCRIPT)], stdin=pipe, stdout=pipe, text=True)
+
+
+def endings_of(item: Item) -> list[Ending]:
     """With the true count prescribed, and then with more."""
-    case = item.case
+    case, node = item.case, player()
     recording = read(str(case.path))
     job = job_of(as_one_phone(recording)) | {"asked": [case.count, case.count + MORE]}
     print(json.dumps(job), file=node.stdin, flush=True)
@@ -73,9 +81,7 @@ if __name__ == "__main__":
         for item in items_from_arguments(__doc__)
         if item.case.count and (item.set, item.case.count) not in SEVERAL_SETS
     ]
-    pipe = subprocess.PIPE
-    with subprocess.Popen(["node", str(SCRIPT)], stdin=pipe, stdout=pipe, text=True) as node:
-        results = [(item, endings_of(item, node)) for item in items]
+    results = list(zip(items, on_all_cores(endings_of, items), strict=True))
     rows = [row(f"`{name}`", [pair for pair in results if pair[0].set == name]) for name in SETS]
     columns = ["ended early", "of people set aside", "median wait, s"]
     header = ["Set", *(f"{case}: {one}" for case in ("As prescribed", "Fewer") for one in columns)]

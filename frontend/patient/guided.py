@@ -1,5 +1,6 @@
 """The guided session, which leads a patient through the day's exercises by voice."""
 
+import re
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -19,6 +20,7 @@ from portal.care.models import Patient, PlanItem
 from portal.followup import alerts, tally
 
 USUAL_REST_S = 30  # between sets, where the plan gives none
+SENTENCE_END = re.compile(r"(?<=[.!?])\s+")  # a caption holds one sentence
 
 
 @gzip_page
@@ -96,7 +98,8 @@ def _briefing(item: PlanItem, about: dict[str, Any]) -> dict[str, list[str]]:
     limit = []
     if item.limit:
         limit = [ranges.pop(), _("Reprise is not watching this limit, and will not warn you.")]
-    return {"about": [*told, *ranges, item.note], "limit": limit}
+    sentences = [one for text in (*told, *ranges, item.note) for one in SENTENCE_END.split(text)]
+    return {"about": sentences, "limit": limit}
 
 
 def _words() -> dict[str, str]:
@@ -106,6 +109,7 @@ def _words() -> dict[str, str]:
         "begin": _("Begin"),
         "carryOn": _("Carry on"),
         "changeSides": _("Change sides."),
+        "comingUp": _("Coming up"),
         "enough": _("That is the set. Keep still."),
         "exerciseDone": _("Exercise done."),
         "finished": _("That is the end of your session. Look at the phone when you are ready."),
@@ -129,5 +133,6 @@ def _words() -> dict[str, str]:
         "tapWhenReady": _("The phone only keeps the time for this one. Choose “I am ready”."),
         "test": _("This is a test. Open it, and read its safety advice first."),
         "timeIsUp": _("Time is up. Did you do it?"),
+        "uncounted": _("The phone could not count that set. It is saved for your clinic."),
         "unfelt": _("Paused, because the phone felt no movement. Check where it is."),
     }

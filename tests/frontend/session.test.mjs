@@ -69,6 +69,12 @@ for (const [name, more, act, seconds] of [
   });
 }
 
+test("a set in which nothing was counted is kept, and is not called done", () => {
+  const session = begun().wait(10, { moves: true });
+  session.until("rest");
+  assert.deepEqual([session.said.at(-1), session.outcomes], ["uncounted rest", ["keep a"]]);
+});
+
 test("a pause for breath is asked about, and ends nothing", () => {
   const session = begun().repeat(1).wait(13).repeat(1);
   assert.deepEqual(session.said.slice(-3), ["1", "resting", "2"]);
@@ -76,7 +82,7 @@ test("a pause for breath is asked about, and ends nothing", () => {
 });
 
 test("someone who walks off after the last repetition is not waited for", () => {
-  assert.equal(begun().repeat(3).until("rest", { moves: true }), 12);
+  assert.equal(begun().repeat(3).until("rest", { moves: true }), 20);
 });
 
 test("a set in which nothing moved is not kept, and the session waits", () => {

@@ -4,6 +4,7 @@ import time
 from collections import Counter
 
 import pytest
+import requests
 from playwright.sync_api import expect
 
 from ml.api.exercises import find
@@ -80,8 +81,10 @@ def test_six_exercises_of_three_sets_take_eight_taps_with_pain_a_reload_and_no_c
             guided.run_until(phone, "rest")
 
     def listed(route):
-        return demo.api(f"{route}/?patient={path.split('/')[-2]}").json()["results"]
+        return admin.api(f"{route}/?patient={path.split('/')[-2]}").json()["results"]
 
+    key = servers.staff_key_from(requests.Session(), demo.url, demo.entry["admin"])
+    admin = servers.Demo(demo.folder, demo.process, demo.entry | {"staff_key": key})
     others = [{"exercise": code} for code in FELT[1:]] + [{"exercise": "quad-set", "hold_s": 3}]
     dose = {"sets": 3, "repetitions": 4, "rest_s": 5}
     path, code = phones.admit(demo, "Made-up Guided", FELT[0], "left", others, **dose)
@@ -126,5 +129,5 @@ def test_six_exercises_of_three_sets_take_eight_taps_with_pain_a_reload_and_no_c
         assert phone.evaluate("sessionStorage.taps") == "8"
         sets = servers.wait_for(lambda: len(own := listed("executions")) >= 18 and own, "the sets")
     assert Counter(one["exercise"] for one in sets) == dict.fromkeys([*FELT, "quad-set"], 3)
-    assert [demo.finished(one["id"])["count"] for one in sets] == [4] * 18
+    assert [admin.finished(one["id"])["count"] for one in sets] == [4] * 18
     assert [alert["kind"] for alert in listed("alerts")] == ["high_pain"]

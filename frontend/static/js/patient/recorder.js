@@ -14,6 +14,7 @@ import { asCsv, listen } from "./sensors.js";
  * @property {Sample[]} samples
  * @property {AbortSignal} signal It is aborted when the recording stops.
  * @property {() => boolean} isLongEnough Whether it would be kept if it stopped now.
+ * @property {() => void} saveNow Saves it at this tick, without waiting for the usual interval.
  */
 
 /**
@@ -69,7 +70,8 @@ export async function record(entry, place, guide) {
   });
 
   listen((sample) => elapsedS() > -guide.leadInS && samples.push(sample), signal);
-  const isDoneAt = guide.begin({ fields, samples, signal, isLongEnough });
+  const saveNow = () => void (savedAtS = -Infinity);
+  const isDoneAt = guide.begin({ fields, samples, signal, isLongEnough, saveNow });
 
   function tick() {
     if (isDoneAt(elapsedS())) return stopRecording("done");

@@ -33,7 +33,7 @@ const BEYOND_HOLD_S = 3;
 const BEYOND_OWN_PAUSE = 1.5;
 const LONGEST_OWN_PAUSE_S = 12; // One long break must not slow the end of the set without limit.
 // Someone who has finished may never keep still, so a long time with no repetition ends a set too.
-const DONE_UNCOUNTED_S = 12;
+const DONE_UNCOUNTED_S = 20; // The counter passes over some repetitions if it has run ahead.
 const SHORT_UNCOUNTED_S = 60;
 const BEYOND_OWN_PACE = 3;
 

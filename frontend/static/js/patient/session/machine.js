@@ -291,11 +291,13 @@ class Step {
     const { state } = this;
     const done = this.exercise;
     const restedS = done.pacing ? 0 : state.set.quietS;
+    const isUncounted = !done.pacing && !state.set.counted && state.set.movedS >= LEAST_MOVE_S;
     this.keep();
     state.last = state.index++;
     const isSame = this.turn && this.turn.item === done.item;
     state.restS = Math.max((isSame ? done.restS : BETWEEN_EXERCISES_S) - restedS, LEAST_REST_S);
-    this.goOn(isSame ? this.words.setDone : this.words.exerciseDone);
+    const { setDone, exerciseDone, uncounted } = this.words;
+    this.goOn(isUncounted ? uncounted : isSame ? setDone : exerciseDone);
   }
 
   /** Stops a set so that it can be carried on. A recording ends, and a timer only waits. */
@@ -362,6 +364,7 @@ class Step {
       this.effects.push({ type: "open", url: this.turn.test.url });
       this.state.last = this.state.index++;
       this.enter("paused");
+      this.state.caption = this.words.paused;
     }
   }
 

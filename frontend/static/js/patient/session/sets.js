@@ -6,8 +6,9 @@ import { record, stopRecording, whileLocked } from "../recorder.js";
 import { deliver } from "../sending.js";
 import { LEAST_MOVE_S } from "../stillness.js";
 import { allTimers, discardTimer, entryOf, isForgotten, saveTimer } from "../timers.js";
-import { follow } from "./counting.js";
+import { followCount } from "./counting.js";
 
+/** @import { Counter } from "../counter/counter.js" */
 /** @import { Entry } from "../outbox.js" */
 /** @import { Take } from "../recorder.js" */
 /** @import { Timer } from "../timers.js" */
@@ -58,7 +59,8 @@ export function setsOf({ state, dispatch, showProblem, liveUrl }) {
    * @param {string} place
    * @param {Take} take
    */
-  function watch(exercise, entry, place, { fields, samples, signal, isLongEnough }) {
+  function watch(exercise, entry, place, { fields, samples, signal, isLongEnough, saveNow }) {
+    const count = followCount();
     let cuedCount = 0;
     stream({
       url: liveUrl,
@@ -69,23 +71,29 @@ export function setsOf({ state, dispatch, showProblem, liveUrl }) {
       maySend: () => isLongEnough() && state().set.movedS >= LEAST_MOVE_S,
       signal,
       onCount(live) {
+        if (live?.isPreferred) count.onServer(live.count).forEach(dispatch);
         if (!live?.cue || live.count === cuedCount) return;
         cuedCount = live.count;
         dispatch({ type: "cue", text: live.cue });
       },
     });
-    /** @type {ReturnType<typeof follow> | undefined} */
-    let eventsOf;
+    /** @type {Counter | undefined} */
+    let counter;
     let pushed = 0;
     // With no counter, the set is still recorded, and ends after a long enough pause.
     if (exercise.counter) {
       loadCounter(exercise.counter).then(
-        (counter) => (eventsOf = follow(counter)),
+        (loaded) => (counter = loaded),
         () => {},
       );
     }
     return () => {
-      while (eventsOf && pushed < samples.length) eventsOf(samples[pushed++]).forEach(dispatch);
+      while (counter && pushed < samples.length) {
+        for (const event of count.onPhone(counter, samples[pushed++])) {
+          saveNow(); // so that a reload loses no repetition that was counted aloud
+          dispatch(event);
+        }
+      }
       return false;
     };
   }

@@ -32,7 +32,7 @@ function dialOf({ stage, set, leftS, restS, begun }, { item, pacing, repetitions
   }
   if (pacing.counts === "duration") return { number: asClock(leftS), under: "" };
   const { repetition } = positionOf({ pacing, elapsedS: begun[item] ?? 0 });
-  return { number: `${Math.ceil(leftS)}`, under: `${repetition} ${outOf(pacing.repetitions)}` };
+  return { number: `${Math.ceil(leftS)}`, under: `s · ${repetition} ${outOf(pacing.repetitions)}` };
 }
 
 /**
@@ -74,9 +74,10 @@ export function render({ exercises, words }, state) {
   shownScene = scene;
   if (!turn) return;
   const set = words.setOf.replace("{number}", `${turn.number}`).replace("{of}", `${turn.of}`);
+  const position = [stage === "rest" && words.comingUp, exercise?.sideName, turn.of > 1 && set];
   const texts = {
     name: turn.test?.name ?? exercise.name,
-    position: turn.test ? "" : [exercise.sideName, set].filter(Boolean).join(" · "),
+    position: position.filter(Boolean).join(" · "),
     caption,
     ...(exercise && dialOf(state, exercise, words)),
   };
