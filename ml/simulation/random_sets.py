@@ -67,7 +67,7 @@ def random_exercise(
         p=[0.14, 0.04, 0.05, 0.03, 0.06, 0.06, 0.62],
     )
     if kind == "library" and library:
-        return _as_done(rng, library[rng.integers(len(library))])
+        return _as_done(rng, library[int(rng.integers(len(library)))])
     if kind == "stand":
         return _stands(rng)
     bout = random_manner(rng)

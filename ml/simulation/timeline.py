@@ -158,7 +158,8 @@ class Timeline:
         if not bout.ragged:
             return 0.0
         sizes = movement.size + 0.4 * movement.size.max() * FREEDOM
-        return self.rng.normal(size=POSE_SIZE) * sizes * bout.size * bout.ragged * self.rng.random()
+        off = self.rng.normal(size=POSE_SIZE) * sizes * bout.size * bout.ragged
+        return np.asarray(off * self.rng.random())
 
     def _once(self, movement: Cycle, bout: Bout, home: Array, other: Array, counts: bool) -> None:
         rng, strokes, turn = self.rng, len(movement.shares), movement.turn

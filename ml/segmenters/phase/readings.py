@@ -15,13 +15,14 @@ from ml.segmenters.phase.confidence import NO_SIGNS, Sign, signs_of
 from ml.segmenters.phase.cycles import spans_of
 from ml.segmenters.phase.network import Network
 from ml.segmenters.phase.rhythm import WINDOW_S, Rhythm, rhythm_of
-from ml.segmenters.phase.sets import is_a_set, is_among_steps
+from ml.segmenters.phase.sets import CERTAIN_LOGIT, FEW, is_a_set, is_among_steps
 from ml.segmenters.phase.sizes import least_deg, size_deg
-from ml.segmenters.phase.templates import match_templates, total_s, usual_s
+from ml.segmenters.phase.templates import match_templates, sureness, total_s, usual_s
 from ml.signals.motion import RATE_HZ, Motion
 
 SLOWING = 1.5
 MOST_DOUBT, QUICK_S = 0.55, 3.5  # beyond this doubt, cycles up to this long are read again
+BRISK_M_S3, LITTLE_WALKING = 15.0, 0.1  # the usual jerk of a brisk set, and its share of steps
 TO_REVIEW = 4.0  # a sign of this size is enough to ask for a review
 WALKED_SHARE = 0.7  # of the time in one reading's cycles, which another must cover to be kept
 
@@ -46,14 +47,27 @@ def best_reading(motion: Motion, network: Network, expected: Expectation) -> Rea
         slower = _reading(motion, network, expected, SLOWING)
         if total_s(first.spans) < WALKED_SHARE * total_s(slower.spans):
             return slower
-    is_quick = bool(first.spans) and usual_s(first.spans) <= QUICK_S
     is_short = len(motion) * SLOWING <= WINDOW_S * RATE_HZ
+    if not first.spans:
+        return _brisk_set(first, motion, network, expected) if is_short else first
+    is_quick = usual_s(first.spans) <= QUICK_S
     if first.doubt <= MOST_DOUBT or not (is_quick and is_short):
         return first
     slower = _reading(motion, network, expected, SLOWING)
     best = slower if slower.spans and slower.doubt < first.doubt else first
     apart = abs(len(first.spans) - len(slower.spans)) - 1
     return best._replace(signs=best.signs | {"pace": Sign(max(best.signs["pace"].size, apart))})
+
+
+def _brisk_set(first: Reading, motion: Motion, network: Network, expected: Expectation) -> Reading:
+    """The phase network may take jumping jacks for jogging, where the gait network does not."""
+    jerk = np.linalg.norm(np.diff(motion.acc, axis=0, prepend=0), axis=2).max(1) * RATE_HZ
+    if np.median(jerk) < BRISK_M_S3 or first.rhythm.walking.mean() > LITTLE_WALKING:
+        return first
+    rhythm, spans, signs = _reading(motion, network, expected, SLOWING)
+    if len(spans) < FEW or np.median(sureness(spans, rhythm)) < CERTAIN_LOGIT:
+        return first
+    return Reading(rhythm, spans, _undecided(signs, spans[0]))
 
 
 def _lone_stand(first: Reading, motion: Motion, network: Network, expected: Expectation) -> Reading:
