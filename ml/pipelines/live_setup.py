@@ -51,7 +51,7 @@ def browser_setup(places: Sequence[str], kind: str, expected: KnownExercise) -> 
             name: value
             for module in (frames, features, cutting, shapes, tally)
             for name, value in vars(module).items()
-            if name.isupper()
+            if name.isupper() and not name.startswith("_")
         },
     }
 

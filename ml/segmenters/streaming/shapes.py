@@ -8,8 +8,9 @@ from ml.core.recording import GRAVITY, Array
 from ml.segmenters.streaming.frames import FRAME_HZ
 
 POINTS = 12  # in a shape
-TURN_WEIGHT = 0.5  # of a gyroscope's turn beside a tilt, since it drifts
+TURN_WEIGHT = 0.5  # of a gyroscope's turn beside a tilt
 KEPT_FRAMES = 1200  # twice the longest stretch that is looked at
+_RISING = np.linspace(0, 1, POINTS)[:, None]
 
 
 class Shape(NamedTuple):
@@ -55,4 +56,7 @@ class History:
         before, after = (self._sums[(whole + n) % KEPT_FRAMES] for n in (0, 1))
         sums = before + (edges - whole)[..., None] * (after - before)
         means = (sums[:, 1:] - sums[:, :-1]) / steps[..., None]
+        # A repetition ends where it began, so what is left of its turn is the gyroscope's drift.
+        turns = means[..., len(self._turn) :]
+        turns -= (turns[:, -1:] - turns[:, :1]) * _RISING
         return np.asarray(means - means.mean(1, keepdims=True)).reshape(len(starts), -1)

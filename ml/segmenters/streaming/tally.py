@@ -32,7 +32,8 @@ NEW_TEMPLATE, SOUGHT = 0.7, 3
 SURELY = 0.9  # a cycle that is this sure may be unlike the others, as on changing sides
 # A cycle weighs its sureness plus its likeness, and a match its likeness plus a usual sureness.
 LEAST_WEIGHT, MATCH_SURE = 1.3, 0.55
-SMALL, SMALL_COST = 0.5, 0.3  # of the template's size, and the cost of each e times smaller
+ESTABLISHED = 3  # cycles in a template that sets the exercise's size
+SMALL, SMALL_COST = 0.5, 0.3  # of that size, and the cost of each e times smaller
 MATCHING = 0.6  # the correlation with the template that makes a stretch a match
 MATCH_SIZES = (0.55, 1.8)  # of the template's. A failed attempt is smaller.
 MATCH_LENGTHS = (0.8, 0.88, 0.95, 1.03, 1.12, 1.25, 1.45)  # of the template's
@@ -46,9 +47,10 @@ class _Stretch:
     start: float
     turn: float
     end: float
-    sure: float = MATCH_SURE
+    shape: Shape
+    sure: float
     alike: float = 0.0  # to the template, or to the likest other cycle
-    shape: Shape | None = None  # only the network's cycles have one
+    is_match: bool = False  # of the template, and not one of the network's cycles
 
     def overlaps(self, other: "_Stretch") -> bool:
         shared = min(self.end, other.end) - max(self.start, other.start)
@@ -64,6 +66,7 @@ class Tally:
         self._template: Shape | None = None
         self._sought: deque[Shape] = deque(maxlen=SOUGHT)
         self._length = 0.0  # the template's
+        self._largest = 0.0  # the size of the largest established template
         self._match: _Stretch | None = None  # the best lately, which may yet be bettered
         self._found, self._told = list[_Stretch](), list[_Stretch]()
         self._ahead = 0  # how many more were told than believed, of those that are settled
@@ -92,22 +95,23 @@ class Tally:
             return
         first, stop = (math.floor(at + 0.5) + LAG - self._history.frames for at in (start, end))
         sure = fmean(list(self._chances)[first : min(stop, -1)] or [0])
-        new, peers = _Stretch(start, turn, end, sure, 0, shape), []
-        for other in [one for one in self._found if one.shape][-PEERS:]:
-            assert other.shape
+        new, peers = _Stretch(start, turn, end, shape, sure), []
+        for other in [one for one in self._found if not one.is_match][-PEERS:]:
             unlike = max(abs(math.log(other.shape.size / shape.size)) - OTHER_SIZE, 0) / 2
             alike = shape.likeness(other.shape) - unlike
             new.alike, other.alike = max(new.alike, alike), max(other.alike, alike)
             peers += [other] * (alike > ALIKE)
         self._found.append(new)
         group = [*peers[-TEMPLATE_PEERS:], new]
-        if peers and fmean(one.sure for one in group) > TEMPLATE_SURE:
+        if peers and fmean(one.sure - self._doubt(one.shape) for one in group) > TEMPLATE_SURE:
             self._learn(group)
 
     def _learn(self, group: list[_Stretch]) -> None:
         now = self._history.frames
-        self._template = shape_of(np.mean([one.shape.values for one in group if one.shape], 0))
+        self._template = shape_of(np.mean([one.shape.values for one in group], 0))
         self._length = fmean(one.end - one.start for one in group)
+        if len(group) >= ESTABLISHED:
+            self._largest = max(self._largest, self._template.size)
         if all(one.likeness(self._template) < NEW_TEMPLATE for one in self._sought):
             self._sought.append(self._template)
             best = None
@@ -126,21 +130,26 @@ class Tally:
         fits = (sizes > MATCH_SIZES[0]) & (sizes < MATCH_SIZES[1]) & (starts > -CUT_OFF * lengths)
         alike = shapes @ template.values / (sizes * template.size**2) * fits
         if alike.max() > (best.alike if best else MATCHING):
-            start = max(float(starts[alike.argmax()]), 0)
-            best = _Stretch(start, (start + stop - 1) / 2, stop - 1, alike=float(alike.max()))
+            start, end = max(float(starts[alike.argmax()]), 0), stop - 1
+            marks, shape = (start, (start + end) / 2, end), shape_of(shapes[alike.argmax()])
+            best = _Stretch(*marks, shape, MATCH_SURE, float(alike.max()), is_match=True)
         if best and stop - 1 - best.end >= min(PATIENCE, self._length / 3 + 1e-6):
             self._found.append(best)
             return None
         return best
 
     def _weight(self, one: _Stretch) -> float:
-        if not one.shape:
-            return one.sure + one.alike
-        if not self._template or self._in_pairs:
+        """Return 0 for a stretch that is not to be believed."""
+        if not one.is_match and (not self._template or self._in_pairs):
             return (one.sure + one.alike) * (one.sure > LEAST_SURE)
-        smallness = max(math.log(SMALL * self._template.size / one.shape.size), 0)
-        weight = one.sure + one.alike - SMALL_COST * smallness
-        return weight * (weight > LEAST_WEIGHT or (one.sure > SURELY and not smallness))
+        doubt = self._doubt(one.shape)
+        weight = one.sure + one.alike - doubt
+        is_enough = weight > (MATCH_SURE + MATCHING if one.is_match else LEAST_WEIGHT)
+        return weight * (is_enough or one.sure - doubt > SURELY)
+
+    def _doubt(self, shape: Shape) -> float:
+        """Fidgets in a rest may be alike too, but they are small beside the exercise."""
+        return SMALL_COST * math.log(max(SMALL * self._largest / shape.size, 1))
 
     def _announced(self) -> list[Span]:
         believed, told, new = self._revised(), self._told, list[Span]()

@@ -51,14 +51,16 @@ export class History {
       const before = this.sums[whole % KEPT_FRAMES][axis];
       return before + (at - whole) * (this.sums[(whole + 1) % KEPT_FRAMES][axis] - before);
     };
+    /** @type {(point: number, axis: number) => number} */
+    const meanAt = (point, axis) =>
+      (sumAt(first + (point + 1) * step, axis) - sumAt(first + point * step, axis)) / step;
     const values = [];
+    const last = POINTS - 1;
     for (let axis = 0; axis < this.sums[0].length; axis++) {
-      let before = sumAt(first, axis);
-      const mean = (sumAt(end, axis) - before) / (end - first);
-      for (let point = 1; point <= POINTS; point++) {
-        const now = sumAt(first + point * step, axis);
-        values.push((now - before) / step - mean);
-        before = now;
+      const mean = (sumAt(end, axis) - sumAt(first, axis)) / (end - first);
+      const drift = axis < this.turn.length ? 0 : meanAt(last, axis) - meanAt(0, axis);
+      for (let point = 0; point <= last; point++) {
+        values.push(meanAt(point, axis) - mean - drift * (point / last - 0.5));
       }
     }
     return shapeOf(values);

@@ -8,9 +8,8 @@ import { mean, plus, scaled } from "./vectors.js";
 /** @import { Frame } from "./frames.js" */
 /** @import { Shape } from "./shapes.js" */
 
-/** @typedef {{ start: number, turn: number, end: number, sure: number, alike: number }} Match */
-/** @typedef {Match & { shape: Shape }} Cycle */
-/** @typedef {Match & { shape?: Shape }} Stretch */
+/** @typedef {{ start: number, turn: number, end: number, shape: Shape }} Marked */
+/** @typedef {Marked & { sure: number, alike: number, isMatch?: boolean }} Stretch */
 
 export class Tally {
   /**
@@ -25,10 +24,10 @@ export class Tally {
     this.chances = /** @type {number[]} */ ([]);
     this.template = /** @type {Shape | null} */ (null);
     this.sought = /** @type {Shape[]} */ ([]);
-    this.match = /** @type {Match | null} */ (null);
+    this.match = /** @type {Stretch | null} */ (null);
     this.found = /** @type {Stretch[]} */ ([]);
     this.told = /** @type {Stretch[]} */ ([]);
-    this.length = this.ahead = 0;
+    this.length = this.largest = this.ahead = 0;
   }
 
   /** @type {(frame: Frame, chance: number, cycle: Span | null) => Span[]} */
@@ -58,7 +57,7 @@ export class Tally {
     const [first, stop] = [start, end].map((at) => Math.round(at) + LAG - this.history.frames);
     const sure = mean(this.chances.slice(first, Math.min(stop, -1))) || 0;
     const cycle = { start, turn, end, sure, alike: 0, shape };
-    const cycles = /** @type {Cycle[]} */ (this.found.filter((one) => one.shape));
+    const cycles = this.found.filter((one) => !one.isMatch);
     const peers = [];
     for (const other of cycles.slice(-PEERS)) {
       const unlike = Math.abs(Math.log(other.shape.size / shape.size)) - OTHER_SIZE;
@@ -68,15 +67,17 @@ export class Tally {
     }
     this.found.push(cycle);
     const group = [...peers.slice(-this.constants.TEMPLATE_PEERS), cycle];
-    const isSure = mean(group.map((one) => one.sure)) > this.constants.TEMPLATE_SURE;
-    if (peers.length && isSure) this.learn(group);
+    const trust = mean(group.map((one) => one.sure - this.doubt(one.shape)));
+    if (peers.length && trust > this.constants.TEMPLATE_SURE) this.learn(group);
   }
 
-  /** @param {Cycle[]} group */
+  /** @param {Stretch[]} group */
   learn(group) {
     const { NEW_TEMPLATE, REVISED, SOUGHT } = this.constants;
     const total = group.map((one) => one.shape.values).reduce((a, b) => plus(a, b));
     const template = (this.template = shapeOf(scaled(total, 1 / group.length)));
+    if (group.length >= this.constants.ESTABLISHED)
+      this.largest = Math.max(this.largest, template.size);
     this.length = mean(group.map((one) => one.end - one.start));
     if (this.sought.some((one) => likeness(one, template) >= NEW_TEMPLATE)) return;
     this.sought = [...this.sought, template].slice(-SOUGHT);
@@ -88,7 +89,7 @@ export class Tally {
     if (best) this.found.push(best);
   }
 
-  /** @type {(stop: number, best: Match | null) => Match | null} */
+  /** @type {(stop: number, best: Stretch | null) => Stretch | null} */
   searched(stop, best) {
     const { CUT_OFF, MATCHING, MATCH_LENGTHS, MATCH_SIZES, MATCH_SURE, PATIENCE } = this.constants;
     if (!this.template) return null;
@@ -99,7 +100,15 @@ export class Tally {
       const shape = this.history.shape(start, stop);
       const [size, alike] = [shape.size / this.template.size, likeness(shape, this.template)];
       if (size > MATCH_SIZES[0] && size < MATCH_SIZES[1] && alike > (best?.alike ?? MATCHING)) {
-        best = { start, turn: (start + end) / 2, end, sure: MATCH_SURE, alike };
+        best = {
+          start,
+          turn: (start + end) / 2,
+          end,
+          sure: MATCH_SURE,
+          alike,
+          shape,
+          isMatch: true,
+        };
       }
     }
     if (!best || end - best.end < Math.min(PATIENCE, this.length / 3 + 1e-6)) return best;
@@ -108,13 +117,19 @@ export class Tally {
   }
 
   /** @param {Stretch} one */
-  weight({ sure, alike, shape }) {
-    const { LEAST_SURE, LEAST_WEIGHT, SMALL, SMALL_COST, SURELY } = this.constants;
-    if (!shape) return sure + alike;
-    if (!this.template || this.inPairs) return sure > LEAST_SURE ? sure + alike : 0;
-    const smallness = Math.max(Math.log((SMALL * this.template.size) / shape.size), 0);
-    const weight = sure + alike - SMALL_COST * smallness;
-    return weight > LEAST_WEIGHT || (sure > SURELY && !smallness) ? weight : 0;
+  weight({ sure, alike, shape, isMatch }) {
+    const { LEAST_SURE, LEAST_WEIGHT, MATCHING, MATCH_SURE, SURELY } = this.constants;
+    if (!isMatch && (!this.template || this.inPairs)) return sure > LEAST_SURE ? sure + alike : 0;
+    const doubt = this.doubt(shape);
+    const weight = sure + alike - doubt;
+    const isEnough = weight > (isMatch ? MATCH_SURE + MATCHING : LEAST_WEIGHT);
+    return isEnough || sure - doubt > SURELY ? weight : 0;
+  }
+
+  /** @param {Shape} shape */
+  doubt({ size }) {
+    const { SMALL, SMALL_COST } = this.constants;
+    return SMALL_COST * Math.log(Math.max((SMALL * this.largest) / size, 1));
   }
 
   announced() {
