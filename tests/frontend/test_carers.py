@@ -125,13 +125,17 @@ def test_all_that_a_carer_enters_is_marked_everywhere_even_once_they_are_revoked
     assert NAME in staff.get(f"/patients/{patient.id}/privacy/").text
 
 
-def test_a_stream_that_broke_off_is_still_the_carers(clinic, ada, phone, clock):
-    chunks = send(phone, ada, "streams/", exercise=EXERCISE).json()["url"]
+def test_a_stream_that_broke_off_is_the_carers_and_takes_a_late_file(clinic, ada, phone, clock):
+    about = {"exercise": EXERCISE, "client_id": "set"}
+    chunks = send(phone, ada, "streams/", **about).json()["url"]
     for number, chunk in enumerate(samples.chunks(samples.curls(3))):
         phone.post(chunks, {"number": number, "samples": json.dumps(chunk)})
     clock.move(minutes=3)
     closing.sweep()
     assert clinic.patient.executions.get().carer == (ada.id, NAME)
+    carers.revoke(clinic.admin.as_actor(), ada)
+    send(phone, ada, "sets/", 180, file=SimpleUploadedFile("phone.csv", samples.curls(5)), **about)
+    assert clinic.patient.executions.get().flag_codes == ["carer_revoked"]
 
 
 def test_each_sign_in_on_one_phone_reaches_only_its_own_patient(clinic, ada):
@@ -293,7 +297,8 @@ def test_what_waits_offline_or_in_another_tab_goes_to_the_patient_it_was_made_fo
         tab.get_by_role("link", name="Messages").click()
         browser_phones.wait_for_scripts(tab)
         tab.locator("textarea").fill(text)
-        tab.get_by_role("button", name="Send").click()
+        with tab.expect_navigation():  # the page loads again, with or without a connection
+            tab.get_by_role("button", name="Send").click()
 
     with visit_by_phone(browser, demo) as phone:
         for _, _, code in parents.values():

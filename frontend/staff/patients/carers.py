@@ -27,7 +27,10 @@ class CarerChoice(forms.ModelChoiceField):  # type: ignore[type-arg]
 
 class CarerForm(forms.Form):
     name = forms.CharField(
-        max_length=150, required=False, help_text="It is shown with all that they enter."
+        label="Name of a new carer",
+        max_length=150,
+        required=False,
+        help_text="It is shown with all that they enter.",
     )
     same_as = CarerChoice(
         Carer.objects.none(),
@@ -52,6 +55,7 @@ class CarerForm(forms.Form):
         self.fields["same_as"].queryset = self.others  # type: ignore[attr-defined]
         if not (self.others or (data and data.get("same_as"))):
             del self.fields["same_as"]
+            self.fields["name"].required = True
 
     def clean(self) -> None:
         name, same_as = self.cleaned_data.get("name"), self.cleaned_data.get("same_as")

@@ -198,6 +198,8 @@ def _is_of(stream: Stream, upload: uploads.Upload, whose: Attribution) -> bool:
 
 def _attach(stream: Stream, actor: Actor, upload: uploads.Upload, whose: Attribution) -> Execution:
     if stream.execution:
+        if actor.is_revoked:  # their file takes the place of what was streamed
+            results.raise_flag(stream.execution, flag("carer_revoked"))
         execution = completing.complete(actor, upload, stream.execution)
     else:
         execution = uploads.receive(actor, upload, whose=whose, new_id=stream.id)[0]

@@ -55,14 +55,15 @@ export async function cachePage(path, timeoutMs, patient = datasetOf(document.bo
  * Caches these pages, and removes this sign-in's others and those of sign-ins that have ended.
  * Resolves with false if one could not be fetched.
  * @param {Set<string>} paths
+ * @param {string | null} [home] Null for a page that belongs to no sign-in.
  */
-export async function cacheOnly(paths) {
+export async function cacheOnly(paths, home = HOME) {
   for (const path of paths) if ((await cachePage(path)) === null) return false;
   const pages = await caches.open("pages");
   const others = [START, ...(document.body.dataset.homes ?? "").split(" ")];
   for (const { url } of await pages.keys()) {
     const path = new URL(url).pathname;
-    const isAnothers = homeOf(path) !== HOME && others.includes(homeOf(path));
+    const isAnothers = homeOf(path) !== home && others.includes(homeOf(path));
     if (!paths.has(path) && !isAnothers) await pages.delete(url, { ignoreVary: true });
   }
   return true;
