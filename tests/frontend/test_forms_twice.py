@@ -253,8 +253,9 @@ def whole_session(clinic):
     """Blind, and then with an audit, a voided set, a doubted name and a twin that is one set."""
     client, admin = browser_of(clinic.admin), clinic.admin.as_actor()
     whole_sessions.planned(clinic)
-    stored(clinic, whole_sessions.content())
     whole = whole_sessions.split_up(clinic)
+    stored(clinic, whole_sessions.content())  # which is voided, as the second copy
+    results.raise_flag(whole, flag("sent_twice"))
     first, _, third = whole_sessions.counting(whole)
     yield client, Page(client.get(f"/recordings/{whole.id}/audit/"))
     session_audits.save(admin, Clinic.objects.get(id=admin.clinic_id), whole, [])
