@@ -89,7 +89,7 @@ class Tally:
     def _add(self, cycle: Span | None) -> None:
         if cycle is None:
             return
-        start, turn, end = (at * FRAME_HZ for at in cycle)
+        start, turn, end = (at * FRAME_HZ for at in (cycle.start_s, cycle.turn_s, cycle.end_s))
         shape = shape_of(self._history.shapes(np.array([start]), end + 1)[0])
         if shape.range_deg < LEAST_DEG:
             return
