@@ -6,6 +6,7 @@ from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.accounts.models import Row
 from portal.care.models import Correction
+from portal.care.models.carers import mark_of
 
 
 def audit_name(row: Row) -> str:
@@ -31,6 +32,6 @@ def note(
         changes=changes or {},
         reason=reason,
         author_id=actor.user_id,
-        carer=actor.carer,
+        **mark_of(actor),
     )
     audit.record(actor, f"{kind}.{action}", patient_id, subject.id, changes)

@@ -21,7 +21,8 @@ def part_of(whole: Whole, stretch: Stretch, exercise: Exercise | None, side: str
     part = Execution(
         patient=whole.patient,
         sent_for=whole.sent_for,
-        carer=whole.carer,
+        carer_id=whole.carer_id,
+        carer_name=whole.carer_name,
         recording=whole.recording,
         received_at=whole.received_at,
         is_simulated=whole.is_simulated,

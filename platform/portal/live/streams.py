@@ -12,6 +12,7 @@ from ml.api.files import CheckedChunk, InputError, checked_chunk, limits
 from portal.accounts import audit
 from portal.accounts.actors import Actor, Conflict, NotVisible, Refused
 from portal.care.models import Patient
+from portal.care.models.carers import mark_of
 from portal.executions.attribution import attribute, unless_sent_before
 from portal.executions.uploads import ID_TAKEN, Upload, exercise_named
 from portal.jobs import services as jobs
@@ -62,7 +63,7 @@ def open_stream(actor: Actor, about: Upload) -> tuple[Stream, bool]:
         started_at=whose.started_at,
         device_id=actor.device_id,
         sender_id=actor.user_id,
-        carer=actor.carer,
+        **mark_of(actor),
         flags=[*about.flags, *whose.flags],
         **{name: getattr(about, name) for name in ("side", "session", "client_id", "is_simulated")},
     )

@@ -1,7 +1,7 @@
 """A patient's carers, and the mark on what they enter."""
 
 from datetime import timedelta
-from typing import Self
+from typing import Any, Self
 from uuid import uuid4
 
 from django.db import models
@@ -77,3 +77,8 @@ class MaybeByCarer(Row):
     @carer.setter
     def carer(self, mark: CarerMark | None) -> None:
         self.carer_id, self.carer_name = mark or (None, "")
+
+
+def mark_of(actor: Actor) -> dict[str, Any]:
+    """The fields with which a new `MaybeByCarer` row names the actor, if they are a carer."""
+    return {"carer_id": actor.carer.id, "carer_name": actor.carer.name} if actor.carer else {}
