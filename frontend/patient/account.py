@@ -10,9 +10,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from frontend.patient import carers, cookies, counters, sign_ins
+from frontend.patient import carers, cookies, sign_ins
 from frontend.patient.access import patient_page
 from frontend.patient.forms import CodeForm, SettingsForm
+from frontend.patient.live import counters
 from frontend.shared.assets import OWN
 from frontend.shared.forms import posted, refusals_on
 from portal.accounts import keys, password_emails

@@ -12,8 +12,9 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.gzip import gzip_page
 
-from frontend.patient import carers, pacing
+from frontend.patient import carers
 from frontend.patient.access import patient_page
+from frontend.patient.live import pacing
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.armuse import calibrations

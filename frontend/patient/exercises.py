@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
 
-from frontend.patient import counters, forms, pacing
+from frontend.patient import forms
 from frontend.patient.access import patient_page
+from frontend.patient.live import counters, pacing
 from frontend.patient.responses import accepted, refused
 from frontend.shared import advice
 from frontend.shared.access import visible
@@ -30,8 +31,8 @@ from portal.live import closing
 @gzip_page
 @patient_page
 def exercise(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> HttpResponse:
-    has_sensor = patient.loans.filter(ended_at=None).exists()
-    context = describe(_item(patient, id), patient) | {"has_sensor": has_sensor}
+    context = describe(_item(patient, id), patient)
+    context["has_sensor"] = patient.loans.filter(ended_at=None).exists()
     if context["place"] and not context["pacing"]:
         context["counter"] = counters.setup_for(context["item"], [context["place"]])
     return render(request, "patient/exercise.html", context)

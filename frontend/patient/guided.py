@@ -9,8 +9,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 
-from frontend.patient import counters, days, exercises, pacing
+from frontend.patient import days, exercises
 from frontend.patient.access import patient_page
+from frontend.patient.live import counters, pacing
 from frontend.shared import advice
 from frontend.shared.body import phone_sentence
 from ml.api.joints import short_turn_deg

@@ -9,8 +9,8 @@ from frontend.patient import (
     guided,
     reports,
     sets,
-    streams,
 )
+from frontend.patient.live import streams
 
 app_name = "me"
 urlpatterns = [

@@ -15,7 +15,7 @@ import { Turning } from "./turning.js";
 /** @typedef {Record<string, number> & Record<"LAGS" | "MATCH_LENGTHS" | "MATCH_SIZES", number[]>} Constants */
 
 /**
- * What frontend/patient/counters.py says of an exercise.
+ * What frontend/patient/live/counters.py says of an exercise.
  * @typedef {object} Setup
  * @property {string} weights The address of the network's file.
  * @property {string[]} places
