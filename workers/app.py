@@ -62,7 +62,7 @@ app.add_defaults(
             "rounds": {
                 "task": PERIODIC_CHECKS,
                 "schedule": CHECKS_EVERY_S,
-                # Here a slow mail server delays no count, and training delays no alert.
+                # Here neither counts nor training delay an alert.
                 "options": {"queue": "live", "expire_seconds": CHECKS_EVERY_S},
             },
         },

@@ -30,9 +30,11 @@ from portal.jobs.outages import is_outage
 from portal.learning import kinds
 from portal.live import closing
 from portal.live.streams import FOLLOW_JOB, requeue_abandoned
+from portal.push import subscriptions
 from workers import memory
 
 log = logging.getLogger(__name__)
+_checking = threading.Lock()
 
 FAULT = "The worker met a fault ({}); the server's log has the details."
 
@@ -105,8 +107,25 @@ def periodic_checks() -> None:
     attempts.forget_old()
     call_command("clearsessions")
     erasing.sweep()
+    subscriptions.forget_revoked()
     check_patients()
     password_emails.send_waiting()
+
+
+def start_periodic_checks() -> None:
+    """They wait for mail servers and push services, so they run beside the worker's jobs."""
+
+    def check() -> None:
+        try:
+            with contextlib.closing(connection):
+                periodic_checks()
+        except Exception:
+            log.exception("The periodic checks met a fault.")
+        finally:
+            _checking.release()
+
+    if _checking.acquire(blocking=False):  # or else the last round is still under way
+        threading.Thread(target=check, daemon=True).start()
 
 
 def run_job(job_id: str, hands_over: bool = False) -> None:

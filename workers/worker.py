@@ -12,7 +12,7 @@ from portal.jobs.models import Queue
 from portal.learning.training import schedules
 from workers import heartbeat, memory
 from workers.app import PERIODIC_CHECKS, RUN_JOB, SWEEP, UPKEEP, app
-from workers.tasks import periodic_checks, sweep, take_job
+from workers.tasks import start_periodic_checks, sweep, take_job
 
 
 def work(queues: Sequence[str], on_ready: Callable[[], None] = lambda: None) -> None:
@@ -20,7 +20,7 @@ def work(queues: Sequence[str], on_ready: Callable[[], None] = lambda: None) -> 
     warnings.filterwarnings("ignore", "You're running the worker with superuser", SecurityWarning)
     app.task(take_job, name=RUN_JOB)
     app.task(sweep, name=SWEEP)
-    app.task(periodic_checks, name=PERIODIC_CHECKS)
+    app.task(start_periodic_checks, name=PERIODIC_CHECKS)
     app.task(schedules.start_scheduled_run, name=schedules.TASK)
     _warm_up(queues)
     if Queue.ANALYSIS not in queues and Queue.LIVE not in queues:

@@ -14,6 +14,7 @@ from frontend.patient import carers, cookies, sign_ins
 from frontend.patient.access import patient_page
 from frontend.patient.forms import CodeForm, SettingsForm
 from frontend.patient.live import counters
+from frontend.patient.notifications import views as notifications
 from frontend.shared.assets import OWN
 from frontend.shared.forms import posted, refusals_on
 from portal.accounts import keys, password_emails
@@ -24,6 +25,7 @@ from portal.care.carers import save_language
 from portal.care.models import Patient
 from portal.custody.privacy import consent
 from portal.followup import reminders
+from portal.push import subscriptions
 
 
 @never_cache
@@ -56,6 +58,9 @@ def _let_in(request: HttpRequest, code: str) -> HttpResponse:
         reminders.save_preferences(phones.actor_of(phone), phone.patient, language=language)
     response = redirect("me:today")
     one = sign_ins.SignIn(phone, secret)
+    replaced = phones.phone_with(request.COOKIES.get(one.cookie, ""))
+    if replaced and replaced != phone:  # nobody could turn its reminders off any more
+        subscriptions.unsubscribe(phones.actor_of(replaced))
     cookies.store(response, one.cookie, secret)
     cookies.store(response, cookies.LAST_LANGUAGE, language or one.language)
     response.delete_cookie(cookies.CHOSEN_LANGUAGE, cookies.PATH)
@@ -79,7 +84,11 @@ def settings(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespon
     if form.is_valid():
         reminders.save_preferences(actor, patient, **form.cleaned_data)
         return redirect(reverse("me:today", query={"saved": 1}))
-    context = {"form": form, "carers": patient.carers.in_force().order_by("name")}
+    context = {
+        "form": form,
+        "carers": patient.carers.in_force().order_by("name"),
+        "push": notifications.describe(actor, patient),
+    }
     return render(request, "patient/settings.html", context)
 
 

@@ -15,6 +15,7 @@ from django.views.decorators.gzip import gzip_page
 from frontend.patient import carers
 from frontend.patient.access import patient_page
 from frontend.patient.live import pacing
+from frontend.patient.progress import weeks
 from portal.accounts import audit
 from portal.accounts.actors import Actor
 from portal.armuse import calibrations
@@ -116,7 +117,8 @@ def today(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
 
 @patient_page
 def progress(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
-    days = tally.recent([patient], DAYS_SHOWN)[patient.id]
+    course = tally.recent([patient], weeks.DAYS)[patient.id]
+    days = course[-DAYS_SHOWN:]
     shown, sets, said = Q(local_date__gte=days[0].date), defaultdict(list), defaultdict(list)
     for one, outcome in _judged(patient, shown):
         sets[one.local_date].append((one, outcome))
@@ -127,11 +129,11 @@ def progress(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespon
     rows = [
         (day, sets[day.date], said[day.date])
         for day in reversed(days)
-        if day.tasks or sets[day.date] or said[day.date]
+        if sets[day.date] or said[day.date]  # a missed day is not held up to them
     ]
     attempts = patient.assessments.in_record().for_list().order_by("-started_at")[:TESTS_SHOWN]
     context = {"rows": rows, "total": tally.over(days), "attempts": attempts}
-    return render(request, "patient/progress.html", context)
+    return render(request, "patient/progress.html", context | weeks.describe(patient, course))
 
 
 def _judged(patient: Patient, which: Q) -> Iterable[tuple[Execution, Outcome | None]]:

@@ -239,7 +239,7 @@ class SettingsForm(forms.Form):
         label=_("E-mail address for reminders"), required=False, max_length=254
     )
     reminder_hour = forms.TypedChoiceField(
-        label=_("Remind me at"),
+        label=_("First e-mail of the day"),
         choices=[("", _("No reminders")), *HOURS],
         coerce=int,
         empty_value=None,

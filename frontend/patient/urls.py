@@ -11,6 +11,7 @@ from frontend.patient import (
     sets,
 )
 from frontend.patient.live import streams
+from frontend.patient.notifications import views as notifications
 
 app_name = "me"
 urlpatterns = [
@@ -38,6 +39,7 @@ urlpatterns = [
     path("progress/", days.progress, name="progress"),
     path("settings/", account.settings, name="settings"),
     path("settings/withdraw/", account.withdraw, name="withdraw"),
+    path("settings/notifications/", notifications.subscription, name="subscription"),
     path("sign-in/", account.sign_in, name="sign-in"),
     path("sign-out/", account.sign_out, name="sign-out"),
     path("offline/", account.offline, name="offline"),

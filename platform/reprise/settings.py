@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl, unquote
 import dj_database_url
 
 import frontend
-from reprise.startup import SECRET_FILE, address_in, data_folder, variable
+from reprise.startup import SECRET_FILE, address_in, data_folder, origins_in, variable
 
 DATA_DIR = data_folder()
 BROKER_DIR = DATA_DIR / "queue"
@@ -43,6 +43,18 @@ EMAIL_USE_SSL, EMAIL_USE_TLS = _mail.scheme == "smtps", _mail.scheme == "submiss
 EMAIL_PORT = _mail.port or {"smtps": 465, "submission": 587}.get(_mail.scheme, 25)
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_mail.username or ""), unquote(_mail.password or "")
 DEFAULT_FROM_EMAIL = os.environ.get("REPRISE_EMAIL_FROM") or f"reprise@{[*_hosts, 'localhost'][0]}"
+
+with variable("REPRISE_PUSH_SERVICES", "https://push.example.org,https://*.example.net") as _text:
+    PUSH_SERVICES = (
+        origins_in(_text)
+        if _text
+        else [
+            "https://fcm.googleapis.com",  # Chrome, and Samsung Internet
+            "https://*.push.apple.com",
+            "https://*.push.services.mozilla.com",
+            "https://*.notify.windows.com",
+        ]
+    )
 
 
 def _database(url: str, folder: Path) -> dict[str, Any]:
@@ -86,6 +98,7 @@ INSTALLED_APPS = [
     "portal.learning",
     "portal.armuse",
     "portal.assessments",
+    "portal.push",
     "portal.followup",
     "portal.live",
     "portal.custody",

@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import re
 import secrets
 import sys
 from collections.abc import Iterator
@@ -101,3 +102,11 @@ def only_portal_in(folder: Path) -> Iterator[None]:
         except BlockingIOError as error:
             raise CannotRun(f"Reprise is already running on {folder}.") from error
         yield
+
+
+def origins_in(text: str) -> list[str]:
+    """Those in a list such as `https://one.example, https://*.two.example`. `off` is none."""
+    origins = [] if text == "off" else text.lower().replace(",", " ").split()
+    if not all(re.fullmatch(r"https?://(\*\.)?[a-z0-9.-]+(:[0-9]+)?", one) for one in origins):
+        raise ValueError(text)
+    return origins

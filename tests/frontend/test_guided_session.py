@@ -70,7 +70,7 @@ def test_the_sessions_words_are_all_in_italian_with_their_blanks(clinic):
     assert italian["setOf"].format(number=1, of=3) == "Serie 1 di 3"
 
 
-def test_six_exercises_of_three_sets_take_eight_taps_with_pain_a_reload_and_no_connection(
+def test_six_exercises_of_three_sets_take_ten_taps_with_pain_a_reload_and_no_connection(
     browser, demo
 ):
     def tap(name):
@@ -107,8 +107,8 @@ def test_six_exercises_of_three_sets_take_eight_taps_with_pain_a_reload_and_no_c
         assert any("/me/streams/" in url for url in requested)  # for a therapist who watches
 
         tap("This hurts")
-        phone.get_by_label("8", exact=True).check()
-        expect(phone.get_by_text("Nobody watches Reprise in real time")).to_be_visible()
+        phone.get_by_role("radio", name="8").check()
+        expect(phone.locator("#pain").get_by_text("Nobody watches Reprise")).to_be_visible()
         faults += faults_of(phone)
         tap("Carry on")
         guided.run_until(phone, "set")
@@ -123,11 +123,22 @@ def test_six_exercises_of_three_sets_take_eight_taps_with_pain_a_reload_and_no_c
         guided.run_until(phone, "ready")
         tap("I am ready")
         guided.run_until(phone, "finished")
+        # The summary needs no connection, and takes no count from the phone.
+        rows = phone.locator("#summary li")
+        expect(rows).to_have_count(6)
+        assert rows.nth(1).inner_text().split("\n")[1:] == ["Sets saved, not yet counted: 3"]
+        expect(rows.last).to_contain_text("Sets done: 3/3")  # the timer's sets need no counting
+        expect(phone.get_by_text("That is all for today. Your next exercises:")).to_be_visible()
+        for question, answer in (("How much pain", "2"), ("How hard", "5")):
+            phone.get_by_role("radiogroup", name=question).get_by_label(answer).check()
+        faults += faults_of(phone)
         phones.go_online(phone)
         phone.get_by_role("link", name="Finish").click()
         assert faults == []
-        assert phone.evaluate("sessionStorage.taps") == "8"
+        assert phone.evaluate("sessionStorage.taps") == "10"
         sets = servers.wait_for(lambda: len(own := listed("executions")) >= 18 and own, "the sets")
+        said = servers.wait_for(lambda: len(own := listed("reports")) > 1 and own, "the report")
+    assert {(one["pain"], one["effort"]) for one in said} == {(8, None), (2, 5)}
     assert Counter(one["exercise"] for one in sets) == dict.fromkeys([*FELT, "quad-set"], 3)
     assert [admin.finished(one["id"])["count"] for one in sets] == [4] * 18
     assert [alert["kind"] for alert in listed("alerts")] == ["high_pain"]

@@ -59,7 +59,7 @@ WAYS_IN = ("/login/?next", "/me/sign-in/", "/me/?ended")
 PHONES = {"phone", "other phone"}  # of the patient, and of another in the same clinic
 CARERS = {"carer", "ex-carer"}  # of the patient. Each asks for the patient's pages under its home.
 # On the phone, a carer may do all else that the patient may. Only its sender adds to a stream.
-NOT_FOR_CARERS = ("me:withdraw", "me:chunks")
+NOT_FOR_CARERS = ("me:withdraw", "me:chunks", "me:subscription")
 
 
 class Rule(NamedTuple):
@@ -102,6 +102,7 @@ RULES = {
     "invite-staff": Rule(ADMINS),
     "invitations": Rule(STAFF),
     "withdraw-invitation": Rule({"admin"}, "invitation", post_only=True),
+    "me:subscription": Rule(PHONES, post_only=True),
     "me:read": Rule(PHONES, post_only=True),
     "me:offline": Rule(PHONES),
     "resume": Rule(TEAM, "pause", post_only=True, about_patient=True),

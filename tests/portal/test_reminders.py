@@ -71,3 +71,13 @@ def test_a_test_that_is_due_is_worth_a_reminder_once_they_are_cleared(clinic, cl
     cleared(clinic)
     check_patients()
     assert len(inbox) == 1
+
+
+def test_an_exercise_for_three_times_a_day_has_three(clinic, clock, inbox):
+    prescribed(clinic, sets=1, times_a_day=3)
+    sent = []
+    for hours in (1, 2, 1, 3, 3):  # They are due at 13:00, 15:40 and 18:20.
+        clock.move(hours=hours)
+        check_patients()
+        sent.append(len(inbox))
+    assert sent == [1, 1, 2, 3, 3]

@@ -1,4 +1,5 @@
-// The service worker, which shows the patient's cached pages when there is no connection.
+// The service worker, which shows the patient's cached pages when there is no connection, and
+// their reminders.
 const STATIC_FILES = "{{ files }}".split(" ");
 const NETWORK_WAIT_MS = 6000; // After this time, a cached copy is shown if there is one.
 const HAS_CHECKSUM = /^\/static\/.+\.[0-9a-f]{12}\.\w+$/; // Such a file never changes.
@@ -21,6 +22,28 @@ worker.addEventListener("fetch", (event) => {
   if (request.headers.has("x-keeping")) return; // A page is fetching this in order to cache it.
   event.respondWith(respond(request, pathname));
 });
+
+worker.addEventListener("push", (event) => {
+  const { title = "Reprise", body = "", path = "" } = event.data?.json() ?? {};
+  // With one tag, a new reminder takes the place of one that was not read.
+  const options = { body, data: path, tag: "reminder", renotify: true };
+  // eslint-disable-next-line no-restricted-properties -- Only a browser that has it gets a push.
+  event.waitUntil(worker.registration.showNotification(title, options));
+});
+
+worker.addEventListener("notificationclick", (event) => {
+  event.notification.close();
+  event.waitUntil(showPage(event.notification.data || worker.registration.scope));
+});
+
+/**
+ * A page that is open is only brought forward, because it may be recording.
+ * @param {string} path
+ */
+async function showPage(path) {
+  const [open] = await worker.clients.matchAll({ type: "window" });
+  await (open ? open.focus() : worker.clients.openWindow(path));
+}
 
 /** @param {string} path */
 const cachedCopy = (path) => caches.match(path, { ignoreVary: true });

@@ -21,6 +21,7 @@ from portal.accounts.actors import Role
 from portal.accounts.models import Clinic, Membership, SecondStep, StaffKey, User
 from portal.care.models import Carer, Clearance, Cover, DeviceKey, Loan, Patient, Phone, SignInCode
 from portal.custody import journal
+from portal.push.models import PhoneSubscription
 
 Revoke = Callable[[QuerySet[Any], datetime], object]
 TeamPlace = Patient.care_team.through
@@ -148,6 +149,7 @@ GRANTS = JOURNALLED | {
         partial(Q, reminder_hour__isnull=False),
         watched=("email",),
     ),
+    "subscription": Grant("reminders on phones", PhoneSubscription, _delete),
     "consent": Grant(
         "consents to training", Patient, _note_withdrawal, partial(Q, consents_to_training=True)
     ),

@@ -87,14 +87,18 @@ class Message(MaybeByCarer):
 
 
 class Reminder(models.Model):
-    """An e-mail that was sent, so that a day has one."""
+    """One that was sent, so that each time of the day has one by e-mail and one on each phone."""
 
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="reminders", db_index=False)
     day = models.DateField()
+    number = models.PositiveSmallIntegerField(default=0)  # of the time of the day, from 0
+    phone = models.CharField(max_length=36, default="")  # its id, or empty for an e-mail
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["patient", "day"], name="one_reminder_a_day")
+            models.UniqueConstraint(
+                fields=["patient", "day", "number", "phone"], name="one_reminder_a_time"
+            )
         ]
 
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from statistics import median
 from typing import Any, NamedTuple
+from uuid import UUID
 
 from portal.assessments.models import Assessment, ValueSource
 from portal.care import plans
@@ -42,17 +43,27 @@ class Point(NamedTuple):
     source: str  # a key of SOURCES
 
 
+class Origin(NamedTuple):
+    """What a line's name says, for a page that words it in another way."""
+
+    side: str = ""
+    is_estimate: bool = False
+    exercise_id: UUID | None = None  # for an absolute angle that was measured in its sets
+
+
 @dataclass
 class Trend:
     key: str
     title: str
     unit: str
     goal: Goal | None
+    about: Goal  # unsaved: it only says what the trend follows
     is_said: bool = False  # its lines are then pain, fatigue and effort, and its goal is for pain
     is_simulated: bool = False
     to_reach: list[int] = field(default_factory=list)  # for an angle, what the plan asks of it
     lines: dict[str, list[Point]] = field(default_factory=dict)  # by side, or by what was reported
     unjoined: set[str] = field(default_factory=set)  # the lines whose points do not compare
+    origins: dict[str, Origin] = field(default_factory=dict)  # of the lines that are ranges
 
     def add(self, line: str, point: Point) -> None:
         self.lines.setdefault(line, []).append(point)
@@ -86,7 +97,7 @@ class _Trends:
     def of(self, about: Goal) -> Trend:
         if (key := about.key) not in self.found:
             id_ = key.replace(" ", "-") if about.of != Goal.Of.PAIN else "pain-said"
-            self.found[key] = Trend(id_, about.title, about.unit, self.goals.get(key))
+            self.found[key] = Trend(id_, about.title, about.unit, self.goals.get(key), about)
         return self.found[key]
 
 
@@ -97,6 +108,7 @@ class _Figure(NamedTuple):
     motion: str = ""  # with `side`, for an absolute angle, whose trend is of no one exercise
     side: str = ""
     is_alone: bool = False  # it may be of either side, so it is compared with no other set's
+    origin: Origin = Origin()
 
 
 def trends(patient: Patient, first: date, last: date) -> list[Trend]:
@@ -140,6 +152,7 @@ def _add_test(every: _Trends, test: Assessment) -> None:
     line = "Goniometer" if is_entered else f"Phone as goniometer{ESTIMATE * test.is_estimate}"
     source = "measured" if is_entered else "reviewed" if test.is_reviewed else "sensed"
     trend.add(line, Point(test.local_date, deg, source))
+    trend.origins[line] = Origin(test.side, test.is_estimate and not is_entered)
 
 
 def _add_sets(every: _Trends, rows: list[Any]) -> None:
@@ -154,12 +167,13 @@ def _add_sets(every: _Trends, rows: list[Any]) -> None:
     for row in rows:
         source = standing_of(row.count_source, row.needs_review or row.has_doubtful_figures)
         is_turn_wanted = row.exercise in turned or f"range {row.exercise}" in every.goals
-        for of, line, value, motion, side, is_alone in _figures(row, is_turn_wanted):
+        for of, line, value, motion, side, is_alone, origin in _figures(row, is_turn_wanted):
             if (key := (of, motion or row.exercise, side)) not in trend_of:
                 exercise = None if motion else Exercise(id=row.exercise, name=row.exercise__name)
                 trend_of[key] = every.of(Goal(of=of, exercise=exercise, motion=motion, side=side))
             trend_of[key].is_simulated |= row.is_simulated
             trend_of[key].unjoined |= {line} if is_alone else set()
+            trend_of[key].origins[line] = origin
             values[key, line, row.local_date, source, is_alone and row.id].append(value)
     for (key, line, day, source, _), own in values.items():
         trend_of[key].add(line, Point(day, round(median(own), 1), source))
@@ -191,12 +205,12 @@ def _of_joint(row: Any) -> list[_Figure]:
     side, mark = row.joint["side"] or "", ESTIMATE * row.joint["is_estimate"]
     is_alone = not side and row.exercise__pattern != Exercise.Pattern.SYMMETRIC
     name = name_of_arc(row.joint["motion"], side) + NO_SIDE * is_alone + mark
-    found = [_Figure(Goal.Of.ARC, name, row.arc_deg, is_alone=is_alone)]
+    origin = Origin(side, row.joint["is_estimate"])
+    found = [_Figure(Goal.Of.ARC, name, row.arc_deg, is_alone=is_alone, origin=origin)]
     if row.most_deg is not None and (motion := row.angles__motion):
         deg = reached(motion, row.least_deg, row.most_deg)
-        found.insert(
-            0, _Figure(Goal.Of.ANGLE, row.exercise__name + mark, deg, motion, side, not side)
-        )
+        name, origin = row.exercise__name + mark, origin._replace(exercise_id=row.exercise)
+        found.insert(0, _Figure(Goal.Of.ANGLE, name, deg, motion, side, not side, origin))
     return found
 
 
@@ -209,9 +223,13 @@ def _of_sensor(row: Any) -> list[_Figure]:
     """Each sensor's place has its own line."""
     if _has_both_sides(row):
         figures, sides = row.analysis__figures, ("left", "right")
-        return [_Figure(Goal.Of.RANGE, s.capitalize(), figures[f"{s}_range_deg"]) for s in sides]
+        return [
+            _Figure(Goal.Of.RANGE, s.capitalize(), figures[f"{s}_range_deg"], origin=Origin(s))
+            for s in sides
+        ]
     if row.range_deg is None:
         return []
     place = row.range_place.replace("_", " ")
     line = place.capitalize() if row.side in place else f"{row.side.capitalize()}, at the {place}"
-    return [_Figure(Goal.Of.RANGE, line, row.range_deg)]
+    side = next((s for s in ("left", "right") if s in place), row.side)
+    return [_Figure(Goal.Of.RANGE, line, row.range_deg, origin=Origin(side))]

@@ -25,7 +25,7 @@ BLOCK_BYTES = 1024 * 1024
 # Linux and macOS allow 255 bytes in a name, and Windows 260 characters in a whole path.
 MOST_STEM_BYTES, MOST_ENDING_BYTES = 80, 16
 NOT_IN_A_NAME = re.compile(r'[\x00-\x1f<>:"|?*]')  # on Windows
-SECRETS = ("digest", "prefix")
+SECRETS = ("digest", "prefix", "push_address", "browser_secret")
 ABOUT = """Everything that Reprise holds about one patient.
 
 figures.csv   their counts, reports and measurements, one figure a row

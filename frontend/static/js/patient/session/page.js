@@ -10,6 +10,7 @@ import { movesIn, withFewestMoves } from "./order.js";
 import { closePainQuestion } from "./pain.js";
 import { savedSession, saveSession, takeDue } from "./saved.js";
 import { setsOf, timerOf } from "./sets.js";
+import { showSummary } from "./summary.js";
 import { watchTouches } from "./touches.js";
 import { render, showOverview, showProblem } from "./view.js";
 
@@ -86,6 +87,7 @@ function dispatch(event) {
     saveSession(state.stage === "finished" ? null : state);
   }
   render(plan, state);
+  if (state.stage === "finished" && before.stage !== "finished") showSummary();
   if (sensorsLack && exercise?.place && state.stage === "ready") {
     dispatch({ type: "pause" });
     showProblem(sensorsLack);

@@ -1,0 +1,1 @@
+"""Reminders as notifications on the patient's own phone."""

@@ -1,0 +1,1 @@
+"""My progress: the patient's steadiness, ranges and goals over weeks."""
