@@ -95,7 +95,7 @@ class Range:
 
 
 def ranges_in(trends: Sequence[Trend]) -> list[Range]:
-    """Of an exercise's turns, only those of the sensor last used on each side are given."""
+    """A side's turn is of the sensor last used, and is left out if an arc says it better."""
     found: list[Range] = []
     for trend in (one for of in RANGES for one in trends if one.about.of == of):
         own = [
@@ -105,7 +105,13 @@ def ranges_in(trends: Sequence[Trend]) -> list[Range]:
         ]
         if trend.about.of == Goal.Of.RANGE:
             own.sort(key=lambda one: one.days[-1][0])
-            own = list({one.origin.side: one for one in own}.values())
+            arcs = Goal(of=Goal.Of.ARC, exercise_id=trend.about.exercise_id).key
+            by_side = {one.origin.side: one for one in own}
+            for arc in (x for x in found if x.trend.about.key == arcs):
+                turn = by_side.get(arc.origin.side)
+                if turn and not trend.goal and turn.days[-1][0] <= arc.days[-1][0]:
+                    del by_side[arc.origin.side]
+            own = list(by_side.values())
         found += sorted(own, key=lambda one: (one.origin.side, one.origin.is_estimate))
     return found
 
