@@ -105,6 +105,7 @@ RULES = {
     "me:subscription": Rule(PHONES, post_only=True),
     "me:read": Rule(PHONES, post_only=True),
     "me:offline": Rule(PHONES),
+    "me:session": Rule(PHONES),
     "resume": Rule(TEAM, "pause", post_only=True, about_patient=True),
     "remove-template": Rule(CLINIC, "template", post_only=True),
     **dict.fromkeys(("exercise-picker", "plan-item", "protocols", "new-protocol"), Rule(STAFF)),
