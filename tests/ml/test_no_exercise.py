@@ -13,6 +13,7 @@ from ml.pipelines.counting import analyse
 from ml.scoring.matching import strict
 from ml.segmenters import registry
 from ml.segmenters.base import Segmenter
+from ml.segmenters.phase.ends import without_setting_up
 from ml.segmenters.phase.gait import walking_in
 from ml.segmenters.second_opinion import segment_and_check
 from ml.signals.motion import RATE_HZ, motion_of
@@ -178,6 +179,15 @@ def test_a_first_and_last_repetition_of_another_range_still_count(sizes):
         life.timeline.repeat(CURL, Bout(repetitions, size=size))
         life.timeline.rest(0.5)
     assert len(found(life)) == 8
+
+
+@pytest.mark.parametrize(("first_wave", "count"), [(np.sin, 7), (np.cos, 8)])
+def test_a_slight_first_lift_counts_only_if_it_comes_down_again(first_wave, count):
+    time_s = np.arange(17 * RATE_HZ) / RATE_HZ
+    upward = np.where(time_s < 2, first_wave(np.pi * time_s), 3 * np.cos(np.pi * time_s))
+    acc = np.outer(9.8 + upward, [0, 0.6, 0.8])
+    spans = [Span(start_s, start_s + 1, start_s + 2) for start_s in range(0, 16, 2)]
+    assert without_setting_up(spans, acc, acc[:, None]) == spans[-count:]
 
 
 def test_a_segmenter_that_counts_anything_gives_none_for_a_walk():

@@ -25,6 +25,9 @@ HURRIED, HURRIED_OFF = 0.76, 0.3  # a share of the usual length, and the distanc
 HURRIED_S = 1.2  # nobody gets into position in less
 TIRED = 1.18  # a last repetition that is this much slower is an effort, whatever its path
 UNFINISHED_OFF, UNFINISHED_S = 0.45, 1.8
+# A lift that turns no sensor by this much shows its height. It has stayed up if it ends at this
+# share of its highest, and is slight if it accelerates less than this share of the next ones.
+STRAIGHT_DEG, STAYED_UP, SLIGHT = 5, 0.8, 0.5
 STRAY_OFF, STRAY_TIMES = 0.2, 2.3  # and at least so many times the neighbours' own distance
 STRAY_S, STRAY_TOGETHER = 0.75, 0.4  # at each end, and as a share of a cycle at both
 
@@ -60,8 +63,27 @@ class End(NamedTuple):
         return 1 - float(on_path) / POINTS
 
 
-def without_setting_up(spans: Sequence[Span], signal: Array) -> list[Span]:
-    return [span for bout in _bouts(spans) for span in _trimmed(bout, signal)]
+def without_setting_up(spans: Sequence[Span], signal: Array, acc: Array) -> list[Span]:
+    """`signal` joins all the sensors. `acc` is by time, place and axis."""
+    bouts = (bout[_takes_up_a_weight(bout, acc) :] for bout in _bouts(spans))
+    return [span for bout in bouts for span in _trimmed(bout, signal)]
+
+
+def _takes_up_a_weight(bout: list[Span], acc: Array) -> bool:
+    """Whether its first cycle is a slight, straight lift that does not come down again."""
+    if len(bout) < LEAST_BOUT:
+        return False
+    first, *others = (
+        acc[round(span.start_s * RATE_HZ) : round(span.end_s * RATE_HZ) + 1]
+        for span in bout[: NEIGHBOURS + 1]
+    )
+    place = others[0].std(0).sum(1).argmax()
+    own, gravity = first[:, place], first[:, place].mean(0)
+    sideways = np.linalg.norm(np.cross(own, gravity), axis=1)
+    is_straight = (sideways < np.tan(np.radians(STRAIGHT_DEG)) * (own @ gravity)).all()
+    is_slight = own.std(0).sum() < SLIGHT * min(one[:, place].std(0).sum() for one in others)
+    height = ((own - gravity) @ gravity).cumsum().cumsum()
+    return bool(is_straight and is_slight and height[-1] > STAYED_UP * np.ptp(height))
 
 
 def _bouts(spans: Sequence[Span]) -> Iterator[list[Span]]:

@@ -41,7 +41,7 @@ def match_templates(spans: list[Span], motion: Motion, rhythm: Rhythm) -> list[S
     subsets = _subsets(motion)
     for facing in (signal, signal[::-1]):  # onward, and then backward
         spans = _reversed(_extended(_parted(spans, facing, subsets), facing, subsets), end_s)
-    return without_setting_up(spans, signal)
+    return without_setting_up(spans, signal, motion.acc)
 
 
 def sureness(spans: Sequence[Span], rhythm: Rhythm) -> Array:
