@@ -28,7 +28,9 @@ def prescribe(
 
     Confirming a phase answers the alert that it is due.
     """
-    plan = plans.prescribe(actor, patient, starts_on, items, seen, phase, is_order_fixed=is_order_fixed)
+    plan = plans.prescribe(
+        actor, patient, starts_on, items, seen, phase, is_order_fixed=is_order_fixed
+    )
     if template:
         plan_templates.save(actor, template, items, patient.affected_side)
     phases.check([patient])
