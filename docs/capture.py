@@ -69,7 +69,7 @@ def capture(browser: Any, portal: servers.Demo) -> None:
         phones.sign_in(phone, code)
         (first, *frames), times_ms = zip(*frames_of(phone), strict=True)
     path = IMAGES / "session.webp"
-    first.save(path, save_all=True, append_images=frames, duration=list(times_ms), quality=60)
+    first.save(path, save_all=True, append_images=frames, duration=list(times_ms), quality=85)
 
 
 if __name__ == "__main__":
