@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 
 from frontend.patient import forms
 from frontend.patient.access import patient_page
-from frontend.patient.live import counters, pacing
+from frontend.patient.live import counters, pacing, worn
 from frontend.patient.responses import accepted, refused
 from frontend.shared import advice
 from frontend.shared.access import visible
@@ -35,6 +35,8 @@ def exercise(request: HttpRequest, actor: Actor, patient: Patient, id: UUID) -> 
     context["has_sensor"] = patient.loans.filter(ended_at=None).exists()
     if context["place"] and not context["pacing"]:
         context["counter"] = counters.setup_for(context["item"], [context["place"]])
+    context["worn_places"] = worn.places_for(context["item"], context["place"])
+    context["worn_words"] = worn.words()
     return render(request, "patient/exercise.html", context)
 
 

@@ -11,7 +11,7 @@ from django.views.decorators.gzip import gzip_page
 
 from frontend.patient import days, exercises
 from frontend.patient.access import patient_page
-from frontend.patient.live import counters, pacing
+from frontend.patient.live import counters, pacing, worn
 from frontend.shared import advice
 from frontend.shared.body import phone_sentence
 from ml.api.joints import short_turn_deg
@@ -43,6 +43,7 @@ def session(request: HttpRequest, actor: Actor, patient: Patient) -> HttpRespons
     context = {
         "shown": shown,
         "plan": {"exercises": for_script, "words": _words()},
+        "worn_words": worn.words(),
         "high_pain": alerts.thresholds_of(patient).high_pain,
         "scale": range(11),
         "advice": advice.for_patient(patient),
@@ -62,6 +63,7 @@ def _for_script(item: PlanItem, place: str | None, **about: Any) -> dict[str, An
         "sideName": {"left": _("Left side"), "right": _("Right side")}.get(item.side, ""),
         "place": place,
         "where": phone_sentence(place),
+        "worn": worn.places_for(item, place),
         "pacing": paced,
         "counter": counters.setup_for(item, [place]) if place and not paced else None,
         "repetitions": item.repetitions,

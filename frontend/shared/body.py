@@ -90,15 +90,16 @@ def phone_picture(place: str | None, heading: bool = False) -> dict[str, Any]:
 
 @register.inclusion_tag("parts/body.html")
 def body(places: Sequence[str]) -> dict[str, Any]:
-    """A place that the drawing does not know is only named."""
-    names = []
-    for place in places:
-        side, part = _split(place)
-        if part not in PARTS:
-            names.append(place.replace("_", " "))
-        else:
-            names.append(f"{PARTS[part]} ({SIDES[side]})" if side else str(PARTS[part]))
-    return {"drawing": _sensors_picture(tuple(places), _letters()), "names": ", ".join(names)}
+    names = ", ".join(map(place_name, places))
+    return {"drawing": _sensors_picture(tuple(places), _letters()), "names": names}
+
+
+def place_name(place: str) -> str:
+    """A place that the drawing does not know keeps its own name."""
+    side, part = _split(place)
+    if part not in PARTS:
+        return place.replace("_", " ")
+    return f"{PARTS[part]} ({SIDES[side]})" if side else str(PARTS[part])
 
 
 def _split(place: str) -> tuple[str, str]:

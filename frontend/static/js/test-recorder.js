@@ -81,7 +81,7 @@ recordButton.addEventListener("click", async () => {
   (await wakeLock)?.release();
   if (problem) return say(PROBLEMS[problem], true);
   if (samples.length < FEWEST_SAMPLES) return say("It stopped before anything was recorded.", true);
-  const file = new File([asCsv(samples, datasetOf(form).place)], "recording.csv");
+  const file = new File([asCsv([{ samples, place: datasetOf(form).place }])], "recording.csv");
   const chosen = new DataTransfer();
   chosen.items.add(file);
   picker.files = chosen.files;

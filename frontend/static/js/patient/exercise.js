@@ -1,5 +1,5 @@
 // A recorded set, with its live count or the timer of its holds.
-import { datasetOf, find } from "../shared/dom.js";
+import { datasetOf, find, readJson } from "../shared/dom.js";
 import { loadCounter } from "./counter/counter.js";
 import { showStep } from "./guide.js";
 import { stream } from "./live.js";
@@ -7,6 +7,7 @@ import { newEntry } from "./outbox.js";
 import { HOLDS_TOTAL_S, resetPrompt, showPrompt } from "./prompts.js";
 import { stopRecording } from "./recorder.js";
 import { mountRecording } from "./recording-page.js";
+import { offerSensors } from "./worn/panel.js";
 
 /** @import { Counter } from "./counter/counter.js" */
 /** @import { LiveCount } from "./live.js" */
@@ -14,7 +15,7 @@ import { mountRecording } from "./recording-page.js";
 /** @import { Guide } from "./recorder.js" */
 
 const page = find(document, "#exercise");
-const { url, liveUrl, item, name, exercise, side, place } = datasetOf(page);
+const { url, liveUrl, item, name, exercise, side } = datasetOf(page);
 const SETUP = JSON.parse(find(page, "#counter-setup").textContent);
 
 /**
@@ -27,7 +28,7 @@ const guideFor = (entry) => ({
   leadInS: 1,
   longestS: HOLDS_TOTAL_S ? Infinity : undefined,
   endsBy: [HOLDS_TOTAL_S ? "done" : "touch"],
-  begin({ fields, samples, signal, isLongEnough }) {
+  begin({ fields, samples, place, signal, isLongEnough }) {
     /** @type {Counter | null | undefined} It is null if its weights could not be loaded. */
     let counter;
     /** @type {LiveCount | null} */
@@ -65,6 +66,7 @@ const guideFor = (entry) => ({
   },
 });
 
+offerSensors(readJson("worn-places"));
 mountRecording({
   newEntry: () => newEntry(url, { exercise, side }, { item, name, effect: "done" }),
   guideFor,

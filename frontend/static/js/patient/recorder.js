@@ -1,6 +1,7 @@
 // Records a set or a test, from the start of the countdown until it is stopped.
 import { storeAndHold } from "./outbox.js";
-import { asCsv, listen } from "./sensors.js";
+import { asCsv, startTracks } from "./sensors.js";
+import { wearing } from "./worn/wearing.js";
 
 /** @import { Entry } from "./outbox.js" */
 /** @import { Sample } from "./sensors.js" */
@@ -11,7 +12,8 @@ import { asCsv, listen } from "./sensors.js";
  * A recording that is under way.
  * @typedef {object} Take
  * @property {Entry["fields"]} fields They are sent with it.
- * @property {Sample[]} samples
+ * @property {Sample[]} samples Of the phone, or of the first worn sensor.
+ * @property {string} place Where that is.
  * @property {AbortSignal} signal It is aborted when the recording stops.
  * @property {() => boolean} isLongEnough Whether it would be kept if it stopped now.
  * @property {() => void} saveNow Saves it at this tick, without waiting for the usual interval.
@@ -30,6 +32,7 @@ import { asCsv, listen } from "./sensors.js";
 
 const SHORTEST_S = 3; // An earlier touch comes from a pocket or a palm, and does not stop the set.
 const FEWEST_SAMPLES = 10;
+const GAP_MS = 1000; // It can hide a repetition.
 const LONGEST_S = 600;
 const TICK_MS = 100;
 const SAVE_EVERY_S = 3;
@@ -44,20 +47,25 @@ export let stopRecording = () => {};
 /**
  * The recording so far is saved every few seconds, in case the page dies.
  * @param {Entry} entry Its outbox entry, with no recording yet.
- * @param {string} place
+ * @param {string} phonePlace
  * @param {Guide} guide
  * @returns The entry with its recording, or null if that is too short to use, and why it ended.
  */
-export async function record(entry, place, guide) {
+export async function record(entry, phonePlace, guide) {
   const startMs = performance.now() + 1000 * guide.countdownS;
   const elapsedS = () => (performance.now() - startMs) / 1000;
   const isLongEnough = () => elapsedS() >= SHORTEST_S;
   const fields = { ...entry.fields, made_ms: entry.fields.made_ms + 1000 * guide.countdownS };
   const controller = new AbortController();
   const { signal } = controller;
-  /** @type {Sample[]} */
-  const samples = [];
+  const tracks = startTracks(phonePlace, () => elapsedS() > -guide.leadInS, signal);
+  const [{ samples, place }] = tracks;
   let savedAtS = 0;
+
+  /** The server sees a gap between samples, but not one at either end. */
+  const lacksAnEnd = () =>
+    wearing.worn.some(({ link }) => !link.isHeard) ||
+    (wearing.isInUse && tracks.some((one) => (one.samples[0]?.ms ?? Infinity) > startMs + GAP_MS));
 
   /**
    * @param {boolean} isInterrupted
@@ -66,12 +74,11 @@ export async function record(entry, place, guide) {
   const recorded = (isInterrupted) => ({
     ...entry,
     fields: { ...fields, ...(isInterrupted && { interrupted: "on" }) },
-    csv: asCsv(samples, place),
+    csv: asCsv(tracks),
   });
 
-  listen((sample) => elapsedS() > -guide.leadInS && samples.push(sample), signal);
   const saveNow = () => void (savedAtS = -Infinity);
-  const isDoneAt = guide.begin({ fields, samples, signal, isLongEnough, saveNow });
+  const isDoneAt = guide.begin({ fields, samples, place, signal, isLongEnough, saveNow });
 
   function tick() {
     if (isDoneAt(elapsedS())) return stopRecording("done");
@@ -96,7 +103,7 @@ export async function record(entry, place, guide) {
   clearInterval(timer);
   controller.abort();
   if (!isLongEnough() || samples.length < FEWEST_SAMPLES) return { taken: null, reason };
-  return { taken: recorded(!guide.endsBy.includes(reason)), reason };
+  return { taken: recorded(!guide.endsBy.includes(reason) || lacksAnEnd()), reason };
 }
 
 /**

@@ -6,6 +6,7 @@ import { remove } from "./outbox.js";
 import { record, stopRecording, whileLocked } from "./recorder.js";
 import { sensorProblem } from "./sensors.js";
 import { guardTaps } from "./taps.js";
+import { wearing } from "./worn/wearing.js";
 
 /** @import { Entry } from "./outbox.js" */
 /** @import { Guide, StopReason } from "./recorder.js" */
@@ -51,9 +52,13 @@ async function recordAndSend(entry, { guideFor, complete }) {
 async function start(subject) {
   startButton.disabled = true;
   const letScreenSleep = startGuiding(words.sayReady);
-  const [problem, mayStart = true] = await Promise.all([sensorProblem(), subject.mayStart?.()]);
+  const checking = wearing.isInUse ? wearing.problem : sensorProblem();
+  const [problem, mayStart = true] = await Promise.all([checking, subject.mayStart?.()]);
   startButton.disabled = false;
-  if (mayStart && problem) {
+  if (problem && wearing.isInUse) {
+    say(find(page, `[data-why=${problem}]`).textContent);
+    find(page, "#worn h2").focus(); // It shows what is wrong, and mends it.
+  } else if (mayStart && problem) {
     showProblem(problem);
   } else if (mayStart) {
     const entry = subject.newEntry();

@@ -1,4 +1,5 @@
-// Reads the phone's motion sensors, and writes their samples in Reprise's own columns.
+// Reads the phone's motion sensors or worn ones, and writes their samples in Reprise's own columns.
+import { wearing } from "./worn/wearing.js";
 
 /**
  * @typedef {object} Sample
@@ -6,6 +7,8 @@
  * @property {number[]} acc In m/s², with gravity.
  * @property {number[] | null} gyr In degrees a second.
  */
+
+/** @typedef {{ place: string, samples: Sample[] }} Track One sensor's part of a recording. */
 
 const FIRST_SAMPLE_TIMEOUT_MS = 3000;
 
@@ -58,7 +61,7 @@ export async function sensorProblem() {
   const listening = new AbortController();
   /** @type {Promise<"absent" | null>} */
   const firstSample = new Promise((resolve) => {
-    listen(() => resolve(null), listening.signal);
+    listenToPhone(() => resolve(null), listening.signal);
     setTimeout(resolve, FIRST_SAMPLE_TIMEOUT_MS, "absent");
   });
   return firstSample.finally(() => listening.abort());
@@ -69,7 +72,7 @@ export async function sensorProblem() {
  * @param {(sample: Sample) => unknown} onSample
  * @param {AbortSignal} signal
  */
-export function listen(onSample, signal) {
+function listenToPhone(onSample, signal) {
   let lastMs = -Infinity;
   addEventListener(
     "devicemotion",
@@ -81,6 +84,35 @@ export function listen(onSample, signal) {
     },
     { signal },
   );
+}
+
+/**
+ * Passes on the samples of the first worn sensor if there is one, and else the phone's own.
+ * @param {(sample: Sample) => unknown} onSample
+ * @param {AbortSignal} signal
+ */
+export function listen(onSample, signal) {
+  listenToPhone((sample) => wearing.isInUse || onSample(sample), signal);
+  wearing.listen((link, sample) => link === wearing.worn[0]?.link && onSample(sample), signal);
+}
+
+/**
+ * Starts a track for each worn sensor, or else one for the phone. They grow until the signal aborts.
+ * @param {string} phonePlace
+ * @param {() => boolean} isWanted Whether samples are kept yet.
+ * @param {AbortSignal} signal
+ * @returns {Track[]}
+ */
+export function startTracks(phonePlace, isWanted, signal) {
+  const sources = wearing.worn.length ? wearing.worn : [{ place: phonePlace, link: null }];
+  return sources.map(({ place, link }) => {
+    /** @type {Sample[]} */
+    const samples = [];
+    const keep = (/** @type {Sample} */ sample) => isWanted() && samples.push(sample);
+    if (link) wearing.listen((from, sample) => from === link && keep(sample), signal);
+    else listenToPhone(keep, signal);
+    return { place, samples };
+  });
 }
 
 /**
@@ -109,12 +141,26 @@ export function asColumns(samples, place, zeroMs) {
 }
 
 /**
- * @param {Sample[]} samples
- * @param {string} place
+ * Each sample keeps its own time, so a sensor's cells are empty in the other's rows.
+ * @param {Track[]} tracks
  */
-export function asCsv(samples, place) {
-  const columns = asColumns(samples, place, samples[0].ms);
-  const values = Object.values(columns);
-  const rows = samples.map((_, row) => values.map((column) => column[row]));
-  return [Object.keys(columns), ...rows].join("\n");
+export function asCsv(tracks) {
+  const heard = tracks.filter(({ samples }) => samples.length > 1);
+  const zeroMs = Math.min(...heard.map(({ samples }) => samples[0].ms));
+  const names = ["time_s"];
+  /** @type {Map<number, (number | null)[]>} */
+  const rows = new Map();
+  for (const { samples, place } of heard) {
+    const { time_s, ...columns } = asColumns(samples, place, zeroMs);
+    for (const [name, values] of Object.entries(columns)) {
+      const column = names.push(name) - 1;
+      for (const [index, timeS] of time_s.map(Number).entries()) {
+        const row = rows.get(timeS) ?? [timeS];
+        row[column] = values[index];
+        rows.set(timeS, row);
+      }
+    }
+  }
+  const inOrder = [...rows].sort(([a], [b]) => a - b);
+  return [names, ...inOrder.map(([, row]) => names.map((_, column) => row[column]))].join("\n");
 }

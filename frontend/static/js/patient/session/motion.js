@@ -1,5 +1,6 @@
 // Sums up the phone's samples for each tick of a session.
 import { AT_REST, watchStillness } from "../stillness.js";
+import { wearing } from "../worn/wearing.js";
 
 /** @import { Sample } from "../sensors.js" */
 /** @import { Motion } from "./ending.js" */
@@ -22,8 +23,8 @@ export function watchMotion() {
     take() {
       const { stillS, movedS } = stillness;
       stillness.movedS = 0;
-      const isBeingRead = y > LEAST_RAISED && z > LEAST_FACING_UP && Math.abs(x) < MOST_SIDEWAYS;
-      return { stillS, movedS, isBeingRead };
+      const facesUp = y > LEAST_RAISED && z > LEAST_FACING_UP && Math.abs(x) < MOST_SIDEWAYS;
+      return { stillS, movedS, isBeingRead: facesUp && !wearing.isInUse };
     },
   };
 }

@@ -4,6 +4,8 @@ import { say, startGuiding, vibrate } from "../guide.js";
 import { listen, sensorProblem } from "../sensors.js";
 import { guardTaps } from "../taps.js";
 import { ABANDONED_MS } from "../timers.js";
+import { asWorn, followSession } from "../worn/session.js";
+import { wearing } from "../worn/wearing.js";
 import { isGuiding, newSession, step, turnsOf } from "./machine.js";
 import { watchMotion } from "./motion.js";
 import { movesIn, withFewestMoves } from "./order.js";
@@ -34,6 +36,8 @@ let wasTapped = false; // Until then, browsers refuse to speak or vibrate.
 let letScreenSleep = null;
 /** @type {string | null | undefined} */
 let sensorsLack; // It is undefined until the sensors have been asked for.
+let isWaitingForWorn = false;
+let listening = new AbortController();
 
 const sets = setsOf({
   liveUrl: datasetOf(page).liveUrl,
@@ -69,7 +73,7 @@ function perform(effect) {
 /** @param {Event} event */
 function dispatch(event) {
   const before = state;
-  const { state: after, effects } = step(plan, before, event);
+  const { state: after, effects } = step(asWorn(plan), before, event);
   state = after;
   effects.forEach(perform);
   if (before.stage === "hurts" && state.stage !== "hurts") closePainQuestion();
@@ -87,10 +91,18 @@ function dispatch(event) {
     saveSession(state.stage === "finished" ? null : state);
   }
   render(plan, state);
+  const wornProblem = followSession(plan, state);
   if (state.stage === "finished" && before.stage !== "finished") showSummary();
-  if (sensorsLack && exercise?.place && state.stage === "ready") {
+  const needsPhone = !wearing.isInUse && exercise?.place && state.stage === "ready";
+  const problem = wornProblem ?? (needsPhone && sensorsLack);
+  if (problem) {
     dispatch({ type: "pause" });
-    showProblem(sensorsLack);
+    showProblem(problem);
+    if (wornProblem) say(find(page, `[data-why=${problem}]`).textContent, true);
+    isWaitingForWorn = !!wornProblem;
+  } else if (isWaitingForWorn && !(wearing.isInUse && wearing.problem)) {
+    isWaitingForWorn = false;
+    showProblem(null);
   }
 }
 
@@ -105,14 +117,17 @@ async function askForSensors() {
   if (sensorsLack === null || !state.turns.some(({ item }) => exercises[item]?.place)) return;
   sensorsLack = undefined;
   sensorsLack = await sensorProblem();
-  if (!sensorsLack) listen(motion.push, new AbortController().signal);
+  listening.abort();
+  listening = new AbortController();
+  listen(motion.push, listening.signal); // Worn sensors need none of the phone's own.
 }
 
 /** @param {MouseEvent} event */
 function onClick(event) {
   const tap = /** @type {Tap | undefined} */ (closest(event, "[data-tap]")?.dataset.tap);
   const mayBeWorn = state.stage !== "overview" && exercises[state.introduced ?? ""]?.place !== null;
-  const isStray = mayBeWorn && event.detail > 0 && touches.isStray(event.timeStamp);
+  const isStray =
+    mayBeWorn && !wearing.isInUse && event.detail > 0 && touches.isStray(event.timeStamp);
   for (const hint of findAll(page, "[data-stray]")) hint.hidden = !isStray;
   if (isStray) return event.preventDefault();
   if (!tap) return;

@@ -56,10 +56,9 @@ export function setsOf({ state, dispatch, showProblem, liveUrl }) {
    * Counts on the phone, and streams to the server for a therapist who is watching.
    * @param {Exercise} exercise
    * @param {Entry} entry
-   * @param {string} place
    * @param {Take} take
    */
-  function watch(exercise, entry, place, { fields, samples, signal, isLongEnough, saveNow }) {
+  function watch(exercise, entry, { fields, samples, place, signal, isLongEnough, saveNow }) {
     const count = followCount();
     let cuedCount = 0;
     stream({
@@ -112,7 +111,7 @@ export function setsOf({ state, dispatch, showProblem, liveUrl }) {
       leadInS: LEAD_IN_S,
       longestS: exercise.pacing ? Infinity : undefined,
       endsBy: ["stop"],
-      begin: (take) => watch(exercise, entry, place, take),
+      begin: (take) => watch(exercise, entry, take),
     });
     if (recording === own) {
       recording = null;

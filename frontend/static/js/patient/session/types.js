@@ -16,6 +16,7 @@
  * @property {string} sideName
  * @property {string | null} place
  * @property {string} where The sentence that says where the phone goes.
+ * @property {string[]} worn The places for Bluetooth sensors, if it can be done with them.
  * @property {Pacing | null} pacing
  * @property {Parameters<typeof loadCounter>[0] | null} counter
  * @property {number} restS
