@@ -25,7 +25,7 @@ def describe(patient: Patient, days: Sequence[tally.Day]) -> dict[str, Any]:
     in_force = {goal.key: goal for goal in goals}
     ids = {x for one in ranges for x in (one.trend.about.exercise_id, one.origin.exercise_id)}
     ids |= {goal.exercise_id for goal in in_force.values()}
-    exercises = Exercise.objects.filter(id__in=ids - {None})
+    exercises = Exercise.objects.filter(id__in=[id_ for id_ in ids if id_])
     names = {one.id: name_in_their_language(one) for one in exercises}
     shown = [one.trend.goal for one in ranges]
     return {

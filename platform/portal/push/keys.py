@@ -9,7 +9,7 @@ from portal.push.models import ServerKey
 
 
 def private_key() -> ec.EllipticCurvePrivateKey:
-    row, _ = ServerKey.objects.get_or_create(id=1, defaults={"private_pem": _new_pem})
+    row, _ = ServerKey.objects.get_or_create(id=1, defaults={"private_pem": _new_pem()})
     key = serialization.load_pem_private_key(row.private_pem.encode(), None)
     assert isinstance(key, ec.EllipticCurvePrivateKey)
     return key

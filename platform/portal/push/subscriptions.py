@@ -18,6 +18,7 @@ SECRET_BYTES = 16  # RFC 8291, section 3.2
 @transaction.atomic
 def subscribe(actor: Actor, address: str, key: str, secret: str, reminder_hour: int) -> None:
     """It replaces the phone's earlier one, and that of anyone else who had this browser."""
+    assert actor.key_id is not None
     if service_of(address) is None:
         raise Refused(_("Your clinic cannot send notifications to this browser."), "address")
     if not _are_keys(key, secret):
