@@ -93,6 +93,11 @@ test("a set in which nothing moved is not kept, and the session waits", () => {
   }
 });
 
+test("a set that is said to be finished, but was not felt, is not called done", () => {
+  const { said, state } = begun().wait(10).tap("next");
+  assert.deepEqual([said.at(-1), state.stage, state.index], ["unfelt", "paused", 0]);
+});
+
 for (const type of ["pause", "hidden", "hurts"]) {
   test(`"${type}" keeps the set so far, and the count goes on after a reload`, () => {
     const session = begun().repeat(2).tap(type).wait(60);
@@ -124,13 +129,18 @@ test("Repeat takes back a skip, or goes back to the set just done", () => {
 });
 
 test("an exercise that the phone only times waits for one tap, and then paces its sets", () => {
-  const session = new Session(timed("a", HOLDS, { sets: 2 })).tap("start").wait(600);
+  const session = new Session(timed("a", HOLDS, { sets: 2 })).tap("start").wait(170);
   assert.equal(session.state.stage, "ready");
   session.tap("next").until("set");
   assert.equal(session.until("rest"), 25); // The last hold needs no rest after it.
   assert.deepEqual(session.said.slice(-6, -1), ["1. work", "hold", "rest", "2. work", "hold"]);
   session.until("finished");
   assert.deepEqual(session.outcomes, ["keep a", "keep a"]);
+});
+
+test("a session that waits for a tap which never comes pauses, so that the screen can sleep", () => {
+  const session = new Session(timed("a", HOLDS)).tap("start").wait(200);
+  assert.deepEqual([session.state.stage, session.outcomes], ["paused", []]);
 });
 
 test("a timer waits in a pause, and a page that slept paces nobody", () => {
@@ -190,6 +200,15 @@ test("the offered order visits each place once", () => {
   const offered = withFewestMoves(plan);
   assert.deepEqual([movesIn(plan), movesIn(offered)], [4, 2]);
   assert.equal(offered.map(({ n }) => n).join(""), "03142");
+});
+
+test("a touch whose end was never reported blocks no later tap", () => {
+  const touches = watchTouches();
+  const finger = { clientX: 0, clientY: 0, width: 20, isPrimary: true };
+  touches.push({ ...finger, type: "pointerdown", pointerId: 1, timeStamp: 0 });
+  touches.push({ ...finger, type: "pointerdown", pointerId: 2, timeStamp: 9000 });
+  touches.push({ ...finger, type: "pointerup", pointerId: 2, timeStamp: 9100 });
+  assert.equal(touches.isStray(9100), false);
 });
 
 // Each contact is its type, its finger, its time, and how far along the screen it is.

@@ -27,7 +27,7 @@ let hasStartedCaching = false;
 let linkTappedAtMs = -Infinity;
 
 /**
- * Shows one exercise, and returns its state and the sets to do now.
+ * Shows one exercise, and returns its state and the sets that a session would guide now.
  * @param {HTMLElement} task
  * @param {Entry[]} unsent Today's entries in the outbox.
  * @param {boolean} isServedDay If it is not, the page's own figures are about another day.
@@ -45,7 +45,7 @@ function showTask(task, unsent, isServedDay) {
   for (const label of findAll(task, "[data-if]")) {
     label.hidden = !datasetOf(label).if.includes(state);
   }
-  return { item: datasetOf(task).item, state, sets, left };
+  return { item: datasetOf(task).item, state, sets, left: "unguided" in task.dataset ? 0 : left };
 }
 
 /**

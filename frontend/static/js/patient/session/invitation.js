@@ -1,6 +1,6 @@
 // The button on Today that begins the guided session, or carries on with it.
 import { find } from "../../shared/dom.js";
-import { asHash, savedSession } from "./saved.js";
+import { asHash, savedSession, withoutRunning } from "./saved.js";
 
 /** @import { Due } from "./saved.js" */
 
@@ -13,7 +13,8 @@ export async function showInvitation(due, listed) {
   const remaining = turns.slice(index).filter(({ test }) => !test);
   const isUnderWay = remaining.length > 0 && remaining.every(({ item }) => listed.includes(item));
   const start = find(document, "#start-session", HTMLAnchorElement);
-  start.hash = asHash(due);
-  start.hidden = isUnderWay || !due.exercises.length;
+  const offered = withoutRunning(due);
+  start.hash = asHash(offered);
+  start.hidden = isUnderWay || !offered.exercises.length;
   find(document, "#resume-session").hidden = !isUnderWay;
 }

@@ -91,6 +91,11 @@ class Step {
     return this.state.stage === "set" && this.exercise.pacing?.counts === "duration";
   }
 
+  get wasFelt() {
+    const { stage, set } = this.state;
+    return stage === "set" && (set.counted > 0 || set.movedS >= LEAST_MOVE_S);
+  }
+
   /** @param {Stage} stage */
   enter(stage) {
     Object.assign(this.state, { stage, stageS: 0, cueId: "" });
@@ -171,7 +176,11 @@ class Step {
   waitForPlace(passedS, motion) {
     const { state, words, exercise } = this;
     const isSpeaking = state.speakingS > 0;
-    if (!exercise.place) return void (isSpeaking || state.mustMove || this.countDown(COUNTDOWN_S));
+    if (!exercise.place) {
+      if (state.speakingS < -GIVE_UP_S) this.pause(words.paused);
+      else if (!isSpeaking && !state.mustMove) this.countDown(COUNTDOWN_S);
+      return;
+    }
     state.set = afterTick(state.set, passedS, isSpeaking ? { ...motion, stillS: 0 } : motion);
     const isRead = state.isHandled && motion.isBeingRead && !exercise.place.endsWith("hand");
     const isUnsure = isRead || (state.mustMove && state.set.movedS < LEAST_MOVE_S);
@@ -276,13 +285,12 @@ class Step {
 
   /** Ends the set that is under way, if there is one, and keeps whatever was done. */
   keep() {
-    const { stage, set, begun } = this.state;
+    const { stage, begun } = this.state;
     if (!this.turn || this.turn.test) return;
     const { item, place } = this.exercise;
     const isUnderWay = stage === "countdown" || stage === "set";
-    const wasFelt = stage === "set" && (set.counted > 0 || set.movedS >= LEAST_MOVE_S);
     const elapsedS = begun[item] ?? 0;
-    const type = (place ? wasFelt : elapsedS) ? "keep" : "discard";
+    const type = (place ? this.wasFelt : elapsedS) ? "keep" : "discard";
     if (isUnderWay || (!place && elapsedS)) this.effects.push({ type, item, elapsedS });
     delete begun[item];
   }
@@ -358,6 +366,7 @@ class Step {
   next() {
     const { stage } = this.state;
     if (stage === "ready") this.countDown(AFTER_TAP_COUNTDOWN_S);
+    else if (stage === "set" && this.exercise.place && !this.wasFelt) this.giveUp();
     else if (stage === "set" || stage === "confirm") this.finishSet();
     else if (stage === "rest") this.tick(this.state.restS, { stillS: 0, movedS: 0 });
     else if (stage === "test" && this.turn?.test) {

@@ -20,6 +20,7 @@ import { render, showOverview, showProblem } from "./view.js";
 /** @import { Effect, Event, Plan, Tap } from "./types.js" */
 
 const TICK_MS = 200;
+const RETRY_MS = 10_000;
 
 const page = find(document, "#session");
 const keepsOrder = find(page, "#keeps-order input", HTMLInputElement);
@@ -177,6 +178,7 @@ async function open() {
   if (!state.turns.length) return goToToday();
   dispatch({ type: "hidden" });
   setInterval(tick, TICK_MS);
+  setInterval(sets.sendUnkept, RETRY_MS); // The last screen has no button that would.
   page.addEventListener("click", onClick);
   document.addEventListener("visibilitychange", () => {
     tick();

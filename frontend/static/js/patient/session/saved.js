@@ -3,7 +3,7 @@ import { dayOf } from "../clock.js";
 import { entries } from "../outbox.js";
 import { receipts, summaryOf } from "../receipts.js";
 import { load, patientKey, save } from "../storage.js";
-import { ABANDONED_MS } from "../timers.js";
+import { ABANDONED_MS, allTimers } from "../timers.js";
 
 /** @import { State } from "./types.js" */
 
@@ -16,9 +16,11 @@ import { ABANDONED_MS } from "../timers.js";
 
 const COUNTDOWN_MS = 10_000; // A set's time is that of the end of its countdown.
 
+const timerIds = () => allTimers().map(({ entry }) => entry.id);
+
 /** @param {State | null} state */
 export const saveSession = (state) =>
-  save(patientKey("session"), state && { state, atMs: Date.now() });
+  save(patientKey("session"), state && { state, atMs: Date.now(), timerIds: timerIds() });
 
 /**
  * The session to carry on with. There is none once it has been left for long, or once a set has
@@ -29,11 +31,26 @@ export async function savedSession() {
   const saved = load(patientKey("session"));
   if (!saved || Math.abs(Date.now() - saved.atMs) > ABANDONED_MS) return null;
   if (dayOf(saved.atMs) !== dayOf(Date.now())) return null;
+  // A timer that was finished on its own page must not lend its seconds to another set.
+  if (saved.timerIds.some((/** @type {string} */ id) => !timerIds().includes(id))) return null;
   const isOvertaken = [...(await entries()).map(summaryOf), ...receipts()].some(
     ({ kind, made_ms }) =>
       ["done", "skipped"].includes(kind) && made_ms > saved.atMs + COUNTDOWN_MS,
   );
   return isOvertaken ? null : saved;
+}
+
+/**
+ * Leaves out an exercise whose duration is still running. Only its own page asks whether that was
+ * done, and Today leads there.
+ * @param {Due} due
+ * @returns {Due}
+ */
+export function withoutRunning({ exercises, tests }) {
+  const running = allTimers()
+    .filter(({ isRunning, pacing }) => isRunning && pacing.counts === "duration")
+    .map(({ entry }) => entry.item);
+  return { exercises: exercises.filter(({ item }) => !running.includes(item)), tests };
 }
 
 /**

@@ -1,7 +1,7 @@
 // Tells a finger's tap from the skin and cloth that touch a screen inside a sock or a pocket. Those
 // rest on it, slide over it, or touch it in several places.
 
-/** @typedef {Pick<PointerEvent, "type" | "pointerId" | "timeStamp" | "clientX" | "clientY" | "width">} Contact */
+/** @typedef {Pick<PointerEvent, "type" | "pointerId" | "timeStamp" | "clientX" | "clientY" | "width" | "isPrimary">} Contact */
 
 const LONGEST_MS = 1500; // A slow finger stays this long.
 const FURTHEST_PX = 40; // A shaky one slides this far.
@@ -16,6 +16,8 @@ export function watchTouches() {
     /** @param {Contact} contact A pointerdown, a pointerup or a pointercancel. */
     push(contact) {
       const { type, pointerId, timeStamp, clientX, clientY } = contact;
+      // No other finger is down, though a screen that locked may never have said that one lifted.
+      if (type === "pointerdown" && contact.isPrimary) down.clear();
       const first = down.get(pointerId);
       down.delete(pointerId);
       if (type === "pointerdown") return void down.set(pointerId, contact);

@@ -1,0 +1,39 @@
+// What a guided session takes up from an earlier one, or from a timer on an exercise's own page.
+import assert from "node:assert/strict";
+import test from "node:test";
+
+const stored = new Map();
+Object.assign(globalThis, {
+  document: { body: { dataset: { patient: "p", zone: "UTC" } }, documentElement: { lang: "en" } },
+  localStorage: {
+    getItem: (key) => stored.get(key),
+    setItem: (key, value) => stored.set(key, value),
+    removeItem: (key) => stored.delete(key),
+  },
+});
+Date.now = () => Date.UTC(2026, 0, 1, 12);
+const { discardTimer, saveTimer } = await import("../../frontend/static/js/patient/timers.js");
+const { savedSession, saveSession, withoutRunning } =
+  await import("../../frontend/static/js/patient/session/saved.js");
+
+const timer = (item, counts, isRunning) => ({
+  ...{ path: item, entry: { id: item, item } },
+  ...{ pacing: { counts }, isRunning },
+});
+
+test("a session does not resume once its timer has been finished on the exercise's page", async () => {
+  const paused = timer("a", "held", false);
+  saveTimer(paused);
+  saveSession({ begun: { a: 20 } });
+  assert.deepEqual((await savedSession()).state.begun, { a: 20 });
+  discardTimer(paused);
+  assert.equal(await savedSession(), null);
+});
+
+test("a new session leaves a running duration to the page that asks whether it was done", () => {
+  saveTimer(timer("walk", "duration", true));
+  saveTimer(timer("cycle", "duration", false));
+  saveTimer(timer("hold", "held", true));
+  const exercises = ["walk", "cycle", "hold"].map((item) => ({ item }));
+  assert.deepEqual(withoutRunning({ exercises, tests: [] }).exercises, exercises.slice(1));
+});
