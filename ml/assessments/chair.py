@@ -22,6 +22,10 @@ BREAK_S = 5.0  # a rest this long, and far longer than the others, parts two ser
 FULL_TILT_DEG = 50  # less may be a loose pocket, but may be half stands or leg raises
 MOST_PRACTICE = 2
 LEAST_WALK = 6  # steps; fewer may be keeping one's balance
+# A squat tilts a thigh as a stand does, but takes it down from its rest, and not up. The lift of a
+# pocket that tilts under `TRUNK_DEG` is less sure, since the phone slides.
+LIFTS_M, SINKS_M = 0.02, -0.05
+STRIDE_LIFT_M, STRIDE_DEG = 0.08, 55  # a long stride neither lifts nor swings a thigh so far
 SETTLING_S = 1.0  # somebody who sits down to start the test stays seated for longer
 
 
@@ -37,6 +41,10 @@ class Stands(NamedTuple):
     @property
     def rises(self) -> list[Transfer]:
         return [rise for one in self.series for rise in one]
+
+    def with_first(self, rise: Transfer) -> "Stands":
+        found = self.found._replace(all=[rise, *self.found.all])
+        return self._replace(found=found, series=[[rise, *self.series[0]], *self.series[1:]])
 
     def without_practice(self) -> "Stands":
         """Leave out a stand or two that came well before the rest, unless "go" came first."""
@@ -75,6 +83,11 @@ class Stands(NamedTuple):
         if unsure := sorted(unpaired + halves):
             flags.append(Flag("test_half_stand", {"at_s": unsure[0]}))
         tilt_deg = self.found.tilt_deg or np.inf
+        lift_m = np.inf if self.found.lift_m is None else self.found.lift_m
+        if lift_m < SINKS_M and tilt_deg > TRUNK_DEG:
+            raise NoValueError("test_like_squats")
+        if lift_m < LIFTS_M:
+            flags.append(Flag("test_may_be_squats"))
         if self.track.part == "arm" or self.found.may_hang:
             flags.append(Flag("test_place_unsure"))
         elif self.track.spin is None and self.track.part != "thigh":
@@ -88,7 +101,10 @@ class Stands(NamedTuple):
     def _stands_during(self, walk: Walk) -> bool:
         """Each stand jolts a sensor a few times, which can pass for steps."""
         rises = [one for one in self.found.rises if walk.start_s < one.halfway_s < walk.end_s]
-        return len(rises) > 1 and 2.5 < len(walk.steps_s) / len(rises) < 8
+        # A stride has two steps, and tilts a thigh as a small stand does, but does not lift it.
+        lift_m, tilt_deg = self.found.lift_m or 0, self.found.tilt_deg or 0
+        may_stride = lift_m < STRIDE_LIFT_M and tilt_deg < STRIDE_DEG
+        return len(rises) > 1 and 2.5 * may_stride < len(walk.steps_s) / len(rises) < 8
 
 
 def stands_in(recording: Recording, go_s: float | None) -> Stands:

@@ -37,8 +37,10 @@ class Outing(NamedTuple):
     steps_s: Array
 
 
-def outings_in(track: Track, walks: list[Walk]) -> list[Outing]:
-    by_height = transfers_by_height(track).all if track.part in ("trunk", "unknown") else []
+def outings_in(track: Track, walks: list[Walk], level_deg: float | None = None) -> list[Outing]:
+    """With `level_deg`, the sensor is on a thigh, which is on a chair only if it tilts that far."""
+    may_be_trunk = track.part in ("trunk", "unknown") and not level_deg
+    by_height = transfers_by_height(track).all if may_be_trunk else []
     by_height = [one for one in by_height if _is_at_a_seat(track, one)]
     up = unit(low_pass(track.up, RATE_HZ, 2.5))
     if track.spin is None or track.part == "arm":  # otherwise the turns tell it from exercise
@@ -48,7 +50,12 @@ def outings_in(track: Track, walks: list[Walk]) -> list[Outing]:
     for walk in sorted(walks, key=lambda one: -len(one.steps_s)):
         if any(since_s < np.median(walk.steps_s) < until_s for since_s, until_s in whole_s):
             continue
-        rise, descent = (_nearest(track, up, walk, by_height, rises) for rises in (True, False))
+        rise, descent = (
+            _nearest_by_tilt(track, up, walk, rises, level_deg)
+            if level_deg
+            else _nearest(track, up, walk, by_height, rises)
+            for rises in (True, False)
+        )
         since_s, until_s = rise.end_s if rise else 0, descent.halfway_s if descent else np.inf
         if rise and descent:
             if any(since_s < last_s and first_s < until_s for first_s, last_s in whole_s):

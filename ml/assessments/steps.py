@@ -26,6 +26,7 @@ CLOSING_SHARE = 0.45  # a last bounce this weak is the closing step itself
 REPOSED_DEG = 30  # if the mean tilt changes so much in a second, it is not by walking
 MOST_STRAY_STEPS = 8  # more at another tilt are a walk with the phone held another way
 MOST_BOUNCE_M, MOST_SWING_DEG = 0.2, 72  # in a stride; a forearm or a shank may swing twice as far
+MOST_JOLTS = 200  # in a row; no chair test has so many, however large the bounce seems
 LEAST_STEPS, LEAST_LIKENESS = 3, 0.25
 
 
@@ -189,7 +190,8 @@ def _is_too_large(track: Track, steps: Array) -> bool:
     swing_deg = np.median([np.ptp(track.up[one], axis=0) for one in strides], axis=0)
     swing_deg = 2 * np.degrees(np.arcsin(min(np.linalg.norm(swing_deg) / 2, 1)))
     is_limb_end = track.part in ("arm", "lower_leg") or track.spin is None
-    return bool(bounce_m > MOST_BOUNCE_M or swing_deg > MOST_SWING_DEG * (1 + is_limb_end))
+    bounces_far = bounce_m > MOST_BOUNCE_M and len(steps) < MOST_JOLTS
+    return bool(bounces_far or swing_deg > MOST_SWING_DEG * (1 + is_limb_end))
 
 
 def _likeness(values: Array, steps: Array) -> float:

@@ -59,18 +59,28 @@ class Track:
         return None if self.spin is None else (self.spin * self.up).sum(1).cumsum() / RATE_HZ
 
     @cached_property
-    def rising_m_s(self) -> Array:
-        """The vertical speed. Its drift is a smooth curve that keeps close to it while still."""
+    def lifting_m_s2(self) -> Array:
+        """The vertical acceleration, without gravity."""
         lift = (self.acc * self.up).sum(1)
         if self.spin is None:
             lift = np.linalg.norm(self.acc, axis=1)
-        speed = smooth((lift - np.median(lift)).cumsum() / RATE_HZ, 1.5)
+        return np.asarray(lift - np.median(lift))
+
+    @cached_property
+    def drifting_m_s(self) -> Array:
+        """The vertical speed, with the accelerometer's error summed into it."""
+        return smooth(self.lifting_m_s2.cumsum() / RATE_HZ, 1.5)
+
+    @cached_property
+    def rising_m_s(self) -> Array:
+        """The vertical speed. Its drift is a smooth curve that keeps close to it while still."""
+        lift, speed = self.lifting_m_s2, self.drifting_m_s
         shaking = blur(np.abs(lift - blur(lift, 0.5, RATE_HZ)), 0.3, RATE_HZ)
         is_still = (blur(self.tilt_rate, 0.5, RATE_HZ) < STILL_DEG_S / 2) & (shaking < 0.1)
         # While the posture keeps steady, as in walking, the speed is 0 on average.
         posture = np.gradient(blur(self.up, 1.2, RATE_HZ), axis=0)
         is_steady = np.degrees(np.linalg.norm(posture, axis=1)) * RATE_HZ < STILL_DEG_S / 2
-        is_steady &= np.abs(smooth(lift - np.median(lift), 0.7)) < 0.4
+        is_steady &= np.abs(smooth(lift, 0.7)) < 0.4
         is_steady = blur(is_steady.astype(float), 1.5, RATE_HZ) > 0.9
         # With no gyroscope, a push sideways is taken for one upward, so the drift is quicker.
         moving = 3.0 if self.spin is None else 0.6

@@ -245,6 +245,10 @@ ABOUT_THE_TEST = {
         "The movement may be squats, which start standing and have no seat. Check that the patient "
         "began seated."
     ),
+    "test_seat_unsure": (
+        "At {at_s:.0f} s the patient may have been standing still and not seated, so a part of the "
+        "test may be missing. Check the marks."
+    ),
     "test_walk_goes_on": (
         "The patient is walking as the recording starts or ends, so some steps may be missing."
     ),

@@ -19,6 +19,7 @@ from ml.kinematics.angles import RATE_HZ
 
 SURE = 2.5  # odds of 12 to 1
 STILL_DEG = 8.0  # a segment that swings less than this changes the angle little either way
+REST_DEG = 3.0  # a joint at rest stays within this for a second
 MINOR_SHARE = 0.35  # of the other segment's arc. A smaller swing only helps that one along.
 SQUAT_SHARE = 0.65  # of the thigh's arc, which the shin's is below in a squat
 LEVERED_DEG = 45.0  # a segment that swings less does not show where its joint is
@@ -104,12 +105,16 @@ def by_body(deg: Array, main: Swing, during: Array, pair: Pair, joined: Joined |
     is_knee, seen = pair.motion == "knee_flexion", deg[during & ~np.isnan(deg)]
     if is_knee and joined and not _is_minor(joined.near, joined.far):
         odds = _by_levers(deg, during, joined)
+        # On its feet, a knee spends most of its time near straight, and bends in short peaks.
+        in_peaks = float(np.clip(scipy.stats.skew(seen), -1, 1))
         if _is_brisk(seen, joined.far, during):
-            # On its feet, a knee spends most of its time near straight, and bends in short peaks.
-            return odds + 3 * SURE * float(np.clip(scipy.stats.skew(seen), -1, 1))
+            return odds + 3 * SURE * in_peaks
         # Where the thigh does most of the bending, the body mostly sinks, as in a squat.
         sinks = joined.far.arc_deg < SQUAT_SHARE * joined.near.arc_deg
-        return odds + _start(deg, during) - sinks * _rises_with(deg, main, during, most=1.4)
+        odds -= sinks * _rises_with(deg, main, during, most=1.4)
+        # A recording that opens in mid-movement, as of a slow walk, may start at any angle.
+        from_rest = np.ptp(seen[:RATE_HZ]) < REST_DEG
+        return odds + _start(deg, during) + (0 if from_rest else 2 * in_peaks)
     if pair.motion == "hip_flexion" and _is_brisk(seen, main, during):
         # A leg swings forward faster than it is walked over.
         return float(np.clip(5 * scipy.stats.skew(rate_of(seen)), -2, 2))

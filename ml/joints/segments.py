@@ -14,6 +14,7 @@ from ml.signals.motion import blur, low_pass, on_clock, runs
 SHORTEST_RUN = RATE_HZ  # a second of signal between two gaps is too little to find gravity in
 STEADY_SHARE = 0.1  # of the time, in which a gyroscope's offset is read
 STEADY_DEG_S = 10.0  # the most that it may waver, and gravity's direction turn, meanwhile
+VQF_OFFSET_DEG_S = 2.0  # the most that VQF removes by itself
 CALM_DEG_S, CALM_S = 25.0, 0.3  # a limb that is this slow for this long feels little but gravity
 MOST_UNEVEN = 0.16  # of gravity. A sound accelerometer's offsets make half of this at most.
 ASTRAY_DEG, ASTRAY_S = 10.0, 3.0  # VQF spreads an error over about this time each way
@@ -89,14 +90,24 @@ def _averaged(sensor: Sensor, time_s: Array) -> tuple[Array, Array]:
 
 
 def _offset(acc: Array, gyr: Array) -> Array:
-    """Return what a gyroscope reads at rest. VQF would remove no more than 2 deg/s of it."""
+    """Return what a gyroscope reads at rest. VQF would remove only a small offset."""
     if len(acc) < SHORTEST_RUN:
         return np.zeros(3)
     tilting = np.degrees(np.linalg.norm(rate_of(_unit(blur(acc, 0.3, RATE_HZ))), axis=1))
     wavering = np.linalg.norm(gyr - blur(gyr, 0.3, RATE_HZ), axis=1)
     unrest = blur(tilting + wavering, 0.15, RATE_HZ)
     steady = unrest <= min(np.quantile(unrest, STEADY_SHARE), STEADY_DEG_S)
-    return np.asarray(np.median(gyr[steady], axis=0)) if steady.sum() >= 5 else np.zeros(3)
+    offset = np.asarray(np.median(gyr[steady], axis=0)) if steady.sum() >= 5 else np.zeros(3)
+    # In a slow walk with no rest, the steadiest moments are those in which the shin rolls forward.
+    is_large = np.linalg.norm(offset) > VQF_OFFSET_DEG_S
+    return np.zeros(3) if is_large and _misfit(acc, gyr) < _misfit(acc, gyr - offset) else offset
+
+
+def _misfit(acc: Array, gyr: Array) -> float:
+    """How far from the vertical the accelerometer finds gravity, if the gyroscope is believed."""
+    units = offlineVQF(np.radians(gyr), acc, None, 1 / RATE_HZ)["quat6D"]
+    in_room = scipy.spatial.transform.Rotation.from_quat(units[:, [1, 2, 3, 0]]).apply(acc)
+    return float(np.square(blur(in_room[:, :2], 0.5, RATE_HZ)).mean())
 
 
 def _weighs_alike(acc: Array, spin: Array) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import scipy
 
 import reprise
 from ml.assessments.protocols import range as range_test
@@ -28,6 +29,19 @@ def renamed(recording, **names):
 
 def codes(result):
     return [flag.code for flag in result.flags]
+
+
+def test_a_slow_and_steady_roll_is_not_taken_for_a_gyroscopes_offset():
+    time_s = np.arange(0, 20, 0.02)
+    # As in a slow walk, the shin rolls forward at 8 deg/s for 4 s, and swings back in 1 s.
+    deg = 16 * scipy.signal.sawtooth(2 * np.pi * time_s / 5, 0.8)
+    turn, flat = np.radians(deg), 0 * deg
+    acc = 9.81 * np.array([np.sin(turn), np.cos(turn), flat])
+    values = np.array([*acc, flat, flat, np.gradient(deg, 0.02)])
+    values += np.random.default_rng(0).normal(0, 0.02, values.shape)
+    names = [f"shank_{kind}_{axis}" for kind in ("acc", "gyr") for axis in "xyz"]
+    columns = {"time_s": time_s, **dict(zip(names, values, strict=True))}
+    assert reprise.assess(columns, "range").value == pytest.approx(32, abs=1)
 
 
 def test_the_command_gives_the_arc_and_the_curve_with_no_joint_named(tmp_path, capsys):

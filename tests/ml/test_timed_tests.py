@@ -6,7 +6,9 @@ from functools import cache
 import numpy as np
 import pytest
 
+import reprise
 from ml.api.assessments import Options, Phase, clinical_test
+from ml.assessments.tracks import apart_deg, best_track, sample, unit
 from ml.core.errors import InputError
 from ml.core.recording import Recording
 from ml.core.sets import Stretch
@@ -182,6 +184,60 @@ def test_the_thirty_seconds_run_from_go():
     # The 20 s that are left hold stands that are halfway up at 0.8, 3.7 and so on to 18.0 s.
     assert outcome("chair-30s", recording, go_s=2) == (7, [])
     assert outcome("chair-5x", recording, go_s=2)[1] == ["slow_to_start"]
+
+
+def test_a_first_stand_after_the_thirty_seconds_scores_none():
+    recording = acted(lambda m: (m.wait(33), stands(m, 1)))
+    assert outcome("chair-30s", recording, go_s=1) == (0, ["could_not_stand"])
+
+
+def test_thirty_seconds_that_open_in_the_first_stand_keep_their_count():
+    # A stand takes 2.86 s and the first starts at 2 s, so ten are halfway up by 30.2 s.
+    recording = Stretch(3.3, 31.3).of(acted(lambda m: stands(m, 10, then_s=2), CHEST))
+    value, flags = outcome("chair-30s", recording)
+    assert (value, flags[0]) == (10, "began_standing")
+
+
+def test_slow_and_smooth_stands_are_not_taken_for_stillness():
+    time_s = np.arange(0, 36, 0.02)
+    # The chest goes up 0.4 m and down again every 6 s, without leaning.
+    lift = 0.2 * (2 * np.pi / 6) ** 2 * np.cos(2 * np.pi * time_s / 6)
+    columns = np.random.default_rng(0).normal(0, 0.02, (6, len(time_s)))
+    columns[2] += 9.81 + lift
+    names = [f"chest_{kind}_{axis}" for kind in ("acc", "gyr") for axis in "xyz"]
+    result = reprise.assess(
+        {"time_s": time_s, **dict(zip(names, columns, strict=True))}, "chair-30s"
+    )
+    assert result.value == 5  # halfway up at 1.5 s, 7.5 s and so on to 25.5 s
+
+
+@pytest.mark.parametrize(("seed", "flag"), [(0, "may_be_squats"), (1, "like_squats")])
+def test_squats_do_not_pass_for_chair_stands(seed, flag):
+    worn = SensorSetup((THIGH,))
+    squats = simulate_exercise(find("L.BS.001"), Bout(12, 3), wearing=worn, seed=seed).recording
+    value, flags = outcome("chair-5x", phone(squats))
+    assert (value is None, flags) == (flag == "like_squats", [flag])
+
+
+def test_a_thigh_that_halts_in_mid_stride_is_not_seated():
+    true = attempt("tug")
+    recording = phone(true.recording)
+    acc, gyr = sorted(recording.sensors, key=lambda one: one.kind)
+    up = best_track(recording).up
+    out = slice(sample(true.phases[1].start_s + 0.5), sample(true.phases[1].end_s))
+    # It halts for 4 s where it is furthest from upright.
+    halt = out.start + apart_deg(up[out], unit(up[out].mean(0))).argmax()
+    at, count = np.searchsorted(acc.time_s, halt / 50), 4 * 32
+    noise = np.random.default_rng(0).normal(0, 0.02, (count, 3))
+    sensors = (
+        replace(
+            one,
+            time_s=np.arange(len(one.time_s) + count) / 32,
+            values=np.insert(one.values, at, held + noise, axis=0),
+        )
+        for one, held in ((acc, 9.81 * up[halt]), (gyr, 0))
+    )
+    assert assess("tug", Recording(tuple(sensors))).value == pytest.approx(true.value + 4, abs=0.8)
 
 
 def test_five_stands_are_timed_among_more_and_a_half_stand_is_not_one():

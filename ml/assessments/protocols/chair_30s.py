@@ -43,6 +43,8 @@ class ChairStand(ClinicalTest):
 
     def measure(self, recording: Recording, options: Options) -> Assessment:
         found = stands_in(recording, options.go_s)
+        if unseen := _unseen_first_rise(found):
+            found = found.with_first(unseen)
         stands = found.without_practice()
         if not stands.rises:
             _check_could_not_stand(stands)
@@ -54,6 +56,10 @@ class ChairStand(ClinicalTest):
         if any(len(one) > 2 and one[0].start_s > end_s for one in stands.series[1:]):
             raise NoValueError("test_twice")
         rises = [one for one in (first, *stands.rises[1:]) if one.halfway_s <= end_s]
+        if not rises:  # they first stood when the time was up
+            return replace(self.from_marks([], options), flags=(Flag("test_could_not_stand"),))
+        if unseen:
+            flags.append(Flag("test_began_standing"))
         if (missing_s := end_s - recording.duration_s) > 0:
             # With no "go", a recording of the right length may have started at it.
             is_whole = options.go_s is None and recording.duration_s > LASTS_S - SLACK_S
@@ -73,6 +79,15 @@ class ChairStand(ClinicalTest):
 
     def score(self, phases: Sequence[Phase], options: Options, steps_s: Sequence[float]) -> Score:
         return Score(len(phases), {})
+
+
+def _unseen_first_rise(stands: Stands) -> Transfer | None:
+    """A recording of the test's length that was started a moment late opens in the first stand."""
+    is_whole = stands.go_s is None and abs(stands.track.duration_s - LASTS_S) < SLACK_S
+    if not is_whole or len(stands.rises) < 3 or (first := stands.found.all[0]).rises:
+        return None
+    cycle_s = np.median(np.diff([one.halfway_s for one in stands.rises]))
+    return Transfer(True, 0, 0, first.start_s, True) if first.halfway_s < cycle_s / 2 else None
 
 
 def _next_due_s(rises: list[Transfer]) -> float:

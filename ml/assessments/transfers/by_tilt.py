@@ -11,6 +11,7 @@ from ml.assessments.transfers.postures import (
     SEATED,
     UPRIGHT,
     Crossing,
+    Postures,
     around,
     crossings_in,
     postures_of,
@@ -28,6 +29,9 @@ BRISK_S = 0.45  # for the steepest stretch; that speed is scaled down for slower
 LEAN_SHARE, LONGEST_LEAN_S = 1.0, 1.8  # the trunk's lean, beside the thigh's steepest stretch
 CUT_SHARE = 0.45  # of its top speed; so fast at an end of the recording, a thigh is on its way
 ABOVE_M, BELOW_M = 0.015, -0.015  # from its pivot; between these, a sensor may be on either side
+OFFSET_SCALE = 0.3  # an accelerometer's offset in m/s² is about this share of a lever in metres
+RIDGE = 0.002  # in 1/s⁴; it keeps the part of a lever that never turns near 0
+MOST_UNEXPLAINED = 0.6  # of the vertical acceleration's variance
 
 
 def transfers_by_tilt(track: Track) -> Transfers | None:
@@ -61,7 +65,27 @@ def transfers_by_tilt(track: Track) -> Transfers | None:
         halfway_s = (last_seated + int(np.argmax(share[last_seated:] > 0.5))) / RATE_HZ
         if track.duration_s - last_seated / RATE_HZ < 2:
             found.append(Transfer(True, last_seated / RATE_HZ, halfway_s, track.duration_s, True))
-    return Transfers(found, _half_stands(share), postures.apart_deg, may_hang)
+    lift_m = _fitted_lift_m(track, postures, crossings)
+    return Transfers(found, _half_stands(share), postures.apart_deg, may_hang, lift_m)
+
+
+def _fitted_lift_m(track: Track, postures: Postures, crossings: list[Crossing]) -> float | None:
+    """How much higher the sensor is when upright, or None if its tilt does not explain its height.
+
+    Its height is its lever times the way up, so its vertical acceleration is linear in that lever.
+    A fit over many stands needs no sum, and so shows a few centimetres that drift would hide.
+    """
+    if track.spin is None or len(crossings) < 4:
+        return None
+    bending = np.gradient(np.gradient(track.up, axis=0), axis=0) * RATE_HZ**2
+    columns = np.c_[track.lifting_m_s2, bending, OFFSET_SCALE * track.up]
+    columns = blur(columns, 0.3, RATE_HZ) - blur(columns, 4, RATE_HZ)
+    during = slice(max(crossings[0].first - RATE_HZ, 0), crossings[-1].last + RATE_HZ)
+    columns = columns[during][~np.isnan(postures.share(track.up[during]))]
+    felt, terms = columns[:, 0], columns[:, 1:]
+    sizes = np.linalg.solve(terms.T @ terms + RIDGE * len(felt) * np.eye(6), terms.T @ felt)
+    is_explained = np.var(felt - terms @ sizes) < MOST_UNEXPLAINED * np.var(felt)
+    return float(sizes[:3] @ (postures.upright - postures.seated)) if is_explained else None
 
 
 def _lever_m(track: Track, crossings: list[Crossing]) -> Array:

@@ -5,7 +5,7 @@ import scipy
 
 from ml.assessments.attempts import EARLY_S
 from ml.assessments.tracks import Track, apart_deg, sample
-from ml.assessments.transfers.by_height import leans_and_returns, transfers_by_height
+from ml.assessments.transfers.by_height import leans_and_returns, series_by_height
 from ml.assessments.transfers.by_tilt import transfers_by_tilt
 from ml.assessments.transfers.found import Transfer, Transfers
 from ml.kinematics.angles import RATE_HZ
@@ -18,7 +18,9 @@ LEAST_TRY_DEG, MOST_TRY_DEG = 15, 60  # less is getting comfortable, and more is
 
 def transfers_in(track: Track) -> Transfers:
     """A sensor on an arm moves as the trunk does, since the arms are crossed on the chest."""
-    by_height = transfers_by_height(track)
+    if track.part == "thigh":
+        return transfers_by_tilt(track) or Transfers([], [])
+    by_height = series_by_height(track)
     if track.part in ("trunk", "arm"):
         return by_height
     if not (by_tilt := transfers_by_tilt(track)):

@@ -18,6 +18,7 @@ class Transfers(NamedTuple):
     half_stands_s: list[float]  # when they got well off the chair, or near it, and went back
     tilt_deg: float | None = None  # from seated to upright; None if they were found by height
     may_hang: bool = False  # it may be on a forearm or a shank instead
+    lift_m: float | None = None  # how far the sensor goes up in a rise, where that shows
 
     @property
     def rises(self) -> list[Transfer]:
