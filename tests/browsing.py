@@ -1,7 +1,7 @@
 """Chromium, and a demo for it to look at."""
 
 import re
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cache, partial
 
 import pytest
@@ -38,13 +38,31 @@ def demo(tmp_path_factory):
         yield running
 
 
-# Not for the whole session: Django refuses database calls while Playwright's event loop is up.
-@pytest.fixture(scope="module")
+_closing = ExitStack()
+
+
+@pytest.fixture
 def browser():
+    """One Chromium serves each run of browser tests."""
     if not servers.find_chromium():
         pytest.skip("Chromium is not installed")
-    with chromium() as opened:
-        yield opened
+    return _running_browser()
+
+
+@cache
+def _running_browser():
+    _closing.callback(_running_browser.cache_clear)
+    return _closing.enter_context(chromium())
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_teardown(nextitem):
+    """Django refuses database calls while Playwright's event loop is up, so end that in time."""
+    try:
+        return (yield)
+    finally:
+        if not nextitem or "browser" not in nextitem.fixturenames:
+            _closing.close()
 
 
 @pytest.fixture
