@@ -3,6 +3,7 @@
 import json
 import re
 from datetime import timedelta
+from functools import partial
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -123,9 +124,10 @@ def test_more_rows_take_no_more_queries(clinic, admin):
 
 
 def test_progress_keeps_doubtful_counts_apart_from_sure_ones(clinic, admin):
-    counted(clinic, samples.curls(7))
-    doubtful = counted(clinic, with_gap())
-    counted(clinic, samples.curls(5), started_at=timezone.now() - timedelta(days=2))
+    curls = partial(counted, clinic, exercise="elbow-curl")
+    curls(samples.curls(7))
+    doubtful = curls(with_gap())
+    curls(samples.curls(5), started_at=timezone.now() - timedelta(days=2))
     figure = re.search(
         r'id="progress-[^>]+>(.*?)</script>', page(admin, "patient", clinic.patient.id)
     )
@@ -135,7 +137,7 @@ def test_progress_keeps_doubtful_counts_apart_from_sure_ones(clinic, admin):
 
 
 def test_a_doubtful_count_says_why_until_a_therapist_gives_theirs(clinic, admin):
-    execution = counted(clinic, with_gap())
+    execution = counted(clinic, with_gap(), exercise="elbow-curl")
     assert "Check this count The signal is missing" in words(page(admin, "execution", execution.id))
     url = reverse("execution", args=[execution.id])
     reviewed = words(admin.post(url, {"revision": 0, "count": 10}, follow=True).text)
