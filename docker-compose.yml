@@ -28,6 +28,7 @@ x-reprise: &reprise
     REPRISE_EMAIL_FROM: ${REPRISE_EMAIL_FROM:-}
     S3_URL: ${S3_URL:-}
     REPRISE_KEY_RATE: ${REPRISE_KEY_RATE:-}
+    REPRISE_PUSH_SERVICES: ${REPRISE_PUSH_SERVICES:-}
     REPRISE_DEBUG: ${REPRISE_DEBUG:-}
   depends_on:
     migrate: {condition: service_completed_successfully}
