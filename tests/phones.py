@@ -37,6 +37,13 @@ SENDS_NOTHING_OFFLINE = """{
   };
 }"""
 
+# axe yields with timers of no length, which a stopped clock would never fire.
+RUNS_INSTANT_TIMERS = """{
+  const original = setTimeout;
+  window.setTimeout = (callback, ms, ...rest) =>
+    ms ? original(callback, ms, ...rest) : void scheduler.postTask(() => callback(...rest));
+}"""
+
 # Sends a recording as motion events, from the end of the countdown. Each event has its own time,
 # so a slow machine changes no sample. The rest afterwards passes at a tenth of the speed: the live
 # count needs samples to go on coming, but a set that ends in a minute's rest is counted otherwise.
@@ -66,6 +73,12 @@ def go_offline(phone):
 def go_online(phone):
     phone.evaluate("delete localStorage.isOffline")
     phone.context.set_offline(False)
+
+
+def stop_clock(phone):
+    """Only the test moves the fake clock now, so a slow machine misses nothing. Reload next."""
+    phone.add_init_script(RUNS_INSTANT_TIMERS)
+    phone.clock.pause_at(phone.evaluate("Date.now()") / 1000 + 120)
 
 
 def hold(phone, recording):

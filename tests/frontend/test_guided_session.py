@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from ml.api.exercises import find
 from ml.api.joints import short_turn_deg
-from portal.care.models import Patient
+from portal.care.models import Patient, PlanItem
 from tests import guided, phones, servers
 from tests.browsing import faults_of, visit_by_phone
 from tests.clinics import on_phone, prescribed, signed_in
@@ -19,6 +19,8 @@ FELT = ("heel-slide", "elbow-curl", "straight-leg-raise", "shoulder-abduction")
 FELT += ("knee-extension-seated",)
 COUNTS_TAPS = """
 addEventListener("click", () => (sessionStorage.taps = +(sessionStorage.taps ?? 0) + 1), true);
+window.sent = new Set();
+document.addEventListener("delivered", ({ detail }) => detail.csv && sent.add(detail.id));
 speechSynthesis.speak = ({ text }) => (sessionStorage.said = `${sessionStorage.said} ${text}`);
 """
 
@@ -49,6 +51,15 @@ def test_nobody_is_urged_toward_a_limit_and_it_is_said_to_be_unwatched(clinic):
         "Bending the knee: do not go past 90°.",
         "Reprise is not watching this limit, and will not warn you.",
     ]
+
+
+@pytest.mark.django_db
+def test_today_offers_no_session_for_what_the_phone_can_neither_feel_nor_time(clinic):
+    prescribed(clinic, code="quad-set", side="left")
+    assert "data-unguided" not in on_phone(clinic).get("/me/").text
+    PlanItem.objects.update(repetitions=None, hold_s=None)
+    assert "data-unguided" in on_phone(clinic).get("/me/").text
+    assert on_phone(clinic).get("/me/session/").context["plan"]["exercises"] == {}
 
 
 @pytest.mark.django_db
@@ -95,6 +106,7 @@ def test_six_exercises_of_three_sets_take_ten_taps_with_pain_a_reload_and_no_con
         guided.follow(phone, FELT, 4)
         phones.sign_in(phone, code)
         phone.add_init_script(COUNTS_TAPS)
+        phones.stop_clock(phone)
         phone.reload()
         phone.get_by_role("link", name="Start today's session").click()
         # Both of the exercises in a pocket come before those at the wrist.
@@ -102,7 +114,10 @@ def test_six_exercises_of_three_sets_take_ten_taps_with_pain_a_reload_and_no_con
         faults = faults_of(phone)
         tap("Start")
         faults += faults_of(phone)
+        with phone.expect_request_finished(lambda request: request.url.endswith(".safetensors")):
+            guided.run_until(phone, "countdown")
         do_sets(3)
+        servers.wait_for(lambda: phone.evaluate("sent.size") == 3, "the first sets")
         assert " Begin 1 2 3 4. That is the set." in phone.evaluate("sessionStorage.said")
         assert any("/me/streams/" in url for url in requested)  # for a therapist who watches
 
@@ -133,6 +148,7 @@ def test_six_exercises_of_three_sets_take_ten_taps_with_pain_a_reload_and_no_con
             phone.get_by_role("radiogroup", name=question).get_by_label(answer).check()
         faults += faults_of(phone)
         phones.go_online(phone)
+        phone.clock.resume()
         phone.get_by_role("link", name="Finish").click()
         assert faults == []
         assert phone.evaluate("sessionStorage.taps") == "10"

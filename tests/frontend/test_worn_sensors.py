@@ -72,6 +72,9 @@ def test_two_sensors_measure_a_knee_and_a_dropped_link_is_a_flagged_gap(browser,
     def stage(name):
         return phone.locator(f"[data-stage={name}]").count
 
+    def listed():
+        return admin.api(f"executions/?patient={path.split('/')[-2]}").json()["results"]
+
     def pair_both():
         phone.evaluate(WEARS, rows)
         tap("Connect a sensor")
@@ -104,6 +107,7 @@ def test_two_sensors_measure_a_knee_and_a_dropped_link_is_a_flagged_gap(browser,
         phones.open_first_exercise(phone)
         expect(phone.locator("#worn")).to_be_hidden()
         phone.evaluate("sessionStorage.has = 'yes'")
+        phones.stop_clock(phone)
 
         phone.goto("/me/")
         phone.get_by_role("link", name="Start today's session").click()
@@ -120,6 +124,7 @@ def test_two_sensors_measure_a_knee_and_a_dropped_link_is_a_flagged_gap(browser,
         phone.evaluate("beganMs = performance.now()")
         run_until(shown("That is the set."))
         run_until(stage("rest"))
+        servers.wait_for(listed, "the first set")
 
         phone.goto("/me/")
         phones.open_first_exercise(phone)
@@ -139,11 +144,11 @@ def test_two_sensors_measure_a_knee_and_a_dropped_link_is_a_flagged_gap(browser,
         run_until(lambda: not shown("A sensor is out of reach")())
         phone.clock.run_for(6000)
         phone.locator("[data-stop]").click()
+        phone.clock.resume()
         expect(phone.locator(".count")).to_be_visible()
         assert faults == []
-    listed = admin.api(f"executions/?patient={path.split('/')[-2]}").json()["results"]
     whole, dropped = sorted(
-        (admin.finished(one["id"]) for one in listed), key=lambda one: one["received_at"]
+        (admin.finished(one["id"]) for one in listed()), key=lambda one: one["received_at"]
     )
     assert (whole["count"], whole["needs_review"]) == (4, False)
     assert set(whole["joint"]["places"]) == set(PLACES) and not whole["joint"]["is_estimate"]
