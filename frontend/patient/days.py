@@ -98,6 +98,7 @@ def today(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
     states |= {"open" for one, _dates in tests if one.is_asked_at_home}
     came_late = Q(received_at__gt=timezone.now() - LATELY, local_date__gt=first - KEPT_AHEAD)
     news = _judged(patient, Q(local_date=first) | came_late)
+    in_done = {id_ for one in day.sets if one.outcome == Outcome.DONE for id_ in one.execution_ids}
     audit.record_once(actor, "plan.read", patient.id, patient.id)
     context = {
         "day": day,
@@ -106,7 +107,7 @@ def today(request: HttpRequest, actor: Actor, patient: Patient) -> HttpResponse:
         "phases": list(phases.items()),
         "is_finished": bool(states) and states.isdisjoint({"open", "later"}),
         "is_finished_for_now": "later" in states and "open" not in states,
-        "short": [(one, outcome) for one, outcome in news if outcome != Outcome.DONE],
+        "short": [(one, was) for one, was in news if was != Outcome.DONE and one.id not in in_done],
         "paused_on": [coming.date.isoformat() for coming in days if coming.pause],
         "last_day": days[-1].date,
         "calibration": calibrations.asked_of(patient),

@@ -103,7 +103,7 @@ def _what_follows(patient: Patient, one: Execution) -> dict[str, Any]:
     now = timezone.now()
     today = tally.today_of(patient).tasks if one.local_date == patient.today else []
     tasks = [task for task in today if task.item.exercise_id == one.exercise_id]
-    own = next((task for task in tasks if one.id in {s.id for s in task.sets}), None)
+    own = next((task for task in tasks if any(one.id in s.execution_ids for s in task.sets)), None)
     tasks.sort(key=lambda task: task is not own)
     task = next((task for task in tasks if task.next_set(now)), None)
     rest_s = (task.item.rest_s or 0) if task and task is own and not one.is_exercise_doubted else 0
@@ -114,7 +114,9 @@ def _what_follows(patient: Patient, one: Execution) -> dict[str, Any]:
         "is_other_side": task and own and task is not own,
         "rest_s": max(round(rest_s - (now - one.received_at).total_seconds()), 0),
         "next_time_at": next_time_at and timezone.localtime(next_time_at),
-        "is_too_soon": own and own.total.too_soon and one.id in {s.id for s in own.too_soon},
+        "is_too_soon": own
+        and own.total.too_soon
+        and any(one.id in s.execution_ids for s in own.too_soon),
     }
 
 

@@ -12,6 +12,8 @@ Object.assign(globalThis, {
   },
 });
 Date.now = () => Date.UTC(2026, 0, 1, 12);
+const { markContinued, newEntry } = await import("../../frontend/static/js/patient/outbox.js");
+const { tally } = await import("../../frontend/static/js/patient/tally.js");
 const { discardTimer, saveTimer } = await import("../../frontend/static/js/patient/timers.js");
 const { savedSession, saveSession, withoutRunning } =
   await import("../../frontend/static/js/patient/session/saved.js");
@@ -36,4 +38,12 @@ test("a new session leaves a running duration to the page that asks whether it w
   saveTimer(timer("hold", "held", true));
   const exercises = ["walk", "cycle", "hold"].map((item) => ({ item }));
   assert.deepEqual(withoutRunning({ exercises, tests: [] }).exercises, exercises.slice(1));
+});
+
+test("the rest of a paused set that waits to be sent is not taken for another set", () => {
+  const [first, rest] = [0, 1].map(() => ({ ...newEntry("/", {}, { effect: "done" }), csv: "0" }));
+  markContinued(rest, first.id);
+  assert.equal(rest.fields.client_id, `${rest.id}~continues~${first.id}`);
+  const task = { dataset: { rules: JSON.stringify({ sets: 3, times: 1, gapMs: 0 }) } };
+  assert.equal(tally(task, [first, rest], false).left, 2);
 });

@@ -363,3 +363,22 @@ def test_a_duration_is_judged_by_its_seconds_and_a_sensors_by_how_long_it_moved(
     assert {(one["duration_s"], one["held_s"]) for one in sent} == {
         (seconds, None) for seconds in (300, 299, 400, 40)
     }
+
+
+@pytest.mark.parametrize(
+    ("counts", "done", "unknown", "repetitions"),
+    [([5, 5], 1, 0, 10), ([3, 3, 4], 1, 0, 10), ([6, None], 1, 0, 6), ([3, None, None], 0, 1, 0)],
+)
+def test_the_recordings_of_a_paused_set_are_one_set(
+    clinic, clock, counts, done, unknown, repetitions
+):
+    prescribed(clinic, sets=3, repetitions=10)
+    for n, count in enumerate(counts):
+        clock.move(minutes=1)
+        sent_id = f"{n}{tally.CONTINUES}first" if n else "first"
+        one = stored(clinic, samples.curls(2, seed=n), client_id=sent_id)
+        Execution.objects.filter(id=one.id).update(count=count)
+    total = tally.today_of(clinic.patient).total
+    assert (total.done, total.partly, total.unknown) == (done, 0, unknown)
+    assert total.all_repetitions == repetitions
+    assert bool(on_phone(clinic).get("/me/").context["short"]) == (not done)

@@ -41,6 +41,13 @@ class Amount(NamedTuple):
         size = until - before
         return Amount(own, held_s and held_s * size, duration_s and duration_s * size)
 
+    def plus(self, other: "Amount") -> "Amount":
+        """A figure is None only if both lack it."""
+        sums: list[Any] = [
+            b if a is None else a + (b or 0) for a, b in zip(self, other, strict=True)
+        ]
+        return Amount(*sums)
+
 
 class Judged(NamedTuple):
     side: str
@@ -162,6 +169,10 @@ class Prescriptions:
                     *_sets_in(one, "right", whole.share(0.5, 1), right),
                 ]
         return _sets_in(one, one.side, _amount_of(one, item), item)
+
+    def outcome_with(self, one: SetColumns, side: str, amount: Amount) -> Outcome:
+        """What a set like this one would count as, if it held that amount."""
+        return _outcome(amount, self._held_to(one, side))
 
     def _held_to(self, one: SetColumns, side: str) -> PlanItem | None:
         """A set on a day off is held to its plan too."""

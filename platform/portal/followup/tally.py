@@ -14,11 +14,13 @@ from django.db.models import Count
 
 from portal.care.models import Patient, Pause, Plan, PlanItem, Report
 from portal.executions.models import STANDINGS, Execution, ExecutionQuerySet, Session, standing_of
-from portal.followup.prescriptions import Amount, Outcome, Prescriptions
+from portal.followup.prescriptions import Amount, Outcome, Prescriptions, SetColumns
 
 # The times of a day must be an hour apart. Above six times a day the gap is shorter, so that
 # an exercise that is prescribed "every hour" loses nothing by being done a little early.
 LONGEST_GAP, ALL_GAPS = timedelta(hours=1), timedelta(hours=6)
+# A phone sends the rest of a paused set with its own id, this, and the first recording's id.
+CONTINUES = "~continues~"
 
 
 class TalliedSet(NamedTuple):
@@ -34,6 +36,11 @@ class TalliedSet(NamedTuple):
     is_simulated: bool
     is_exercise_doubted: bool
     outcome: Outcome
+    continued_by: tuple[UUID, ...] = ()  # the executions that hold its rest, after a pause
+
+    @property
+    def execution_ids(self) -> tuple[UUID, ...]:
+        return self.id, *self.continued_by
 
     @property
     def ended_at(self) -> datetime:
@@ -344,15 +351,18 @@ def _sets(
 ) -> dict[tuple[UUID, date], list[TalliedSet]]:
     """The sets of each patient and day."""
     found: dict[tuple[UUID, date], list[TalliedSet]] = defaultdict(list)
+    # For each set that may be continued: its latest recording's id, and its place in its day.
+    latest: dict[tuple[object, ...], tuple[str, int]] = {}
     in_order: Any = rows.sets().order_by("started_at")
     for row in in_order.values_list(
         *("id", "patient_id", "local_date", "session_id", "exercise_id", "side", "started_at"),
-        *("count", "held_s", "is_duration", "repetition_s", "sets_held"),
+        *("count", "held_s", "is_duration", "repetition_s", "sets_held", "recording__client_id"),
         *("count_source", "needs_review", "is_simulated", "is_exercise_doubted"),
         named=True,
     ):
-        found[row.patient_id, row.local_date] += (
-            TalliedSet(
+        own, sent_id = found[row.patient_id, row.local_date], row.recording__client_id
+        for part in asked.judge(row):
+            one = TalliedSet(
                 id=row.id,
                 session_id=row.session_id,
                 exercise_id=row.exercise_id,
@@ -364,9 +374,34 @@ def _sets(
                 is_exercise_doubted=row.is_exercise_doubted,
                 outcome=part.outcome,
             )
-            for part in asked.judge(row)
-        )
+            if not sent_id or row.is_exercise_doubted:
+                own.append(one)
+                continue
+            first_id = sent_id.rpartition(CONTINUES)[2]
+            key = row.patient_id, row.local_date, row.exercise_id, part.side, first_id
+            before_id, at = latest.get(key, (sent_id, 0))
+            if before_id == sent_id:  # it is the first, or a further set in the same recording
+                at = len(own)
+                own.append(one)
+            else:
+                own[at] = _joined(asked, row, own[at], one)
+            latest[key] = sent_id, at
     return found
+
+
+def _joined(asked: Prescriptions, row: SetColumns, one: TalliedSet, rest: TalliedSet) -> TalliedSet:
+    """A paused set and its rest are one set, which is only as sure as the less sure of them."""
+    amount = one.amount.plus(rest.amount)
+    outcome = asked.outcome_with(row, one.side, amount)
+    if outcome != Outcome.DONE and Outcome.UNKNOWN in (one.outcome, rest.outcome):
+        outcome = Outcome.UNKNOWN
+    return one._replace(
+        amount=amount,
+        outcome=outcome,
+        standing=max(one.standing, rest.standing, key=STANDINGS.index),
+        is_simulated=one.is_simulated or rest.is_simulated,
+        continued_by=(*one.continued_by, rest.id),
+    )
 
 
 def _share_out(sets: list[TalliedSet], tasks: list[DueItem]) -> list[TalliedSet]:

@@ -23,6 +23,8 @@ import { clockAheadMs } from "./clock.js";
 
 /** @typedef {Record<string, string | number>} Fields */
 
+const CONTINUES = "~continues~";
+
 const { patient } = datasetOf(document.body);
 
 /**
@@ -92,6 +94,18 @@ export function newEntry(url, fields, about) {
   const clock = { made_ms: Date.now(), ahead_ms: clockAheadMs() ?? "" };
   return { id, patient, url, fields: { ...fields, ...clock, client_id: id }, ...about };
 }
+
+/**
+ * Marks a recording as the rest of a set that was paused. tally.py counts the two as one set.
+ * @param {Entry} entry
+ * @param {string} firstId The id of that set's first recording.
+ */
+export function markContinued(entry, firstId) {
+  entry.fields.client_id = entry.id + CONTINUES + firstId;
+}
+
+/** @param {Entry} entry */
+export const isContinued = ({ fields }) => `${fields.client_id}`.includes(CONTINUES);
 
 /**
  * The entry's effect, or else "fall", "message", "feeling" or "disputed".

@@ -1,6 +1,7 @@
 // Adds the sets that wait in the outbox to the server's tally of one exercise, by tally.py's rules.
 import { datasetOf } from "../shared/dom.js";
 import { corrected } from "./clock.js";
+import { isContinued } from "./outbox.js";
 
 /** @import { Entry } from "./outbox.js" */
 
@@ -47,7 +48,7 @@ export function tally(task, unsent, isServedDay) {
   const sent = isServedDay ? rules.sent : [];
   let done = Number(served.done ?? 0);
 
-  for (const entry of unsent.filter(({ effect }) => effect === "done")) {
+  for (const entry of unsent.filter((one) => one.effect === "done" && !isContinued(one))) {
     const seconds = secondsOf(entry);
     const isShort = seconds
       ? seconds < rules.leastS

@@ -1,10 +1,11 @@
 // Records or times a session's sets, and puts each in the outbox as an execution of its own.
 import { loadCounter } from "../counter/counter.js";
 import { stream } from "../live.js";
-import { newEntry, remove, store } from "../outbox.js";
+import { markContinued, newEntry, remove, store } from "../outbox.js";
 import { record, stopRecording, whileLocked } from "../recorder.js";
 import { deliver } from "../sending.js";
 import { LEAST_MOVE_S } from "../stillness.js";
+import { load, patientKey, save } from "../storage.js";
 import { allTimers, discardTimer, entryOf, isForgotten, saveTimer } from "../timers.js";
 import { followCount } from "./counting.js";
 
@@ -32,6 +33,11 @@ export function setsOf({ state, dispatch, showProblem, liveUrl }) {
   let recording = null;
   /** @type {Timer | undefined} */
   let timer;
+  /**
+   * The id of the recording with which the latest set began.
+   * @type {string | null}
+   */
+  let firstId = load(patientKey("set"));
   /**
    * What the phone could neither store nor send.
    * @type {Set<Entry>}
@@ -130,7 +136,11 @@ export function setsOf({ state, dispatch, showProblem, liveUrl }) {
       const { item, name, side, place, pacing, urls } = exercise;
       const fields = { exercise: exercise.exercise, side };
       const entry = newEntry(urls.set, fields, { item, name, effect: "done" });
-      if (place) return void whileLocked(entry, recordSet(exercise, entry, place, inS));
+      if (place) {
+        if (firstId && state().begun[item]) markContinued(entry, firstId);
+        else save(patientKey("set"), (firstId = entry.id));
+        return void whileLocked(entry, recordSet(exercise, entry, place, inS));
+      }
       if (!pacing || timer?.path === urls.page) return;
       entry.fields.made_ms += 1000 * inS;
       const fresh = { path: urls.page, entry, pacing, elapsedS: 0, atMs: 0, isRunning: false };

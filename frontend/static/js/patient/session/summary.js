@@ -3,7 +3,7 @@
 import { cloneTemplate, datasetOf, find, findAll } from "../../shared/dom.js";
 import { clockAheadMs, dayOf, LOCALE, timeOf } from "../clock.js";
 import { cachePage, parseHtml } from "../network.js";
-import { entries } from "../outbox.js";
+import { entries, isContinued } from "../outbox.js";
 import { startOf, tally } from "../tally.js";
 
 /** @import { Entry } from "../outbox.js" */
@@ -23,7 +23,9 @@ const { todayUrl } = datasetOf(page);
 function standingOf(task, unsent, isServedDay) {
   const own = unsent.filter(({ item }) => item === task.dataset.item);
   const served = isServedDay ? task.dataset : {};
-  const recorded = own.filter(({ effect, csv }) => effect === "done" && csv).length;
+  const recorded = own.filter(
+    (one) => one.effect === "done" && one.csv && !isContinued(one),
+  ).length;
   return {
     ...tally(task, own, isServedDay),
     name: find(task, ".heading b").textContent,
