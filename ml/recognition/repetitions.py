@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ml.core.flags import Flag
 from ml.core.marks import Span
-from ml.core.results import SURE, Segmentation
+from ml.core.results import DOUBTED, SURE, Segmentation
 from ml.core.signatures import ACC_POINTS, Signature
 from ml.kinematics.sides import side_pairs
 from ml.recognition.by_movement import UNLIKE, Fit
@@ -17,7 +18,7 @@ from ml.recognition.fits import fit_of
 from ml.recognition.observed import NOISE_M_S2, Observed
 from ml.recognition.places import place_of
 from ml.recognition.stands import stands_in
-from ml.signals.motion import Motion
+from ml.signals.motion import RATE_HZ, Motion
 from ml.signals.shapes import joint_signal, stretched
 
 # These are added to a reading's distance. One that changes the count has to fit better, unless
@@ -28,6 +29,7 @@ FAINT_SHARE = 0.55  # of the size of the larger cycles
 CLOSE = 0.7  # a reading this near the movement settles what makes one repetition
 UNIT_FLAGS = ("doubled", "split")
 ALTERNATING = 1.6  # times as unlike its neighbour as the one after, in a cycle of one side
+PLAINLY_ALTERNATING = 2.5  # uneven repetitions may reach less than this by chance
 ANOTHER_MOVEMENT = 0.8  # of a cycle's size. Repetitions of one side differ by far less.
 LEAST_BREAK_S, BREAK_REPETITIONS = 8.0, 2.0  # a longer pause than both ends a bout
 LEAST_TO_COMPARE = 4  # repetitions, from which the typical one is known
@@ -49,6 +51,7 @@ class _Option(NamedTuple):
     in_turn: bool = False
     cost: float = 0.0
     compared: Sequence[Span] | None = None  # if not its own repetitions
+    is_guess: bool = False  # it joins cycles that may each be a repetition
 
 
 def best_reading(
@@ -68,6 +71,9 @@ def best_reading(
         return Reading(found, min((fit for fit, _ in scored), default=None, key=_distance))
     fit, option = min(fitting, key=lambda pair: pair[0].distance + pair[1].cost)
     chosen = option.found._replace(alternated=option.found.alternated or option.in_turn)
+    if option.is_guess:
+        flags, confidence = [Flag("doubled"), *chosen.flags], min(chosen.confidence, DOUBTED)
+        return Reading(chosen._replace(flags=flags, confidence=confidence), fit)
     is_settled = may_recount and exercise.description and fit.distance < CLOSE
     return Reading(_without(UNIT_FLAGS, chosen) if is_settled else chosen, fit)
 
@@ -93,23 +99,18 @@ def _options(observed: Observed, found: Segmentation, exercise: KnownExercise) -
     joins_sides = description.sides == "in_turn" and not are_joined
     if joins_sides and _alternate(observed.motion, found.spans):
         found = _without((*UNIT_FLAGS, "unlike", "pace"), found)
+        is_guess = not _alternate(observed.motion, found.spans, PLAINLY_ALTERNATING)
         for paired in _pairings(found):
             yield _Option(paired, in_turn=True)
-            yield _Option(paired._replace(alternated=True), compared=found.spans)
+            # Where only its single cycles fit, their alternation is all that speaks for pairs.
+            sided, cost = paired._replace(alternated=True), PAIRING_HALVES_COST * is_guess
+            yield _Option(sided, cost=cost, compared=found.spans, is_guess=is_guess)
     else:
         yield from _as_found(found, exercise)
         if joins_sides and exercise.changes_sides:
             yield from (_Option(paired, True, PAIRING_SIDES_COST) for paired in _pairings(found))
     if stands_up(description):
-        for name, track in observed.tracks.items():
-            place = place_of(name)
-            stands = stands_in(track) if not place or place.part in ("trunk", "waist") else found
-            if abs(len(stands.spans) - len(found.spans)) > 1:
-                # Height may miss a slow stand, so it is preferred only if it loses no cycles.
-                is_whole = _left_out(found.spans, stands.spans) <= 1
-                yield _Option(stands, cost=BY_HEIGHT_COST if is_whole else PAIRING_HALVES_COST)
-            elif stands is not found:  # with no rest, the cycles may have been cut while standing
-                yield _Option(found, compared=stands.spans)
+        yield from _by_height(observed, found)
     elif description.movement.poses[1:]:  # each of its stages may have been taken for a cycle
         has_both = joins_sides and exercise.changes_sides
         stages = _without_faint(observed.motion, found) if has_both else found
@@ -117,6 +118,24 @@ def _options(observed: Observed, found: Segmentation, exercise: KnownExercise) -
             yield _Option(paired, cost=PAIRING_HALVES_COST)
             if has_both and stages is found:
                 yield from (_Option(both, in_turn=True) for both in _pairings(paired))
+
+
+def _by_height(observed: Observed, found: Segmentation) -> Iterator[_Option]:
+    for name, track in observed.tracks.items():
+        if (place := place_of(name)) and place.part not in ("trunk", "waist"):
+            continue
+        stands = stands_in(track)
+        if abs(len(stands.spans) - len(found.spans)) > 1:
+            # Height may miss a slow stand, so it is preferred only if it loses no cycles.
+            is_whole = _lost(found.spans, stands.spans) <= 1
+            yield _Option(stands, cost=BY_HEIGHT_COST if is_whole else PAIRING_HALVES_COST)
+            continue
+        # With no rest, the cycles may have been cut while standing.
+        yield _Option(found, compared=stands.spans)
+        if last := _unfinished(found.spans, stands.spans, len(observed.motion) / RATE_HZ):
+            whole = found._replace(spans=[*found.spans, last])
+            for compared in (found.spans, stands.spans):
+                yield _Option(whole, cost=BY_HEIGHT_COST, compared=compared)
 
 
 def _may_be_halves(cycle: Signature | None, exercise: KnownExercise) -> bool:
@@ -133,21 +152,35 @@ def _without_faint(motion: Motion, found: Segmentation) -> Segmentation:
     return found._replace(spans=plain) if len(plain) < len(found.spans) else found
 
 
-def _left_out(cycles: Sequence[Span], stands: Sequence[Span]) -> int:
-    """The number of cycles that overlap no stand."""
+def _lost(cycles: Sequence[Span], stands: Sequence[Span]) -> int:
+    """The number of cycles that overlap no stand, or that one holds beyond its two leans."""
     begun = np.searchsorted([stand.start_s for stand in stands], [one.end_s for one in cycles])
     ended = np.searchsorted([stand.end_s for stand in stands], [one.start_s for one in cycles])
-    return int((begun == ended).sum())
+    middles_s = [(one.start_s + one.end_s) / 2 for one in cycles]
+    edges_s = np.reshape([(stand.start_s, stand.end_s) for stand in stands], (-1, 2))
+    held = np.diff(np.searchsorted(middles_s, edges_s))
+    return int((begun == ended).sum() + (held - 2).clip(0).sum())
 
 
-def _alternate(motion: Motion, spans: Sequence[Span]) -> bool:
+def _unfinished(cycles: Sequence[Span], stands: Sequence[Span], end_s: float) -> Span | None:
+    """Return a stand that the recording ends in, which makes no whole cycle."""
+    if not cycles or len(stands) != len(cycles) + 1:
+        return None
+    before, last = cycles[-1], stands[-1]
+    is_cut_short = end_s - last.turn_s < (before.end_s - before.start_s) / 2
+    if is_cut_short and before.end_s < last.turn_s:
+        return last._replace(start_s=max(last.start_s, before.end_s))
+    return None
+
+
+def _alternate(motion: Motion, spans: Sequence[Span], times: float = ALTERNATING) -> bool:
     """Whether each cycle is another movement than the next, and like the one after that."""
     if len(spans) < LEAST_TO_COMPARE:
         return False
     cycles = stretched(joint_signal(motion), spans, ACC_POINTS)
     apart = [np.median(np.linalg.norm(cycles[n:] - cycles[:-n], axis=(1, 2))) for n in (1, 2)]
     usual_size = np.median(np.linalg.norm(cycles - cycles.mean(1, keepdims=True), axis=(1, 2)))
-    return bool(apart[0] > max(ALTERNATING * apart[1], ANOTHER_MOVEMENT * usual_size))
+    return bool(apart[0] > max(times * apart[1], ANOTHER_MOVEMENT * usual_size))
 
 
 def _pairings(found: Segmentation) -> Iterator[Segmentation]:

@@ -13,6 +13,7 @@ import reprise
 from ml.core.marks import Span
 from ml.core.recording import Recording
 from ml.core.results import Segmentation
+from ml.core.sets import Stretch
 from ml.core.signatures import Signature
 from ml.io.writing import write_csv
 from ml.movements.library import find
@@ -24,7 +25,8 @@ from ml.recognition.matching import COMMON, recognise
 from ml.recognition.naming import name_set
 from ml.recognition.observed import Observed
 from ml.recognition.shapes import shape_in, turn_deg
-from ml.signals.motion import motion_of
+from ml.recognition.stands import stands_in
+from ml.signals.motion import RATE_HZ, motion_of
 from ml.simulation.device import SensorSetup, record
 from ml.simulation.exercises import movement_of, simulate_exercise, usual_bout
 from ml.simulation.timeline import Bout, Timeline
@@ -293,6 +295,36 @@ def test_stands_that_the_height_misses_are_not_lost():
     simulated = record(timeline, SensorSetup(("right_thigh",), 25), rng)
     observed, found = seen(replace(simulated, recording=by_phone(simulated)))
     assert recognise(observed, found, known_exercise("sit-to-stand"))[0].spans == found.spans
+
+
+def test_a_stand_that_the_recording_ends_in_is_counted():
+    simulated = done("sit-to-stand", "trunk")
+    *whole, last = (Span(*marks) for marks in simulated.marks)
+    observed = Observed(motion_of(Stretch(0, last.turn_s + 0.2).of(simulated.recording)))
+    stands, _ = recognise(observed, Segmentation(whole), known_exercise("sit-to-stand"))
+    assert stands.spans[:5] == whole
+    assert [span.turn_s for span in stands.spans[5:]] == pytest.approx([last.turn_s], abs=0.7)
+
+
+def test_stands_that_a_drifting_height_joins_are_not_lost():
+    observed, found = seen(done("sit-to-stand", "trunk"))
+    ((place, track),) = observed.tracks.items()
+    first, last = (int(found.spans[number].turn_s * RATE_HZ) for number in (1, 4))
+    position_m = track.position_m.copy()
+    position_m[first:last, 2] = position_m[first:last, 2].clip(position_m[first, 2] - 0.1)
+    observed.tracks[place] = track._replace(position_m=position_m)
+    assert len(stands_in(observed.tracks[place]).spans) == 3
+    assert len(recognise(observed, found, known_exercise("sit-to-stand"))[0].spans) == 6
+
+
+def test_uneven_repetitions_that_alternate_by_chance_are_not_halved_without_a_flag():
+    exercise = find("L.BA.006")
+    bout = usual_bout(exercise, None)
+    bout = replace(bout, repetitions=8, moving_s=0.7 * bout.moving_s, jitter=0.15)
+    wearing = SensorSetup((exercise.phone_place(None),), tremor_deg=0.5)
+    simulated = simulate_exercise(exercise, bout, wearing=wearing, seed=198)
+    result = reprise.count(by_phone(simulated), exercise="L.BA.006")
+    assert result.count == 8 or "doubled" in codes(result)
 
 
 def test_even_repetitions_of_one_limb_are_not_taken_for_two_sides():
