@@ -15,6 +15,7 @@ from ml.segmenters import registry
 from ml.segmenters.base import Segmenter
 from ml.segmenters.phase.ends import without_setting_up
 from ml.segmenters.phase.gait import walking_in
+from ml.segmenters.phase.readings import TO_REVIEW, best_reading
 from ml.segmenters.second_opinion import segment_and_check
 from ml.signals.motion import RATE_HZ, motion_of
 from ml.simulation.daily_life import DailyLife
@@ -64,6 +65,21 @@ def test_jumping_jacks_are_no_jogging():
     life = life_at("left_wrist")
     life.timeline.repeat(jumping_jack(life.timeline.rng), Bout(15, 1, pause_s=0))
     assert len(found(life)) == 15
+
+
+def test_jumping_jacks_that_only_a_slower_reading_shows_need_no_certainty_if_they_are_alike():
+    life = life_at("left_wrist")
+    life.timeline.repeat(jumping_jack(life.timeline.rng), Bout(15, 1, pause_s=0))
+    motion = motion_of(recorded(life).recording)
+    network = registry.default("motion", "repetitions").model.network
+
+    def hesitant(inputs):
+        output, is_slowed = network(inputs), inputs.shape[2] > 1.3 * len(motion)
+        return output._replace(active=output.active.clip(max=4.6 if is_slowed else -5))
+
+    reading = best_reading(motion, hesitant, NOTHING_KNOWN)
+    assert len(reading.spans) == 15
+    assert reading.signs["undecided"].size >= TO_REVIEW
 
 
 def test_a_set_between_two_walks_keeps_its_count():

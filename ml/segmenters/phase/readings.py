@@ -15,9 +15,9 @@ from ml.segmenters.phase.confidence import NO_SIGNS, Sign, signs_of
 from ml.segmenters.phase.cycles import spans_of
 from ml.segmenters.phase.network import Network
 from ml.segmenters.phase.rhythm import WINDOW_S, Rhythm, rhythm_of
-from ml.segmenters.phase.sets import CERTAIN_LOGIT, FEW, is_a_set, is_among_steps
+from ml.segmenters.phase.sets import ALIKE, CERTAIN_LOGIT, FEW, SURE_LOGIT, is_a_set, is_among_steps
 from ml.segmenters.phase.sizes import least_deg, size_deg
-from ml.segmenters.phase.templates import match_templates, sureness, total_s, usual_s
+from ml.segmenters.phase.templates import likeness, match_templates, sureness, total_s, usual_s
 from ml.signals.motion import RATE_HZ, Motion
 
 SLOWING = 1.5
@@ -65,9 +65,11 @@ def _brisk_set(first: Reading, motion: Motion, network: Network, expected: Expec
     if np.median(jerk) < BRISK_M_S3 or first.rhythm.walking.mean() > LITTLE_WALKING:
         return first
     rhythm, spans, signs = _reading(motion, network, expected, SLOWING)
-    if len(spans) < FEW or np.median(sureness(spans, rhythm)) < CERTAIN_LOGIT:
+    if len(spans) < FEW:
         return first
-    return Reading(rhythm, spans, _undecided(signs, spans[0]))
+    least_logit = SURE_LOGIT if likeness(spans, motion) >= ALIKE else CERTAIN_LOGIT
+    is_sure = np.median(sureness(spans, rhythm)) >= least_logit
+    return Reading(rhythm, spans, _undecided(signs, spans[0])) if is_sure else first
 
 
 def _lone_stand(first: Reading, motion: Motion, network: Network, expected: Expectation) -> Reading:
