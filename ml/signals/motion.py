@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import scipy
@@ -44,7 +45,19 @@ class Motion:
         )
 
 
+_cache: WeakKeyDictionary[Recording, Motion] = WeakKeyDictionary()
+
+
 def motion_of(recording: Recording) -> Motion:
+    """The segmenter and the recogniser share the result, so its arrays are read-only."""
+    if recording not in _cache:
+        _cache[recording] = motion = _resampled(recording)
+        for values in (motion.acc, motion.gyr, motion.vibration, motion.seen):
+            values.flags.writeable = False
+    return _cache[recording]
+
+
+def _resampled(recording: Recording) -> Motion:
     sensors = motion_sensors(recording)
     places = tuple(places_in(sensors))
     length = int(recording.duration_s * RATE_HZ) + 1
