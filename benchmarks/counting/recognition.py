@@ -11,7 +11,7 @@ from functools import cache, partial
 from itertools import product
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.spatial.transform import Rotation
@@ -221,11 +221,13 @@ def speed() -> Iterator[list[object]]:
         },
         "A mismatch, which is then named": {"expected": known_exercise("L.BS.002")},
     }
-    forget = distance_to_example.cache_clear
+
+    def afresh(given: dict[str, Any]) -> None:
+        distance_to_example.cache_clear()
+        analyse(replace(recording), **given)  # a copy, so that nothing is remembered
+
     taken = {
-        name: median(
-            timeit.repeat(partial(analyse, recording, **given), forget, time.process_time, 15, 1)
-        )
+        name: median(timeit.repeat(partial(afresh, given), "", time.process_time, 15, 1))
         for name, given in ways.items()
     }
     for name, seconds in taken.items():
