@@ -63,7 +63,7 @@ def test_a_short_set_whose_clock_jumps_is_counted_at_once(clinic):
 
 
 def test_a_hold_on_each_leg_with_one_sensor_needs_review_unless_its_side_is_named(clinic):
-    bout, wearing = Bout(2, 3, hold_s=15, pause_s=3, jitter=0), SensorSetup(("left_thigh",))
+    bout, wearing = Bout(3, 3, hold_s=10, pause_s=3, jitter=0), SensorSetup(("left_thigh",))
     scene = simulate("hip_flexion", bout, wearing=wearing, alternated=True)
     content = write_csv(scene.recording)
     both = counted(clinic, content, exercise="L.BA.017")
