@@ -47,3 +47,10 @@ test("the rest of a paused set that waits to be sent is not taken for another se
   const task = { dataset: { rules: JSON.stringify({ sets: 3, times: 1, gapMs: 0 }) } };
   assert.equal(tally(task, [first, rest], false).left, 2);
 });
+
+test("a short timed set that waits to be sent is partly done", () => {
+  const entry = newEntry("/", { count: 1, seconds: 3 }, { effect: "done" });
+  const task = { dataset: { rules: JSON.stringify({ sets: 1, times: 1, gapMs: 0, leastS: 6 }) } };
+  const { done, partly, left } = tally(task, [entry], false);
+  assert.deepEqual([done, partly, left], [0, 1, 1]);
+});

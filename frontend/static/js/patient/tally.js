@@ -47,6 +47,7 @@ export function tally(task, unsent, isServedDay) {
   const asked = isServedDay ? rules.asked : sets * times;
   const sent = isServedDay ? rules.sent : [];
   let done = Number(served.done ?? 0);
+  let partly = Number(served.partly ?? 0);
 
   for (const entry of unsent.filter((one) => one.effect === "done" && !isContinued(one))) {
     const seconds = secondsOf(entry);
@@ -55,6 +56,7 @@ export function tally(task, unsent, isServedDay) {
       : Number(entry.fields.count) < rules.leastCount;
     const start = corrected(startOf(entry)).getTime();
     const near = sent.filter(([from, to]) => start < to + gapMs && from < start + gapMs);
+    if (isShort && Number(entry.fields.count) > 0) partly += 1;
     if (isShort || (gapMs && near.length >= sets)) continue;
     sent.push([start, start + (rules.isDuration ? 1000 * seconds : 0)]);
     if (!entry.csv) done += 1; // A recording is not done until it is counted.
@@ -73,5 +75,5 @@ export function tally(task, unsent, isServedDay) {
   const timesDone = Math.floor((done + sets * times - asked) / sets);
   const lately = sent.filter(([, end]) => !gapMs || nowMs < end + gapMs).length;
   const left = state === "open" ? Math.min(Math.max(sets - lately, 1), asked - sent.length) : 0;
-  return { state, done, asked, timesDone, nextMs, sets, left };
+  return { state, done, partly, asked, timesDone, nextMs, sets, left };
 }

@@ -30,7 +30,6 @@ function standingOf(task, unsent, isServedDay) {
     ...tally(task, own, isServedDay),
     name: find(task, ".heading b").textContent,
     uncounted: recorded + Number(served.unknown ?? 0),
-    partly: Number(served.partly ?? 0),
   };
 }
 
