@@ -200,7 +200,7 @@ def wait_for_scripts(phone):
 
 
 def open_first_exercise(phone):
-    phone.locator(".task").first.click()
+    phone.locator(".task[href*='/do/']").first.click()
     phone.get_by_role("button", name="Count with this phone").click()
 
 

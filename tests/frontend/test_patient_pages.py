@@ -117,7 +117,8 @@ def test_a_set_that_waited_arrives_once_on_its_day_or_is_flagged(
 )
 def test_the_phone_goes_on_a_part_that_moves(clinic, code, where):
     item = prescribed(clinic, code=code, side="left")
-    assert f"your {where}</h1>" in on_phone(clinic).get(reverse("me:exercise", args=[item.id])).text
+    page = on_phone(clinic).get(reverse("me:exercise", args=[item.id]))
+    assert re.search(rf"<h1[^>]*>\s*<span[^>]*>[^<]*your {where}</span>", page.text)
 
 
 def test_on_a_shared_phone_one_patients_set_never_goes_to_another(clinic):
