@@ -1,6 +1,7 @@
-"""The time to count on one core, beside the peers. Simulated, 18 channels at 50 Hz."""
+"""The processor time to count on one core, beside the peers. Simulated, 18 channels at 50 Hz."""
 
 import io
+import time
 import timeit
 from dataclasses import replace
 from functools import partial
@@ -34,7 +35,7 @@ if __name__ == "__main__":
         recording = read_files([io.BytesIO(minutes_of_exercise(minutes))])
         for name, counter in COUNTERS.items():
             copies = [replace(recording) for _ in range(runs)]  # so that nothing is remembered
-            taken = [timeit.timeit(partial(counter, copy), number=1) for copy in copies]
+            taken = [timeit.timeit(partial(counter, x), "", time.process_time, 1) for x in copies]
             times[name, minutes] = median(taken)  # the first run also loads and compiles
     rows = [
         [
