@@ -111,8 +111,9 @@ def curves_of(execution: Execution) -> dict[str, Any]:
         values, marks = angles.curves, angles.repetitions
     if not (joint and any(values or [])):
         return {**analysis.curves, "marks": analysis.repetitions}
-    title = _title(joint, joint.is_absolute)
-    return {"quantity": "joint", "place": title, "title": title, "values": values, "marks": marks}
+    place = _title(joint, joint.is_absolute)
+    title = words.marked("Joint angle" if joint.is_absolute else "Arc moved", joint) + ", °"
+    return {"quantity": "joint", "place": place, "title": title, "values": values, "marks": marks}
 
 
 @staff_page
@@ -144,7 +145,7 @@ def remove_reading(request: HttpRequest, actor: Actor, id: UUID) -> HttpResponse
 
 
 def _title(joint: Joint, is_angle: bool) -> str:
-    """For a column or an axis."""
+    """For a column. It is too long for an axis."""
     if is_angle:
         name = words.name_of_angle(joint.motion, joint.side)
     else:
