@@ -1,16 +1,15 @@
 """Find clinical tests by name. Each module in `protocols` defines one."""
 
-import pkgutil
 from functools import cache
-from importlib import import_module
 
 from ml.assessments import protocols
 from ml.assessments.base import ClinicalTest
+from ml.core.discovery import names_in, subclass_in
 from ml.core.errors import InputError
 
 
 def clinical_test_names() -> list[str]:
-    return [module.name.replace("_", "-") for module in pkgutil.iter_modules(protocols.__path__)]
+    return names_in(protocols)
 
 
 def clinical_tests() -> list[ClinicalTest]:
@@ -21,10 +20,5 @@ def clinical_tests() -> list[ClinicalTest]:
 def clinical_test(name: str) -> ClinicalTest:
     if name not in (names := clinical_test_names()):
         raise InputError(f"There is no test {name!r}. Choose from: {', '.join(names)}.")
-    module = import_module(f"{protocols.__name__}.{name.replace('-', '_')}")
-    for value in vars(module).values():
-        is_test = isinstance(value, type) and issubclass(value, ClinicalTest)
-        if is_test and value.__module__ == module.__name__:
-            test: ClinicalTest = value()
-            return test
-    raise TypeError(f"{module.__name__} must define a subclass of ClinicalTest.")
+    test: ClinicalTest = subclass_in(protocols, name, ClinicalTest)()
+    return test

@@ -3,11 +3,9 @@
 Each module in `methods` defines one segmenter, and is imported only when that one is asked for.
 """
 
-import pkgutil
 from collections import OrderedDict
-from importlib import import_module
-from typing import cast
 
+from ml.core.discovery import names_in, subclass_in
 from ml.core.errors import InputError, ModelError
 from ml.model_store.card import REHABNET, Card, SegmenterEntry
 from ml.model_store.folder import Model
@@ -33,7 +31,7 @@ _cache: OrderedDict[tuple[Model, str], Segmenter] = OrderedDict()
 
 
 def segmenter_names() -> list[str]:
-    return [module.name.replace("_", "-") for module in pkgutil.iter_modules(methods.__path__)]
+    return names_in(methods)
 
 
 def method_names() -> list[str]:
@@ -46,12 +44,7 @@ def get(name: str) -> type[Segmenter]:
         raise InputError(f"{name} counts no repetitions. Use `reprise classify`.")
     if name not in (names := segmenter_names()):
         raise InputError(f"There is no segmenter {name!r}. Choose from: {', '.join(names)}.")
-    module = import_module(f"{methods.__name__}.{name.replace('-', '_')}")
-    for value in vars(module).values():
-        is_segmenter = isinstance(value, type) and issubclass(value, Segmenter)
-        if is_segmenter and value.__module__ == module.__name__:
-            return cast(type[Segmenter], value)
-    raise TypeError(f"{module.__name__} must define a subclass of Segmenter.")
+    return subclass_in(methods, name, Segmenter)
 
 
 def default(signal: Signal, kind: str) -> Segmenter:
