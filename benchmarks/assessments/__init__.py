@@ -1,0 +1,1 @@
+"""Benchmarks of the timed tests and of joint angles."""
